@@ -1,0 +1,226 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
+use twinpath::{Epsilon, Method, Objective, Query, Rule};
+
+use crate::read;
+
+/// Two disjoint routes, with the slower one as fast as possible.
+#[derive(Parser)]
+#[command(name = "twinpath", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find disjoint routes between two nodes, or for a list of pairs
+    #[command(
+        after_help = "Exit status: 0 with routes, or when every query of a list got a status; \
+                            1 when a single query has no routes; 2 for bad input."
+    )]
+    Route(RouteArguments),
+    /// Check every pair of nodes, and size the firmware's buffer and step budget
+    Audit(AuditArguments),
+    /// Write the network as C source or as a .topo file
+    Export(ExportArguments),
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("ends").args(["from", "queries"]).required(true)))]
+pub struct RouteArguments {
+    /// The source, by id or label
+    #[arg(long, value_name = "NODE", requires = "to", allow_negative_numbers = true)]
+    pub from: Option<String>,
+    /// The sink, by id or label
+    #[arg(
+        long,
+        value_name = "NODE",
+        requires = "from",
+        conflicts_with = "queries",
+        allow_negative_numbers = true
+    )]
+    pub to: Option<String>,
+    /// A file with "from to" on each line; - is standard input
+    #[arg(long, value_name = "FILE")]
+    pub queries: Option<PathBuf>,
+    /// 2 for a pair, or 1 for a shortest route alone
+    #[arg(long, value_name = "N", default_value_t = 2, value_parser = value_parser!(u32).range(1..=2))]
+    pub routes: u32,
+    /// Also list the single points of failure (always done for one query without --json)
+    #[arg(long)]
+    pub diagnose: bool,
+    /// Solve each query N times, each from scratch, for timing
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..))]
+    pub repeat: u32,
+    /// Print one JSON object a line, one line a query
+    #[arg(long)]
+    pub json: bool,
+    /// Draw the network and the routes
+    #[arg(long, value_name = "FILE", conflicts_with = "queries")]
+    pub svg: Option<PathBuf>,
+    /// Write the network and the routes for Graphviz
+    #[arg(long, value_name = "FILE", conflicts_with = "queries")]
+    pub dot: Option<PathBuf>,
+    #[command(flatten)]
+    pub search: SearchArguments,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct AuditArguments {
+    /// Check only the routes that start at this node
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    pub from: Option<String>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub search: SearchArguments,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct ExportArguments {
+    /// What to write
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Target,
+    /// Write to this file instead of standard output
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// What the C identifiers start with
+    #[arg(long, value_name = "IDENTIFIER", default_value = "network", value_parser = parse_prefix)]
+    pub prefix: String,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Target {
+    /// Node constants, and a table for tp_load
+    C,
+    /// twinpath's own text format
+    Topo,
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// A .topo, CSV, TSV, GML, GraphML or node-link JSON file
+    pub network: PathBuf,
+    #[command(flatten)]
+    pub options: read::Options,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The search")]
+pub struct SearchArguments {
+    /// What the routes must not share
+    #[arg(long, value_name = "RULE", default_value = "node", value_parser = one_of(RULES))]
+    pub disjoint: Rule,
+    /// What to minimise: the dearer route, the total, or the partner of a shortest route
+    #[arg(long, value_name = "NAME", default_value = "min-max", value_parser = one_of(OBJECTIVES))]
+    pub objective: Objective,
+    /// Accept a cost of up to 1 + E times the optimum; 0 is exact
+    #[arg(long, value_name = "E", default_value = "0.01", value_parser = parse_epsilon, allow_negative_numbers = true)]
+    pub epsilon: Epsilon,
+    /// Where no disjoint pair exists, share as little as possible
+    #[arg(long)]
+    pub allow_sharing: bool,
+    /// The most that one route may cost, in the units that the output shows
+    #[arg(long, value_name = "COST")]
+    pub max_cost: Option<u32>,
+    /// Keep the routes off this node (repeatable)
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    pub exclude_node: Vec<String>,
+    /// Keep the routes off these edges, numbered from 0 in the file's order
+    #[arg(long, value_name = "N,...", value_delimiter = ',')]
+    pub exclude_edge: Vec<u32>,
+    /// Keep the routes out of these risk groups
+    #[arg(long, value_name = "ID,...", value_delimiter = ',')]
+    pub exclude_risk: Vec<u32>,
+    /// The search to use; labels need an acyclic network
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(METHODS))]
+    pub method: Method,
+    /// The work budget of each query
+    #[arg(long, value_name = "N", default_value_t = Query::DEFAULT_MAX_STEPS)]
+    pub max_steps: u64,
+    /// All the memory lent to the library [default: what the network needs, and 64 MiB for labels]
+    #[arg(long, value_name = "BYTES")]
+    pub memory: Option<u32>,
+}
+
+type Choices<T> = &'static [(&'static str, T)];
+
+pub const RULES: Choices<Rule> = &[
+    ("node", Rule::Node),
+    ("link", Rule::Link),
+    ("node+risk", Rule::NodeAndRisk),
+    ("link+risk", Rule::LinkAndRisk),
+];
+pub const OBJECTIVES: Choices<Objective> = &[
+    ("min-max", Objective::MinMax),
+    ("min-sum", Objective::MinSum),
+    ("shortest-first", Objective::ShortestFirst),
+];
+const METHODS: Choices<Method> =
+    &[("auto", Method::Auto), ("labels", Method::Labels), ("conflict", Method::Conflict)];
+
+pub fn name_of<T: PartialEq>(choices: Choices<T>, value: T) -> &'static str {
+    choices.iter().find(|choice| choice.1 == value).map_or("", |choice| choice.0)
+}
+
+fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(|name| {
+        choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("unknown name")
+    })
+}
+
+/// Rounds down to parts per million, so that the promise holds for the number as it was written.
+fn parse_epsilon(text: &str) -> Result<Epsilon, String> {
+    let value = text.parse::<f64>().ok().filter(|value| (0.0..=4294.0).contains(value));
+    let value = value.ok_or("expected a number from 0 to 4294, such as 0.01")?;
+    let nearest = (value * 1e6).round();
+    Ok(Epsilon::from_ppm(nearest as u32 - u32::from(nearest / 1e6 > value)))
+}
+
+fn parse_prefix(text: &str) -> Result<String, String> {
+    let is_identifier = text.starts_with(|first: char| first.is_ascii_alphabetic())
+        && text.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
+    if !is_identifier || text.split('_').next().is_some_and(|word| word.eq_ignore_ascii_case("tp"))
+    {
+        return Err(
+            "expected a letter, then letters, digits or underscores; tp is the library's own"
+                .to_owned(),
+        );
+    }
+    Ok(text.to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_epsilon;
+
+    #[test]
+    fn epsilon_is_never_rounded_up() {
+        let cases = [
+            ("0", 0),
+            ("0.01", 10_000),
+            ("1e-3", 1000),
+            ("0.29", 290_000),
+            ("0.0000019", 1),
+            ("9e-7", 0),
+        ];
+        for (text, ppm) in cases {
+            assert_eq!(parse_epsilon(text).unwrap().ppm(), ppm, "{text}");
+        }
+        for text in ["-0.1", "nan", "inf", "5000", "1%", ""] {
+            assert!(parse_epsilon(text).is_err(), "{text}");
+        }
+    }
+}

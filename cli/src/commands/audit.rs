@@ -1,0 +1,202 @@
+//! `twinpath audit`: one query for every ordered pair of nodes.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde_json::{Value, json};
+use twinpath::{Answer, Element, NodeId, Status};
+
+use super::{explain, json, load, text};
+use crate::args::{AuditArguments, RULES, name_of};
+use crate::engine::Memory;
+use crate::lookup::Lookup;
+use crate::read;
+use crate::terminal::counted;
+use crate::topology::Topology;
+
+/// What a C router's buffer holds besides the network and the workspace: `TP_ROUTER_BYTES`.
+const C_ROUTER_BYTES: usize = 1008;
+/// How many entries of a list a person is shown.
+const SHOWN: usize = 10;
+
+type Pair = [NodeId; 2];
+
+pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
+    let AuditArguments { input, search, .. } = arguments;
+    let topology = load(input)?;
+    let lookup = Lookup::new(&topology);
+    let in_network = |error| read::in_file(&input.network, error);
+    let sources = match &arguments.from {
+        Some(name) => vec![lookup.find(name).map_err(in_network)?],
+        None => topology.node_ids().collect(),
+    };
+    let excluded = search.exclusions(&topology, &lookup).map_err(in_network)?;
+    let mut memory = Memory::new(&topology, search.memory())?;
+    let (network, mut solver) = memory.load(&topology)?;
+
+    // The bar draws itself only on a terminal.
+    let progress = ProgressBar::new(sources.len() as u64 * (topology.nodes.len() as u64 - 1))
+        .with_style(ProgressStyle::with_template(
+            "{wide_bar} {human_pos}/{human_len} pairs, {eta} left",
+        )?)
+        .with_finish(ProgressFinish::AndClear);
+    let mut audit = Audit::default();
+    for source in sources {
+        for sink in topology.node_ids().filter(|&sink| sink != source) {
+            let mut query = search.query([source, sink], &excluded);
+            query.diagnose = true;
+            let answer = solver
+                .solve(&network, &query)
+                .map_err(|error| explain(error, &topology, &query))?;
+            audit.add([source, sink], &answer);
+            progress.inc(1);
+        }
+    }
+    drop(progress);
+
+    let mut out = BufWriter::new(io::stdout().lock());
+    if arguments.json {
+        json::print(&mut out, &audit.to_json(&topology))?;
+    } else {
+        text::print(&mut out, &audit.to_text(&topology, name_of(RULES, search.disjoint)))?;
+    }
+    out.flush()?;
+    Ok(ExitCode::SUCCESS)
+}
+
+#[derive(Default)]
+struct Audit {
+    pairs: usize,
+    /// The pairs that have no disjoint routes, each with the reason.
+    unprotected: Vec<(Pair, Status)>,
+    /// The pairs for which the step budget ran out.
+    unfinished: usize,
+    worst_cost: Option<(u32, Pair)>,
+    worst_difference: Option<(u32, Pair)>,
+    pairs_cut: BTreeMap<Element, usize>,
+    memory: usize,
+    steps: u64,
+}
+
+impl Audit {
+    fn add(&mut self, pair: Pair, answer: &Answer<'_>) {
+        self.pairs += 1;
+        self.memory = self.memory.max(answer.memory());
+        self.steps = self.steps.max(answer.steps());
+        let costs: Vec<_> = answer.routes().map(|route| route.cost()).collect();
+        if let [first, second] = costs[..] {
+            for (worst, value) in
+                [(&mut self.worst_cost, second), (&mut self.worst_difference, second - first)]
+            {
+                if worst.is_none_or(|(known, _)| value > known) {
+                    *worst = Some((value, pair));
+                }
+            }
+        }
+        if costs.is_empty() || answer.shared().next().is_some() {
+            let reason = match answer.status() {
+                Status::Optimal | Status::WithinEpsilon => Status::NoPair,
+                Status::Unproven => Status::Unknown,
+                other => other,
+            };
+            self.unprotected.push((pair, reason));
+        }
+        match answer.single_points_of_failure() {
+            Some(cuts) => cuts.for_each(|cut| *self.pairs_cut.entry(cut).or_default() += 1),
+            None => self.unfinished += 1,
+        }
+    }
+
+    fn ranked_cuts(&self) -> Vec<(Element, usize)> {
+        let mut cuts: Vec<_> = self.pairs_cut.iter().map(|(&cut, &pairs)| (cut, pairs)).collect();
+        cuts.sort_by_key(|&(_, pairs)| Reverse(pairs));
+        cuts
+    }
+
+    fn to_json(&self, topology: &Topology) -> Value {
+        let with = |[from, to]: Pair, key: &str, value: Value| json!({ "from": json::name(topology, from), "to": json::name(topology, to), key: value });
+        let worst = |worst: Option<(u32, Pair)>| {
+            worst.map(|(value, pair)| with(pair, "value", value.into()))
+        };
+        let cut = |(element, pairs): (Element, usize)| {
+            let mut object = json::element(topology, element);
+            object["pairs"] = pairs.into();
+            object
+        };
+        let unprotected = self
+            .unprotected
+            .iter()
+            .map(|&(pair, status)| with(pair, "status", status.to_string().into()));
+        json!({
+            "network": json::network(topology),
+            "weights": json::weights(topology),
+            "pairs": self.pairs,
+            "protected": self.pairs - self.unprotected.len(),
+            "unfinished": self.unfinished,
+            "worst_cost": worst(self.worst_cost),
+            "worst_difference": worst(self.worst_difference),
+            "single_points_of_failure": self.ranked_cuts().into_iter().map(cut).collect::<Value>(),
+            "memory": self.memory,
+            "c_memory": self.memory + C_ROUTER_BYTES,
+            "steps": self.steps,
+            "unprotected": unprotected.collect::<Value>(),
+        })
+    }
+
+    fn to_text(&self, topology: &Topology, rule: &str) -> Vec<String> {
+        let between = |[from, to]: Pair| {
+            format!("{} to {}", topology.node(from).full_name(), topology.node(to).full_name())
+        };
+        let protected = self.pairs - self.unprotected.len();
+        let mut lines = vec![text::network(topology), String::new()];
+        lines.push(format!(
+            "Protected         {protected} of {} have {rule}-disjoint routes",
+            counted(self.pairs, "ordered pair")
+        ));
+        for (heading, worst) in
+            [("Worst cost      ", self.worst_cost), ("Worst difference", self.worst_difference)]
+        {
+            lines.extend(
+                worst.map(|(value, pair)| format!("{heading}  {value}, {}", between(pair))),
+            );
+        }
+        lines.push(format!(
+            "Buffer            {} bytes in C, {} in Rust",
+            self.memory + C_ROUTER_BYTES,
+            self.memory
+        ));
+        lines.push(match self.unfinished {
+            0 => format!("Step budget       {}", self.steps),
+            count => format!(
+                "Step budget       not enough for {}: raise --max-steps",
+                counted(count, "pair")
+            ),
+        });
+        let cuts = self.ranked_cuts().into_iter();
+        let cuts = cuts.map(|(cut, pairs)| {
+            format!("{} cuts {}", topology.describe(cut), counted(pairs, "pair"))
+        });
+        list(&mut lines, "Single points of failure", cuts);
+        list(
+            &mut lines,
+            "Not protected",
+            self.unprotected.iter().map(|&(pair, status)| format!("{}: {status}", between(pair))),
+        );
+        lines
+    }
+}
+
+fn list(lines: &mut Vec<String>, heading: &str, entries: impl ExactSizeIterator<Item = String>) {
+    let count = entries.len();
+    if count > 0 {
+        lines.extend([String::new(), heading.to_owned()]);
+        lines.extend(entries.take(SHOWN).map(|entry| format!("  {entry}")));
+    }
+    if count > SHOWN {
+        lines.push(format!("  and {} more; --json lists all", count - SHOWN));
+    }
+}

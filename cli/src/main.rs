@@ -1,0 +1,5 @@
+//! The `twinpath` command.
+
+fn main() -> std::process::ExitCode {
+    twinpath_cli::run()
+}

@@ -1,0 +1,169 @@
+//! Chooses the weights, and makes whole numbers of them.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use twinpath::{NodeId, Route};
+
+use super::Options;
+use super::document::{Document, DocumentEdge, key};
+use super::number::{self, Decimal};
+use crate::terminal::quoted;
+use crate::topology::{Edge, Place, Topology, Weights};
+
+const USUAL_NAMES: [&str; 3] = ["weight", "cost", "metric"];
+const EARTH_RADIUS_KM: f64 = 6371.0088;
+const MICROSECONDS_A_KM: f64 = 5.0;
+const MOST_DECIMALS: u32 = 15;
+
+/// Applies `--weight` to a `.topo` file, which has weights of its own.
+pub fn reweigh(topology: Topology, options: &Options) -> Result<Topology> {
+    match options.weight.as_deref() {
+        None | Some("weight") => Ok(topology),
+        Some(source @ ("hops" | "distance")) => derive(topology, source),
+        Some(other) => bail!(
+            "a .topo file has no attribute {}: leave out --weight, or use hops or distance",
+            quoted(other)
+        ),
+    }
+}
+
+pub fn weigh(mut topology: Topology, document: &Document, options: &Options) -> Result<Topology> {
+    let is_present =
+        |name: &str| document.edges.iter().any(|edge| edge.attributes.get(&[name]).is_some());
+    let usual = USUAL_NAMES
+        .into_iter()
+        .find(|name| is_present(name))
+        .or(document.default_weight.as_deref());
+    let name = options.weight.as_deref().or(usual).unwrap_or(USUAL_NAMES[0]);
+    // A table's own column of distances is not passed over for coordinates that it cannot have.
+    let has_own_distances =
+        is_present("distance") && topology.nodes.iter().all(|node| node.place.is_none());
+    if options.weight.is_some() && (name == "hops" || name == "distance" && !has_own_distances) {
+        return derive(topology, name);
+    }
+
+    // A `back` attribute goes with the file's main weight, and with no other.
+    let back_name = (usual.map(key) == Some(key(name))).then_some("back");
+    let texts = document
+        .edges
+        .iter()
+        .flat_map(|edge| [Some(name), back_name].map(|it| edge.attributes.get(&[it?])));
+    let mark = options.decimal.or_else(|| Decimal::evident_in(texts.flatten()));
+    let value = |edge: &DocumentEdge, name: &str| -> Result<Option<f64>> {
+        let texts = edge.attributes.all(name);
+        ensure!(
+            texts.iter().all(|text| *text == texts[0]),
+            "it has more than one {}",
+            quoted(name)
+        );
+        let Some(text) = texts.first() else { return Ok(None) };
+        let value = number::parse(text, mark, document.may_group_by_points)?;
+        ensure!(
+            (0.0..=f64::from(u32::MAX)).contains(&value),
+            "the weight {text} is not between 0 and {}",
+            u32::MAX
+        );
+        Ok(Some(value))
+    };
+    let both_ways = |edge: &DocumentEdge| -> Result<[f64; 2]> {
+        let weight = value(edge, name)?
+            .ok_or_else(|| anyhow!("it has no {}; {}", quoted(name), ways_out(document)))?;
+        Ok([
+            weight,
+            back_name.map(|back| value(edge, back)).transpose()?.flatten().unwrap_or(weight),
+        ])
+    };
+    let values = document
+        .edges
+        .iter()
+        .enumerate()
+        .map(|(index, edge)| both_ways(edge).map_err(|it| edge.blame(index, it)));
+    let values = values.collect::<Result<Vec<_>>>()?;
+
+    topology.weights = scaling(name, &values, topology.nodes.len());
+    let scale = topology.weights.scale() as f64;
+    for (edge, pair) in topology.edges.iter_mut().zip(values) {
+        set(edge, pair.map(|value| (value * scale).round() as u32));
+    }
+    Ok(topology)
+}
+
+/// The least power of ten that makes every weight whole. Where a route could then overflow, the
+/// greatest at which none can.
+fn scaling(source: &str, values: &[[f64; 2]], nodes: usize) -> Weights {
+    let mut dearest: Vec<_> = values.iter().map(|[weight, back]| weight.max(*back)).collect();
+    dearest.sort_by(|a, b| b.total_cmp(a));
+    dearest.truncate(nodes.saturating_sub(1).max(1));
+    let mut weights = Weights::whole(source);
+    loop {
+        let scale = weights.scale() as f64;
+        let is_whole =
+            |value: &f64| (value * scale - (value * scale).round()).abs() <= value * scale * 1e-14;
+        weights.rounded = !values.as_flattened().iter().all(is_whole);
+        let longest_if_finer: f64 =
+            dearest.iter().map(|value| (value * scale * 10.0).round()).sum();
+        if !weights.rounded
+            || longest_if_finer > f64::from(Route::MAX_COST)
+            || weights.decimals == MOST_DECIMALS
+        {
+            return weights;
+        }
+        weights.decimals += 1;
+    }
+}
+
+fn ways_out(document: &Document) -> String {
+    let attributes = document.edges.iter().flat_map(|edge| &edge.attributes.0);
+    let numeric: BTreeSet<_> = attributes
+        .filter(|(_, value)| number::is_number(value))
+        .map(|(name, _)| quoted(name))
+        .collect();
+    let numeric: Vec<_> = numeric.into_iter().take(12).collect();
+    let others = if numeric.is_empty() {
+        String::new()
+    } else {
+        format!(", or --weight with one of {}", numeric.join(", "))
+    };
+    format!(
+        "give it one, or use --weight hops, or --weight distance if the nodes have coordinates{others}"
+    )
+}
+
+/// Weights that come from the network's shape: `hops` or `distance`.
+fn derive(mut topology: Topology, source: &str) -> Result<Topology> {
+    for index in 0..topology.edges.len() {
+        let edge = &topology.edges[index];
+        let weight = if source == "hops" { Ok(1) } else { delay(&topology, edge) };
+        let weight = weight.with_context(|| format!("edge {index} ({})", topology.sketch(edge)))?;
+        set(&mut topology.edges[index], [weight; 2]);
+    }
+    topology.weights = Weights { attribute: false, ..Weights::whole(source) };
+    Ok(topology)
+}
+
+/// In microseconds, from the furthest tail.
+fn delay(topology: &Topology, edge: &Edge) -> Result<u32> {
+    let radians = |id: NodeId| match topology.node(id).place {
+        Some(Place::Globe { latitude, longitude }) => {
+            Ok((latitude.to_radians(), longitude.to_radians()))
+        }
+        _ => Err(anyhow!(
+            "node {} has no latitude and longitude; add them, or use --weight hops",
+            quoted(&topology.node(id).full_name())
+        )),
+    };
+    let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
+    let (to, mut furthest) = (radians(edge.head)?, 0.0_f64);
+    for &tail in &edge.tails {
+        let from = radians(tail)?;
+        let chord = haversine(to.0 - from.0) + from.0.cos() * to.0.cos() * haversine(to.1 - from.1);
+        furthest = furthest.max(2.0 * EARTH_RADIUS_KM * chord.sqrt().min(1.0).asin());
+    }
+    Ok((furthest * MICROSECONDS_A_KM).round() as u32)
+}
+
+fn set(edge: &mut Edge, [weight, back]: [u32; 2]) {
+    edge.weight = weight;
+    edge.back = edge.back.and(Some(back));
+}

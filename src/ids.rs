@@ -1,0 +1,27 @@
+//! The names of nodes, edges and risk groups.
+
+/// A node. Nodes are numbered from 0 in the order in which they were added.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(transparent)]
+pub struct NodeId(pub u32);
+
+/// A link, arc or hyperarc. Edges are numbered from 0 in the order in which they were added.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(transparent)]
+pub struct EdgeId(pub u32);
+
+/// Something that a route occupies, and that can therefore be shared, be excluded or fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+#[repr(u32)] // The layout of `tp_element`, so that a C array needs checking but no copying.
+pub enum Element {
+    /// A node.
+    Node(NodeId) = 1,
+    /// An edge, in both directions if it is a link.
+    Edge(EdgeId) = 2,
+    /// A shared-risk group, by the number that its edges were given.
+    Risk(u32) = 3,
+}

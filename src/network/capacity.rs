@@ -1,0 +1,69 @@
+//! How much a network can hold.
+
+use super::records::{EdgeRecord, Hop, Membership, Tail};
+use crate::memory::ALIGNMENT_SLACK;
+
+/// The most that a network holds at once. It fixes the size of both buffers: see
+/// [`Network::memory_size`](crate::Network::memory_size) and
+/// [`Solver::memory_size`](crate::Solver::memory_size).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Capacity {
+    /// Nodes.
+    pub nodes: u32,
+    /// Links, arcs and hyperarcs together.
+    pub edges: u32,
+    /// Tails, summed over all hyperarcs.
+    pub tails: u32,
+    /// Memberships of risk groups, summed over all edges.
+    pub risks: u32,
+}
+
+impl Capacity {
+    /// The largest capacity.
+    pub const MAX: Self = Self { nodes: 65_534, edges: 32_767, tails: 65_535, risks: 65_535 };
+
+    /// Room for nodes, links and arcs, but for no hyperarcs or risk groups.
+    pub const fn new(nodes: u32, edges: u32) -> Self {
+        Self { nodes, edges, tails: 0, risks: 0 }
+    }
+
+    /// Adds room for hyperarcs that have `tails` tails in all.
+    #[must_use]
+    pub const fn with_tails(self, tails: u32) -> Self {
+        Self { tails, ..self }
+    }
+
+    /// Adds room for `risks` memberships: an edge in three groups takes three.
+    #[must_use]
+    pub const fn with_risks(self, risks: u32) -> Self {
+        Self { risks, ..self }
+    }
+
+    pub(crate) const fn is_allowed(self) -> bool {
+        self.nodes <= Self::MAX.nodes
+            && self.edges <= Self::MAX.edges
+            && self.tails <= Self::MAX.tails
+            && self.risks <= Self::MAX.risks
+    }
+
+    /// The nodes that need a list of hyperarcs: all or none.
+    pub(super) const fn tail_lists(self) -> usize {
+        if self.tails == 0 { 0 } else { self.nodes as usize }
+    }
+
+    /// The edges that need a list of risk groups: all or none.
+    pub(super) const fn risk_lists(self) -> usize {
+        if self.risks == 0 { 0 } else { self.edges as usize }
+    }
+
+    pub(super) const fn network_bytes(self) -> usize {
+        ALIGNMENT_SLACK
+            + self.nodes as usize * (size_of::<Hop>() + size_of::<u8>())
+            + self.edges as usize * (size_of::<EdgeRecord>() + size_of::<u8>())
+            + self.tails as usize * size_of::<Tail>()
+            + self.risks as usize * size_of::<Membership>()
+            + (self.tail_lists() + self.risk_lists()) * size_of::<u16>()
+    }
+}

@@ -1,0 +1,67 @@
+//! An edge as the caller describes it.
+
+use crate::ids::NodeId;
+
+/// A link, arc or hyperarc to give to [`Network::add_edge`](crate::Network::add_edge).
+///
+/// ```
+/// use twinpath::{Edge, NodeId};
+///
+/// let (a, b, c) = (NodeId(0), NodeId(1), NodeId(2));
+/// let fibre = Edge::link(a, b, 12).with_risks(&[7, 9]);
+/// let needs_both = Edge::hyperarc(&[a, b], c, 5);
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Edge<'a> {
+    tails: Tails<'a>,
+    pub(super) head: NodeId,
+    pub(super) weight: u32,
+    pub(super) back: Option<u32>,
+    pub(super) risks: &'a [u32],
+}
+
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+enum Tails<'a> {
+    One(NodeId),
+    Many(&'a [NodeId]),
+}
+
+impl<'a> Edge<'a> {
+    /// The most tails that one hyperarc may have.
+    pub const MAX_TAILS: usize = 64;
+
+    /// A two-way edge. Both directions fail together.
+    pub const fn link(a: NodeId, b: NodeId, weight: u32) -> Self {
+        Self::asymmetric_link(a, b, weight, weight)
+    }
+
+    /// A link that costs `weight` from `a` to `b`, and `back` from `b` to `a`.
+    pub const fn asymmetric_link(a: NodeId, b: NodeId, weight: u32, back: u32) -> Self {
+        Self { back: Some(back), ..Self::arc(a, b, weight) }
+    }
+
+    /// A one-way edge.
+    pub const fn arc(tail: NodeId, head: NodeId, weight: u32) -> Self {
+        Self { tails: Tails::One(tail), head, weight, back: None, risks: &[] }
+    }
+
+    /// A one-way edge that reaches `head` once all of `tails` are reached.
+    pub const fn hyperarc(tails: &'a [NodeId], head: NodeId, weight: u32) -> Self {
+        Self { tails: Tails::Many(tails), head, weight, back: None, risks: &[] }
+    }
+
+    /// Puts the edge in shared-risk groups. Any 32-bit number names a group.
+    #[must_use]
+    pub const fn with_risks(self, risks: &'a [u32]) -> Self {
+        Self { risks, ..self }
+    }
+
+    pub(super) fn tails(&self) -> &[NodeId] {
+        match &self.tails {
+            Tails::One(tail) => core::slice::from_ref(tail),
+            Tails::Many(tails) => tails,
+        }
+    }
+}

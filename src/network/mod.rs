@@ -1,0 +1,108 @@
+//! Nodes, edges and risk groups in a lent buffer.
+
+mod add;
+mod capacity;
+mod edge;
+mod read;
+mod records;
+mod update;
+
+pub use capacity::Capacity;
+pub use edge::Edge;
+pub(crate) use read::Groups;
+pub(crate) use records::{Hop, NONE, flag};
+
+use crate::error::Error;
+use crate::memory::Arena;
+use records::{EdgeRecord, Membership, Side, Slots, Tail};
+
+/// A network of fixed capacity. It may change freely between searches, and ids stay stable.
+///
+/// The id of a removed node or edge is refused until the network needs its room again.
+pub struct Network<'m> {
+    /// Indexed by [`Hop`].
+    sides: &'m mut [Side],
+    memberships: &'m mut [Membership],
+    tails: &'m mut [Tail],
+    first_hop: &'m mut [Hop],
+    first_tail: &'m mut [u16],
+    first_membership: &'m mut [u16],
+    node_flags: &'m mut [u8],
+    edge_flags: &'m mut [u8],
+    used: Used,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Used {
+    nodes: Slots,
+    edges: Slots,
+    tails: Slots,
+    memberships: Slots,
+}
+
+impl<'m> Network<'m> {
+    /// The bytes that [`Network::new`] needs, or 0 if `capacity` is above [`Capacity::MAX`].
+    pub const fn memory_size(capacity: Capacity) -> usize {
+        if capacity.is_allowed() { capacity.network_bytes() } else { 0 }
+    }
+
+    /// An empty network in `memory`, which may have any alignment and contents.
+    ///
+    /// # Errors
+    /// [`Error::CapacityTooLarge`] or [`Error::MemoryTooSmall`].
+    pub fn new(memory: &'m mut [u8], capacity: Capacity) -> Result<Self, Error> {
+        if !capacity.is_allowed() {
+            return Err(Error::CapacityTooLarge);
+        }
+        if memory.len() < capacity.network_bytes() {
+            return Err(Error::MemoryTooSmall);
+        }
+        let (nodes, edges) = (capacity.nodes as usize, capacity.edges as usize);
+        let mut arena = Arena::new(memory);
+        Ok(Self {
+            sides: arena.take::<EdgeRecord>(edges).as_flattened_mut(),
+            memberships: arena.take(capacity.risks as usize),
+            tails: arena.take(capacity.tails as usize),
+            first_hop: arena.take(nodes),
+            first_tail: arena.take(capacity.tail_lists()),
+            first_membership: arena.take(capacity.risk_lists()),
+            node_flags: arena.take(nodes),
+            edge_flags: arena.take(edges),
+            used: Used::default(),
+        })
+    }
+
+    /// The capacity that the network was made with.
+    pub fn capacity(&self) -> Capacity {
+        Capacity {
+            nodes: self.node_flags.len() as u32,
+            edges: self.edge_flags.len() as u32,
+            tails: self.tails.len() as u32,
+            risks: self.memberships.len() as u32,
+        }
+    }
+
+    /// The number of nodes, whether up or down.
+    pub fn node_count(&self) -> usize {
+        self.used.nodes.live.into()
+    }
+
+    /// The number of edges, whether up or down.
+    pub fn edge_count(&self) -> usize {
+        self.used.edges.live.into()
+    }
+
+    /// Removes everything. Ids start from 0 again.
+    pub fn clear(&mut self) {
+        self.used = Used::default();
+    }
+}
+
+impl core::fmt::Debug for Network<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Network")
+            .field("nodes", &self.node_count())
+            .field("edges", &self.edge_count())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,72 @@
+//! What is asked.
+
+mod options;
+
+pub use options::{Epsilon, Method, Objective, Rule};
+
+use crate::ids::{Element, NodeId};
+
+/// A request for routes. Start from [`Query::new`], and set the fields that should differ.
+///
+/// ```
+/// use twinpath::{Epsilon, NodeId, Query, Rule};
+///
+/// let mut query = Query::new(NodeId(0), NodeId(7));
+/// query.rule = Rule::LinkAndRisk;
+/// query.epsilon = Epsilon::EXACT;
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Query<'a> {
+    /// Where the routes start.
+    pub source: NodeId,
+    /// Where the routes end.
+    pub sink: NodeId,
+    /// 2 for a pair (the default), or 1 for a shortest route alone.
+    pub routes: u32,
+    /// What the routes must not share.
+    pub rule: Rule,
+    /// What to minimise.
+    pub objective: Objective,
+    /// How far above the optimum the answer may be. The default is 1%.
+    pub epsilon: Epsilon,
+    /// The search to use.
+    pub method: Method,
+    /// Where no disjoint pair exists, return the pair that shares the fewest elements. That count
+    /// is minimised first and exactly, and the objective second. Off by default.
+    pub allow_sharing: bool,
+    /// Also find [`Answer::single_points_of_failure`](crate::Answer::single_points_of_failure). Off by default.
+    pub diagnose: bool,
+    /// The most that any one route may cost. If that rules out every answer, although the sink
+    /// can be reached, the status is [`Status::NoPair`](crate::Status::NoPair).
+    pub max_cost: Option<u32>,
+    /// The work budget. A step looks at one node, edge or label. The search stops at the end of
+    /// the pass over the network in which the budget runs out.
+    pub max_steps: u64,
+    /// Elements that no route may use, as if they were down. A risk group counts under every rule.
+    pub exclude: &'a [Element],
+}
+
+impl Query<'_> {
+    /// The default [`Query::max_steps`]: a few seconds on a desktop. Firmware should set less.
+    pub const DEFAULT_MAX_STEPS: u64 = 500_000_000;
+
+    /// Asks for two node-disjoint routes, of which the dearer is within 1% of the best possible.
+    pub const fn new(source: NodeId, sink: NodeId) -> Self {
+        Self {
+            source,
+            sink,
+            routes: 2,
+            rule: Rule::Node,
+            objective: Objective::MinMax,
+            epsilon: Epsilon::DEFAULT,
+            method: Method::Auto,
+            allow_sharing: false,
+            diagnose: false,
+            max_cost: None,
+            max_steps: Self::DEFAULT_MAX_STEPS,
+            exclude: &[],
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! The choices that a query offers.
+
+/// What a route occupies besides its edges. Disjoint routes occupy nothing in common.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Rule {
+    /// Its inner nodes.
+    #[default]
+    Node,
+    /// Nothing else.
+    Link,
+    /// Its inner nodes, and the risk groups of its edges.
+    NodeAndRisk,
+    /// The risk groups of its edges.
+    LinkAndRisk,
+}
+
+impl Rule {
+    pub(crate) fn covers_nodes(self) -> bool {
+        matches!(self, Self::Node | Self::NodeAndRisk)
+    }
+
+    pub(crate) fn covers_risks(self) -> bool {
+        matches!(self, Self::NodeAndRisk | Self::LinkAndRisk)
+    }
+}
+
+/// What makes one pair better than another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Objective {
+    /// The cost of the dearer route.
+    #[default]
+    MinMax,
+    /// The total of both routes.
+    MinSum,
+    /// The cost of the second route, given that the first is one of the shortest (the P flag of
+    /// RFC 8800).
+    ShortestFirst,
+}
+
+/// The search that closes the gap between the first pair and its lower bound.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Method {
+    /// Conflict search, joined by the label sweep where that applies and the query proves hard.
+    #[default]
+    Auto,
+    /// The label sweep. It needs a network that is acyclic between source and sink, a rule
+    /// without risk groups, and min-max or min-sum. What it cannot settle in the memory that it
+    /// has, or without sharing, it hands to conflict search.
+    Labels,
+    /// Conflict search alone. It handles every query, in memory that is linear in the network.
+    Conflict,
+}
+
+/// A tolerance: the answer may cost `1 + epsilon` times the optimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Epsilon(u32);
+
+impl Epsilon {
+    /// Only the optimum will do.
+    pub const EXACT: Self = Self(0);
+    /// 1%.
+    pub const DEFAULT: Self = Self(10_000);
+
+    const ONE: u64 = 1_000_000;
+
+    /// A tolerance in parts per million: 10,000 is 1%.
+    pub const fn from_ppm(ppm: u32) -> Self {
+        Self(ppm)
+    }
+
+    /// The tolerance in parts per million.
+    pub const fn ppm(self) -> u32 {
+        self.0
+    }
+
+    /// The least lower bound that proves `cost`, which is below 2^33, to be within the tolerance.
+    pub(crate) fn sufficient_bound(self, cost: u64) -> u64 {
+        if self == Self::EXACT {
+            return cost;
+        }
+        // Long division, rounding up: the compiler's 64-bit routine takes a kilobyte of flash.
+        let divisor = Self::ONE + u64::from(self.0);
+        let (mut bits, mut remainder) = (cost * Self::ONE + divisor - 1, 0);
+        let skipped = bits.leading_zeros();
+        bits <<= skipped;
+        for _ in skipped..u64::BITS {
+            remainder = remainder << 1 | bits >> 63;
+            let fits = remainder >= divisor;
+            remainder -= if fits { divisor } else { 0 };
+            bits = bits << 1 | u64::from(fits);
+        }
+        bits
+    }
+}
+
+impl Default for Epsilon {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Epsilon;
+
+    #[test]
+    fn the_sufficient_bound_is_the_exact_quotient_rounded_up() {
+        for ppm in [0, 1, 10_000, 999_999, 1_000_000, u32::MAX] {
+            for cost in [0, 1, 100, 101, 102, 1_000_001, u64::from(u32::MAX), (1 << 33) - 1] {
+                let expected = (cost * 1_000_000).div_ceil(1_000_000 + u64::from(ppm));
+                assert_eq!(Epsilon::from_ppm(ppm).sufficient_bound(cost), expected);
+            }
+        }
+    }
+}

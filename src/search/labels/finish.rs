@@ -1,0 +1,132 @@
+//! Without hyperarcs: the min-sum way to finish from each pair state.
+//!
+//! It bounds every label of that state, and completes any of them to a real pair. The table has
+//! only the states that two paths can be in, which is far fewer than n^2 where edges are short.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::moves::{Move, Moves};
+use super::order::{Order, Shape};
+use crate::memory::{Arena, Total};
+use crate::network::Hop;
+use crate::search::shortest::Pass;
+
+/// The rank of each route. In a state of the table, the higher one is first.
+pub(super) type Ranks = [u16; 2];
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Finish {
+    /// What each route has yet to pay, rounded down to 32 bits.
+    pub costs: [u32; 2],
+    pub first_move: Move,
+}
+
+impl Finish {
+    const IMPOSSIBLE: Self = Self { costs: [u32::MAX; 2], first_move: [Hop::NONE; 2] };
+
+    pub fn is_possible(self) -> bool {
+        self.first_move[0] != Hop::NONE
+    }
+
+    pub fn total(self) -> u64 {
+        u64::from(self.costs[0]) + u64::from(self.costs[1])
+    }
+}
+
+/// How far the table is filled.
+#[derive(Default)]
+pub(super) struct Filling {
+    state: Ranks,
+    moves: Option<Moves>,
+}
+
+pub(super) struct Finishes<'a>(&'a mut [Finish]);
+
+impl<'a> Finishes<'a> {
+    pub fn words(states: u32) -> usize {
+        // Saturation keeps a huge table too big on a 32-bit target.
+        (states as usize).saturating_mul(size_of::<Finish>()).div_ceil(size_of::<u64>())
+    }
+
+    pub fn new(words: &'a mut [u64]) -> Self {
+        let count = size_of_val(words) / size_of::<Finish>();
+        Self(Arena::aligned(words).take(count))
+    }
+
+    /// `None` if there is no table.
+    pub fn get(&self, order: &Order<'_>, state: Ranks) -> Option<Finish> {
+        self.0.get(index(order, state)).copied()
+    }
+
+    /// Fills some more of the table, and returns whether it is complete. A state depends only on
+    /// those before it.
+    pub fn fill(
+        &mut self,
+        filling: &mut Filling,
+        order: &Order<'_>,
+        shape: Shape,
+        pass: &mut Pass<'_>,
+    ) -> bool {
+        while pass.steps < shape.ranks.into() {
+            let [high, low] = filling.state;
+            let at = index(order, filling.state);
+            if filling.moves.is_none() {
+                self.0.put(at, if high == 0 { Finish::zeroed() } else { Finish::IMPOSSIBLE });
+                let may_meet = !pass.problem.rule.covers_nodes() || high + 1 == shape.ranks;
+                if high != 0 && (high != low || may_meet) {
+                    filling.moves = Some(Moves::new(pass, order.stop(high).node, high == low));
+                }
+            }
+            if let Some(step) = filling.moves.as_mut().and_then(|moves| moves.next(order, pass)) {
+                self.improve(order, pass, filling.state, step);
+                continue;
+            }
+            pass.steps += 1;
+            filling.moves = None;
+            filling.state =
+                if high < order.stop(low).reach { [high + 1, low] } else { [low + 1; 2] };
+            if filling.state[1] == shape.ranks {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn improve(&mut self, order: &Order<'_>, pass: &Pass<'_>, state: Ranks, step: Move) {
+        let (next, is_swapped) = follow(order, pass, state, step);
+        let rest = self.0.at(index(order, next));
+        let mut finish = Finish { costs: rest.costs, first_move: step };
+        if is_swapped {
+            finish.costs = [rest.costs[1], rest.costs[0]];
+        }
+        for (cost, hop) in finish.costs.iter_mut().zip(step) {
+            *cost = cost.saturating_add(pass.problem.network.weight(hop));
+        }
+        let at = index(order, state);
+        let known = self.0.at(at);
+        if rest.is_possible() && (!known.is_possible() || finish.total() < known.total()) {
+            self.0.put(at, finish);
+        }
+    }
+}
+
+/// The state after `step`, and whether the routes have swapped places in it.
+pub(super) fn follow(
+    order: &Order<'_>,
+    pass: &Pass<'_>,
+    mut state: Ranks,
+    step: Move,
+) -> (Ranks, bool) {
+    for (rank, hop) in state.iter_mut().zip(step) {
+        if hop != Hop::NONE {
+            *rank = order.rank(pass.problem.network.head(hop.reversed()));
+        }
+    }
+    let [first, second] = state;
+    ([first.max(second), first.min(second)], first < second)
+}
+
+fn index(order: &Order<'_>, [high, low]: Ranks) -> usize {
+    order.stop(low).states_before as usize + usize::from(high - low)
+}

@@ -1,0 +1,157 @@
+//! The label sweep of Yu and Zhang, repaired for hyperarcs: a label belongs to a pair of
+//! frontiers rather than to a pair of nodes. `docs/algorithms.md` explains why.
+//!
+//! The spare memory holds, in turn, the [`Order`], the [`Finishes`] and the [`Store`].
+
+mod backtrack;
+mod buckets;
+mod finish;
+mod frontier;
+mod moves;
+mod order;
+mod store;
+mod survey;
+mod sweep;
+
+use super::problem::Problem;
+use super::workspace::Workspace;
+use crate::error::Error;
+use crate::log::event;
+use crate::memory::Arena;
+use buckets::Buckets;
+use finish::{Filling, Finishes};
+use order::{Order, Shape};
+use store::Store;
+use sweep::{Outcome, Sweep, Tools};
+
+/// A sweep starts with room for two frontier nodes a label, and doubles that up to this limit.
+const MOST_FRONTIER_NODES: usize = 64;
+/// How often a sweep that fills the store is repeated with coarser buckets.
+const MOST_COARSENINGS: u8 = 4;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Stage {
+    #[default]
+    Reach,
+    Sort,
+    Finishes,
+    Sweep,
+    Spent,
+}
+
+#[derive(Default)]
+pub(crate) struct Labels {
+    stage: Stage,
+    coarsenings: u8,
+    shape: Shape,
+    /// The size of [`Finishes`]: 0 with hyperarcs, or where there is no room for it.
+    finish_words: usize,
+    filling: Filling,
+    sweep: Sweep,
+    made: u64,
+    peak_words: usize,
+}
+
+impl Labels {
+    /// What rules labels out before the network is looked at.
+    pub fn check(problem: &Problem<'_>) -> Result<(), Error> {
+        if problem.rule.covers_risks() {
+            Err(Error::LabelsRule)
+        } else if !problem.is_symmetric() {
+            Err(Error::LabelsObjective)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether labels have done all that they can.
+    pub fn is_spent(&self) -> bool {
+        self.stage == Stage::Spent
+    }
+
+    /// Whether it is known if the network is acyclic.
+    pub fn is_checked(&self) -> bool {
+        self.stage > Stage::Sort
+    }
+
+    pub fn made(&self) -> u64 {
+        self.made
+    }
+
+    /// The spare words with which the search would have run just as it did.
+    pub fn peak_words(&self) -> usize {
+        self.peak_words
+    }
+
+    /// An error says why labels do not apply; they are then spent.
+    pub fn advance(&mut self, work: &mut Workspace<'_>) -> Result<(), Error> {
+        let stage = self.next_stage(work);
+        self.stage = stage.unwrap_or(Stage::Spent);
+        stage.map(drop)
+    }
+
+    fn next_stage(&mut self, work: &mut Workspace<'_>) -> Result<Stage, Error> {
+        let Workspace { pass, best, spare, .. } = work;
+        let nodes = pass.problem.network.node_flags().len();
+        let order_words = Order::words(nodes);
+        let (order, rest) = spare.split_at_mut_checked(order_words).ok_or(Error::MemoryTooSmall)?;
+        let mut order = Order::new(Arena::aligned(order), nodes);
+        let rest_words = rest.len();
+        let (finishes, store) = rest.split_at_mut_checked(self.finish_words).unwrap_or_default();
+        let mut finishes = Finishes::new(finishes);
+        self.peak_words = self.peak_words.max(order_words + 2 * self.finish_words);
+
+        Ok(match self.stage {
+            Stage::Reach => {
+                order.find_reachable(pass);
+                Stage::Sort
+            }
+            Stage::Sort => {
+                self.shape = order.sort(pass)?;
+                self.sweep = Sweep::new(2, Buckets::new(pass.problem.epsilon, self.shape.merges()));
+                let words = Finishes::words(self.shape.states);
+                if pass.problem.hyper || words > rest_words / 2 {
+                    return Ok(Stage::Sweep);
+                }
+                self.finish_words = words;
+                Stage::Finishes
+            }
+            Stage::Finishes if finishes.fill(&mut self.filling, &order, self.shape, pass) => {
+                Stage::Sweep
+            }
+            Stage::Sweep => {
+                let store = Store::new(store, self.sweep.width());
+                let outcome = self.sweep.advance(&mut Tools {
+                    pass,
+                    best,
+                    order,
+                    finishes,
+                    store,
+                    made: &mut self.made,
+                });
+                self.peak_words =
+                    self.peak_words.max(order_words + self.finish_words + self.sweep.words());
+                self.after(outcome)
+            }
+            unchanged => unchanged,
+        })
+    }
+
+    /// A sweep that ran out of room proves nothing, but the pairs that it found stay.
+    fn after(&mut self, outcome: Outcome) -> Stage {
+        let (width, buckets) = (self.sweep.width(), self.sweep.buckets);
+        match outcome {
+            Outcome::Running => {}
+            Outcome::TooWide if width < MOST_FRONTIER_NODES => {
+                self.sweep = Sweep::new(2 * width, buckets)
+            }
+            Outcome::Full if self.coarsenings < MOST_COARSENINGS => {
+                event!("the label store is full: coarsening");
+                self.coarsenings += 1;
+                self.sweep = Sweep::new(width, buckets.coarser());
+            }
+            Outcome::Finished | Outcome::TooWide | Outcome::Full => return Stage::Spent,
+        }
+        Stage::Sweep
+    }
+}
