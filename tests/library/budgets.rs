@@ -1,0 +1,96 @@
+//! Every step budget and every buffer size gives a true status or a clear error.
+
+use twinpath::{Error, Method, Network, Solver, Status};
+
+use crate::support::{Model, Outcome, Truth, for_seeds, random};
+
+fn instance(rng: &mut fastrand::Rng) -> (Model, twinpath::Query<'static>) {
+    if cfg!(feature = "labels") && rng.u8(..3) == 0 {
+        let model = random::acyclic(rng);
+        let mut query = model.query();
+        query.method = Method::Labels;
+        return (model, query);
+    }
+    let model = random::network(rng);
+    let query = random::query(rng, &model);
+    (model, query)
+}
+
+#[test]
+fn every_budget_is_truthful_and_more_steps_never_give_a_worse_pair() {
+    let mut unproven = 0;
+    for_seeds(600, |rng| {
+        let (model, mut query) = instance(rng);
+        let truth = Truth::new(&model, &query);
+        let Ok(complete) = model.solve(&query) else { return };
+        // Too dear a pair cannot be shown, though it may share less than one that was.
+        let can_overflow = truth.routes.iter().any(|route| route.cost >= u32::MAX.into());
+        let mut best = (usize::MAX, u64::MAX);
+        model.with(1 << 17, |network, solver| {
+            for budget in 0..=complete.steps {
+                query.max_steps = budget;
+                let result = solver.solve(network, &query).map(Outcome::from);
+                truth.assert_true(&result);
+                let outcome = result.unwrap();
+                let rank = outcome.cost.map_or((usize::MAX, u64::MAX), |cost| (outcome.shared.len(), cost));
+                assert!(rank <= best || can_overflow, "{rank:?} after {best:?} with {budget} steps");
+                best = rank;
+                unproven += u32::from(outcome.status == Status::Unproven);
+                assert!(budget > 0 || outcome.status == Status::Unknown);
+                assert!(budget < complete.steps || outcome == complete);
+            }
+        });
+    });
+    assert!(unproven > 1000);
+}
+
+#[test]
+fn every_workspace_size_is_refused_or_proves_the_answer() {
+    for_seeds(60, |rng| {
+        let (model, query) = instance(rng);
+        let truth = Truth::new(&model, &query);
+        let needed = Solver::memory_size(model.capacity());
+        let for_order = if query.method == Method::Labels { 18 * model.nodes as usize + 8 } else { 0 };
+        model.with(0, |network, _| {
+            let mut memory = vec![0x5a; needed + 1500];
+            for size in 0..memory.len() {
+                match Solver::new(&mut memory[..size]).solve(network, &query).map(Outcome::from) {
+                    Err(Error::MemoryTooSmall) => assert!(size < needed + for_order),
+                    result => {
+                        assert!(size >= needed);
+                        truth.assert_proven(&result);
+                    }
+                }
+            }
+        });
+    });
+}
+
+#[test]
+fn every_network_buffer_below_the_stated_size_is_refused() {
+    for_seeds(20, |rng| {
+        let capacity = random::network(rng).capacity();
+        let mut memory = vec![0; Network::memory_size(capacity)];
+        for size in 0..memory.len() {
+            assert_eq!(Network::new(&mut memory[..size], capacity).unwrap_err(), Error::MemoryTooSmall);
+        }
+        assert_eq!(Network::new(&mut memory, capacity).unwrap().capacity(), capacity);
+    });
+}
+
+#[test]
+fn the_lower_bound_rises_while_the_search_runs() {
+    let mut improved = 0;
+    for_seeds(300, |rng| {
+        let model = random::acyclic(rng);
+        model.with(0, |network, solver| {
+            let mut search = solver.start(network, &model.query()).unwrap();
+            let mut bounds = std::collections::BTreeSet::new();
+            while search.resume(1) == Ok(twinpath::Progress::Paused) {
+                bounds.extend(search.answer().ok().filter(|it| it.status() == Status::Unproven).map(|it| it.lower_bound()));
+            }
+            improved += u32::from(bounds.len() > 1);
+        });
+    });
+    assert!(improved > 3, "{improved}");
+}

@@ -1,0 +1,176 @@
+//! The label sweep, alone and beside conflict search.
+
+use twinpath::{Error, Method, Objective, Rule};
+
+use crate::support::Model;
+
+fn refusal(model: &Model, rule: Rule, objective: Objective) -> Error {
+    let mut query = model.query();
+    (query.method, query.rule, query.objective) = (Method::Labels, rule, objective);
+    model.solve(&query).unwrap_err()
+}
+
+#[test]
+#[cfg(not(feature = "labels"))]
+fn a_build_without_labels_says_so() {
+    let model = Model::of_links(&[(0, 1, 1), (0, 1, 1)]);
+    assert_eq!(refusal(&model, Rule::Node, Objective::MinMax), Error::LabelsNotBuilt);
+}
+
+#[cfg(feature = "labels")]
+mod sweep {
+    use twinpath::{Epsilon, NodeId, Query, Status};
+
+    use super::*;
+    use crate::support::{Truth, for_seeds, random};
+
+    fn by_labels(model: &Model, ppm: u32) -> Query<'static> {
+        let mut query = model.query();
+        (query.method, query.epsilon) = (Method::Labels, Epsilon::from_ppm(ppm));
+        query
+    }
+
+    fn random_query(rng: &mut fastrand::Rng, model: &Model) -> Query<'static> {
+        let mut query = by_labels(model, random::pick(rng, &[0, 0, 10_000, 200_000, 3_000_000]));
+        query.rule = random::pick(rng, &[Rule::Node, Rule::Link]);
+        query.objective = random::pick(rng, &[Objective::MinMax, Objective::MinMax, Objective::MinSum]);
+        query
+    }
+
+    #[test]
+    fn labels_conflict_search_and_enumeration_agree() {
+        let mut swept = 0;
+        for_seeds(4000, |rng| {
+            let model = random::acyclic(rng);
+            let mut query = random_query(rng, &model);
+            let truth = Truth::new(&model, &query);
+            let result = model.solve_with(1 << 20, &query);
+            truth.assert_proven(&result);
+            if let Ok(outcome) = result {
+                // A pair that overflows may be too hard to rank in 32 bits; no other needs help.
+                let is_heavy = model.edges.iter().any(|edge| edge.weight > 1 << 28);
+                assert!(outcome.branches <= 1 || is_heavy, "labels alone should settle {truth:?}");
+                swept += u32::from(outcome.labels > 1);
+            }
+            query.method = Method::Conflict;
+            truth.assert_proven(&model.solve(&query));
+        });
+        assert!(swept > 1000, "only {swept} instances reached the sweep");
+    }
+
+    #[test]
+    fn labels_respect_limits_exclusions_and_sharing() {
+        for_seeds(3000, |rng| {
+            let model = random::acyclic(rng);
+            let excluded = [random::element(rng, &model)];
+            let mut query = random_query(rng, &model);
+            (query.exclude, query.allow_sharing, query.diagnose) = (&excluded, rng.bool(), rng.bool());
+            query.max_cost = rng.bool().then(|| random::cost_limit(rng, &model));
+            Truth::new(&model, &query).assert_proven(&model.solve(&query));
+        });
+    }
+
+    #[test]
+    fn a_tiny_store_never_makes_an_answer_wrong() {
+        for_seeds(1000, |rng| {
+            let model = random::acyclic(rng);
+            let query = random_query(rng, &model);
+            let truth = Truth::new(&model, &query);
+            for _ in 0..8 {
+                truth.assert_proven(&model.solve_with(18 * model.nodes as usize + 8 + rng.usize(..1200), &query));
+            }
+        });
+    }
+
+    #[test]
+    fn labels_match_conflict_search_on_lanes_too_large_to_enumerate() {
+        for_seeds(60, |rng| {
+            let model = random::lanes(rng, 6, 3);
+            let mut query = by_labels(&model, random::pick(rng, &[0, 2000, 30_000]));
+            query.rule = random::pick(rng, &[Rule::Node, Rule::Link]);
+            // The smaller store has no room for the table of finishes.
+            let swept = [1 << 20, 2000].map(|spare| model.solve_with(spare, &query).unwrap());
+            (query.method, query.epsilon) = (Method::Conflict, Epsilon::EXACT);
+            let optimum = model.solve(&query).unwrap().cost.unwrap();
+            assert!(swept[0].branches <= 1);
+            for outcome in swept {
+                assert!(outcome.is_proven() && (outcome.lower_bound..=outcome.cost.unwrap()).contains(&optimum));
+            }
+        });
+    }
+
+    /// A hyperarc that leads nowhere takes the min-sum bound away, and on a ladder no label
+    /// dominates another. Only buckets can then keep the count below 2^rungs.
+    #[test]
+    fn buckets_merge_labels() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut model = random::ladder(&[(); 18].map(|()| rng.u32(1_000_000..2_000_000)));
+        let (mut query, spur) = (by_labels(&model, 0), model.nodes);
+        model.add(&[1, 2], spur, 1);
+        let exact = model.solve_with(32 << 20, &query).unwrap();
+        query.epsilon = Epsilon::from_ppm(20_000);
+        let merged = model.solve_with(32 << 20, &query).unwrap();
+
+        assert_eq!((exact.status, merged.status), (Status::Optimal, Status::WithinEpsilon));
+        assert_eq!((exact.branches, merged.branches), (1, 1));
+        assert!(merged.labels * 10 < exact.labels, "{} and {}", merged.labels, exact.labels);
+        assert!(merged.lower_bound <= exact.lower_bound && exact.cost <= merged.cost);
+    }
+
+    #[test]
+    fn dead_labels_are_reclaimed() {
+        let model = random::lanes(&mut fastrand::Rng::with_seed(2), 40, 2);
+        let outcome = model.solve_with(32 << 20, &by_labels(&model, 0)).unwrap();
+        assert_eq!(outcome.status, Status::Optimal);
+        assert!((outcome.memory as u64) < outcome.labels * 18, "{outcome:?}");
+    }
+
+    #[test]
+    fn a_full_store_coarsens_and_still_improves_the_pair() {
+        let model = random::lanes(&mut fastrand::Rng::with_seed(3), 40, 2);
+        let mut query = by_labels(&model, 0);
+        let optimum = model.solve_with(32 << 20, &query).unwrap().cost.unwrap();
+        query.max_steps = 2_000_000;
+        let squeezed = model.solve_with(40_000, &query).unwrap();
+        assert_eq!(squeezed.status, Status::Unproven);
+        assert!(squeezed.lower_bound <= optimum && squeezed.cost.unwrap() < optimum + optimum / 100);
+    }
+
+    #[test]
+    fn auto_settles_what_conflict_search_alone_cannot() {
+        let model = random::lanes(&mut fastrand::Rng::with_seed(4), 40, 3);
+        let mut query = by_labels(&model, 100);
+        query.max_steps = 5_000_000;
+        let proven = [Method::Auto, Method::Conflict].map(|method| {
+            query.method = method;
+            model.solve_with(8 << 20, &query).unwrap().is_proven()
+        });
+        assert_eq!(proven, [true, false]);
+    }
+
+    #[test]
+    fn the_memory_that_an_answer_reports_is_enough_to_repeat_it() {
+        for_seeds(40, |rng| {
+            let model = random::lanes(rng, 8, 3);
+            let query = by_labels(&model, 0);
+            let least = model.solve_with(0, &model.query()).unwrap().memory;
+            let spare = rng.usize(1000..40_000);
+            let outcome = model.solve_with(spare, &query).unwrap();
+            assert!(outcome.memory <= least + spare);
+            assert_eq!(model.solve_with(outcome.memory - least, &query), Ok(outcome));
+        });
+    }
+
+    #[test]
+    fn labels_say_why_they_do_not_apply() {
+        // Only 2, 3 and 4 are on the cycle, and the first pair is already optimal.
+        let mut model = Model::default();
+        for (tail, head) in [(0, 1), (1, 2), (2, 3), (3, 4), (4, 2), (4, 5), (5, 6), (0, 6), (0, 6)] {
+            model.add(&[tail], head, 1);
+        }
+        assert!(matches!(refusal(&model, Rule::Node, Objective::MinMax), Error::LabelsCycle(NodeId(2..=4))));
+        assert_eq!(refusal(&model, Rule::LinkAndRisk, Objective::MinMax), Error::LabelsRule);
+        assert_eq!(refusal(&model, Rule::Node, Objective::ShortestFirst), Error::LabelsObjective);
+        assert_eq!(model.solve_with(0, &by_labels(&model, 0)), Err(Error::MemoryTooSmall));
+    }
+}
