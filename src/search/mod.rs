@@ -16,6 +16,7 @@ pub(crate) mod shortest;
 pub(crate) mod suurballe;
 pub(crate) mod things;
 pub(crate) mod trace;
+mod trail;
 pub(crate) mod workspace;
 
 /// Above the total of any two routes: each has fewer than 2^15 edges of weight below 2^32.

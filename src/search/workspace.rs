@@ -5,6 +5,7 @@ use super::problem::Problem;
 use super::queue::Entry;
 use super::shortest::{Pass, Visit};
 use super::trace::Trace;
+use super::trail::Trail;
 use crate::memory::{ALIGNMENT_SLACK, Arena};
 use crate::network::{Capacity, Hop};
 
@@ -18,9 +19,7 @@ pub(crate) struct Workspace<'a> {
     /// The pair in hand. Its routes may still overlap.
     pub routes: [Trace<'a>; 2],
     pub trial: Trace<'a>,
-    /// One word for each thing: conflict search decides about a thing at most once on a branch,
-    /// so it can never run out of memory.
-    pub trail: &'a mut [u32],
+    pub trail: Trail<'a>,
     /// Whatever is left over, for labels.
     pub spare: &'a mut [u64],
 }
@@ -43,7 +42,7 @@ impl<'a> Workspace<'a> {
         let mut arena = Arena::new(memory);
         let (spare, visits, entries) =
             (arena.take(spare_words), arena.take(nodes), arena.take(nodes));
-        let trail = arena.take(things);
+        let trail = Trail::new(arena.take(things));
         let pass = Pass::new(problem, visits, entries, arena.take(nodes), arena.take(things));
         let mut trace = || Trace::new(arena.take(nodes));
         let best = Best::new([trace(), trace()]);

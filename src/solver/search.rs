@@ -146,6 +146,7 @@ impl<'a> Search<'a> {
         self.work.pass.problem.set_sink(sink)?;
         self.work.pass.marks.reset();
         self.work.best.clear();
+        self.work.trail.clear();
         (self.conflict, self.labels) = Default::default();
         (self.stage, self.steps, self.label_steps, self.error) = (Stage::Tree, 0, 0, None);
         if self.tree == Tree::ForOneSink {
@@ -221,9 +222,9 @@ impl<'a> Search<'a> {
 
     fn find_first_pair(&mut self) -> Stage {
         let work = &mut self.work;
-        let mut cuts = 0;
+
         if !work.pass.problem.hyper {
-            cuts = suurballe::min_sum_pair(work);
+            let cuts = suurballe::min_sum_pair(work);
             let problem = &work.pass.problem;
             if cuts != 0 && !problem.allow_sharing {
                 work.best.raise_bound(INFINITE);
@@ -235,7 +236,7 @@ impl<'a> Search<'a> {
             work.offer_routes();
         }
         if !work.best.is_settled() {
-            self.conflict.start(work, cuts);
+            self.conflict.start(work);
         }
         Stage::CloseGap
     }
@@ -265,12 +266,12 @@ impl<'a> Search<'a> {
     /// Most queries end within the head start. After it the two searches take turns and share
     /// their best pair, so a query costs a small multiple of what the better one would need.
     fn is_turn_of_labels(&self) -> bool {
-        let Workspace { pass, best, trail, .. } = &self.work;
+        let Workspace { pass, best, .. } = &self.work;
         if self.labels.is_spent() || best.allowance != 0 || Labels::check(&pass.problem).is_err() {
             return false;
         }
         let earned =
-            (self.steps - self.label_steps).saturating_sub(HEAD_START * trail.len() as u64);
+            (self.steps - self.label_steps).saturating_sub(HEAD_START * pass.marks.0.len() as u64);
         match self.method {
             Method::Conflict => false,
             Method::Labels => true,

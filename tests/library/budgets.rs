@@ -32,8 +32,13 @@ fn every_budget_is_truthful_and_more_steps_never_give_a_worse_pair() {
                 let result = solver.solve(network, &query).map(Outcome::from);
                 truth.assert_true(&result);
                 let outcome = result.unwrap();
-                let rank = outcome.cost.map_or((usize::MAX, u64::MAX), |cost| (outcome.shared.len(), cost));
-                assert!(rank <= best || can_overflow, "{rank:?} after {best:?} with {budget} steps");
+                let rank = outcome
+                    .cost
+                    .map_or((usize::MAX, u64::MAX), |cost| (outcome.shared.len(), cost));
+                assert!(
+                    rank <= best || can_overflow,
+                    "{rank:?} after {best:?} with {budget} steps"
+                );
                 best = rank;
                 unproven += u32::from(outcome.status == Status::Unproven);
                 assert!(budget > 0 || outcome.status == Status::Unknown);
@@ -50,7 +55,8 @@ fn every_workspace_size_is_refused_or_proves_the_answer() {
         let (model, query) = instance(rng);
         let truth = Truth::new(&model, &query);
         let needed = Solver::memory_size(model.capacity());
-        let for_order = if query.method == Method::Labels { 18 * model.nodes as usize + 8 } else { 0 };
+        let for_order =
+            if query.method == Method::Labels { 18 * model.nodes as usize + 8 } else { 0 };
         model.with(0, |network, _| {
             let mut memory = vec![0x5a; needed + 1500];
             for size in 0..memory.len() {
@@ -72,7 +78,10 @@ fn every_network_buffer_below_the_stated_size_is_refused() {
         let capacity = random::network(rng).capacity();
         let mut memory = vec![0; Network::memory_size(capacity)];
         for size in 0..memory.len() {
-            assert_eq!(Network::new(&mut memory[..size], capacity).unwrap_err(), Error::MemoryTooSmall);
+            assert_eq!(
+                Network::new(&mut memory[..size], capacity).unwrap_err(),
+                Error::MemoryTooSmall
+            );
         }
         assert_eq!(Network::new(&mut memory, capacity).unwrap().capacity(), capacity);
     });
@@ -81,13 +90,19 @@ fn every_network_buffer_below_the_stated_size_is_refused() {
 #[test]
 fn the_lower_bound_rises_while_the_search_runs() {
     let mut improved = 0;
-    for_seeds(300, |rng| {
+    for_seeds(3000, |rng| {
         let model = random::acyclic(rng);
         model.with(0, |network, solver| {
             let mut search = solver.start(network, &model.query()).unwrap();
             let mut bounds = std::collections::BTreeSet::new();
             while search.resume(1) == Ok(twinpath::Progress::Paused) {
-                bounds.extend(search.answer().ok().filter(|it| it.status() == Status::Unproven).map(|it| it.lower_bound()));
+                bounds.extend(
+                    search
+                        .answer()
+                        .ok()
+                        .filter(|it| it.status() == Status::Unproven)
+                        .map(|it| it.lower_bound()),
+                );
             }
             improved += u32::from(bounds.len() > 1);
         });

@@ -8,8 +8,10 @@ use crate::support::{Model, Outcome};
 fn a_refused_edge_leaves_the_network_as_it_was() {
     let capacity = Capacity::new(2, 3).with_tails(2).with_risks(1);
     let (mut for_network, mut for_solver) = (vec![0; 1000], vec![0; 1000]);
-    let (mut network, mut solver) = (Network::new(&mut for_network, capacity).unwrap(), Solver::new(&mut for_solver));
-    let [a, b, unknown] = [network.add_node().unwrap(), network.add_node().unwrap(), NodeId(1 << 16)];
+    let (mut network, mut solver) =
+        (Network::new(&mut for_network, capacity).unwrap(), Solver::new(&mut for_solver));
+    let [a, b, unknown] =
+        [network.add_node().unwrap(), network.add_node().unwrap(), NodeId(1 << 16)];
     for weight in [5, 6] {
         network.add_edge(Edge::link(a, b, weight)).unwrap();
     }
@@ -62,5 +64,9 @@ fn a_capacity_above_the_limits_is_refused() {
         assert_eq!(Network::new(&mut [], capacity).unwrap_err(), Error::CapacityTooLarge);
     }
     let message = Error::CapacityTooLarge.to_string();
-    assert!([most.nodes, most.edges, most.tails].iter().all(|limit| message.contains(&limit.to_string())));
+    assert!(
+        [most.nodes, most.edges, most.tails]
+            .iter()
+            .all(|limit| message.contains(&limit.to_string()))
+    );
 }

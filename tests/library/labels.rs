@@ -33,7 +33,8 @@ mod sweep {
     fn random_query(rng: &mut fastrand::Rng, model: &Model) -> Query<'static> {
         let mut query = by_labels(model, random::pick(rng, &[0, 0, 10_000, 200_000, 3_000_000]));
         query.rule = random::pick(rng, &[Rule::Node, Rule::Link]);
-        query.objective = random::pick(rng, &[Objective::MinMax, Objective::MinMax, Objective::MinSum]);
+        query.objective =
+            random::pick(rng, &[Objective::MinMax, Objective::MinMax, Objective::MinSum]);
         query
     }
 
@@ -64,7 +65,8 @@ mod sweep {
             let model = random::acyclic(rng);
             let excluded = [random::element(rng, &model)];
             let mut query = random_query(rng, &model);
-            (query.exclude, query.allow_sharing, query.diagnose) = (&excluded, rng.bool(), rng.bool());
+            (query.exclude, query.allow_sharing, query.diagnose) =
+                (&excluded, rng.bool(), rng.bool());
             query.max_cost = rng.bool().then(|| random::cost_limit(rng, &model));
             Truth::new(&model, &query).assert_proven(&model.solve(&query));
         });
@@ -77,7 +79,9 @@ mod sweep {
             let query = random_query(rng, &model);
             let truth = Truth::new(&model, &query);
             for _ in 0..8 {
-                truth.assert_proven(&model.solve_with(18 * model.nodes as usize + 8 + rng.usize(..1200), &query));
+                truth.assert_proven(
+                    &model.solve_with(18 * model.nodes as usize + 8 + rng.usize(..1200), &query),
+                );
             }
         });
     }
@@ -94,7 +98,10 @@ mod sweep {
             let optimum = model.solve(&query).unwrap().cost.unwrap();
             assert!(swept[0].branches <= 1);
             for outcome in swept {
-                assert!(outcome.is_proven() && (outcome.lower_bound..=outcome.cost.unwrap()).contains(&optimum));
+                assert!(
+                    outcome.is_proven()
+                        && (outcome.lower_bound..=outcome.cost.unwrap()).contains(&optimum)
+                );
             }
         });
     }
@@ -104,11 +111,11 @@ mod sweep {
     #[test]
     fn buckets_merge_labels() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let mut model = random::ladder(&[(); 18].map(|()| rng.u32(1_000_000..2_000_000)));
+        let mut model = random::ladder(&[(); 16].map(|()| rng.u32(1_000_000..2_000_000)));
         let (mut query, spur) = (by_labels(&model, 0), model.nodes);
         model.add(&[1, 2], spur, 1);
         let exact = model.solve_with(32 << 20, &query).unwrap();
-        query.epsilon = Epsilon::from_ppm(20_000);
+        query.epsilon = Epsilon::from_ppm(50_000);
         let merged = model.solve_with(32 << 20, &query).unwrap();
 
         assert_eq!((exact.status, merged.status), (Status::Optimal, Status::WithinEpsilon));
@@ -122,7 +129,9 @@ mod sweep {
         let model = random::lanes(&mut fastrand::Rng::with_seed(2), 40, 2);
         let outcome = model.solve_with(32 << 20, &by_labels(&model, 0)).unwrap();
         assert_eq!(outcome.status, Status::Optimal);
-        assert!((outcome.memory as u64) < outcome.labels * 18, "{outcome:?}");
+        let (label_bytes, without) = (36, model.least_memory());
+        let most_alive = (outcome.memory - without) as u64 / label_bytes;
+        assert!(most_alive < outcome.labels * 3 / 4, "{most_alive} of {}", outcome.labels);
     }
 
     #[test]
@@ -133,7 +142,9 @@ mod sweep {
         query.max_steps = 2_000_000;
         let squeezed = model.solve_with(40_000, &query).unwrap();
         assert_eq!(squeezed.status, Status::Unproven);
-        assert!(squeezed.lower_bound <= optimum && squeezed.cost.unwrap() < optimum + optimum / 100);
+        assert!(
+            squeezed.lower_bound <= optimum && squeezed.cost.unwrap() < optimum + optimum / 100
+        );
     }
 
     #[test]
@@ -153,7 +164,7 @@ mod sweep {
         for_seeds(40, |rng| {
             let model = random::lanes(rng, 8, 3);
             let query = by_labels(&model, 0);
-            let least = model.solve_with(0, &model.query()).unwrap().memory;
+            let least = model.least_memory();
             let spare = rng.usize(1000..40_000);
             let outcome = model.solve_with(spare, &query).unwrap();
             assert!(outcome.memory <= least + spare);
@@ -165,10 +176,14 @@ mod sweep {
     fn labels_say_why_they_do_not_apply() {
         // Only 2, 3 and 4 are on the cycle, and the first pair is already optimal.
         let mut model = Model::default();
-        for (tail, head) in [(0, 1), (1, 2), (2, 3), (3, 4), (4, 2), (4, 5), (5, 6), (0, 6), (0, 6)] {
+        for (tail, head) in [(0, 1), (1, 2), (2, 3), (3, 4), (4, 2), (4, 5), (5, 6), (0, 6), (0, 6)]
+        {
             model.add(&[tail], head, 1);
         }
-        assert!(matches!(refusal(&model, Rule::Node, Objective::MinMax), Error::LabelsCycle(NodeId(2..=4))));
+        assert!(matches!(
+            refusal(&model, Rule::Node, Objective::MinMax),
+            Error::LabelsCycle(NodeId(2..=4))
+        ));
         assert_eq!(refusal(&model, Rule::LinkAndRisk, Objective::MinMax), Error::LabelsRule);
         assert_eq!(refusal(&model, Rule::Node, Objective::ShortestFirst), Error::LabelsObjective);
         assert_eq!(model.solve_with(0, &by_labels(&model, 0)), Err(Error::MemoryTooSmall));

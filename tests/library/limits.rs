@@ -10,7 +10,8 @@ use crate::support::{Model, for_seeds, random};
 fn the_largest_network_works_up_to_its_last_node_and_edge() {
     let Capacity { nodes, edges, .. } = Capacity::MAX;
     let first = nodes - edges;
-    let ring: Vec<_> = (0..edges).map(|at| (first + at, first + (at + 1) % edges, 200_000)).collect();
+    let ring: Vec<_> =
+        (0..edges).map(|at| (first + at, first + (at + 1) % edges, 200_000)).collect();
     let model = Model::of_links(&ring);
     let outcome = model.solve(&Query::new(NodeId(first + edges / 2), NodeId(nodes - 1))).unwrap();
     assert_eq!((model.nodes, outcome.cost), (nodes, Some(16_384 * 200_000)));
@@ -67,7 +68,8 @@ fn memory_is_within_48_bytes_a_node_and_24_an_edge() {
 fn everything_can_live_in_a_static() {
     const CAPACITY: Capacity = Capacity::new(2, 2);
     const SIZES: [usize; 2] = [Network::memory_size(CAPACITY), Solver::memory_size(CAPACITY)];
-    static MEMORY: Mutex<([u8; SIZES[0]], [u8; SIZES[1]])> = Mutex::new(([0; SIZES[0]], [0; SIZES[1]]));
+    static MEMORY: Mutex<([u8; SIZES[0]], [u8; SIZES[1]])> =
+        Mutex::new(([0; SIZES[0]], [0; SIZES[1]]));
 
     let (for_network, for_solver) = &mut *MEMORY.lock().unwrap();
     let mut network = Network::new(for_network, CAPACITY).unwrap();

@@ -33,7 +33,9 @@ fn shortest_first_finds_the_best_partner_of_any_shortest_route() {
 
 #[test]
 fn epsilon_bounds_the_cost() {
-    agrees(3000, |rng, _, query| query.epsilon = Epsilon::from_ppm(random::pick(rng, &[1, 50_000, 500_000, u32::MAX])));
+    agrees(3000, |rng, _, query| {
+        query.epsilon = Epsilon::from_ppm(random::pick(rng, &[1, 50_000, 500_000, u32::MAX]))
+    });
 }
 
 #[test]
@@ -65,13 +67,18 @@ fn all_options_combine_with_exclusions() {
         Truth::new(&model, &query).assert_proven(&result);
         seen.insert(result.ok().map(|outcome| outcome.status));
     });
-    assert_eq!(seen.len(), 5, "the instances should reach every proven status, and overflow: {seen:?}");
+    assert_eq!(
+        seen.len(),
+        5,
+        "the instances should reach every proven status, and overflow: {seen:?}"
+    );
 }
 
 #[test]
 fn a_route_may_cost_the_maximum_but_no_more() {
     let solve = |last| {
-        let model = Model::of_links(&[(0, 2, Route::MAX_COST), (0, 1, Route::MAX_COST - 1), (1, 2, last)]);
+        let model =
+            Model::of_links(&[(0, 2, Route::MAX_COST), (0, 1, Route::MAX_COST - 1), (1, 2, last)]);
         let mut query = model.query();
         query.objective = Objective::MinSum;
         model.solve(&query).map(|outcome| outcome.cost)
@@ -84,7 +91,15 @@ fn a_route_may_cost_the_maximum_but_no_more() {
 fn epsilon_is_no_excuse_for_an_overflow() {
     // The min-sum pair has a route that overflows, and is within epsilon of the one that does not.
     let (half, most) = (1 << 31, Route::MAX_COST);
-    let model = Model::of_links(&[(0, 1, 0), (1, 2, 0), (2, 3, 0), (0, 2, most), (1, 3, most), (0, 4, half), (4, 3, half)]);
+    let model = Model::of_links(&[
+        (0, 1, 0),
+        (1, 2, 0),
+        (2, 3, 0),
+        (0, 2, most),
+        (1, 3, most),
+        (0, 4, half),
+        (4, 3, half),
+    ]);
     let mut query = model.query();
     (query.sink, query.epsilon) = (NodeId(3), Epsilon::from_ppm(1_000_000));
     assert_eq!(model.solve(&query).unwrap().cost, Some(most.into()));
@@ -93,7 +108,9 @@ fn epsilon_is_no_excuse_for_an_overflow() {
 #[test]
 fn a_hyperarc_costs_its_longest_branch() {
     let mut model = Model::default();
-    for (tails, head, weight) in [(&[0][..], 1, 5), (&[1], 2, 1), (&[1], 3, 2), (&[2, 3], 4, 1), (&[0], 4, 2)] {
+    for (tails, head, weight) in
+        [(&[0][..], 1, 5), (&[1], 2, 1), (&[1], 3, 2), (&[2, 3], 4, 1), (&[0], 4, 2)]
+    {
         model.add(tails, head, weight);
     }
     let outcome = model.solve(&model.query()).unwrap();

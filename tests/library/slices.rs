@@ -20,7 +20,10 @@ fn assert_slicing_changes_nothing(rng: &mut fastrand::Rng, model: &Model, query:
             progress = search.resume(budget).unwrap();
             let Ok(answer) = search.answer() else { break };
             let spent = answer.steps() - std::mem::replace(&mut done, answer.steps());
-            assert!(spent <= budget + one_pass(model) && (budget > 0 || spent == 0), "{spent} for {budget}");
+            assert!(
+                spent <= budget + one_pass(model) && (budget > 0 || spent == 0),
+                "{spent} for {budget}"
+            );
         }
         assert_eq!(search.resume(u64::MAX), Ok(Progress::Done));
         assert_eq!(search.answer().map(Outcome::from), whole);
@@ -80,8 +83,17 @@ fn retargeting_gives_the_routes_of_a_new_search() {
                 if rng.u8(..4) > 0 {
                     search.resume(u64::MAX).unwrap();
                     query.sink = sink;
-                    let uncounted = |outcome| Outcome { steps: 0, labels: 0, branches: 0, memory: 0, ..outcome };
-                    assert_eq!(search.answer().map(Outcome::from).map(uncounted), model.solve(&query).map(uncounted));
+                    let uncounted = |outcome| Outcome {
+                        steps: 0,
+                        labels: 0,
+                        branches: 0,
+                        memory: 0,
+                        ..outcome
+                    };
+                    assert_eq!(
+                        search.answer().map(Outcome::from).map(uncounted),
+                        model.solve(&query).map(uncounted)
+                    );
                 }
             }
         });

@@ -16,8 +16,14 @@ fn diamond() -> Model {
     model
 }
 
-fn publish<const WORDS: usize>(table: &RouteTable<2, WORDS>, destination: usize, model: &Model) -> Result<(), Error> {
-    model.with(0, |network, solver| table.publish(destination, solver.solve(network, &model.query())?.routes()))
+fn publish<const WORDS: usize>(
+    table: &RouteTable<2, WORDS>,
+    destination: usize,
+    model: &Model,
+) -> Result<(), Error> {
+    model.with(0, |network, solver| {
+        table.publish(destination, solver.solve(network, &model.query())?.routes())
+    })
 }
 
 #[test]
@@ -68,7 +74,9 @@ fn a_refused_update_keeps_what_was_there() {
 fn readers_never_see_half_of_an_update() {
     static TABLE: RouteTable<2, 64> = RouteTable::new();
     // Rings of different sizes: a mix of two entries matches no whole route.
-    let ring = |size: u32| Model::of_links(&(0..size).map(|at| (at, (at + 1) % size, size)).collect::<Vec<_>>());
+    let ring = |size: u32| {
+        Model::of_links(&(0..size).map(|at| (at, (at + 1) % size, size)).collect::<Vec<_>>())
+    };
     let (rings, direct) = ([ring(9), ring(40)], [8, 39].map(|edge| Element::Edge(EdgeId(edge))));
     let mut whole: Vec<TableRoute<64>> = vec![];
     for (ring, direct) in rings.iter().zip(direct) {
@@ -89,11 +97,16 @@ fn readers_never_see_half_of_an_update() {
         let read = |failure| {
             while seen.iter().any(|count| count.load(SeqCst) < 5000) {
                 for fails in [true, false] {
-                    if fails { TABLE.fail(failure).unwrap() } else { TABLE.restore(failure) }
+                    if fails {
+                        TABLE.fail(failure).unwrap()
+                    } else {
+                        TABLE.restore(failure)
+                    }
                     let route = TABLE.route(0);
                     // The direct edge of the small ring is also on the long way round the large one.
                     let Some(route) = route else { continue };
-                    seen[whole.iter().position(|it| *it == route).expect("a torn route")].fetch_add(1, SeqCst);
+                    seen[whole.iter().position(|it| *it == route).expect("a torn route")]
+                        .fetch_add(1, SeqCst);
                 }
             }
         };

@@ -33,10 +33,18 @@ impl Expected {
     }
 
     fn add_edge(&mut self, rng: &mut Rng, network: &mut Network<'_>) {
-        let tails: Vec<_> = (0..random::pick(rng, &[1, 1, 1, 1, 2, 3])).map(|_| random::pick(rng, &self.nodes)).collect();
+        let tails: Vec<_> = (0..random::pick(rng, &[1, 1, 1, 1, 2, 3]))
+            .map(|_| random::pick(rng, &self.nodes))
+            .collect();
         let back = (tails.len() == 1 && rng.u8(..4) > 0).then(|| rng.u32(..20));
         let risks = (0..rng.u8(..3)).map(|_| random::risk(rng)).collect();
-        let edge = ModelEdge { tails, head: random::pick(rng, &self.nodes), weight: rng.u32(..20), back, risks };
+        let edge = ModelEdge {
+            tails,
+            head: random::pick(rng, &self.nodes),
+            weight: rng.u32(..20),
+            back,
+            risks,
+        };
         let mut grown = Model { edges: self.edges.values().cloned().collect(), ..Model::default() };
         grown.edges.push(edge.clone());
         let wanted = grown.capacity();
@@ -79,7 +87,9 @@ impl Expected {
             7 | 8 => {
                 let (weight, back) = (rng.u32(..20), rng.u32(..20));
                 assert_eq!(network.set_weight(edge, weight, back), if_edge);
-                self.edges.entry(edge).and_modify(|it| (it.weight, it.back) = (weight, it.back.and(Some(back))));
+                self.edges
+                    .entry(edge)
+                    .and_modify(|it| (it.weight, it.back) = (weight, it.back.and(Some(back))));
             }
             9 => {
                 assert_eq!(network.set_node_up(node, yes), if_node);
@@ -96,7 +106,10 @@ impl Expected {
             _ if !self.nodes.is_empty() => self.add_edge(rng, network),
             _ => {}
         }
-        assert_eq!((network.node_count(), network.edge_count()), (self.nodes.len(), self.edges.len()));
+        assert_eq!(
+            (network.node_count(), network.edge_count()),
+            (self.nodes.len(), self.edges.len())
+        );
     }
 }
 
@@ -110,7 +123,8 @@ fn random_updates_give_the_answers_of_a_fresh_network() {
     for_seeds(40, |rng| {
         let mut for_network = [0xff; Network::memory_size(CAPACITY)];
         let mut for_solver = [0xff; Solver::memory_size(CAPACITY)];
-        let (mut network, mut solver) = (Network::new(&mut for_network, CAPACITY).unwrap(), Solver::new(&mut for_solver));
+        let (mut network, mut solver) =
+            (Network::new(&mut for_network, CAPACITY).unwrap(), Solver::new(&mut for_solver));
         let mut expected = Expected::default();
         for _ in 0..400 {
             expected.change(rng, &mut network);
@@ -118,7 +132,8 @@ fn random_updates_give_the_answers_of_a_fresh_network() {
             let [source, sink, ..] = expected.nodes[..] else { continue };
             let (model, excluded) = (expected.model(), [Element::Risk(random::risk(rng))]);
             let mut query = random::query(rng, &model);
-            (query.source, query.sink, query.epsilon, query.exclude) = (source, sink, Epsilon::EXACT, &excluded);
+            (query.source, query.sink, query.epsilon, query.exclude) =
+                (source, sink, Epsilon::EXACT, &excluded);
             let live = solver.solve(&network, &query).map(Outcome::from);
             Truth::new(&model, &query).assert_proven(&live);
             let essence = |outcome: Outcome| (outcome.status, outcome.cost, outcome.shared.len());

@@ -7,10 +7,12 @@ use twinpath::{EdgeId, Element, Error, Fault, NodeId, Query, Rule};
 use crate::support::{Model, Truth, for_seeds, random};
 
 fn faults(model: &Model, query: &Query<'_>, routes: &[&[u32]]) -> Vec<Fault> {
-    let routes: Vec<Vec<_>> = routes.iter().map(|route| route.iter().copied().map(EdgeId).collect()).collect();
+    let routes: Vec<Vec<_>> =
+        routes.iter().map(|route| route.iter().copied().map(EdgeId).collect()).collect();
     let routes: Vec<_> = routes.iter().map(Vec::as_slice).collect();
     let mut faults = vec![];
-    let verdict = model.with(0, |network, solver| solver.verify(network, query, &routes, |it| faults.push(it)));
+    let verdict = model
+        .with(0, |network, solver| solver.verify(network, query, &routes, |it| faults.push(it)));
     assert_eq!(verdict.unwrap().is_sound(), faults.is_empty());
     faults
 }
@@ -28,7 +30,10 @@ fn each_kind_of_fault_is_named() {
     let pair: [&[u32]; 2] = [&[1, 0], &[2, 3]];
     let broken = |route, element| Fault::Broken { route, element };
     assert_eq!(faults(&model, &query, &pair), []);
-    assert_eq!(faults(&model, &query, &[&[0], &[]]), [Fault::Disconnected { route: 0 }, Fault::Disconnected { route: 1 }]);
+    assert_eq!(
+        faults(&model, &query, &[&[0], &[]]),
+        [Fault::Disconnected { route: 0 }, Fault::Disconnected { route: 1 }]
+    );
     assert_eq!(faults(&model, &query, &[&[0, 1, 4]]), [Fault::Spare { route: 0, edge: EdgeId(4) }]);
     assert_eq!(faults(&model, &query, &[&[0, 1, 1]]), [Fault::Spare { route: 0, edge: EdgeId(1) }]);
     assert_eq!(faults(&model, &query, &[&[0, 99]]), [broken(0, Element::Edge(EdgeId(99)))]);
@@ -40,16 +45,25 @@ fn each_kind_of_fault_is_named() {
     (query.rule, query.max_cost) = (Rule::Node, Some(9));
     assert_eq!(faults(&model, &query, &pair), [Fault::TooDear { route: 1 }]);
     query.exclude = &[Element::Risk(7)];
-    assert_eq!(faults(&model, &query, &pair), [broken(0, Element::Risk(7)), broken(1, Element::Risk(7))]);
+    assert_eq!(
+        faults(&model, &query, &pair),
+        [broken(0, Element::Risk(7)), broken(1, Element::Risk(7))]
+    );
     (model.no_transit, model.down) = (vec![NodeId(0), NodeId(1)], vec![Element::Edge(EdgeId(3))]);
-    assert_eq!(faults(&model, &model.query(), &pair), [broken(0, Element::Node(NodeId(1))), broken(1, Element::Edge(EdgeId(3)))]);
+    assert_eq!(
+        faults(&model, &model.query(), &pair),
+        [broken(0, Element::Node(NodeId(1))), broken(1, Element::Edge(EdgeId(3)))]
+    );
 }
 
 #[test]
 fn only_one_or_two_routes_can_be_checked() {
     diamond().with(0, |network, solver| {
         for routes in [&[][..], &[&[][..]; 3]] {
-            assert_eq!(solver.verify(network, &diamond().query(), routes, drop), Err(Error::RouteCount));
+            assert_eq!(
+                solver.verify(network, &diamond().query(), routes, drop),
+                Err(Error::RouteCount)
+            );
         }
     });
 }
@@ -61,7 +75,8 @@ fn verification_agrees_with_enumeration_after_a_failure() {
         (query.sink, query.rule) = (model.query().sink, random::pick(rng, &random::RULES));
         let before = Truth::new(&model, &query).routes;
         let Some(pair) = rng.choice(&before).zip(rng.choice(&before)) else { return };
-        let mut lists = [pair.0, pair.1].map(|route| route.edges.iter().copied().collect::<Vec<_>>());
+        let mut lists =
+            [pair.0, pair.1].map(|route| route.edges.iter().copied().collect::<Vec<_>>());
         rng.shuffle(&mut lists[0]);
         if rng.u8(..4) == 0 {
             lists[1][0] = EdgeId(rng.u32(..model.edges.len() as u32));
@@ -72,21 +87,33 @@ fn verification_agrees_with_enumeration_after_a_failure() {
         let (mut blamed, mut shared) = ([false; 2], BTreeSet::new());
         let note = |fault| match fault {
             Fault::Shared(element) => assert!(shared.insert(element)),
-            Fault::Broken { route, .. } | Fault::Disconnected { route } | Fault::Spare { route, .. } | Fault::TooDear { route } => {
+            Fault::Broken { route, .. }
+            | Fault::Disconnected { route }
+            | Fault::Spare { route, .. }
+            | Fault::TooDear { route } => {
                 blamed[route] = true;
             }
             _ => unreachable!(),
         };
-        let verdict = model.with(0, |network, solver| solver.verify(network, &query, &[&lists[0], &lists[1]], note)).unwrap();
+        let verdict = model
+            .with(0, |network, solver| {
+                solver.verify(network, &query, &[&lists[0], &lists[1]], note)
+            })
+            .unwrap();
         let after = Truth::new(&model, &query).routes;
         let working = lists.map(|list| {
-            let is_listed = |edges: &BTreeSet<_>| edges.len() == list.len() && edges.iter().all(|edge| list.contains(edge));
+            let is_listed = |edges: &BTreeSet<_>| {
+                edges.len() == list.len() && edges.iter().all(|edge| list.contains(edge))
+            };
             after.iter().find(|route| is_listed(&route.edges) && route.cost < u32::MAX.into())
         });
         assert_eq!(blamed, working.map(|route| route.is_none()));
         if let [Some(one), Some(other)] = working {
             assert_eq!(shared, &one.occupies & &other.occupies);
-            assert_eq!([0, 1].map(|route| verdict.cost(route)), [one, other].map(|route| Some(route.cost as u32)));
+            assert_eq!(
+                [0, 1].map(|route| verdict.cost(route)),
+                [one, other].map(|route| Some(route.cost as u32))
+            );
         }
     });
 }

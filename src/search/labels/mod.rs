@@ -131,21 +131,23 @@ impl Labels {
                 });
                 self.peak_words =
                     self.peak_words.max(order_words + self.finish_words + self.sweep.words());
-                self.after(outcome)
+                self.after(outcome, pass.problem.hyper)
             }
             unchanged => unchanged,
         })
     }
 
     /// A sweep that ran out of room proves nothing, but the pairs that it found stay.
-    fn after(&mut self, outcome: Outcome) -> Stage {
+    fn after(&mut self, outcome: Outcome, hyper: bool) -> Stage {
+        // With hyperarcs it is mostly states that fill the store, and buckets do not merge those.
+        let most_coarsenings = if hyper { 1 } else { MOST_COARSENINGS };
         let (width, buckets) = (self.sweep.width(), self.sweep.buckets);
         match outcome {
             Outcome::Running => {}
             Outcome::TooWide if width < MOST_FRONTIER_NODES => {
                 self.sweep = Sweep::new(2 * width, buckets)
             }
-            Outcome::Full if self.coarsenings < MOST_COARSENINGS => {
+            Outcome::Full if self.coarsenings < most_coarsenings => {
                 event!("the label store is full: coarsening");
                 self.coarsenings += 1;
                 self.sweep = Sweep::new(width, buckets.coarser());

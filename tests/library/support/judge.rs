@@ -30,7 +30,11 @@ pub struct FoundRoute {
 
 impl From<Answer<'_>> for Outcome {
     fn from(answer: Answer<'_>) -> Self {
-        let copy = |it: Route<'_>| FoundRoute { cost: it.cost(), edges: it.edges().collect(), nodes: it.nodes().collect() };
+        let copy = |it: Route<'_>| FoundRoute {
+            cost: it.cost(),
+            edges: it.edges().collect(),
+            nodes: it.nodes().collect(),
+        };
         Self {
             status: answer.status(),
             cost: answer.cost(),
@@ -70,7 +74,8 @@ pub struct Truth<'a> {
 
 impl<'a> Truth<'a> {
     pub fn new(model: &'a Model, query: &Query<'a>) -> Self {
-        let mut truth = Self { model, query: *query, routes: vec![], optimum: None, may_overflow: false };
+        let mut truth =
+            Self { model, query: *query, routes: vec![], optimum: None, may_overflow: false };
         let mut sets = BTreeSet::new();
         truth.choose(&[query.sink], &[query.source], &BTreeSet::new(), &mut sets);
         truth.routes = sets.into_iter().filter_map(|edges| truth.as_route(edges)).collect();
@@ -78,21 +83,39 @@ impl<'a> Truth<'a> {
 
         let mut answers = vec![];
         for (index, first) in truth.routes.iter().enumerate() {
-            let partners = if query.routes == 1 { std::slice::from_ref(first) } else { &truth.routes[index..] };
-            answers.extend(partners.iter().filter_map(|second| Some((truth.rank(first, second)?, second.cost))));
+            let partners = if query.routes == 1 {
+                std::slice::from_ref(first)
+            } else {
+                &truth.routes[index..]
+            };
+            answers.extend(
+                partners
+                    .iter()
+                    .filter_map(|second| Some((truth.rank(first, second)?, second.cost))),
+            );
         }
         truth.optimum = answers.iter().map(|answer| answer.0).min();
-        truth.may_overflow = answers.iter().any(|&(rank, cost)| Some(rank) == truth.optimum && cost > Route::MAX_COST.into());
+        truth.may_overflow = answers
+            .iter()
+            .any(|&(rank, cost)| Some(rank) == truth.optimum && cost > Route::MAX_COST.into());
         truth
     }
 
     /// Every way to give each needed node one edge that enters it.
-    fn choose(&self, needed: &[NodeId], served: &[NodeId], edges: &BTreeSet<EdgeId>, sets: &mut BTreeSet<BTreeSet<EdgeId>>) {
+    fn choose(
+        &self,
+        needed: &[NodeId],
+        served: &[NodeId],
+        edges: &BTreeSet<EdgeId>,
+        sets: &mut BTreeSet<BTreeSet<EdgeId>>,
+    ) {
         let Some(&node) = needed.iter().find(|node| !served.contains(node)) else {
             sets.insert(edges.clone());
             return;
         };
-        for (id, edge) in (0..).map(EdgeId).zip(&self.model.edges).filter(|(id, _)| !edges.contains(id)) {
+        for (id, edge) in
+            (0..).map(EdgeId).zip(&self.model.edges).filter(|(id, _)| !edges.contains(id))
+        {
             for (tails, ..) in edge.ways().filter(|&(_, head, _)| head == node) {
                 let edges = edges.iter().copied().chain([id]).collect();
                 self.choose(&[needed, tails].concat(), &[served, &[node]].concat(), &edges, sets);
@@ -110,14 +133,24 @@ impl<'a> Truth<'a> {
         while std::mem::take(&mut has_changed) {
             for id in edges.clone() {
                 let edge = model.edge(id);
-                let parts = edge.ends().map(Element::Node).chain(edge.risks.iter().copied().map(Element::Risk));
+                let parts = edge
+                    .ends()
+                    .map(Element::Node)
+                    .chain(edge.risks.iter().copied().map(Element::Risk));
                 if parts.chain([Element::Edge(id)]).any(is_down) {
                     continue;
                 }
                 for (tails, head, weight) in edge.ways() {
-                    let is_open = |tail: NodeId| tail == source || tail != sink && !model.no_transit.contains(&tail);
-                    let latest = tails.iter().try_fold(0, |most, &tail| Some(costs[tail.0 as usize].filter(|_| is_open(tail))?.max(most)));
-                    let (cost, known) = (latest.map(|latest| latest + u64::from(weight)), &mut costs[head.0 as usize]);
+                    let is_open = |tail: NodeId| {
+                        tail == source || tail != sink && !model.no_transit.contains(&tail)
+                    };
+                    let latest = tails.iter().try_fold(0, |most, &tail| {
+                        Some(costs[tail.0 as usize].filter(|_| is_open(tail))?.max(most))
+                    });
+                    let (cost, known) = (
+                        latest.map(|latest| latest + u64::from(weight)),
+                        &mut costs[head.0 as usize],
+                    );
                     if cost.is_some() && (known.is_none() || cost < *known) {
                         (*known, has_changed) = (cost, true);
                     }
@@ -129,14 +162,19 @@ impl<'a> Truth<'a> {
 
     fn as_route(&self, edges: BTreeSet<EdgeId>) -> Option<TrueRoute> {
         let cost = self.arrival(edges.iter().copied())?;
-        if edges.iter().any(|spare| self.arrival(edges.iter().copied().filter(|edge| edge != spare)).is_some()) {
+        if edges
+            .iter()
+            .any(|spare| self.arrival(edges.iter().copied().filter(|edge| edge != spare)).is_some())
+        {
             return None;
         }
         let Query { source, sink, rule, .. } = self.query;
         let mut occupies: BTreeSet<_> = edges.iter().copied().map(Element::Edge).collect();
         for edge in edges.iter().map(|&id| self.model.edge(id)) {
             if matches!(rule, Rule::Node | Rule::NodeAndRisk) {
-                occupies.extend(edge.ends().filter(|&node| node != source && node != sink).map(Element::Node));
+                occupies.extend(
+                    edge.ends().filter(|&node| node != source && node != sink).map(Element::Node),
+                );
             }
             if matches!(rule, Rule::NodeAndRisk | Rule::LinkAndRisk) {
                 occupies.extend(edge.risks.iter().copied().map(Element::Risk));
@@ -180,33 +218,64 @@ impl<'a> Truth<'a> {
 
     fn check(&self, result: &Result<Outcome, Error>) -> Result<(), &'static str> {
         let require = |holds: bool, lie| if holds { Ok(()) } else { Err(lie) };
-        let Ok(outcome) = result else { return require(*result == Err(Error::Overflow) && self.may_overflow, "an error") };
+        let Ok(outcome) = result else {
+            return require(*result == Err(Error::Overflow) && self.may_overflow, "an error");
+        };
         if let Some(cuts) = &outcome.cuts {
-            let needed = self.routes.iter().map(|route| route.occupies.clone()).reduce(|all, next| &all & &next);
+            let needed = self
+                .routes
+                .iter()
+                .map(|route| route.occupies.clone())
+                .reduce(|all, next| &all & &next);
             require(*cuts == needed.unwrap_or_default(), "wrong single points of failure")?;
         }
-        require(self.optimum.is_none_or(|(_, cost)| outcome.lower_bound <= cost), "the bound is above the optimum")?;
-        let has_nothing = outcome.routes.is_empty() && outcome.cost.is_none() && outcome.shared.is_empty();
+        require(
+            self.optimum.is_none_or(|(_, cost)| outcome.lower_bound <= cost),
+            "the bound is above the optimum",
+        )?;
+        let has_nothing =
+            outcome.routes.is_empty() && outcome.cost.is_none() && outcome.shared.is_empty();
         match outcome.status {
             Status::Unknown => return require(has_nothing, "routes without a status"),
-            Status::Unreachable => return require(has_nothing && self.routes.is_empty(), "a route exists"),
-            Status::NoPair => return require(has_nothing && self.optimum.is_none() && !self.routes.is_empty(), "not no-pair"),
-            _ => require(outcome.routes.len() == self.query.routes as usize, "the wrong number of routes")?,
+            Status::Unreachable => {
+                return require(has_nothing && self.routes.is_empty(), "a route exists");
+            }
+            Status::NoPair => {
+                return require(
+                    has_nothing && self.optimum.is_none() && !self.routes.is_empty(),
+                    "not no-pair",
+                );
+            }
+            _ => require(
+                outcome.routes.len() == self.query.routes as usize,
+                "the wrong number of routes",
+            )?,
         }
 
-        let routes = outcome.routes.iter().map(|found| self.identify(found)).collect::<Result<Vec<_>, _>>()?;
+        let routes = outcome
+            .routes
+            .iter()
+            .map(|found| self.identify(found))
+            .collect::<Result<Vec<_>, _>>()?;
         let (first, second) = (routes[0], routes[routes.len() - 1]);
         require(first.cost <= second.cost, "the cheaper route is not first")?;
-        let (shared, cost) = self.rank(first, second).ok_or("the query does not allow these routes")?;
-        require(outcome.cost == Some(cost) && outcome.shared.len() == shared, "wrong cost or shared count")?;
-        let is_shared = |element| first.occupies.contains(element) && second.occupies.contains(element);
+        let (shared, cost) =
+            self.rank(first, second).ok_or("the query does not allow these routes")?;
+        require(
+            outcome.cost == Some(cost) && outcome.shared.len() == shared,
+            "wrong cost or shared count",
+        )?;
+        let is_shared =
+            |element| first.occupies.contains(element) && second.occupies.contains(element);
         require(outcome.shared.iter().all(is_shared), "wrong shared elements")?;
         let shares_least = self.optimum.is_some_and(|(least, _)| least == shared);
-        let allowed = u128::from(outcome.lower_bound) * (1_000_000 + u128::from(self.query.epsilon.ppm()));
+        let allowed =
+            u128::from(outcome.lower_bound) * (1_000_000 + u128::from(self.query.epsilon.ppm()));
         match outcome.status {
             Status::Optimal => require(shares_least && outcome.lower_bound == cost, "not optimal"),
             Status::WithinEpsilon => {
-                let is_within = outcome.lower_bound < cost && u128::from(cost) * 1_000_000 <= allowed;
+                let is_within =
+                    outcome.lower_bound < cost && u128::from(cost) * 1_000_000 <= allowed;
                 require(shares_least && is_within, "not within epsilon")
             }
             _ => Ok(()),
@@ -218,10 +287,17 @@ impl<'a> Truth<'a> {
         let route = self.routes.iter().find(|route| route.edges == edges).ok_or("not a route")?;
         let can_follow = found.edges.iter().enumerate().all(|(index, &edge)| {
             let (reached, next) = (&found.nodes[..=index], found.nodes[index + 1]);
-            self.model.edge(edge).ways().any(|(tails, head, _)| head == next && tails.iter().all(|tail| reached.contains(tail)))
+            self.model.edge(edge).ways().any(|(tails, head, _)| {
+                head == next && tails.iter().all(|tail| reached.contains(tail))
+            })
         });
-        let has_ends = found.nodes[0] == self.query.source && found.nodes[edges.len()..] == [self.query.sink];
-        if can_follow && has_ends && route.cost == found.cost.into() { Ok(route) } else { Err("a route is misreported") }
+        let has_ends =
+            found.nodes[0] == self.query.source && found.nodes[edges.len()..] == [self.query.sink];
+        if can_follow && has_ends && route.cost == found.cost.into() {
+            Ok(route)
+        } else {
+            Err("a route is misreported")
+        }
     }
 }
 

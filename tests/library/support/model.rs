@@ -34,7 +34,8 @@ impl ModelEdge {
 
     /// Each way to take the edge: tails, head and weight.
     pub fn ways(&self) -> impl Iterator<Item = (&[NodeId], NodeId, u32)> {
-        let back = self.back.map(|weight| (std::slice::from_ref(&self.head), self.tails[0], weight));
+        let back =
+            self.back.map(|weight| (std::slice::from_ref(&self.head), self.tails[0], weight));
         [(&self.tails[..], self.head, self.weight)].into_iter().chain(back)
     }
 }
@@ -60,10 +61,15 @@ impl Model {
     }
 
     pub fn capacity(&self) -> Capacity {
-        let total = |count: fn(&ModelEdge) -> usize| self.edges.iter().map(count).sum::<usize>() as u32;
+        let total =
+            |count: fn(&ModelEdge) -> usize| self.edges.iter().map(count).sum::<usize>() as u32;
         Capacity::new(self.nodes, self.edges.len() as u32)
             .with_tails(total(|edge| if edge.tails.len() > 1 { edge.tails.len() } else { 0 }))
             .with_risks(total(|edge| edge.risks.len()))
+    }
+
+    pub fn least_memory(&self) -> usize {
+        Network::memory_size(self.capacity()) + Solver::memory_size(self.capacity())
     }
 
     /// From the first node to the last, exactly.
@@ -74,10 +80,15 @@ impl Model {
     }
 
     /// Builds the network, and a solver with `spare` bytes for labels, in dirty, misaligned memory.
-    pub fn with<R>(&self, spare: usize, action: impl FnOnce(&mut Network<'_>, &mut Solver<'_>) -> R) -> R {
+    pub fn with<R>(
+        &self,
+        spare: usize,
+        action: impl FnOnce(&mut Network<'_>, &mut Solver<'_>) -> R,
+    ) -> R {
         let (capacity, offset) = (self.capacity(), self.edges.len() % 8);
-        let mut memory = vec![0xa5; offset + Network::memory_size(capacity) + Solver::memory_size(capacity) + spare];
-        let (for_network, for_solver) = memory[offset..].split_at_mut(Network::memory_size(capacity));
+        let mut memory = vec![0xa5; offset + self.least_memory() + spare];
+        let (for_network, for_solver) =
+            memory[offset..].split_at_mut(Network::memory_size(capacity));
         let mut network = Network::new(for_network, capacity).unwrap();
         for id in (0..self.nodes).map(NodeId) {
             assert_eq!(network.add_node(), Ok(id));

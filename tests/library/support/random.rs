@@ -4,7 +4,8 @@ use twinpath::{EdgeId, Element, Epsilon, NodeId, Objective, Query, Rule};
 use super::Model;
 
 pub const RULES: [Rule; 4] = [Rule::Node, Rule::Link, Rule::NodeAndRisk, Rule::LinkAndRisk];
-pub const OBJECTIVES: [Objective; 3] = [Objective::MinMax, Objective::MinSum, Objective::ShortestFirst];
+pub const OBJECTIVES: [Objective; 3] =
+    [Objective::MinMax, Objective::MinSum, Objective::ShortestFirst];
 
 pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
@@ -19,12 +20,15 @@ fn heaviest(rng: &mut Rng) -> u32 {
 pub fn network(rng: &mut Rng) -> Model {
     let mut model = Model { nodes: rng.u32(2..=10), ..Model::default() };
     let (nodes, heaviest) = (model.nodes, heaviest(rng));
-    let (links, hyperarcs, risks) = (pick(rng, &[0, 50, 100]), pick(rng, &[0, 0, 30]), pick(rng, &[0, 0, 2]));
+    let (links, hyperarcs, risks) =
+        (pick(rng, &[0, 50, 100]), pick(rng, &[0, 0, 30]), pick(rng, &[0, 0, 2]));
     // Short edges make long routes, with bridges and crossings on the way.
     let span = pick(rng, &[2, 3, nodes]);
     for index in 0..rng.u32(nodes..=nodes * 2 + 2) {
         let head = 1 + index % (nodes - 1);
-        let tail = |rng: &mut Rng| if rng.u8(..8) == 0 { rng.u32(..nodes) } else { head.saturating_sub(rng.u32(1..=span)) };
+        let tail = |rng: &mut Rng| {
+            if rng.u8(..8) == 0 { rng.u32(..nodes) } else { head.saturating_sub(rng.u32(1..=span)) }
+        };
         let count = if rng.u8(..100) < hyperarcs { rng.usize(2..=3) } else { 1 };
         let tails: Vec<_> = (0..count).map(|_| tail(rng)).collect();
         let edge = model.add(&tails, head, rng.u32(..=heaviest));
@@ -48,11 +52,13 @@ pub fn acyclic(rng: &mut Rng) -> Model {
     let mut model = Model { nodes: rng.u32(3..=10), ..Model::default() };
     let mut ids: Vec<_> = (0..model.nodes).collect();
     rng.shuffle(&mut ids[1..model.nodes as usize - 1]);
-    let (heaviest, hyperarcs, span) = (heaviest(rng), pick(rng, &[0, 0, 25, 50]), pick(rng, &[3, 4, 10]));
+    let (heaviest, hyperarcs, span) =
+        (heaviest(rng), pick(rng, &[0, 0, 25, 50]), pick(rng, &[3, 4, 10]));
     for head in 1..ids.len() {
         for _ in 0..rng.u8(2..=3) {
             let count = if rng.u8(..100) < hyperarcs { rng.usize(2..=3) } else { 1 };
-            let tails: Vec<_> = (0..count).map(|_| ids[rng.usize(head.saturating_sub(span)..head)]).collect();
+            let tails: Vec<_> =
+                (0..count).map(|_| ids[rng.usize(head.saturating_sub(span)..head)]).collect();
             model.add(&tails, ids[head], rng.u32(..=heaviest));
         }
     }
@@ -99,7 +105,8 @@ pub fn lanes(rng: &mut Rng, layers: u32, width: u32) -> Model {
 
 /// Links across and down a square, with the two ends in opposite corners.
 pub fn grid(rng: &mut Rng, side: u32) -> Model {
-    let across = (0..side * side).filter(|node| (node + 1) % side != 0).map(|node| (node, node + 1));
+    let across =
+        (0..side * side).filter(|node| (node + 1) % side != 0).map(|node| (node, node + 1));
     let down = (0..side * (side - 1)).map(|node| (node, node + side));
     Model::of_links(&across.chain(down).map(|(a, b)| (a, b, rng.u32(1..1000))).collect::<Vec<_>>())
 }
@@ -133,5 +140,7 @@ pub fn query(rng: &mut Rng, model: &Model) -> Query<'static> {
 
 /// A limit that is often near the cost of some route.
 pub fn cost_limit(rng: &mut Rng, model: &Model) -> u32 {
-    (0..rng.u8(1..5)).map(|_| model.edges[rng.usize(..model.edges.len())].weight).fold(0, u32::saturating_add)
+    (0..rng.u8(1..5))
+        .map(|_| model.edges[rng.usize(..model.edges.len())].weight)
+        .fold(0, u32::saturating_add)
 }
