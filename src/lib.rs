@@ -3,6 +3,8 @@
 #![cfg_attr(not(test), deny(clippy::panic, clippy::unwrap_used, clippy::expect_used))]
 
 mod error;
+#[cfg(feature = "ffi")]
+mod ffi;
 mod ids;
 mod log;
 mod memory;

@@ -21,8 +21,13 @@ impl<'m> Arena<'m> {
         Self(arena.bytes(usable))
     }
 
+    #[cfg(feature = "ffi")]
+    pub fn of_aligned(memory: &'m mut [u8]) -> Self {
+        Self(memory)
+    }
+
     #[cfg(feature = "labels")]
-    pub fn aligned(words: &'m mut [u64]) -> Self {
+    pub fn of_words(words: &'m mut [u64]) -> Self {
         Self(bytemuck::try_cast_slice_mut(words).unwrap_or_default())
     }
 

@@ -21,6 +21,7 @@ pub(crate) struct Workspace<'a> {
     pub trial: Trace<'a>,
     pub trail: Trail<'a>,
     /// Whatever is left over, for labels.
+    #[cfg_attr(not(feature = "labels"), expect(dead_code))]
     pub spare: &'a mut [u64],
 }
 

@@ -97,11 +97,11 @@ impl<'a> Search<'a> {
     pub(crate) fn summary(&self) -> Result<Summary, Error> {
         let Workspace { pass, best, .. } = &self.work;
         let (network, status) = (pass.problem.network, self.status()?);
-        let has_routes =
-            matches!(status, Status::Optimal | Status::WithinEpsilon | Status::Unproven);
+        let routes = self.route_count();
+        let has_routes = routes != 0;
         Ok(Summary {
             status,
-            routes: if has_routes { 1 + usize::from(self.wants_pair) } else { 0 },
+            routes,
             route_costs: [best.routes[0].cost as u32, best.routes[1].cost as u32],
             shared: if has_routes { best.shared } else { 0 },
             cost: if has_routes { best.cost } else { 0 },
@@ -118,6 +118,28 @@ impl<'a> Search<'a> {
                 + self.labels.peak_words() * size_of::<u64>(),
             is_diagnosed: self.wants_diagnosis && self.stage == Stage::Done,
         })
+    }
+
+    /// One route of the answer so far, without the cost of building the rest.
+    #[cfg(feature = "ffi")]
+    pub(crate) fn route(&self, index: usize) -> Option<Route<'_>> {
+        let Workspace { pass: Pass { problem, .. }, best, .. } = &self.work;
+        let trace = best.routes.get(index).filter(|_| index < self.route_count())?;
+        Some(Route {
+            network: problem.network,
+            hops: trace.hops(),
+            source: problem.source,
+            cost: trace.cost as u32,
+        })
+    }
+
+    fn route_count(&self) -> usize {
+        let best = &self.work.best;
+        if self.error.is_some() || best.cost == INFINITE || best.overflows() {
+            0
+        } else {
+            1 + usize::from(self.wants_pair)
+        }
     }
 
     fn status(&self) -> Result<Status, Error> {

@@ -25,14 +25,20 @@ impl<'a> Route<'a> {
 
     /// The edges, in an order in which they can be followed.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = EdgeId> + Clone + use<'a> {
-        self.hops.iter().map(|hop| EdgeId(hop.edge().into()))
+        self.hops().map(|(edge, _)| edge)
+    }
+
+    /// Each edge, with the node that it reaches.
+    pub(crate) fn hops(&self) -> impl ExactSizeIterator<Item = (EdgeId, NodeId)> + Clone + use<'a> {
+        let network = self.network;
+        self.hops
+            .iter()
+            .map(move |&hop| (EdgeId(hop.edge().into()), NodeId(network.head(hop).into())))
     }
 
     /// The source, and then the node that each edge reaches. The sink comes last.
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> + Clone + use<'a> {
-        let network = self.network;
-        let heads = self.hops.iter().map(move |&hop| network.head(hop));
-        iter::once(self.source).chain(heads).map(|node| NodeId(node.into()))
+        iter::once(NodeId(self.source.into())).chain(self.hops().map(|(_, node)| node))
     }
 }
 

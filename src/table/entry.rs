@@ -19,8 +19,8 @@ pub(crate) fn encode(route: Route<'_>, entry: &mut VecView<u32>) -> Result<(), E
     let start = entry.len();
     push(entry, route.cost)?;
     push(entry, 0)?;
-    for &hop in route.hops {
-        push(entry, u32::from(hop.edge()) << 16 | u32::from(route.network.head(hop)))?;
+    for (EdgeId(edge), NodeId(node)) in route.hops() {
+        push(entry, edge << 16 | node)?;
     }
     let first_risk = entry.len();
     for &hop in route.hops {
@@ -57,19 +57,22 @@ impl<'a> Stored<'a> {
 
     pub fn uses(&self, element: Element) -> bool {
         match element {
-            Element::Edge(edge) => self.hops.iter().any(|&hop| edge_of(hop) == edge),
-            Element::Node(node) => self.hops.iter().any(|&hop| node_of(hop) == node),
+            Element::Edge(edge) => hops(self.hops).any(|hop| hop.0 == edge),
+            Element::Node(node) => hops(self.hops).any(|hop| hop.1 == node),
             Element::Risk(risk) => self.risks.iter().any(|&stored| stored == risk),
         }
     }
 }
 
-pub(crate) fn edge_of(hop: u32) -> EdgeId {
-    EdgeId(hop >> 16)
+pub(crate) fn hops(words: &[u32]) -> impl ExactSizeIterator<Item = (EdgeId, NodeId)> + Clone {
+    words.iter().map(|&word| (EdgeId(word >> 16), NodeId(word & 0xffff)))
 }
 
-pub(crate) fn node_of(hop: u32) -> NodeId {
-    NodeId(hop & 0xffff)
+/// Copies `words` to the start of `entry`, and clears the rest.
+pub(crate) fn overwrite(entry: &mut [u32], words: &[u32]) {
+    for (at, word) in entry.iter_mut().enumerate() {
+        *word = words.get(at).copied().unwrap_or(0);
+    }
 }
 
 /// A copy of a route from a [`RouteTable`](crate::RouteTable). It borrows nothing.
@@ -91,7 +94,7 @@ impl<const WORDS: usize> TableRoute<WORDS> {
 
     /// Each edge, with the node that it reaches. The first is the next hop.
     pub fn hops(&self) -> impl ExactSizeIterator<Item = (EdgeId, NodeId)> + Clone {
-        self.hops.iter().map(|&hop| (edge_of(hop), node_of(hop)))
+        hops(&self.hops)
     }
 }
 

@@ -16,6 +16,14 @@ impl Failures {
         Self(Vec::new())
     }
 
+    /// In place, where `clone` would put a second copy on the stack.
+    #[cfg(feature = "ffi")]
+    pub fn copy_from(&mut self, other: &Self) {
+        self.0.clear();
+        // It cannot fail: both have the same capacity.
+        let _ = self.0.extend_from_slice(&other.0);
+    }
+
     pub fn add(&mut self, element: Element) -> Result<(), Error> {
         self.remove(element);
         self.0.push(element).map_err(|_| Error::FailuresFull)

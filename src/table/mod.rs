@@ -69,7 +69,7 @@ impl<const DESTINATIONS: usize, const WORDS: usize> RouteTable<DESTINATIONS, WOR
             entry::encode(route, &mut words)?;
         }
         self.locked(|state| {
-            state.entries.get_mut(destination).map(|entry| overwrite(entry, &words))
+            state.entries.get_mut(destination).map(|it| entry::overwrite(it, &words))
         })
         .flatten()
         .ok_or(Error::UnknownDestination)
@@ -101,13 +101,6 @@ impl<const DESTINATIONS: usize, const WORDS: usize> RouteTable<DESTINATIONS, WOR
         critical_section::with(|token| {
             Some(action(&mut *self.state.borrow(token).try_borrow_mut().ok()?))
         })
-    }
-}
-
-/// Copies `words` to the start of `entry`, and clears the rest.
-pub(crate) fn overwrite(entry: &mut [u32], words: &[u32]) {
-    for (at, word) in entry.iter_mut().enumerate() {
-        *word = words.get(at).copied().unwrap_or(0);
     }
 }
 

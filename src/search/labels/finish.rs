@@ -51,7 +51,7 @@ impl<'a> Finishes<'a> {
 
     pub fn new(words: &'a mut [u64]) -> Self {
         let count = size_of_val(words) / size_of::<Finish>();
-        Self(Arena::aligned(words).take(count))
+        Self(Arena::of_words(words).take(count))
     }
 
     /// `None` if there is no table.

@@ -95,7 +95,7 @@ impl Labels {
         let nodes = pass.problem.network.node_flags().len();
         let order_words = Order::words(nodes);
         let (order, rest) = spare.split_at_mut_checked(order_words).ok_or(Error::MemoryTooSmall)?;
-        let mut order = Order::new(Arena::aligned(order), nodes);
+        let mut order = Order::new(Arena::of_words(order), nodes);
         let rest_words = rest.len();
         let (finishes, store) = rest.split_at_mut_checked(self.finish_words).unwrap_or_default();
         let mut finishes = Finishes::new(finishes);

@@ -66,7 +66,7 @@ impl<'a> Store<'a> {
         let bytes = words.len().saturating_sub(width) * size_of::<u64>();
         let labels =
             bytes.checked_div(Self::label_bytes(width)).unwrap_or(0).min(i32::MAX as usize);
-        let mut arena = Arena::aligned(words);
+        let mut arena = Arena::of_words(words);
         Self {
             draft: Draft::new(arena.take(width)),
             width,

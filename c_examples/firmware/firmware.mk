@@ -1,0 +1,109 @@
+# Bare-metal images, and the emulator that runs them. Included by ../Makefile.
+
+BOARDS := m0 m3 m4f rv32
+NETWORK ?= $(ROOT)/cli/samples/mesh.topo
+DEFMT_PRINT ?= defmt-print
+
+# For each board: Rust target, binutils prefix, compiler flags, flash and RAM, and emulator.
+m0_TARGET := thumbv6m-none-eabi
+m3_TARGET := thumbv7m-none-eabi
+m4f_TARGET := thumbv7em-none-eabihf
+rv32_TARGET := riscv32imac-unknown-none-elf
+
+ARM := --specs=nano.specs -mthumb firmware/boards/cortex_m.c
+m0_FLAGS := $(ARM) -mcpu=cortex-m0 -DCLOCK_MHZ=16
+m3_FLAGS := $(ARM) -mcpu=cortex-m3 -DCLOCK_MHZ=25
+m4f_FLAGS := $(ARM) -mcpu=cortex-m4 -mfloat-abi=hard -mfpu=fpv4-sp-d16 -DCLOCK_MHZ=25
+rv32_FLAGS := --specs=picolibc.specs -march=rv32imac -mabi=ilp32 firmware/boards/riscv.c
+
+memory = -Wl,--defsym=flash_start=$1,--defsym=ram_start=$2,--defsym=ram_size=$3
+m0_MEMORY := $(call memory,0,0x20000000,16K)
+m3_MEMORY := $(call memory,0,0x20000000,4M)
+m4f_MEMORY := $(m3_MEMORY)
+rv32_MEMORY := $(call memory,0x80000000,0x80100000,4M)
+
+m0_QEMU := qemu-system-arm -M microbit
+m3_QEMU := qemu-system-arm -M mps2-an385
+m4f_QEMU := qemu-system-arm -M mps2-an386
+rv32_QEMU := qemu-system-riscv32 -M virt -bios none
+
+prefix = $(if $(filter rv32,$1),riscv64-unknown-elf-,arm-none-eabi-)
+# $(call link,BOARD) builds $@ from the C files and archives among its prerequisites.
+link = mkdir -p $(@D) && $(call prefix,$1)gcc $(CFLAGS) -Os -ffunction-sections -nostartfiles \
+	$($1_MEMORY) -T firmware/boards/image.ld -Wl,--gc-sections,--fatal-warnings $($1_FLAGS) \
+	$(filter-out firmware/boards/%,$(filter %.c %.a,$^)) -o $@
+emulate = timeout 300 $($1_QEMU) -display none -monitor none -serial none -nic none -icount shift=0 \
+	-chardev file,id=out,path=$@ -semihosting-config enable=on,chardev=out -kernel $< \
+	2>$@.log || { tail -n 3 $@ $@.log; exit 1; }
+
+require = $(addprefix -Xlinker --require-defined=,$1)
+CORE := tp_init tp_add_node tp_add_link tp_add_edge tp_solve tp_get_route
+EVERY := ${shell sed -n 's/^[a-z].*[ *]\(tp_[a-z_]*\)(.*/\1/p' $(ROOT)/include/twinpath.h}
+SUPPORT := $(HEADERS) $(wildcard firmware/*.h firmware/boards/*) firmware/firmware.mk
+
+define board_rules
+$(BUILD)/$1/%.elf: firmware/%.c $(BUILD)/full/$($1_TARGET)/libtwinpath.a $(SUPPORT)
+	$$(call link,$1) -I$(BUILD)
+$(BUILD)/$1/instructions.elf: $(BUILD)/measured.h
+$(BUILD)/$1/stack.elf: firmware/tour.c $(BUILD)/full/$($1_TARGET)/libtwinpath.a $(SUPPORT)
+	$$(call link,$1) -DMEASURE_STACK
+$(BUILD)/$1/core.elf: firmware/empty.c $(BUILD)/small/$($1_TARGET)/libtwinpath.a $(SUPPORT)
+	$$(call link,$1) $(call require,$(CORE))
+$(BUILD)/$1/all.elf: firmware/empty.c $(BUILD)/full/$($1_TARGET)/libtwinpath.a $(SUPPORT)
+	$$(call link,$1) $(call require,$(EVERY))
+$(BUILD)/$1/%.out: $(BUILD)/$1/%.elf
+	$$(call emulate,$1)
+endef
+$(foreach board,$(BOARDS),$(eval $(call board_rules,$(board))))
+
+$(BUILD)/small/%/libtwinpath.a: FORCE
+	$(ARCHIVE) --no-labels --out $(BUILD)/small $* >/dev/null
+$(BUILD)/defmt/%/libtwinpath.a: FORCE
+	$(ARCHIVE) --defmt --out $(BUILD)/defmt $* >/dev/null
+# Overflow checks are panics that the optimiser cannot remove.
+$(BUILD)/panicking/%/libtwinpath.a: FORCE
+	$(ARCHIVE) --overflow-checks --out $(BUILD)/panicking $* >/dev/null
+
+$(BUILD)/measured.h: FORCE
+	mkdir -p $(@D)
+	cargo run --quiet --manifest-path $(ROOT)/cli/Cargo.toml -- export $(NETWORK) --to c --prefix measured -o $@
+
+$(BUILD)/host/tour.out: firmware/tour.c $(HOST_ARCHIVE) $(SUPPORT)
+	mkdir -p $(@D)
+	$(CC) $(CFLAGS) $< firmware/boards/host.c $(HOST_ARCHIVE) -o $(@D)/tour
+	$(@D)/tour >$@
+
+qemu: $(foreach board,host $(BOARDS),$(BUILD)/$(board)/tour.out) $(BUILD)/m3/failover.out
+	for board in $(BOARDS); do \
+	    diff $< $(BUILD)/$$board/tour.out || exit 1; \
+	    echo "$$board: all $$(grep -c steps $<) answers have the host's routes and step counts"; \
+	done
+	printf 'm3: ' && cat $(BUILD)/m3/failover.out
+
+footprint: $(foreach board,$(BOARDS),$(addprefix $(BUILD)/$(board)/,empty.elf core.elf all.elf stack.out instructions.out))
+	echo '| Board | Core flash | All flash | Static RAM | Stack | Median instructions | 99th percentile |'
+	echo '|---|--:|--:|--:|--:|--:|--:|'
+	status=0; $(foreach board,$(BOARDS),firmware/footprint $(board) $(BUILD)/$(board) $(call prefix,$(board))size || status=1;) exit $$status
+
+# The panic handler calls a symbol that nothing defines, so linking every function is the proof.
+no-panic: firmware/empty.c $(BUILD)/panicking/$(m3_TARGET)/libtwinpath.a $(foreach board,$(BOARDS),$(BUILD)/$(board)/all.elf)
+	echo "all $(words $(EVERY)) functions link without a panic on $(BOARDS)"
+	$(subst -o $@,-o $(BUILD)/control.elf,$(call link,m3)) $(call require,$(EVERY)) 2>&1 | \
+	    grep -q 'undefined reference to .twinpath_panic_is_reachable'
+	echo "the control, which can panic, fails to link"
+
+# An archive defines the header's functions and nothing else, so it can clash with nothing.
+symbols: $(foreach board,$(BOARDS),$(BUILD)/full/$($(board)_TARGET)/libtwinpath.a)
+	printf '%s\n' $(EVERY) | sort >$(BUILD)/symbols
+	$(foreach board,$(BOARDS),$(call prefix,$(board))nm --defined-only --extern-only --format=just-symbols \
+	    $(BUILD)/full/$($(board)_TARGET)/libtwinpath.a | grep -v -e : -e '^$$' | sort | diff $(BUILD)/symbols - &&) \
+	    echo "each archive exports the header's $(words $(EVERY)) functions and nothing else"
+
+$(BUILD)/m3/logging.elf: firmware/logging.c $(BUILD)/defmt/$(m3_TARGET)/libtwinpath.a $(SUPPORT)
+	$(call link,m3) -T $(BUILD)/defmt/$(m3_TARGET)/defmt.x
+
+defmt: $(BUILD)/m3/logging.out
+	basenc --base16 --decode $< | $(DEFMT_PRINT) --log-format '{s}' -e $(<:.out=.elf) | tee $<.text
+	grep -q 'search from 0 to 7' $<.text && grep -q 'settled: cost 10, bound 10' $<.text
+
+.PHONY: qemu footprint no-panic symbols defmt

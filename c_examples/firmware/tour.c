@@ -1,0 +1,173 @@
+/* Calls every function, on a mesh, a hypergraph and an acyclic network. Every board must print
+ * just what the host does. With MEASURE_STACK it also prints the deepest stack of any call. */
+#include "../networks/fusion.h"
+#include "../networks/lanes.h"
+#include "../networks/mesh.h"
+#include "board.h"
+
+#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+#ifdef MEASURE_STACK
+enum { PAINTED_WORDS = 384, PAINT = 0x5a7c3e19 };
+static uint32_t deepest;
+
+#ifdef __riscv
+#define READ_STACK_POINTER "mv %0, sp"
+#else
+#define READ_STACK_POINTER "mov %0, sp"
+#endif
+
+/* Paints below the caller's frame, makes the call, and finds the lowest word that changed. */
+#define MEASURED(call)                                                                             \
+    do {                                                                                           \
+        volatile uint32_t *top;                                                                    \
+        __asm__ volatile(READ_STACK_POINTER : "=r"(top));                                          \
+        for (int word = 1; word <= PAINTED_WORDS; word++) top[-word] = PAINT;                      \
+        call;                                                                                      \
+        int used = PAINTED_WORDS;                                                                  \
+        while (used > 0 && top[-used] == PAINT) used--;                                            \
+        if (4u * used > deepest) deepest = 4u * used;                                              \
+    } while (0)
+#else
+#define MEASURED(call) call
+#endif
+
+#define CALL(call)                                                                                 \
+    do {                                                                                           \
+        MEASURED(status = (call));                                                                 \
+        REQUIRE(status >= 0);                                                                      \
+    } while (0)
+
+static uint64_t memory[11000 / 8], for_table[TP_TABLE_SIZE(2, 48) / 8];
+static tp_router *router;
+static tp_status status;
+static tp_answer answer = TP_ANSWER;
+static uint32_t edges[2][24], nodes[24];
+static tp_route routes[2] = {TP_ROUTE(edges[0], nodes, 24), TP_ROUTE(edges[1], nodes, 24)};
+
+static void load(const char *title, tp_capacity capacity, const tp_topology *topology) {
+    board_print(title);
+    REQUIRE(tp_memory_size(capacity.nodes, capacity.edges, capacity.tails, capacity.risks) <= sizeof memory);
+    CALL(tp_init(memory, sizeof memory, &capacity, &router));
+    CALL(tp_load(router, topology));
+}
+
+static void print_answer(void) {
+    board_print(tp_status_name(answer.status));
+    print_number(" cost ", (uint32_t)answer.cost);
+    print_number(" bound ", (uint32_t)answer.lower_bound);
+    print_number(" shared ", answer.shared);
+    print_number(" steps ", (uint32_t)answer.steps);
+    print_number(" labels ", (uint32_t)answer.labels);
+    print_number(" memory ", (uint32_t)answer.memory);
+    for (uint32_t index = 0; index < answer.route_count; index++) {
+        CALL(tp_get_route(router, index, &routes[index]));
+        board_print(" |");
+        for (uint32_t hop = 0; hop < routes[index].length; hop++) print_number(" ", edges[index][hop]);
+    }
+    board_print("\n");
+}
+
+static void solve(const tp_query *query) {
+    CALL(tp_solve(router, query, &answer));
+    print_answer();
+}
+
+static void tour_mesh(void) {
+    tp_query query = TP_QUERY(MESH_NODE_BORDER, 1);
+    load("mesh\n", (tp_capacity)MESH_CAPACITY, &mesh_topology);
+    query.epsilon_ppm = 0;
+    for (query.sink = 1; query.sink < MESH_NODES; query.sink++) {
+        query.objective = query.sink % 3;
+        query.rule = query.sink % 2;
+        solve(&query);
+    }
+    query = (tp_query)TP_QUERY(MESH_NODE_M30, MESH_NODE_M01);
+    CALL(tp_start(router, &query));
+    for (uint32_t sink = MESH_NODE_M50; sink < MESH_NODES; sink++) {
+        CALL(tp_retarget(router, sink));
+        do CALL(tp_resume(router, 100, &answer));
+        while (status == TP_PAUSED);
+        print_answer();
+    }
+    CALL(tp_abandon(router));
+}
+
+static void tour_labels(void) {
+    static const uint32_t tolerances[] = {0, 1000, 10000, 30000};
+    tp_query query = TP_QUERY(LANES_NODE_IN, LANES_NODE_OUT);
+    load("acyclic\n", (tp_capacity)LANES_CAPACITY, &lanes_topology);
+    query.method = TP_METHOD_LABELS;
+    for (uint32_t at = 0; at < COUNT(tolerances); at++) {
+        query.epsilon_ppm = tolerances[at];
+        solve(&query);
+        REQUIRE(answer.status <= TP_WITHIN_EPSILON && (answer.labels > 1 || tolerances[at] > 1000));
+    }
+}
+
+static void tour_hypergraph(void) {
+    static const uint32_t tails[] = {FUSION_NODE_FIX, FUSION_NODE_LIDAR}, risks[] = {7, 4000000000u};
+    static const tp_edge hyperarc = {TP_HYPERARC, 0, FUSION_NODE_BRAKE, 1, 0, tails, 2, risks, 2};
+    static const tp_element excluded = {TP_RISK, 7};
+    tp_query query = TP_QUERY(FUSION_NODE_TRIGGER, FUSION_NODE_BRAKE);
+    tp_element listed[4];
+    uint32_t node, edge, count;
+
+    load("hypergraph\n", (tp_capacity)TP_CAPACITY(FUSION_NODES + 1, FUSION_EDGES + 2, FUSION_TAILS + 2, 2), &fusion_topology);
+    CALL(tp_add_edge(router, &hyperarc, &edge));
+    solve(&query);
+    query.method = TP_METHOD_LABELS;
+    query.exclude = &excluded;
+    query.exclude_count = 1;
+    solve(&query);
+
+    CALL(tp_add_node(router, &node));
+    CALL(tp_add_link(router, FUSION_NODE_BRAKE, node, 9, NULL));
+    CALL(tp_set_weight(router, edge, 0, 0));
+    CALL(tp_set_edge_up(router, 0, 1));
+    CALL(tp_set_node_up(router, node, 1));
+    CALL(tp_set_transit(router, FUSION_NODE_MAP, 0));
+    query = (tp_query)TP_QUERY(FUSION_NODE_TRIGGER, node);
+    query.rule = TP_RULE_NODE_RISK;
+    query.flags = TP_ALLOW_SHARING | TP_DIAGNOSE;
+    solve(&query);
+    CALL(tp_get_elements(router, TP_SINGLE_POINTS_OF_FAILURE, listed, COUNT(listed), &count));
+    print_number("single points of failure ", count);
+
+    tp_route *const pair[] = {&routes[0], &routes[1]};
+    tp_fault faults[4];
+    CALL(tp_verify(router, &query, pair, faults, COUNT(faults), &count));
+    print_number(", faults ", count);
+    board_print("\n");
+    CALL(tp_remove_edge(router, edge));
+    CALL(tp_remove_node(router, node));
+    CALL(tp_set_transit(router, FUSION_NODE_MAP, 1));
+    query.sink = FUSION_NODE_BRAKE;
+    solve(&query);
+}
+
+static void tour_table(void) {
+    tp_table *table;
+    REQUIRE(tp_table_size(2, 48) == sizeof for_table);
+    CALL(tp_table_init(for_table, sizeof for_table, 2, 48, board_lock, board_unlock, &table));
+    CALL(tp_table_publish(table, 1, router));
+    CALL(tp_table_fail(table, TP_EDGE, edges[0][0]));
+    CALL(tp_table_route(table, 1, &routes[1]));
+    print_number("failed over at cost ", routes[1].cost);
+    board_print("\n");
+    CALL(tp_table_restore(table, TP_EDGE, edges[0][0]));
+    CALL(tp_table_withdraw(table, 1));
+}
+
+int main(void) {
+    CALL(tp_check_version(TP_VERSION));
+    tour_mesh();
+    tour_labels();
+    tour_hypergraph();
+    tour_table();
+#ifdef MEASURE_STACK
+    print_number("stack ", deepest);
+    board_print("\n");
+#endif
+    return 0;
+}

@@ -1,0 +1,29 @@
+//! The C interface. It only checks and converts; the doc comments become `include/twinpath.h`.
+//!
+//! Every exported function has the same safety contract, the "Trusted" paragraph at the top of
+//! that header. Each `unsafe` block here that says "the contract" relies on it.
+
+#![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
+
+// The header follows this order.
+mod status;
+
+mod pointers;
+
+mod router;
+
+mod network;
+
+mod query;
+
+mod search;
+
+mod results;
+
+mod verify;
+
+mod table;
+
+/// cbindgen:ignore
+#[cfg(all(feature = "c-runtime", panic = "abort"))]
+mod runtime;

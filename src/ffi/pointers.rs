@@ -1,0 +1,120 @@
+//! Where C's pointers are checked and become references. Each function here requires that a
+//! pointer which passes its checks is valid for the access, as the header's contract says.
+
+use super::status::*;
+
+/// Buffers are aligned to this on every target.
+const BUFFER_ALIGNMENT: usize = 8;
+
+#[inline(never)]
+fn check(address: usize, alignment: usize) -> Outcome {
+    require(address != 0, TP_ERR_NULL)?;
+    require(address & (alignment - 1) == 0, TP_ERR_MISALIGNED)
+}
+
+pub(super) unsafe fn input<'a, T>(pointer: *const T) -> Outcome<&'a T> {
+    check(pointer.addr(), align_of::<T>())?;
+    // SAFETY: it is non-null and aligned; the caller vouches for the rest.
+    Ok(unsafe { &*pointer })
+}
+
+pub(super) unsafe fn array<'a, T>(pointer: *const T, count: u32) -> Outcome<&'a [T]> {
+    if count == 0 {
+        return Ok(&[]);
+    }
+    check(pointer.addr(), align_of::<T>())?;
+    require(count as usize <= isize::MAX as usize / size_of::<T>(), TP_ERR_OPTION)?;
+    // SAFETY: it is non-null, aligned and of a possible length; the caller vouches for the rest.
+    Ok(unsafe { core::slice::from_raw_parts(pointer, count as usize) })
+}
+
+/// A struct whose first field is its size. Nothing beyond that is read until it is known to fit.
+pub(super) unsafe fn sized<'a, T>(pointer: *const T) -> Outcome<&'a T> {
+    check(pointer.addr(), align_of::<T>())?;
+    // SAFETY: every version of such a struct starts with a `u32`.
+    require(
+        unsafe { pointer.cast::<u32>().read() } as usize == size_of::<T>(),
+        TP_ERR_STRUCT_SIZE,
+    )?;
+    // SAFETY: it is non-null, aligned and whole; the caller vouches for the rest.
+    Ok(unsafe { &*pointer })
+}
+
+/// Checked room for `count` values, which may be uninitialised and so is only ever written.
+pub(super) struct Output<T> {
+    pointer: *mut T,
+    count: u32,
+}
+
+impl<T> Output<T> {
+    pub unsafe fn array(pointer: *mut T, count: u32) -> Outcome<Self> {
+        if count != 0 {
+            check(pointer.addr(), align_of::<T>())?;
+        }
+        Ok(Self { pointer, count })
+    }
+
+    pub unsafe fn one(pointer: *mut T) -> Outcome<Self> {
+        // SAFETY: passed on from the caller.
+        unsafe { Self::array(pointer, 1) }
+    }
+
+    /// Null means that the caller does not want the values.
+    pub unsafe fn optional(pointer: *mut T, count: u32) -> Outcome<Self> {
+        // SAFETY: passed on from the caller.
+        unsafe { Self::array(pointer, if pointer.is_null() { 0 } else { count }) }
+    }
+
+    pub unsafe fn sized(pointer: *mut T) -> Outcome<Self> {
+        // SAFETY: passed on from the caller.
+        unsafe { sized(pointer).map(|_| Self { pointer, count: 1 }) }
+    }
+
+    /// Writes nothing beyond the room.
+    pub fn put(&self, index: u32, value: T) {
+        if index < self.count {
+            // SAFETY: the constructor's caller vouched for `count` values.
+            unsafe { self.pointer.add(index as usize).write(value) }
+        }
+    }
+}
+
+/// Clears a caller's buffer, and returns its start and all that follows the first `header` bytes.
+/// `needed` is at least `header`.
+pub(super) unsafe fn claim<'a, T>(
+    buffer: *mut T,
+    size: usize,
+    header: usize,
+    needed: usize,
+) -> Outcome<&'a mut [u8]> {
+    check(buffer.addr(), BUFFER_ALIGNMENT)?;
+    require(size >= needed, TP_ERR_MEMORY_TOO_SMALL)?;
+    require(size <= isize::MAX as usize, TP_ERR_OPTION)?;
+    // SAFETY: the caller vouches for `size` bytes. Clearing them makes them valid as `u8`.
+    unsafe {
+        buffer.cast::<u8>().write_bytes(0, size);
+        Ok(core::slice::from_raw_parts_mut(buffer.cast::<u8>().add(header), size - header))
+    }
+}
+
+/// The first field of a handle. It depends on the handle's address and kind, so it tells a live
+/// handle from a stray pointer, a copy, or a handle of the other kind.
+#[derive(PartialEq)]
+#[repr(transparent)]
+pub(super) struct Seal(usize);
+
+impl Seal {
+    pub fn of<T>(handle: *const T) -> Self {
+        Self(!handle.addr() ^ size_of::<T>())
+    }
+}
+
+/// `T` is `repr(C)` and starts with its [`Seal`].
+pub(super) unsafe fn handle<'a, T>(pointer: *const T) -> Outcome<&'a T> {
+    check(pointer.addr(), BUFFER_ALIGNMENT)?;
+    // SAFETY: only the first word is read until it shows that an init function wrote the rest.
+    unsafe {
+        require(pointer.cast::<Seal>().read() == Seal::of(pointer), TP_ERR_HANDLE)?;
+        Ok(&*pointer)
+    }
+}
