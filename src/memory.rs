@@ -54,7 +54,7 @@ pub(crate) trait Total<T> {
 }
 
 impl<T: Pod> Total<T> for [T] {
-    #[inline(always)]
+    #[inline]
     fn at(&self, index: impl Into<usize>) -> T {
         match self.get(index.into()) {
             Some(value) => *value,
@@ -62,14 +62,14 @@ impl<T: Pod> Total<T> for [T] {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn put(&mut self, index: impl Into<usize>, value: T) {
         if let Some(slot) = self.get_mut(index.into()) {
             *slot = value;
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn first_n(&self, count: usize) -> &[T] {
         self.get(..count).unwrap_or(self)
     }

@@ -64,7 +64,7 @@ $(BUILD)/defmt/%/libtwinpath.a: FORCE
 $(BUILD)/panicking/%/libtwinpath.a: FORCE
 	$(ARCHIVE) --overflow-checks --out $(BUILD)/panicking $* >/dev/null
 
-$(BUILD)/measured.h: FORCE
+$(BUILD)/measured.h: $(if $(QUICK),,FORCE)
 	mkdir -p $(@D)
 	cargo run --quiet --manifest-path $(ROOT)/cli/Cargo.toml -- export $(NETWORK) --to c --prefix measured -o $@
 

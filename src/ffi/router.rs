@@ -79,9 +79,9 @@ impl Entered<'_> {
         // SAFETY: the network stays unchanged while the search exists; see `Entered::network`.
         let network = unsafe { &*self.0.network.get() };
         let workspace = self.0.workspace;
-        let problem = Search::check(network, query, workspace.len())?;
+        Search::check(network, query, workspace.len())?;
         // SAFETY: the previous search, which borrowed the workspace, is overwritten unused.
-        let search = self.slot().insert(Search::new(problem, query, unsafe { &mut *workspace }));
+        let search = self.slot().insert(Search::new(network, query, unsafe { &mut *workspace }));
         search.load(query);
         Ok(search)
     }

@@ -17,7 +17,7 @@ use crate::table::failures::Failures;
 /// The part of a table's buffer that does not depend on its size.
 pub const TP_TABLE_BYTES: usize = 208;
 /// The most words an entry can have: one is copied to the stack while the lock is held.
-pub const TP_TABLE_MAX_WORDS: usize = 112;
+pub const TP_TABLE_MAX_WORDS: usize = 96;
 const _: () = assert!(size_of::<Table>() <= TP_TABLE_BYTES);
 
 /// Each destination's routes, and the failures that decide between them.

@@ -40,24 +40,24 @@ impl Network<'_> {
     }
 
     /// Indexed by [`Hop`].
-    #[inline(always)]
+    #[inline]
     pub(crate) fn sides(&self) -> &[Side] {
         self.sides
     }
 
     /// Starts the list of hops that leave `node`, including those against an edge's direction.
     /// Reversed, they are the hops that enter it.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn first_hop(&self, node: u16) -> Hop {
         self.first_hop.at(node)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn head(&self, hop: Hop) -> u16 {
         self.sides.at(hop.0).far
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn weight(&self, hop: Hop) -> u32 {
         self.sides.at(hop.0).weight
     }

@@ -27,22 +27,22 @@ pub(crate) struct Hop(pub u16);
 impl Hop {
     pub const NONE: Self = Self(NONE);
 
-    #[inline(always)]
+    #[inline]
     pub fn forward(edge: u16) -> Self {
         Self(edge << 1)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn edge(self) -> u16 {
         self.0 >> 1
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn side(self) -> u16 {
         self.0 & 1
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn reversed(self) -> Self {
         Self(self.0 ^ 1)
     }

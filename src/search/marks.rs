@@ -56,7 +56,7 @@ impl Marks<'_> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn has(&self, thing: Thing, any_of: u16) -> bool {
         self.0.at(thing) & any_of != 0
     }

@@ -1,14 +1,14 @@
 //! Takes the place of the label sweep when the `labels` feature is off.
 
-use super::problem::Problem;
 use super::workspace::Workspace;
 use crate::error::Error;
+use crate::query::{Objective, Rule};
 
 #[derive(Default)]
 pub(crate) struct Labels {}
 
 impl Labels {
-    pub fn check(_: &Problem<'_>) -> Result<(), Error> {
+    pub fn check(_: Rule, _: Objective) -> Result<(), Error> {
         Err(Error::LabelsNotBuilt)
     }
 

@@ -1,8 +1,7 @@
 //! A query, checked and put in the searches' terms.
 
 use super::INFINITE;
-use crate::error::Error;
-use crate::network::{NONE, Network};
+use crate::network::Network;
 use crate::query::{Epsilon, Objective, Query, Rule};
 
 #[derive(Clone, Copy)]
@@ -28,12 +27,14 @@ pub(crate) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(network: &'a Network<'a>, query: &Query<'_>) -> Result<Self, Error> {
+    /// The query's ends have been checked.
+    #[inline]
+    pub fn new(network: &'a Network<'a>, query: &Query<'_>) -> Self {
         let extent = network.extent();
-        let mut problem = Self {
+        Self {
             network,
-            source: network.node_index(query.source)?,
-            sink: NONE,
+            source: query.source.0 as u16,
+            sink: query.sink.0 as u16,
             rule: query.rule,
             objective: query.objective,
             epsilon: query.epsilon,
@@ -44,21 +45,7 @@ impl<'a> Problem<'a> {
             ceilings: [query.max_cost.map_or(INFINITE, |cost| u64::from(cost) + 1); 2],
             first_node: extent.edges,
             first_group: extent.edges + extent.nodes,
-        };
-        problem.set_sink(query.sink)?;
-        for &element in query.exclude {
-            problem.thing_of(element)?;
         }
-        Ok(problem)
-    }
-
-    pub fn set_sink(&mut self, sink: crate::ids::NodeId) -> Result<(), Error> {
-        let sink = self.network.node_index(sink)?;
-        if sink == self.source {
-            return Err(Error::SameEnds);
-        }
-        self.sink = sink;
-        Ok(())
     }
 
     /// Under shortest-first, route 0 may cost no more than the shortest.

@@ -26,18 +26,18 @@ impl<'a> Queue<'a> {
     }
 
     /// Only for a node that this pass has reached.
-    #[inline(always)]
+    #[inline]
     pub fn place(&self, node: u16) -> u16 {
         self.places.at(node)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn set_place(&mut self, node: u16, place: u16) {
         self.places.put(node, place);
     }
 
     /// Adds an entry, or lowers the one that the same node already has.
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, entry: Entry, is_new: bool) {
         let mut at = if is_new { self.waiting } else { self.place(entry as u16).into() };
         self.waiting += usize::from(is_new);
@@ -52,7 +52,7 @@ impl<'a> Queue<'a> {
         self.store(at, entry);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn pop(&mut self) -> Option<Entry> {
         self.waiting = self.waiting.checked_sub(1)?;
         let (least, last) = (self.entries.at(0_usize), self.entries.at(self.waiting));
@@ -90,7 +90,7 @@ impl<'a> Queue<'a> {
         [self.entries.first_n(waiting), self.entries.get(first_settled..).unwrap_or_default()]
     }
 
-    #[inline(always)]
+    #[inline]
     fn store(&mut self, at: usize, entry: Entry) {
         self.entries.put(at, entry);
         self.set_place(entry as u16, at as u16);

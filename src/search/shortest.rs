@@ -23,12 +23,12 @@ pub(crate) struct Arrival(u64);
 impl Arrival {
     const NEVER: Self = Self(u64::MAX);
 
-    #[inline(always)]
+    #[inline]
     pub fn cost(self) -> u64 {
         self.0 >> 16
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn hop(self) -> Hop {
         Hop(self.0 as u16)
     }
@@ -162,7 +162,7 @@ impl<'a> Pass<'a> {
     }
 
     /// Follows every open edge from `node`, whose cost with its estimate is `estimated`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn expand(&mut self, node: u16, estimated: u64) {
         let network = self.problem.network;
         let sides = network.sides();
@@ -241,12 +241,12 @@ impl<'a> Pass<'a> {
         is_settled.then(|| latest.cost() - self.estimate(node))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn estimate(&self, node: u16) -> u64 {
         self.tree_cost(node).min(self.horizon)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn tree_cost(&self, node: u16) -> u64 {
         self.visits.at(node).in_tree.cost()
     }

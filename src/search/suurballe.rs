@@ -21,6 +21,7 @@ use crate::network::{Hop, NONE};
 /// Turns the shortest route, in `trial`, into the pair in hand. Returns the number of cuts.
 ///
 /// Risk groups and ceilings are not considered, so with those the pair only gives a lower bound.
+#[inline(never)] // Its locals would otherwise stay on the stack under every other search.
 pub(crate) fn min_sum_pair(work: &mut Workspace<'_>) -> u32 {
     let Workspace { pass, routes, trial, .. } = work;
     let spine = trial.hops();

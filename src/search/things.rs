@@ -3,7 +3,6 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::problem::Problem;
-use crate::error::Error;
 use crate::ids::{EdgeId, Element, NodeId};
 use crate::network::{Groups, Hop};
 
@@ -13,37 +12,37 @@ use crate::network::{Groups, Hop};
 pub(crate) struct Thing(pub u32);
 
 impl From<Thing> for usize {
-    #[inline(always)]
+    #[inline]
     fn from(thing: Thing) -> usize {
         thing.0 as usize
     }
 }
 
 impl Thing {
-    #[inline(always)]
+    #[inline]
     pub fn edge(hop: Hop) -> Self {
         Self(hop.edge().into())
     }
 }
 
 impl<'a> Problem<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn node(&self, node: u16) -> Thing {
         Thing(self.first_node + u32::from(node))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn group(&self, group: u16) -> Thing {
         Thing(self.first_group + u32::from(group))
     }
 
-    /// `None` for a risk group that no edge is in.
-    pub fn thing_of(&self, element: Element) -> Result<Option<Thing>, Error> {
-        Ok(match element {
-            Element::Node(node) => Some(self.node(self.network.node_index(node)?)),
-            Element::Edge(edge) => Some(Thing(self.network.edge_index(edge)?.into())),
+    /// `None` for a risk group that no edge is in. A node or an edge must exist.
+    pub fn thing_of(&self, element: Element) -> Option<Thing> {
+        match element {
+            Element::Node(NodeId(node)) => Some(self.node(node as u16)),
+            Element::Edge(EdgeId(edge)) => Some(Thing(edge)),
             Element::Risk(risk) => self.network.group_of(risk).map(|group| self.group(group)),
-        })
+        }
     }
 
     pub fn element_of(&self, Thing(index): Thing) -> Element {

@@ -68,8 +68,8 @@ impl<'m> Solver<'m> {
         network: &'a Network<'_>,
         query: &Query<'_>,
     ) -> Result<Search<'a>, Error> {
-        let problem = Search::check(network, query, self.memory.len())?;
-        let mut search = Search::new(problem, query, self.memory);
+        Search::check(network, query, self.memory.len())?;
+        let mut search = Search::new(network, query, self.memory);
         search.load(query);
         Ok(search)
     }

@@ -1,7 +1,7 @@
 //! A query in progress: which search runs next, and when to stop.
 
 use crate::error::Error;
-use crate::ids::NodeId;
+use crate::ids::{Element, NodeId};
 use crate::log::event;
 use crate::network::{NONE, Network};
 use crate::query::{Method, Query};
@@ -66,28 +66,35 @@ enum Tree {
 impl<'a> Search<'a> {
     /// Everything that can be wrong with a query before it runs. It writes nothing.
     pub(crate) fn check(
-        network: &'a Network<'a>,
+        network: &Network<'_>,
         query: &Query<'_>,
         memory: usize,
-    ) -> Result<Problem<'a>, Error> {
-        let problem = Problem::new(network, query)?;
+    ) -> Result<(), Error> {
+        check_ends(network, query.source, query.sink)?;
+        for &element in query.exclude {
+            match element {
+                Element::Node(node) => network.node_index(node).map(drop)?,
+                Element::Edge(edge) => network.edge_index(edge).map(drop)?,
+                Element::Risk(_) => {}
+            }
+        }
         if !matches!(query.routes, 1 | 2) {
             return Err(Error::RouteCount);
         }
         if query.method == Method::Labels && query.routes == 2 {
-            Labels::check(&problem)?;
+            Labels::check(query.rule, query.objective)?;
         }
         if memory < Workspace::size(network.extent()) {
             return Err(Error::MemoryTooSmall);
         }
-        Ok(problem)
+        Ok(())
     }
 
     /// Takes what [`Search::check`] approved. [`Search::load`] must follow.
     #[inline(always)] // So that it is built in its final place, not on the stack.
-    pub(crate) fn new(problem: Problem<'a>, query: &Query<'_>, memory: &'a mut [u8]) -> Self {
+    pub(crate) fn new(network: &'a Network<'a>, query: &Query<'_>, memory: &'a mut [u8]) -> Self {
         Self {
-            work: Workspace::new(problem, memory),
+            work: Workspace::new(Problem::new(network, query), memory),
             conflict: Conflict::default(),
             labels: Labels::default(),
             stage: Stage::Tree,
@@ -107,7 +114,7 @@ impl<'a> Search<'a> {
         let pass = &mut self.work.pass;
         pass.marks.load(&pass.problem);
         for &element in query.exclude {
-            if let Ok(Some(thing)) = pass.problem.thing_of(element) {
+            if let Some(thing) = pass.problem.thing_of(element) {
                 pass.marks.set(thing, DOWN);
             }
         }
@@ -143,7 +150,9 @@ impl<'a> Search<'a> {
     /// # Errors
     /// [`Error::UnknownNode`] or [`Error::SameEnds`]. The search is then unchanged.
     pub fn retarget(&mut self, sink: NodeId) -> Result<(), Error> {
-        self.work.pass.problem.set_sink(sink)?;
+        let problem = &mut self.work.pass.problem;
+        check_ends(problem.network, NodeId(problem.source.into()), sink)?;
+        problem.sink = sink.0 as u16;
         self.work.pass.marks.reset();
         self.work.best.clear();
         self.work.trail.clear();
@@ -267,7 +276,10 @@ impl<'a> Search<'a> {
     /// their best pair, so a query costs a small multiple of what the better one would need.
     fn is_turn_of_labels(&self) -> bool {
         let Workspace { pass, best, .. } = &self.work;
-        if self.labels.is_spent() || best.allowance != 0 || Labels::check(&pass.problem).is_err() {
+        if self.labels.is_spent()
+            || best.allowance != 0
+            || Labels::check(pass.problem.rule, pass.problem.objective).is_err()
+        {
             return false;
         }
         let earned =
@@ -289,6 +301,14 @@ impl<'a> Search<'a> {
         }
         self.conflict.unwind(&mut self.work);
         Stage::DiagnosisRoute
+    }
+}
+
+fn check_ends(network: &Network<'_>, source: NodeId, sink: NodeId) -> Result<(), Error> {
+    if network.node_index(source)? == network.node_index(sink)? {
+        Err(Error::SameEnds)
+    } else {
+        Ok(())
     }
 }
 

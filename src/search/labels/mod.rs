@@ -13,11 +13,10 @@ mod store;
 mod survey;
 mod sweep;
 
-use super::problem::Problem;
 use super::workspace::Workspace;
 use crate::error::Error;
 use crate::log::event;
-use crate::memory::Arena;
+use crate::query::{Objective, Rule};
 use buckets::Buckets;
 use finish::{Filling, Finishes};
 use order::{Order, Shape};
@@ -54,10 +53,10 @@ pub(crate) struct Labels {
 
 impl Labels {
     /// What rules labels out before the network is looked at.
-    pub fn check(problem: &Problem<'_>) -> Result<(), Error> {
-        if problem.rule.covers_risks() {
+    pub fn check(rule: Rule, objective: Objective) -> Result<(), Error> {
+        if rule.covers_risks() {
             Err(Error::LabelsRule)
-        } else if !problem.is_symmetric() {
+        } else if objective == Objective::ShortestFirst {
             Err(Error::LabelsObjective)
         } else {
             Ok(())
@@ -85,56 +84,54 @@ impl Labels {
 
     /// An error says why labels do not apply; they are then spent.
     pub fn advance(&mut self, work: &mut Workspace<'_>) -> Result<(), Error> {
-        let stage = self.next_stage(work);
+        let stage =
+            if self.stage < Stage::Finishes { self.prepare(work) } else { Ok(self.search(work)) };
         self.stage = stage.unwrap_or(Stage::Spent);
         stage.map(drop)
     }
 
-    fn next_stage(&mut self, work: &mut Workspace<'_>) -> Result<Stage, Error> {
+    #[inline(never)] // Kept apart, so that the stack holds the frame of one stage at a time.
+    fn prepare(&mut self, work: &mut Workspace<'_>) -> Result<Stage, Error> {
+        let Workspace { pass, spare, .. } = work;
+        let (mut order, rest) = Order::carve(spare, pass).ok_or(Error::MemoryTooSmall)?;
+        self.peak_words = Order::words(pass);
+        if self.stage == Stage::Reach {
+            order.find_reachable(pass);
+            return Ok(Stage::Sort);
+        }
+        self.shape = order.sort(pass)?;
+        self.sweep.restart(2, Buckets::new(pass.problem.epsilon, self.shape.merges()));
+        let words = Finishes::words(self.shape.states);
+        if pass.problem.hyper || words > rest.len() / 2 {
+            return Ok(Stage::Sweep);
+        }
+        self.finish_words = words;
+        self.peak_words += 2 * words;
+        Ok(Stage::Finishes)
+    }
+
+    #[inline(never)] // As above.
+    fn search(&mut self, work: &mut Workspace<'_>) -> Stage {
         let Workspace { pass, best, spare, .. } = work;
-        let nodes = pass.problem.network.node_flags().len();
-        let order_words = Order::words(nodes);
-        let (order, rest) = spare.split_at_mut_checked(order_words).ok_or(Error::MemoryTooSmall)?;
-        let mut order = Order::new(Arena::of_words(order), nodes);
-        let rest_words = rest.len();
+        let Some((order, rest)) = Order::carve(spare, pass) else { return Stage::Spent };
         let (finishes, store) = rest.split_at_mut_checked(self.finish_words).unwrap_or_default();
         let mut finishes = Finishes::new(finishes);
-        self.peak_words = self.peak_words.max(order_words + 2 * self.finish_words);
-
-        Ok(match self.stage {
-            Stage::Reach => {
-                order.find_reachable(pass);
-                Stage::Sort
-            }
-            Stage::Sort => {
-                self.shape = order.sort(pass)?;
-                self.sweep = Sweep::new(2, Buckets::new(pass.problem.epsilon, self.shape.merges()));
-                let words = Finishes::words(self.shape.states);
-                if pass.problem.hyper || words > rest_words / 2 {
-                    return Ok(Stage::Sweep);
-                }
-                self.finish_words = words;
-                Stage::Finishes
-            }
-            Stage::Finishes if finishes.fill(&mut self.filling, &order, self.shape, pass) => {
-                Stage::Sweep
-            }
-            Stage::Sweep => {
-                let store = Store::new(store, self.sweep.width());
-                let outcome = self.sweep.advance(&mut Tools {
-                    pass,
-                    best,
-                    order,
-                    finishes,
-                    store,
-                    made: &mut self.made,
-                });
-                self.peak_words =
-                    self.peak_words.max(order_words + self.finish_words + self.sweep.words());
-                self.after(outcome, pass.problem.hyper)
-            }
-            unchanged => unchanged,
-        })
+        if self.stage == Stage::Finishes {
+            let is_full = finishes.fill(&mut self.filling, &order, self.shape, pass);
+            return if is_full { Stage::Sweep } else { Stage::Finishes };
+        }
+        let store = Store::new(store, self.sweep.width());
+        let outcome = self.sweep.advance(&mut Tools {
+            pass,
+            best,
+            order,
+            finishes,
+            store,
+            made: &mut self.made,
+        });
+        self.peak_words =
+            self.peak_words.max(Order::words(pass) + self.finish_words + self.sweep.words());
+        self.after(outcome, pass.problem.hyper)
     }
 
     /// A sweep that ran out of room proves nothing, but the pairs that it found stay.
@@ -145,12 +142,12 @@ impl Labels {
         match outcome {
             Outcome::Running => {}
             Outcome::TooWide if width < MOST_FRONTIER_NODES => {
-                self.sweep = Sweep::new(2 * width, buckets)
+                self.sweep.restart(2 * width, buckets)
             }
             Outcome::Full if self.coarsenings < most_coarsenings => {
                 event!("the label store is full: coarsening");
                 self.coarsenings += 1;
-                self.sweep = Sweep::new(width, buckets.coarser());
+                self.sweep.restart(width, buckets.coarser());
             }
             Outcome::Finished | Outcome::TooWide | Outcome::Full => return Stage::Spent,
         }

@@ -52,18 +52,20 @@ pub(super) struct Order<'a> {
 }
 
 impl<'a> Order<'a> {
-    pub fn words(nodes: usize) -> usize {
+    pub fn words(pass: &Pass<'_>) -> usize {
         let node = size_of::<Stop>() + size_of::<u32>() + size_of::<u16>() + 2 * size_of::<Hop>();
-        (nodes * node).div_ceil(size_of::<u64>())
+        (pass.node_count() * node).div_ceil(size_of::<u64>())
     }
 
-    pub fn new(mut arena: Arena<'a>, nodes: usize) -> Self {
-        Self {
-            stops: arena.take(nodes),
-            estimates: arena.take(nodes),
-            ranks: arena.take(nodes),
-            rooms: [arena.take(nodes), arena.take(nodes)],
-        }
+    /// The order at the start of `spare`, and the rest.
+    pub fn carve(spare: &'a mut [u64], pass: &Pass<'_>) -> Option<(Self, &'a mut [u64])> {
+        let (words, rest) = spare.split_at_mut_checked(Self::words(pass))?;
+        let (mut arena, nodes) = (Arena::of_words(words), pass.node_count());
+        let (stops, estimates, ranks) = (arena.take(nodes), arena.take(nodes), arena.take(nodes));
+        Some((
+            Self { stops, estimates, ranks, rooms: [arena.take(nodes), arena.take(nodes)] },
+            rest,
+        ))
     }
 
     pub fn stop(&self, rank: u16) -> Stop {

@@ -1,4 +1,4 @@
-//! Two uses of a pass that only labels have.
+//! The uses of a pass that only labels have.
 
 use crate::memory::Total;
 use crate::network::NONE;
@@ -8,6 +8,10 @@ use crate::search::shortest::{Direction, Pass};
 use crate::search::trace::Trace;
 
 impl Pass<'_> {
+    pub(super) fn node_count(&self) -> usize {
+        self.visits.len()
+    }
+
     /// Reports each node with its cost from the source, or `None` if no route goes on from it.
     pub(super) fn survey(&mut self, mut report: impl FnMut(u16, Option<u64>)) {
         let horizon = core::mem::take(&mut self.horizon);
@@ -15,7 +19,7 @@ impl Pass<'_> {
         self.run(self.problem.sink, INFINITE);
         self.queue.set_place(self.problem.sink, REFUSED);
         self.run(NONE, INFINITE);
-        for node in 0..self.visits.len() as u16 {
+        for node in 0..self.node_count() as u16 {
             report(node, self.settled_cost(node));
         }
         self.horizon = horizon;

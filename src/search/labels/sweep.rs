@@ -54,9 +54,11 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    /// A sweep whose labels have room for `width` frontier nodes.
-    pub fn new(width: usize, buckets: Buckets) -> Self {
-        Self { buckets, width, floor: INFINITE, ..Self::default() }
+    /// Starts afresh, with room for `width` frontier nodes in each label.
+    pub fn restart(&mut self, width: usize, buckets: Buckets) {
+        (self.buckets, self.width, self.floor) = (buckets, width, INFINITE);
+        (self.usage, self.expanding) = (Usage::default(), None);
+        self.window.clear();
     }
 
     pub fn width(&self) -> usize {
@@ -76,7 +78,7 @@ impl Sweep {
             tools.store.draft.set(&[Open::new(sink, 0, 0), Open::new(sink, 1, 0)]);
             outcome = self.keep_draft(tools, Origin::new(NO_LABEL, [Hop::NONE; 2], false));
         }
-        let nodes = tools.pass.problem.network.node_flags().len() as u32;
+        let nodes = tools.pass.node_count() as u32;
         while outcome == Outcome::Running && tools.pass.steps < nodes && !tools.best.is_settled() {
             tools.pass.steps += 1;
             outcome = match &mut self.expanding {
