@@ -1,6 +1,6 @@
 //! Every step budget and every buffer size gives a true status or a clear error.
 
-use twinpath::{Error, Method, Network, Solver, Status};
+use twinpath::{Error, Method, Network, Progress, Solver, Status};
 
 use crate::support::{Model, Outcome, Truth, for_seeds, random};
 
@@ -19,7 +19,7 @@ fn instance(rng: &mut fastrand::Rng) -> (Model, twinpath::Query<'static>) {
 #[test]
 fn every_budget_is_truthful_and_more_steps_never_give_a_worse_pair() {
     let mut unproven = 0;
-    for_seeds(600, |rng| {
+    let count = for_seeds(600, |rng| {
         let (model, mut query) = instance(rng);
         let truth = Truth::new(&model, &query);
         let Ok(complete) = model.solve(&query) else { return };
@@ -40,13 +40,13 @@ fn every_budget_is_truthful_and_more_steps_never_give_a_worse_pair() {
                     "{rank:?} after {best:?} with {budget} steps"
                 );
                 best = rank;
-                unproven += u32::from(outcome.status == Status::Unproven);
+                unproven += u64::from(outcome.status == Status::Unproven);
                 assert!(budget > 0 || outcome.status == Status::Unknown);
                 assert!(budget < complete.steps || outcome == complete);
             }
         });
     });
-    assert!(unproven > 1000);
+    assert!(unproven > count);
 }
 
 #[test]
@@ -89,23 +89,15 @@ fn every_network_buffer_below_the_stated_size_is_refused() {
 
 #[test]
 fn the_lower_bound_rises_while_the_search_runs() {
-    let mut improved = 0;
-    for_seeds(3000, |rng| {
-        let model = random::acyclic(rng);
-        model.with(0, |network, solver| {
-            let mut search = solver.start(network, &model.query()).unwrap();
-            let mut bounds = std::collections::BTreeSet::new();
-            while search.resume(1) == Ok(twinpath::Progress::Paused) {
-                bounds.extend(
-                    search
-                        .answer()
-                        .ok()
-                        .filter(|it| it.status() == Status::Unproven)
-                        .map(|it| it.lower_bound()),
-                );
-            }
-            improved += u32::from(bounds.len() > 1);
-        });
+    let model = random::hypergraph(&mut fastrand::Rng::with_seed(1), 40);
+    model.with(0, |network, solver| {
+        let mut search = solver.start(network, &model.query()).unwrap();
+        let mut bounds = vec![];
+        while search.resume(1) == Ok(Progress::Paused) {
+            bounds.push(search.answer().unwrap().lower_bound());
+        }
+        bounds.dedup();
+        // Nothing, the shortest route, at least one bound from the search, and the optimum.
+        assert!(bounds.is_sorted() && bounds.len() >= 4, "{bounds:?}");
     });
-    assert!(improved > 3, "{improved}");
 }

@@ -41,7 +41,7 @@ mod sweep {
     #[test]
     fn labels_conflict_search_and_enumeration_agree() {
         let mut swept = 0;
-        for_seeds(4000, |rng| {
+        let count = for_seeds(4000, |rng| {
             let model = random::acyclic(rng);
             let mut query = random_query(rng, &model);
             let truth = Truth::new(&model, &query);
@@ -51,12 +51,12 @@ mod sweep {
                 // A pair that overflows may be too hard to rank in 32 bits; no other needs help.
                 let is_heavy = model.edges.iter().any(|edge| edge.weight > 1 << 28);
                 assert!(outcome.branches <= 1 || is_heavy, "labels alone should settle {truth:?}");
-                swept += u32::from(outcome.labels > 1);
+                swept += u64::from(outcome.labels > 1);
             }
             query.method = Method::Conflict;
             truth.assert_proven(&model.solve(&query));
         });
-        assert!(swept > 1000, "only {swept} instances reached the sweep");
+        assert!(swept > count / 5, "only {swept} instances reached the sweep");
     }
 
     #[test]

@@ -10,3 +10,4 @@ mod support;
 mod table;
 mod updates;
 mod verify;
+mod work;

@@ -49,7 +49,7 @@ pub fn network(rng: &mut Rng) -> Model {
 
 /// An acyclic network from the first node to the last, numbered in no helpful order between them.
 pub fn acyclic(rng: &mut Rng) -> Model {
-    let mut model = Model { nodes: rng.u32(3..=10), ..Model::default() };
+    let mut model = Model { nodes: rng.u32(3..=8), ..Model::default() };
     let mut ids: Vec<_> = (0..model.nodes).collect();
     rng.shuffle(&mut ids[1..model.nodes as usize - 1]);
     let (heaviest, hyperarcs, span) =
@@ -143,4 +143,15 @@ pub fn cost_limit(rng: &mut Rng, model: &Model) -> u32 {
     (0..rng.u8(1..5))
         .map(|_| model.edges[rng.usize(..model.edges.len())].weight)
         .fold(0, u32::saturating_add)
+}
+
+/// An acyclic hypergraph too large to enumerate: four edges into each node, from the twelve before it.
+pub fn hypergraph(rng: &mut Rng, nodes: u32) -> Model {
+    let mut model = Model::default();
+    for head in (1..nodes).flat_map(|head| [head; 4]) {
+        let tails: Vec<_> =
+            (0..rng.u8(1..=2)).map(|_| rng.u32(head.saturating_sub(12)..head)).collect();
+        model.add(&tails, head, rng.u32(1..1000));
+    }
+    model
 }

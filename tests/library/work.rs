@@ -1,0 +1,58 @@
+//! The searches stay as economical as they are. Steps are exact, so this needs no clock.
+
+use fastrand::Rng;
+use twinpath::{Method, Objective, Query};
+
+use crate::support::{Model, random};
+
+/// The steps that ten instances take must stay near `expected`: more is a regression, and far
+/// fewer means that work goes uncounted, or that the figure is due to be lowered.
+fn assert_steps(expected: u64, make: impl Fn(&mut Rng) -> Model, vary: impl Fn(&mut Query<'_>)) {
+    let solve = |seed| {
+        let model = make(&mut Rng::with_seed(seed));
+        let mut query = model.query();
+        query.max_steps = 2 * expected;
+        vary(&mut query);
+        model.solve_with(4 << 20, &query).unwrap().steps
+    };
+    let steps: u64 = (0..10).map(solve).sum();
+    assert!(
+        (expected * 9 / 10..expected * 21 / 20).contains(&steps),
+        "{steps} steps, expected {expected}"
+    );
+}
+
+#[test]
+fn min_max_on_a_grid_takes_few_passes() {
+    assert_steps(100001, |rng| random::grid(rng, 8), |_| {});
+}
+
+#[test]
+fn min_sum_on_a_grid_takes_two() {
+    assert_steps(11_500, |rng| random::grid(rng, 12), |query| query.objective = Objective::MinSum);
+}
+
+#[test]
+fn conflict_search_chooses_its_branches_well() {
+    for (expected, objective) in [(1000003, Objective::MinMax), (1_127_300, Objective::MinSum)] {
+        let vary = |query: &mut Query<'_>| {
+            (query.method, query.objective, query.allow_sharing) =
+                (Method::Conflict, objective, true)
+        };
+        assert_steps(expected, |rng| random::hypergraph(rng, 70), vary);
+    }
+}
+
+#[test]
+#[cfg(feature = "labels")]
+fn dominance_and_bounds_keep_label_sets_small() {
+    for (expected, method, ppm) in
+        [(39_400, Method::Labels, 0), (34_900, Method::Labels, 3000), (143_900, Method::Auto, 0)]
+    {
+        let vary = |query: &mut Query<'_>| {
+            (query.method, query.epsilon) = (method, twinpath::Epsilon::from_ppm(ppm))
+        };
+        assert_steps(expected, |rng| random::lanes(rng, 12, 3), vary);
+    }
+    assert_steps(697_200, |rng| random::hypergraph(rng, 20), |query| query.method = Method::Labels);
+}
