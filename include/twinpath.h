@@ -254,7 +254,7 @@
 #define TP_TABLE_BYTES 208
 
 // The most words an entry can have: one is copied to the stack while the lock is held.
-#define TP_TABLE_MAX_WORDS 112
+#define TP_TABLE_MAX_WORDS 96
 
 // A network and one search on it. It lives in the caller's buffer, and needs no clean-up.
 typedef struct tp_router tp_router;

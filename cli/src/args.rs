@@ -175,10 +175,17 @@ pub fn name_of<T: PartialEq>(choices: Choices<T>, value: T) -> &'static str {
     choices.iter().find(|choice| choice.1 == value).map_or("", |choice| choice.0)
 }
 
+pub fn rule_named(name: &str) -> Option<Rule> {
+    named(RULES, name)
+}
+
+fn named<T: Copy>(choices: Choices<T>, name: &str) -> Option<T> {
+    choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1)
+}
+
 fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(|name| {
-        choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("unknown name")
-    })
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0))
+        .try_map(|name| named(choices, &name).ok_or("unknown name"))
 }
 
 /// Rounds down to parts per million, so that the promise holds for the number as it was written.

@@ -20,6 +20,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+pub use args::rule_named;
 use args::{Arguments, Command};
 
 pub fn run() -> ExitCode {

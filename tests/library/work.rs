@@ -24,7 +24,7 @@ fn assert_steps(expected: u64, make: impl Fn(&mut Rng) -> Model, vary: impl Fn(&
 
 #[test]
 fn min_max_on_a_grid_takes_few_passes() {
-    assert_steps(100001, |rng| random::grid(rng, 8), |_| {});
+    assert_steps(93_900, |rng| random::grid(rng, 8), |_| {});
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn min_sum_on_a_grid_takes_two() {
 
 #[test]
 fn conflict_search_chooses_its_branches_well() {
-    for (expected, objective) in [(1000003, Objective::MinMax), (1_127_300, Objective::MinSum)] {
+    for (expected, objective) in [(1_013_100, Objective::MinMax), (1_127_300, Objective::MinSum)] {
         let vary = |query: &mut Query<'_>| {
             (query.method, query.objective, query.allow_sharing) =
                 (Method::Conflict, objective, true)

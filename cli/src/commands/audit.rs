@@ -111,6 +111,10 @@ impl Audit {
         }
     }
 
+    fn c_memory(&self) -> usize {
+        (self.memory + C_ROUTER_BYTES).next_multiple_of(8)
+    }
+
     fn ranked_cuts(&self) -> Vec<(Element, usize)> {
         let mut cuts: Vec<_> = self.pairs_cut.iter().map(|(&cut, &pairs)| (cut, pairs)).collect();
         cuts.sort_by_key(|&(_, pairs)| Reverse(pairs));
@@ -141,7 +145,7 @@ impl Audit {
             "worst_difference": worst(self.worst_difference),
             "single_points_of_failure": self.ranked_cuts().into_iter().map(cut).collect::<Value>(),
             "memory": self.memory,
-            "c_memory": self.memory + C_ROUTER_BYTES,
+            "c_memory": self.c_memory(),
             "steps": self.steps,
             "unprotected": unprotected.collect::<Value>(),
         })
@@ -166,7 +170,7 @@ impl Audit {
         }
         lines.push(format!(
             "Buffer            {} bytes in C, {} in Rust",
-            self.memory + C_ROUTER_BYTES,
+            self.c_memory(),
             self.memory
         ));
         lines.push(match self.unfinished {

@@ -57,12 +57,18 @@ pub enum Format {
     Json,
 }
 
+impl Format {
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        Self::from_str(extension, true).ok()
+    }
+}
+
 /// What the user should know about how a file was understood.
 pub type Notes = Vec<String>;
 
 pub fn file(path: &Path, options: &Options, notes: &mut Notes) -> Result<Topology> {
     let extension = path.extension().and_then(|it| it.to_str()).unwrap_or_default();
-    let format = options.format.or_else(|| Format::from_str(extension, true).ok());
+    let format = options.format.or_else(|| Format::from_extension(extension));
     text::load(path)
         .and_then(|bytes| parse(&bytes, format, options, notes))
         .map_err(|error| in_file(path, error))

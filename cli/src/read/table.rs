@@ -5,11 +5,12 @@ use anyhow::{Context, Result, bail, ensure};
 use super::document::{Attributes, Document, DocumentEdge, key, truth};
 use super::number::is_number;
 use super::text::Lines;
+use super::weights::USUAL_NAMES;
 use super::{Line, Notes};
 use crate::terminal::quoted;
 
-/// Names for the two ends of an edge, as [`key`] spells them.
-const END_COLUMNS: [[&str; 2]; 17] = [
+/// Names for the two ends of an edge, as [`key`] spells them. None is likely to name a node.
+const END_COLUMNS: [[&str; 2]; 14] = [
     ["source", "target"],
     ["source", "destination"],
     ["source", "dest"],
@@ -23,10 +24,7 @@ const END_COLUMNS: [[&str; 2]; 17] = [
     ["fromnode", "tonode"],
     ["sourceid", "targetid"],
     ["origin", "destination"],
-    ["start", "end"],
     ["aend", "zend"],
-    ["u", "v"],
-    ["a", "b"],
 ];
 const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', b' '];
 /// The delimiter and the header must show within this many rows.
@@ -126,13 +124,7 @@ fn named_header(rows: &[Row]) -> Option<Header> {
     let has_number = |row: &Row| row.cells.iter().any(|cell| is_number(cell));
     rows.iter().enumerate().filter(|(_, row)| !has_number(row)).find_map(|(index, row)| {
         let column = |name| row.cells.iter().position(|cell| key(cell) == name);
-        // Real nodes are called a and b, or start and end. In a header, such names stand above numbers.
-        let is_plausible =
-            |pair: &&[&str; 2]| END_COLUMNS[..13].contains(pair) || rows.iter().any(has_number);
-        let ends = END_COLUMNS
-            .iter()
-            .filter(is_plausible)
-            .find_map(|&[from, to]| Some([column(from)?, column(to)?]))?;
+        let ends = END_COLUMNS.iter().find_map(|&[from, to]| Some([column(from)?, column(to)?]))?;
         // Where most rows are wider or narrower, this is a title that was split at its spaces.
         let below = &rows[index + 1..];
         let fitting = below.iter().filter(|it| it.cells.len() > ends[0].max(ends[1])).count();
@@ -161,7 +153,8 @@ fn positional_header(rows: &[Row], notes: &mut Notes) -> Result<Header> {
             let is_node = |name: &String| {
                 rows[first..].iter().any(|it| it.cells.iter().take(2).any(|cell| cell == name))
             };
-            if !row.cells[..2].iter().any(is_node) {
+            let names_weight = row.cells[2..].iter().any(|cell| USUAL_NAMES.contains(&&*key(cell)));
+            if names_weight || !row.cells[..2].iter().any(is_node) {
                 notes.push(format!(
                     "took the columns {} and {} as the ends",
                     quoted(&row.cells[0]),

@@ -11,7 +11,7 @@ use super::number::{self, Decimal};
 use crate::terminal::quoted;
 use crate::topology::{Edge, Place, Topology, Weights};
 
-const USUAL_NAMES: [&str; 3] = ["weight", "cost", "metric"];
+pub const USUAL_NAMES: [&str; 3] = ["weight", "cost", "metric"];
 const EARTH_RADIUS_KM: f64 = 6371.0088;
 const MICROSECONDS_A_KM: f64 = 5.0;
 const MOST_DECIMALS: u32 = 15;

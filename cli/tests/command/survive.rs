@@ -1,0 +1,48 @@
+//! What must hold for any bytes at all. The fuzz target and the seeded test share it.
+
+use twinpath::{NodeId, Query};
+use twinpath_cli::engine::{self, Memory};
+use twinpath_cli::read::{self, Format, Options};
+use twinpath_cli::write::{self, Picture};
+
+/// A file is refused, or else it loads, exports and reads back the same, and can be drawn.
+/// Returns whether it was accepted.
+pub fn survive(bytes: &[u8], format: Option<Format>) -> bool {
+    let parse = |bytes, format, weight: Option<&str>| {
+        read::parse(
+            bytes,
+            format,
+            &Options { weight: weight.map(str::to_owned), ..Options::default() },
+            &mut vec![],
+        )
+    };
+    let Some(topology) = [None, Some("distance"), Some("hops")]
+        .into_iter()
+        .find_map(|it| parse(bytes, format, it).ok())
+    else {
+        return false;
+    };
+    let exported = write::topo::render(&topology, &mut vec![]).unwrap();
+    let again = parse(exported.as_bytes(), Some(Format::Topo), None).unwrap();
+    assert_eq!(again.edges, topology.edges);
+    assert_eq!(again.nodes.len(), topology.nodes.len());
+    for (new, old) in again.nodes.iter().zip(&topology.nodes) {
+        assert_eq!(
+            (new.caption(), new.place, new.no_transit),
+            (old.caption(), old.place, old.no_transit)
+        );
+    }
+    assert!(write::c::render(&topology, "net").unwrap().is_ascii());
+
+    let mut memory =
+        Memory::new(&topology, Some(engine::least_memory(engine::capacity(&topology)))).unwrap();
+    let (network, mut solver) = memory.load(&topology).unwrap();
+    let mut query = Query::new(NodeId(0), NodeId(topology.nodes.len() as u32 - 1));
+    (query.allow_sharing, query.max_steps) = (true, 10_000);
+    if let (Ok(answer), 2..8) = (solver.solve(&network, &query), topology.nodes.len()) {
+        let picture = Picture::new(&topology, &query, &answer);
+        write::dot::render(&picture).unwrap();
+        assert!(!write::svg::render(&picture).unwrap().contains("=\"NaN"));
+    }
+    true
+}

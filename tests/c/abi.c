@@ -1,0 +1,211 @@
+/* The released C interface: numbers, layouts and signatures. Lines may be added to this file, but
+ * none may change, except that a struct which starts with its size may grow at its end.
+ *
+ * Compiling it is the test, for any target. Running it checks the statuses' names. */
+#include "twinpath.h"
+
+#define JOIN_(a, b) a##b
+#define JOIN(a, b) JOIN_(a, b)
+#define HOLDS(condition) typedef char JOIN(holds_on_line_, __LINE__)[(condition) ? 1 : -1]
+/* A figure for 32-bit targets, and one for 64-bit targets. */
+#define EITHER(narrow, wide) (sizeof(void *) == 4 ? (narrow) : (wide))
+#define SIZE(type, narrow, wide) HOLDS(sizeof(type) == EITHER(narrow, wide))
+#define FIELD(type, name, kind, narrow, wide)                                                      \
+    HOLDS(offsetof(type, name) == EITHER(narrow, wide) && sizeof(((type *)0)->name) == sizeof(kind))
+
+HOLDS(TP_VERSION >= 1);
+HOLDS(TP_ROUTER_BYTES <= 1008);
+HOLDS(TP_LINK == 1);
+HOLDS(TP_ARC == 2);
+HOLDS(TP_HYPERARC == 3);
+HOLDS(TP_RULE_NODE == 0);
+HOLDS(TP_RULE_LINK == 1);
+HOLDS(TP_RULE_NODE_RISK == 2);
+HOLDS(TP_RULE_LINK_RISK == 3);
+HOLDS(TP_MIN_MAX == 0);
+HOLDS(TP_MIN_SUM == 1);
+HOLDS(TP_SHORTEST_FIRST == 2);
+HOLDS(TP_METHOD_AUTO == 0);
+HOLDS(TP_METHOD_LABELS == 1);
+HOLDS(TP_METHOD_CONFLICT == 2);
+HOLDS(TP_ALLOW_SHARING == 1);
+HOLDS(TP_DIAGNOSE == 2);
+HOLDS(TP_DEFAULT_EPSILON_PPM == 10000);
+HOLDS(TP_DEFAULT_MAX_STEPS == 500000000);
+HOLDS(TP_NO_COST_LIMIT == UINT32_MAX);
+HOLDS(TP_NODE == 1);
+HOLDS(TP_EDGE == 2);
+HOLDS(TP_RISK == 3);
+HOLDS(TP_SHARED == 0);
+HOLDS(TP_SINGLE_POINTS_OF_FAILURE == 1);
+HOLDS(TP_ON_CYCLE == 2);
+HOLDS(TP_FAULT_BROKEN == 1);
+HOLDS(TP_FAULT_DISCONNECTED == 2);
+HOLDS(TP_FAULT_SPARE == 3);
+HOLDS(TP_FAULT_TOO_DEAR == 4);
+HOLDS(TP_FAULT_SHARED == 5);
+HOLDS(TP_TABLE_BYTES <= 208);
+HOLDS(TP_TABLE_MAX_WORDS >= 96);
+/* A buffer that was large enough stays so. */
+HOLDS(TP_MEMORY_SIZE(1000, 1000, 0, 0) <= 69024 && TP_MEMORY_SIZE(1000, 1000, 1000, 1000) <= 95024);
+
+SIZE(tp_capacity, 20, 20);
+FIELD(tp_capacity, size, uint32_t, 0, 0);
+FIELD(tp_capacity, nodes, uint32_t, 4, 4);
+FIELD(tp_capacity, edges, uint32_t, 8, 8);
+FIELD(tp_capacity, tails, uint32_t, 12, 12);
+FIELD(tp_capacity, risks, uint32_t, 16, 16);
+
+SIZE(tp_edge, 36, 56);
+FIELD(tp_edge, kind, uint32_t, 0, 0);
+FIELD(tp_edge, tail, uint32_t, 4, 4);
+FIELD(tp_edge, head, uint32_t, 8, 8);
+FIELD(tp_edge, weight, uint32_t, 12, 12);
+FIELD(tp_edge, back_weight, uint32_t, 16, 16);
+FIELD(tp_edge, tails, void *, 20, 24);
+FIELD(tp_edge, tail_count, uint32_t, 24, 32);
+FIELD(tp_edge, risks, void *, 28, 40);
+FIELD(tp_edge, risk_count, uint32_t, 32, 48);
+
+SIZE(tp_topology, 24, 40);
+FIELD(tp_topology, size, uint32_t, 0, 0);
+FIELD(tp_topology, node_count, uint32_t, 4, 4);
+FIELD(tp_topology, edges, void *, 8, 8);
+FIELD(tp_topology, edge_count, uint32_t, 12, 16);
+FIELD(tp_topology, no_transit, void *, 16, 24);
+FIELD(tp_topology, no_transit_count, uint32_t, 20, 32);
+
+SIZE(tp_element, 8, 8);
+FIELD(tp_element, kind, uint32_t, 0, 0);
+FIELD(tp_element, id, uint32_t, 4, 4);
+
+SIZE(tp_query, 56, 64);
+FIELD(tp_query, size, uint32_t, 0, 0);
+FIELD(tp_query, source, uint32_t, 4, 4);
+FIELD(tp_query, sink, uint32_t, 8, 8);
+FIELD(tp_query, routes, uint32_t, 12, 12);
+FIELD(tp_query, rule, uint32_t, 16, 16);
+FIELD(tp_query, objective, uint32_t, 20, 20);
+FIELD(tp_query, method, uint32_t, 24, 24);
+FIELD(tp_query, flags, uint32_t, 28, 28);
+FIELD(tp_query, epsilon_ppm, uint32_t, 32, 32);
+FIELD(tp_query, max_cost, uint32_t, 36, 36);
+FIELD(tp_query, max_steps, uint64_t, 40, 40);
+FIELD(tp_query, exclude, void *, 48, 48);
+FIELD(tp_query, exclude_count, uint32_t, 52, 56);
+
+SIZE(tp_answer, 64, 64);
+FIELD(tp_answer, size, uint32_t, 0, 0);
+FIELD(tp_answer, status, tp_status, 4, 4);
+FIELD(tp_answer, route_count, uint32_t, 8, 8);
+FIELD(tp_answer, shared, uint32_t, 12, 12);
+FIELD(tp_answer, cost, uint64_t, 16, 16);
+FIELD(tp_answer, lower_bound, uint64_t, 24, 24);
+FIELD(tp_answer, steps, uint64_t, 32, 32);
+FIELD(tp_answer, memory, uint64_t, 40, 40);
+FIELD(tp_answer, branches, uint64_t, 48, 48);
+FIELD(tp_answer, labels, uint64_t, 56, 56);
+
+SIZE(tp_route, 24, 32);
+FIELD(tp_route, size, uint32_t, 0, 0);
+FIELD(tp_route, cost, uint32_t, 4, 4);
+FIELD(tp_route, length, uint32_t, 8, 8);
+FIELD(tp_route, capacity, uint32_t, 12, 12);
+FIELD(tp_route, edges, void *, 16, 16);
+FIELD(tp_route, nodes, void *, 20, 24);
+
+SIZE(tp_fault, 16, 16);
+FIELD(tp_fault, kind, uint32_t, 0, 0);
+FIELD(tp_fault, route, uint32_t, 4, 4);
+FIELD(tp_fault, element, tp_element, 8, 8);
+
+/* An initialiser of another type is an error, and a missing function fails the link. */
+tp_status (*const released_check_version)(uint32_t) = tp_check_version;
+const char *(*const released_status_name)(tp_status) = tp_status_name;
+size_t (*const released_memory_size)(uint32_t, uint32_t, uint32_t, uint32_t) = tp_memory_size;
+tp_status (*const released_init)(void *, size_t, const tp_capacity *, tp_router **) = tp_init;
+tp_status (*const released_load)(tp_router *, const tp_topology *) = tp_load;
+tp_status (*const released_add_node)(tp_router *, uint32_t *) = tp_add_node;
+tp_status (*const released_add_edge)(tp_router *, const tp_edge *, uint32_t *) = tp_add_edge;
+tp_status (*const released_add_link)(tp_router *, uint32_t, uint32_t, uint32_t, uint32_t *) =
+    tp_add_link;
+tp_status (*const released_set_weight)(tp_router *, uint32_t, uint32_t, uint32_t) = tp_set_weight;
+tp_status (*const released_set_edge_up)(tp_router *, uint32_t, uint32_t) = tp_set_edge_up;
+tp_status (*const released_set_node_up)(tp_router *, uint32_t, uint32_t) = tp_set_node_up;
+tp_status (*const released_set_transit)(tp_router *, uint32_t, uint32_t) = tp_set_transit;
+tp_status (*const released_remove_node)(tp_router *, uint32_t) = tp_remove_node;
+tp_status (*const released_remove_edge)(tp_router *, uint32_t) = tp_remove_edge;
+tp_status (*const released_solve)(tp_router *, const tp_query *, tp_answer *) = tp_solve;
+tp_status (*const released_start)(tp_router *, const tp_query *) = tp_start;
+tp_status (*const released_resume)(tp_router *, uint64_t, tp_answer *) = tp_resume;
+tp_status (*const released_retarget)(tp_router *, uint32_t) = tp_retarget;
+tp_status (*const released_abandon)(tp_router *) = tp_abandon;
+tp_status (*const released_get_route)(const tp_router *, uint32_t, tp_route *) = tp_get_route;
+tp_status (*const released_get_elements)(const tp_router *, uint32_t, tp_element *, uint32_t,
+    uint32_t *) = tp_get_elements;
+tp_status (*const released_verify)(tp_router *, const tp_query *, tp_route *const *, tp_fault *,
+    uint32_t, uint32_t *) = tp_verify;
+size_t (*const released_table_size)(uint32_t, uint32_t) = tp_table_size;
+tp_status (*const released_table_init)(void *, size_t, uint32_t, uint32_t, uint32_t (*)(void),
+    void (*)(uint32_t), tp_table **) = tp_table_init;
+tp_status (*const released_table_publish)(tp_table *, uint32_t, const tp_router *) =
+    tp_table_publish;
+tp_status (*const released_table_withdraw)(tp_table *, uint32_t) = tp_table_withdraw;
+tp_status (*const released_table_route)(const tp_table *, uint32_t, tp_route *) = tp_table_route;
+tp_status (*const released_table_fail)(tp_table *, uint32_t, uint32_t) = tp_table_fail;
+tp_status (*const released_table_restore)(tp_table *, uint32_t, uint32_t) = tp_table_restore;
+
+static const struct {
+    tp_status status, number;
+    const char *name;
+} statuses[] = {
+    {TP_UNKNOWN, 15, "unknown"},
+    {TP_UNREACHABLE, 14, "unreachable"},
+    {TP_NO_PAIR, 13, "no-pair"},
+    {TP_UNPROVEN, 12, "unproven"},
+    {TP_WITHIN_EPSILON, 11, "within-epsilon"},
+    {TP_OPTIMAL, 10, "optimal"},
+    {TP_PAUSED, 1, "paused"},
+    {TP_OK, 0, "ok"},
+    {TP_ERR_NULL, -1, "null"},
+    {TP_ERR_MISALIGNED, -2, "misaligned"},
+    {TP_ERR_HANDLE, -3, "handle"},
+    {TP_ERR_STRUCT_SIZE, -4, "struct-size"},
+    {TP_ERR_VERSION, -5, "version"},
+    {TP_ERR_OPTION, -6, "option"},
+    {TP_ERR_BUSY, -7, "busy"},
+    {TP_ERR_NO_SEARCH, -8, "no-search"},
+    {TP_ERR_NO_RESULT, -9, "no-result"},
+    {TP_ERR_OUTPUT_TOO_SMALL, -10, "output-too-small"},
+    {TP_ERR_NOT_EMPTY, -11, "not-empty"},
+    {TP_ERR_UNKNOWN_NODE, -12, "unknown-node"},
+    {TP_ERR_UNKNOWN_EDGE, -13, "unknown-edge"},
+    {TP_ERR_SAME_ENDS, -14, "same-ends"},
+    {TP_ERR_NO_TAILS, -15, "no-tails"},
+    {TP_ERR_TOO_MANY_TAILS, -16, "too-many-tails"},
+    {TP_ERR_NODES_FULL, -17, "nodes-full"},
+    {TP_ERR_EDGES_FULL, -18, "edges-full"},
+    {TP_ERR_TAILS_FULL, -19, "tails-full"},
+    {TP_ERR_RISKS_FULL, -20, "risks-full"},
+    {TP_ERR_CAPACITY, -21, "capacity"},
+    {TP_ERR_MEMORY_TOO_SMALL, -22, "memory-too-small"},
+    {TP_ERR_ROUTE_COUNT, -23, "route-count"},
+    {TP_ERR_OVERFLOW, -24, "overflow"},
+    {TP_ERR_LABELS_CYCLE, -25, "labels-cycle"},
+    {TP_ERR_LABELS_RULE, -26, "labels-rule"},
+    {TP_ERR_LABELS_OBJECTIVE, -27, "labels-objective"},
+    {TP_ERR_LABELS_NOT_BUILT, -28, "labels-not-built"},
+    {TP_ERR_UNKNOWN_DESTINATION, -29, "unknown-destination"},
+    {TP_ERR_ROUTES_TOO_LONG, -30, "routes-too-long"},
+    {TP_ERR_FAILURES_FULL, -31, "failures-full"},
+};
+
+/* Returns one more than the position of the first status that has changed. */
+int main(void) {
+    for (unsigned at = 0; at < sizeof statuses / sizeof statuses[0]; at++) {
+        const char *name = tp_status_name(statuses[at].number), *released = statuses[at].name;
+        while (*name != 0 && *name == *released) name++, released++;
+        if (statuses[at].status != statuses[at].number || *name != *released) return (int)at + 1;
+    }
+    return 0;
+}
