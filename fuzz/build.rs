@@ -2,5 +2,10 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=../tests/c");
-    cc::Build::new().file("../tests/c/calls.c").include("../include").define("FUZZING", None).warnings_into_errors(true).compile("calls");
+    cc::Build::new()
+        .file("../tests/c/calls.c")
+        .include("../include")
+        .define("FUZZING", None)
+        .warnings_into_errors(true)
+        .compile("calls");
 }

@@ -7,5 +7,8 @@ mod survive;
 use twinpath_cli::read::Format;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    survive::survive(bytes, std::env::var("FORMAT").ok().and_then(|name| Format::from_extension(&name)));
+    survive::survive(
+        bytes,
+        std::env::var("FORMAT").ok().and_then(|name| Format::from_extension(&name)),
+    );
 });

@@ -1,4 +1,46 @@
-//! Two disjoint routes, with the slower one as fast as possible.
+//! Two disjoint routes, with the slower one as fast as possible: without `std`, a heap, recursion
+//! or panics, on ordinary networks and on B-hypergraphs.
+//!
+//! Build a [`Network`] in memory that you lend, describe what you want in a [`Query`], and give
+//! both to a [`Solver`]. The problem is NP-hard and the work is bounded, so each [`Answer`] has a
+//! [`Status`] and a lower bound that say how good it is.
+//!
+//! ```
+//! use std::sync::Mutex; // In firmware, any cell that lends a `&mut`.
+//! use twinpath::{Capacity, Edge, Network, Query, Solver, Status};
+//!
+//! const CAPACITY: Capacity = Capacity::new(3, 3);
+//! const FOR_NETWORK: usize = Network::memory_size(CAPACITY);
+//! const TOTAL: usize = FOR_NETWORK + Solver::memory_size(CAPACITY);
+//! static MEMORY: Mutex<[u8; TOTAL]> = Mutex::new([0; TOTAL]);
+//!
+//! let mut memory = MEMORY.lock().unwrap();
+//! let (for_network, for_solver) = memory.split_at_mut(FOR_NETWORK);
+//! let mut network = Network::new(for_network, CAPACITY)?;
+//! let (a, b, c) = (network.add_node()?, network.add_node()?, network.add_node()?);
+//! for (one, other, weight) in [(a, b, 4), (b, c, 3), (a, c, 5)] {
+//!     network.add_edge(Edge::link(one, other, weight))?;
+//! }
+//!
+//! let mut solver = Solver::new(for_solver);
+//! let answer = solver.solve(&network, &Query::new(a, c))?;
+//! assert_eq!(answer.status(), Status::Optimal);
+//! assert!(answer.routes().map(|route| route.cost()).eq([5, 7]));
+//! # Ok::<(), twinpath::Error>(())
+//! ```
+//!
+//! [`Solver::start`] runs a search in time slices, [`Solver::verify`] checks routes that came from
+//! elsewhere, and a [`RouteTable`] hands routes to the forwarding path.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `labels` (default) | The label sweep, for acyclic networks with very many nearly equal pairs |
+//! | `defmt` | `defmt::Format` on the public types, and a few debug events for each search |
+//! | `ffi` | The functions of `include/twinpath.h`, for a crate that builds its own C archive |
+//! | `c-runtime` | `ffi`, and the panic handler and logger that a stand-alone archive needs |
+
 #![no_std]
 #![cfg_attr(not(test), deny(clippy::panic, clippy::unwrap_used, clippy::expect_used))]
 
@@ -20,3 +62,7 @@ pub use network::{Capacity, Edge, Network};
 pub use query::{Epsilon, Method, Objective, Query, Rule};
 pub use solver::{Answer, Fault, Progress, Route, Search, Solver, Status, Verdict};
 pub use table::{RouteTable, TableRoute};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -32,10 +32,8 @@ pub(super) unsafe fn array<'a, T>(pointer: *const T, count: u32) -> Outcome<&'a 
 pub(super) unsafe fn sized<'a, T>(pointer: *const T) -> Outcome<&'a T> {
     check(pointer.addr(), align_of::<T>())?;
     // SAFETY: every version of such a struct starts with a `u32`.
-    require(
-        unsafe { pointer.cast::<u32>().read() } as usize == size_of::<T>(),
-        TP_ERR_STRUCT_SIZE,
-    )?;
+    let size = unsafe { pointer.cast::<u32>().read() };
+    require(size as usize == size_of::<T>(), TP_ERR_STRUCT_SIZE)?;
     // SAFETY: it is non-null, aligned and whole; the caller vouches for the rest.
     Ok(unsafe { &*pointer })
 }

@@ -151,9 +151,10 @@ pub unsafe extern "C" fn tp_table_publish(
 /// Removes a destination's routes. Linear in `words`. Fails with TP_ERR_UNKNOWN_DESTINATION.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_table_withdraw(table: *mut tp_table, destination: u32) -> tp_status {
-    // SAFETY: the contract.
     report(|| {
-        unsafe { Table::at(table)? }.with_entry(destination, &mut |entry, _| overwrite(entry, &[]))
+        // SAFETY: the contract.
+        let table = unsafe { Table::at(table)? };
+        table.with_entry(destination, &mut |entry, _| overwrite(entry, &[]))
     })
 }
 

@@ -3,6 +3,7 @@
 mod compile;
 
 use std::path::Path;
+use std::process::Command;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const HEADER: &str = include_str!("../../include/twinpath.h");
@@ -62,6 +63,16 @@ fn the_program_in_the_readme_is_the_first_example_and_works() {
 }
 
 #[test]
+fn the_c_in_the_firmware_guide_compiles() {
+    let blocks = include_str!("../../docs/firmware.md").split("```c\n").skip(1);
+    let code: Vec<_> = blocks.map(|block| block.split("```").next().unwrap()).collect();
+    assert_eq!(code.len(), 3);
+    let source = Path::new(env!("CARGO_TARGET_TMPDIR")).join("guide.c");
+    std::fs::write(&source, code.concat() + "int main(void) { return 0; }\n").unwrap();
+    compile::run_c(Path::new(ROOT), &source);
+}
+
+#[test]
 fn the_examples_show_what_they_claim() {
     assert!(run("c_examples/mesh.c").contains("border to m57: optimal, cost 1881"));
     let hyperarc = run("c_examples/hyperarc.c");
@@ -76,7 +87,8 @@ fn the_router_examples_in_c_and_rust_agree() {
     assert!(
         in_c.contains("at first   :  1 via 1 (10)") && in_c.contains("failed over:  1 via 2 (17)")
     );
-    let mut cargo = std::process::Command::new(env!("CARGO"));
-    cargo.current_dir(ROOT).args(["run", "--quiet", "--example", "router"]);
-    assert_eq!(compile::output_of(&mut cargo), in_c);
+    let build = ["build", "--quiet", "--workspace", "--example", "router"];
+    compile::output_of(Command::new(env!("CARGO")).current_dir(ROOT).args(build));
+    let in_rust = Path::new(env!("CARGO_TARGET_TMPDIR")).join("../debug/examples/router");
+    assert_eq!(compile::output_of(&mut Command::new(in_rust)), in_c);
 }

@@ -74,7 +74,12 @@ fn verdict(query: &Query<'_>, answer: &Answer<'_>) -> String {
 
 /// A path as one chain of nodes. A hyperpath starts a new chain wherever it branches or joins.
 fn path(topology: &Topology, route: Route<'_>) -> String {
-    let name = |node| topology.node(node).caption();
+    let name = |id| {
+        let node = topology.node(id);
+        let is_ambiguous = node.label.is_some()
+            && topology.nodes.iter().filter(|it| it.label == node.label).count() > 1;
+        if is_ambiguous { node.full_name() } else { node.caption().to_owned() }
+    };
     let mut text = String::new();
     for ((edge, previous), head) in route.edges().zip(route.nodes()).zip(route.nodes().skip(1)) {
         let edge = topology.edge(edge);

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use anyhow::{Result, anyhow, bail, ensure};
 use twinpath::NodeId;
+use unicode_normalization::UnicodeNormalization;
 
-use super::{Line, Options, check_counts, topo, weights};
+use super::{Line, Notes, Options, check_counts, topo, weights};
 use crate::terminal::quoted;
 use crate::topology::{Edge, Node, Place, Topology};
 
@@ -102,6 +103,7 @@ impl DocumentEdge {
 #[derive(Default)]
 pub struct Document {
     nodes: Vec<Node>,
+    /// By composed name, since an accented letter can be stored in two ways that look the same.
     ids: HashMap<String, NodeId>,
     pub edges: Vec<DocumentEdge>,
     /// The attribute to take weights from unless the user names one.
@@ -114,7 +116,7 @@ impl Document {
     pub fn add_node(&mut self, name: &str, attributes: &Attributes) -> Result<()> {
         let id = NodeId(self.nodes.len() as u32);
         ensure!(
-            self.ids.insert(name.to_owned(), id).is_none(),
+            self.ids.insert(name.nfc().collect(), id).is_none(),
             "two nodes have the id {}",
             quoted(name)
         );
@@ -129,18 +131,37 @@ impl Document {
         check_counts(self.nodes.len(), 0)
     }
 
+    fn id(&self, name: &str) -> Option<NodeId> {
+        self.ids.get(&name.nfc().collect::<String>()).copied()
+    }
+
     pub fn add_edge(&mut self, edge: DocumentEdge) -> Result<()> {
         self.edges.push(edge);
         check_counts(0, self.edges.len())
     }
 
-    /// For formats that list edges only.
-    pub fn add_nodes_of_edges(&mut self) -> Result<()> {
+    /// For formats that list edges only. There a slip of the keyboard makes a new node.
+    pub fn add_nodes_of_edges(&mut self, notes: &mut Notes) -> Result<()> {
         let names: Vec<_> = self.edges.iter().flat_map(|edge| edge.ends.clone()).collect();
         for name in names {
-            if !self.ids.contains_key(&name) {
+            if self.id(&name).is_none() {
                 self.add_node(&name, &Attributes::default())?;
             }
+        }
+        let mut alike = HashMap::new();
+        let fold = |name: &str| {
+            name.nfkc().collect::<String>().trim_end_matches(['.', ',', ';']).to_lowercase()
+        };
+        if let Some((one, other)) = self
+            .nodes
+            .iter()
+            .find_map(|it| Some((alike.insert(fold(&it.name), &it.name)?, &it.name)))
+        {
+            notes.push(format!(
+                "{} and {} look alike, but count as two nodes",
+                quoted(one),
+                quoted(other)
+            ));
         }
         Ok(())
     }
@@ -159,10 +180,7 @@ impl Document {
     /// The edge without its weights.
     fn connect(&self, edge: &DocumentEdge, options: &Options) -> Result<Edge> {
         let id = |name: &String| {
-            self.ids
-                .get(name)
-                .copied()
-                .ok_or_else(|| anyhow!("no node has the id {}", quoted(name)))
+            self.id(name).ok_or_else(|| anyhow!("no node has the id {}", quoted(name)))
         };
         let lists = ["risk", "risks", "srlg", "srlgs"]
             .into_iter()

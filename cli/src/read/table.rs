@@ -79,7 +79,7 @@ pub fn parse(text: &str, notes: &mut Notes) -> Result<Document> {
         }
     }
     document.default_weight = only_numeric_column(&header, &document);
-    document.add_nodes_of_edges()?;
+    document.add_nodes_of_edges(notes)?;
     Ok(document)
 }
 
@@ -137,10 +137,15 @@ fn named_header(rows: &[Row]) -> Option<Header> {
 }
 
 /// Without known names, the first two columns are the ends. A row of text above the first row
-/// with a weight is a header in other words.
+/// with a weight, or with numbered nodes, is a header in other words.
 fn positional_header(rows: &[Row], notes: &mut Notes) -> Result<Header> {
     let has_weight = |row: &Row| row.cells.iter().skip(2).any(|cell| is_number(cell));
-    let first = rows.iter().position(has_weight).unwrap_or(0);
+    let has_numbered_end = |row: &Row| row.cells.iter().take(2).any(|cell| is_number(cell));
+    let first = rows
+        .iter()
+        .position(has_weight)
+        .or(rows.iter().position(has_numbered_end).filter(|&at| at == 1))
+        .unwrap_or(0);
     let mut header = Header {
         names: ["from", "to", "weight"].map(String::from).into(),
         ends: [0, 1],
@@ -148,7 +153,7 @@ fn positional_header(rows: &[Row], notes: &mut Notes) -> Result<Header> {
     };
     let width = rows.iter().skip(first).map(|row| row.cells.len()).max().unwrap_or(0);
     match rows[..first].last() {
-        Some(row) if row.cells.len() > 2 => {
+        Some(row) if row.cells.len() >= width.max(2) => {
             // It might as well be an edge with a bad weight, if its cells recur as nodes.
             let is_node = |name: &String| {
                 rows[first..].iter().any(|it| it.cells.iter().take(2).any(|cell| cell == name))

@@ -53,8 +53,11 @@ pub fn decode(bytes: &[u8], requested: Option<&str>, notes: &mut Notes) -> Resul
     if let Some(at) = text.find('\u{fffd}').filter(|_| is_damaged) {
         let line = Line(text[..at].matches('\n').count() + 1);
         bail!(
-            anyhow::anyhow!("not valid {}: name the encoding with --encoding", encoding.name())
-                .context(line)
+            anyhow::anyhow!(
+                "not valid {}: mend the line, or name the encoding with --encoding",
+                encoding.name()
+            )
+            .context(line)
         );
     }
     Ok(text)
@@ -75,7 +78,13 @@ fn detect(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
     if let Some(declared) = declared_in_xml(start) {
         return declared;
     }
-    if std::str::from_utf8(bytes).is_ok() {
+    // A stray byte in UTF-8 is damage to report, not a reason to garble every other name.
+    let (mut accented, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        accented += chunk.valid().chars().filter(|it| !it.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    if stray <= accented {
         return UTF_8;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);

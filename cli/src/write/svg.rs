@@ -170,7 +170,7 @@ impl Canvas<'_> {
         let earlier = *seen.entry(ends).and_modify(|count| *count += 1).or_insert(0);
         let bow = 12.0
             * f64::from(earlier.div_ceil(2)).sqrt()
-            * if earlier % 2 == 0 { -1.0 } else { 1.0 };
+            * if earlier.is_multiple_of(2) { -1.0 } else { 1.0 };
         let [along_x, along_y] = direction(low, high);
         let tails = [0, 1].map(|axis| {
             edge.tails.iter().map(|&tail| self.at(tail)[axis]).sum::<f64>()

@@ -66,12 +66,24 @@ fn tables_are_read_as_spreadsheets_and_people_write_them() {
         ("other-names", format!(" Source ,TARGET,Delay (ms)\n{body}")),
         ("unknown-names", format!("Von,Nach,Kosten\n{body}")),
         ("no-header", body.to_owned()),
+        ("two-spellings", clean.replace("Zürich,Basel", "Zu\u{308}rich,Basel")),
         ("reordered", each_line(|line| line.split(',').rev().collect::<Vec<_>>().join(","))),
         ("repeated-header", clean.replace("Basel,Bern", "from,to,weight\nBasel,Bern")),
     ] {
         desk.write(&format!("{name}.csv"), text);
         assert_square(&desk, &format!("{name}.csv"));
     }
+}
+
+#[test]
+fn doubtful_readings_are_pointed_out() {
+    let desk = Desk::with("n.csv", "from,to,weight\nBern,Basel,1\nbern.,Basel,1");
+    assert!(desk.run("audit n.csv").err.contains("\"Bern\" and \"bern.\" look alike"));
+    desk.write("n.csv", "u,v\n1,2\n2,3");
+    let run = desk.run("audit n.csv --weight hops");
+    assert!(run.out.starts_with("3 nodes") && run.err.contains("took the columns \"u\" and \"v\""));
+    desk.write("n.csv", [desk.read("square.csv").as_bytes(), b"Bern,Gen\xe8ve,1"].concat());
+    desk.assert_refused("audit n.csv", "n.csv:8: not valid UTF-8");
 }
 
 #[test]
@@ -169,7 +181,7 @@ fn a_faulty_file_is_refused_with_its_place_and_the_way_out() {
     }
     desk.assert_refused(
         "audit mesh.topo --weight distance",
-        "edge 0 (border -- m01): node \"m01\" has no latitude",
+        "edge 0 (border -- m02): node \"m02\" has no latitude",
     );
 }
 

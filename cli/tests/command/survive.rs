@@ -39,7 +39,9 @@ pub fn survive(bytes: &[u8], format: Option<Format>) -> bool {
     let (network, mut solver) = memory.load(&topology).unwrap();
     let mut query = Query::new(NodeId(0), NodeId(topology.nodes.len() as u32 - 1));
     (query.allow_sharing, query.max_steps) = (true, 10_000);
-    if let (Ok(answer), 2..8) = (solver.solve(&network, &query), topology.nodes.len()) {
+    // A layout takes far longer than all the rest, so only a sample is drawn.
+    let is_drawn = bytes.iter().map(|&byte| usize::from(byte)).sum::<usize>().is_multiple_of(128);
+    if let (Ok(answer), true) = (solver.solve(&network, &query), is_drawn) {
         let picture = Picture::new(&topology, &query, &answer);
         write::dot::render(&picture).unwrap();
         assert!(!write::svg::render(&picture).unwrap().contains("=\"NaN"));

@@ -9,11 +9,14 @@ const CAPACITY: Capacity = Capacity::new(4, 5);
 fn slower_route() -> Result<Option<u64>, Error> {
     let mut for_network = [0; Network::memory_size(CAPACITY)];
     let mut network = Network::new(&mut for_network, CAPACITY)?;
-    let [s, a, b, t] = [network.add_node()?, network.add_node()?, network.add_node()?, network.add_node()?];
+    let [s, a, b, t] =
+        [network.add_node()?, network.add_node()?, network.add_node()?, network.add_node()?];
     for (one, other, weight) in [(s, a, 1), (a, b, 1), (b, t, 1), (s, b, 4), (a, t, 5)] {
         network.add_edge(Edge::link(one, other, weight))?;
     }
-    Ok(Solver::new(&mut [0; Solver::memory_size(CAPACITY)]).solve(&network, &Query::new(s, t))?.cost())
+    Ok(Solver::new(&mut [0; Solver::memory_size(CAPACITY)])
+        .solve(&network, &Query::new(s, t))?
+        .cost())
 }
 
 #[unsafe(no_mangle)]
