@@ -211,7 +211,7 @@
 // 1%.
 #define TP_DEFAULT_EPSILON_PPM 10000
 
-// A few seconds on a desktop. Firmware should set less; `twinpath audit` says how much it needs.
+// Some ten seconds on a desktop. Firmware should set less; `twinpath audit` says how much it needs.
 #define TP_DEFAULT_MAX_STEPS 500000000
 
 // As `max_cost`: routes may cost anything.

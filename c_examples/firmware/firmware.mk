@@ -1,7 +1,6 @@
 # Bare-metal images, and the emulator that runs them. Included by ../Makefile.
 
 BOARDS := m0 m3 m4f rv32
-NETWORK ?= $(ROOT)/cli/samples/mesh.topo
 DEFMT_PRINT ?= defmt-print
 
 # For each board: Rust target, binutils prefix, compiler flags, flash and RAM, and emulator.
@@ -64,9 +63,13 @@ $(BUILD)/defmt/%/libtwinpath.a: FORCE
 $(BUILD)/panicking/%/libtwinpath.a: FORCE
 	$(ARCHIVE) --overflow-checks --out $(BUILD)/panicking $* >/dev/null
 
-$(BUILD)/measured.h: $(if $(QUICK),,FORCE)
+$(BUILD)/measured.h: FORCE
 	mkdir -p $(@D)
-	cargo run --quiet --manifest-path $(ROOT)/cli/Cargo.toml -- export $(NETWORK) --to c --prefix measured -o $@
+ifdef NETWORK
+	MAKEFLAGS= cargo run --quiet --manifest-path $(ROOT)/cli/Cargo.toml -- export $(NETWORK) --to c --prefix mesh -o $@
+else
+	cp networks/mesh.h $@
+endif
 
 $(BUILD)/host/tour.out: firmware/tour.c $(HOST_ARCHIVE) $(SUPPORT)
 	mkdir -p $(@D)

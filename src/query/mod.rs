@@ -49,7 +49,7 @@ pub struct Query<'a> {
 }
 
 impl Query<'_> {
-    /// The default [`Query::max_steps`]: a few seconds on a desktop. Firmware should set less.
+    /// The default [`Query::max_steps`]: some ten seconds on a desktop. Firmware should set less.
     pub const DEFAULT_MAX_STEPS: u64 = 500_000_000;
 
     /// Asks for two node-disjoint routes, of which the dearer is within 1% of the best possible.

@@ -116,3 +116,33 @@ fn a_hyperarc_costs_its_longest_branch() {
     let outcome = model.solve(&model.query()).unwrap();
     assert_eq!((outcome.status, outcome.cost), (Status::Optimal, Some(8)));
 }
+
+#[test]
+fn every_objective_is_exact_on_grids_full_of_ties() {
+    for_seeds(1500, |rng| {
+        let mut model = random::grid(rng, 4);
+        for edge in &mut model.edges {
+            edge.weight = random::pick(rng, &[0, 1, 1, 2, 5]);
+            edge.back = (rng.u8(..3) == 0).then_some(edge.weight);
+        }
+        let mut query = model.query();
+        (query.rule, query.allow_sharing) = (random::pick(rng, &random::RULES[..2]), rng.bool());
+        for objective in random::OBJECTIVES {
+            query.objective = objective;
+            Truth::new(&model, &query).assert_proven(&model.solve(&query));
+        }
+    });
+}
+
+#[test]
+fn sharing_that_a_cost_limit_forces_may_cost_less_than_any_disjoint_pair() {
+    for_seeds(300, |rng| {
+        let mut model = Model::of_links(&[(0, 4, 1000)]);
+        for hop in [0, 0, 1, 1, 2, 2, 3, 3] {
+            model.add(&[hop], hop + 1, rng.u32(1..30));
+        }
+        let mut query = model.query();
+        (query.max_cost, query.allow_sharing) = (Some(500), true);
+        Truth::new(&model, &query).assert_proven(&model.solve(&query));
+    });
+}

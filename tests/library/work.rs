@@ -56,3 +56,17 @@ fn dominance_and_bounds_keep_label_sets_small() {
     }
     assert_steps(697_200, |rng| random::hypergraph(rng, 20), |query| query.method = Method::Labels);
 }
+
+#[test]
+#[cfg(feature = "labels")]
+fn a_sweep_that_fills_its_store_is_repeated_with_coarser_buckets() {
+    let model = random::lanes(&mut Rng::with_seed(3), 40, 2);
+    let mut query = model.query();
+    (query.method, query.max_steps) = (Method::Labels, 2_000_000);
+    let outcome = model.solve_with(40_000, &query).unwrap();
+    query.method = Method::Conflict;
+    let unaided = model.solve_with(0, &query).unwrap();
+    // The store holds about a thousand, so this takes several sweeps.
+    assert!((4_700..5_700).contains(&outcome.labels), "{} labels", outcome.labels);
+    assert!(outcome.lower_bound >= unaided.lower_bound && outcome.cost < unaided.cost);
+}

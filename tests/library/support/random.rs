@@ -73,6 +73,7 @@ pub fn acyclic(rng: &mut Rng) -> Model {
 }
 
 /// Two lanes, where one route pays for each rung: number partition, with 2^rungs pairs.
+#[cfg(feature = "labels")]
 pub fn ladder(weights: &[u32]) -> Model {
     let mut model = Model::default();
     let end = 2 * weights.len() as u32 + 1;

@@ -30,3 +30,7 @@ fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
         core::hint::spin_loop();
     }
 }
+
+/// The host's `core` is built for unwinding and names this symbol. Nothing calls it.
+#[unsafe(no_mangle)]
+extern "C" fn rust_eh_personality() {}
