@@ -5,7 +5,7 @@
 
 use core::fmt;
 
-use heapless::{Vec, VecView};
+use heapless::Vec;
 
 use crate::error::Error;
 use crate::ids::{EdgeId, Element, NodeId};
@@ -14,8 +14,12 @@ use crate::solver::Route;
 const HEADER: usize = 2;
 
 /// Appends a route. Each risk group is stored once.
-pub(crate) fn encode(route: Route<'_>, entry: &mut VecView<u32>) -> Result<(), Error> {
-    let push = |entry: &mut VecView<u32>, word| entry.push(word).map_err(|_| Error::RoutesTooLong);
+pub(crate) fn encode<const WORDS: usize>(
+    route: Route<'_>,
+    entry: &mut Vec<u32, WORDS>,
+) -> Result<(), Error> {
+    let push =
+        |entry: &mut Vec<u32, WORDS>, word| entry.push(word).map_err(|_| Error::RoutesTooLong);
     let start = entry.len();
     push(entry, route.cost)?;
     push(entry, 0)?;

@@ -9,7 +9,7 @@ use crate::ids::Element;
 pub(crate) const MAX_FAILURES: usize = 16;
 
 #[derive(Clone, Default)]
-pub(crate) struct Failures(Vec<Element, MAX_FAILURES, u8>);
+pub(crate) struct Failures(Vec<Element, MAX_FAILURES>);
 
 impl Failures {
     pub const fn new() -> Self {
