@@ -120,7 +120,7 @@ mod sweep {
 
         assert_eq!((exact.status, merged.status), (Status::Optimal, Status::WithinEpsilon));
         assert_eq!((exact.branches, merged.branches), (1, 1));
-        assert!(merged.labels * 10 < exact.labels, "{} and {}", merged.labels, exact.labels);
+        assert!(merged.labels * 4 < exact.labels, "{} and {}", merged.labels, exact.labels);
         assert!(merged.lower_bound <= exact.lower_bound && exact.cost <= merged.cost);
     }
 

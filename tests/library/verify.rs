@@ -117,3 +117,15 @@ fn verification_agrees_with_enumeration_after_a_failure() {
         }
     });
 }
+
+#[test]
+fn a_route_that_overflows_has_no_cost() {
+    let model = Model::of_links(&[(0, 1, u32::MAX - 1), (0, 1, u32::MAX)]);
+    let mut found = vec![];
+    let routes: [&[EdgeId]; 2] = [&[EdgeId(0)], &[EdgeId(1)]];
+    let verdict = model.with(0, |network, solver| {
+        solver.verify(network, &model.query(), &routes, |it| found.push(it))
+    });
+    assert_eq!([0, 1].map(|route| verdict.unwrap().cost(route)), [Some(u32::MAX - 1), None]);
+    assert_eq!(found, [Fault::TooDear { route: 1 }]);
+}

@@ -54,7 +54,7 @@ fn dominance_and_bounds_keep_label_sets_small() {
         };
         assert_steps(expected, |rng| random::lanes(rng, 12, 3), vary);
     }
-    assert_steps(697_200, |rng| random::hypergraph(rng, 20), |query| query.method = Method::Labels);
+    assert_steps(43_900, |rng| random::hypergraph(rng, 20), |query| query.method = Method::Labels);
 }
 
 #[test]

@@ -13,6 +13,8 @@ mod store;
 mod survey;
 mod sweep;
 
+use super::INFINITE;
+use super::best::Best;
 use super::workspace::Workspace;
 use crate::error::Error;
 use crate::log::event;
@@ -92,7 +94,7 @@ impl Labels {
 
     #[inline(never)] // Kept apart, so that the stack holds the frame of one stage at a time.
     fn prepare(&mut self, work: &mut Workspace<'_>) -> Result<Stage, Error> {
-        let Workspace { pass, spare, .. } = work;
+        let Workspace { pass, best, spare, .. } = work;
         let (mut order, rest) = Order::carve(spare, pass).ok_or(Error::MemoryTooSmall)?;
         self.peak_words = Order::words(pass);
         if self.stage == Stage::Reach {
@@ -101,6 +103,7 @@ impl Labels {
         }
         self.shape = order.sort(pass)?;
         self.sweep.restart(2, Buckets::new(pass.problem.epsilon, self.shape.merges()));
+        self.sweep.cutoff = if pass.problem.hyper { somewhat_above(best.bound) } else { INFINITE };
         let words = Finishes::words(self.shape.states);
         if pass.problem.hyper || words > rest.len() / 2 {
             return Ok(Stage::Sweep);
@@ -131,16 +134,20 @@ impl Labels {
         });
         self.peak_words =
             self.peak_words.max(Order::words(pass) + self.finish_words + self.sweep.words());
-        self.after(outcome, pass.problem.hyper)
+        self.after(outcome, pass.problem.hyper, best)
     }
 
     /// A sweep that ran out of room proves nothing, but the pairs that it found stay.
-    fn after(&mut self, outcome: Outcome, hyper: bool) -> Stage {
+    fn after(&mut self, outcome: Outcome, hyper: bool, best: &Best<'_>) -> Stage {
         // With hyperarcs it is mostly states that fill the store, and buckets do not merge those.
         let most_coarsenings = if hyper { 1 } else { MOST_COARSENINGS };
         let (width, buckets) = (self.sweep.width(), self.sweep.buckets);
         match outcome {
             Outcome::Running => {}
+            Outcome::Finished if self.sweep.cutoff < best.target => {
+                self.sweep.cutoff = somewhat_above(self.sweep.cutoff.max(best.bound));
+                self.sweep.restart(width, buckets);
+            }
             Outcome::TooWide if width < MOST_FRONTIER_NODES => {
                 self.sweep.restart(2 * width, buckets)
             }
@@ -153,4 +160,10 @@ impl Labels {
         }
         Stage::Sweep
     }
+}
+
+/// With hyperarcs there is no first pair to prune against, and a sweep finds none until its end.
+/// So it prunes just above the lower bound, and is repeated with a higher cutoff until it settles.
+fn somewhat_above(bound: u64) -> u64 {
+    bound + bound / 8 + 1
 }

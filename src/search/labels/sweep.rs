@@ -44,6 +44,8 @@ pub(super) enum Outcome {
 #[derive(Default)]
 pub(super) struct Sweep {
     pub buckets: Buckets,
+    /// Labels with this bound or more are pruned, although they might beat the best pair.
+    pub cutoff: u64,
     width: usize,
     usage: Usage,
     /// Survivors that may still absorb others, and so must not be expanded yet.
@@ -152,7 +154,7 @@ impl Sweep {
         let origin = Origin::new(parent, step, store.draft.put_leader_first());
         let bound = assess(tools, origin);
         let is_complete = tools.store.draft.opens().at(0_usize).rank() == 0;
-        if is_complete || bound >= tools.best.target {
+        if is_complete || bound >= tools.best.target.min(self.cutoff) {
             self.floor = self.floor.min(bound);
             return Outcome::Running;
         }
