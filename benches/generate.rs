@@ -55,7 +55,7 @@ pub fn lanes(stages: u32, width: u32) -> Topology {
     topology
 }
 
-/// The same with one hyperarc, which takes the min-sum bound away and leaves the work to buckets.
+/// The same with one hyperarc, which takes the min-sum bound away.
 pub fn lanes_with_hyperarc(stages: u32, width: u32) -> Topology {
     let mut topology = lanes(stages, width);
     topology.edges.push(Edge { tails: vec![NodeId(1), NodeId(2)], ..arc(0, 1 + width, 500) });
