@@ -101,3 +101,15 @@ fn the_lower_bound_rises_while_the_search_runs() {
         assert!(bounds.is_sorted() && bounds.len() >= 4, "{bounds:?}");
     });
 }
+
+#[test]
+fn with_sharing_a_pair_is_at_hand_as_soon_as_a_route_is() {
+    let model = random::hypergraph(&mut fastrand::Rng::with_seed(1), 40);
+    model.with(0, |network, solver| {
+        let mut query = model.query();
+        query.routes = 1;
+        let for_a_route = solver.solve(network, &query).unwrap().steps();
+        (query.routes, query.allow_sharing, query.max_steps) = (2, true, for_a_route + 1);
+        assert_eq!(solver.solve(network, &query).unwrap().status(), Status::Unproven);
+    });
+}

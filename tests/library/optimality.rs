@@ -143,6 +143,10 @@ fn sharing_that_a_cost_limit_forces_may_cost_less_than_any_disjoint_pair() {
         }
         let mut query = model.query();
         (query.max_cost, query.allow_sharing) = (Some(500), true);
-        Truth::new(&model, &query).assert_proven(&model.solve(&query));
+        let truth = Truth::new(&model, &query);
+        truth.assert_proven(&model.solve(&query));
+        // Nor may the bound on disjoint pairs be reported on the way there.
+        query.max_steps = rng.u64(..200);
+        truth.assert_true(&model.solve(&query));
     });
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use twinpath::{EdgeId, Element, Error, Fault, NodeId, Query, Rule};
+use twinpath::{EdgeId, Element, Error, Fault, Method, NodeId, Query, Rule};
 
 use crate::support::{Model, Truth, for_seeds, random};
 
@@ -40,7 +40,8 @@ fn each_kind_of_fault_is_named() {
     let shared = [Element::Edge(EdgeId(0)), Element::Node(NodeId(1))].map(Fault::Shared);
     assert_eq!(faults(&model, &query, &[&[0, 1], &[0, 4, 3]]), shared);
 
-    query.rule = Rule::LinkAndRisk;
+    // The method is of no account, even one that could not search under this rule.
+    (query.rule, query.method) = (Rule::LinkAndRisk, Method::Labels);
     assert_eq!(faults(&model, &query, &pair), [Fault::Shared(Element::Risk(7))]);
     (query.rule, query.max_cost) = (Rule::Node, Some(9));
     assert_eq!(faults(&model, &query, &pair), [Fault::TooDear { route: 1 }]);
