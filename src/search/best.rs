@@ -61,7 +61,7 @@ impl<'a> Best<'a> {
 
     /// Keeps the pair if the query allows it and it is better than the best.
     pub fn offer(&mut self, pass: &mut Pass<'_>, one: &Trace<'_>, other: &Trace<'_>) {
-        let Pass { problem, marks, steps, .. } = pass;
+        let problem = &pass.problem;
         let (first, second) = if one.cost <= other.cost { (one, other) } else { (other, one) };
         let cost = problem.value(first.cost, second.cost);
         let is_cheaper = cost < self.cost;
@@ -69,18 +69,18 @@ impl<'a> Best<'a> {
         if !fits || (self.shares_least() && !is_cheaper) {
             return;
         }
-        *steps += (first.len + second.len) as u32;
-        let shared = marks.overlap(problem, first.hops(), second.hops(), 0);
+        pass.steps += (first.len + second.len) as u32;
+        let shared = pass.overlap(first, second, 0);
         let is_better = shared < self.shared || (shared == self.shared && is_cheaper);
-        if is_better && (shared == 0 || problem.allow_sharing) {
-            if problem.allow_sharing {
-                marks.paint(problem, self.routes[0].hops(), 0, 0, COMMON);
-                marks.overlap(problem, first.hops(), second.hops(), COMMON);
+        if is_better && (shared == 0 || pass.problem.allow_sharing) {
+            if pass.problem.allow_sharing {
+                pass.unmark(&self.routes[0], COMMON);
+                pass.overlap(first, second, COMMON);
             }
             self.routes[0].copy_from(first);
             self.routes[1].copy_from(second);
             (self.cost, self.shared) = (cost, shared);
-            self.aim(problem);
+            self.aim(&pass.problem);
         }
     }
 

@@ -157,9 +157,9 @@ impl Conflict {
         }
         best.offer(pass, trial, &routes[route ^ 1]);
         // The candidates that the same detour avoids hurt no more, so they get no trial.
-        pass.marks.paint(&pass.problem, trial.hops(), 0, SEEN, 0);
+        pass.mark(trial, SEEN);
         trail.retain_candidates(&pass.marks, SEEN);
-        pass.marks.paint(&pass.problem, trial.hops(), 0, 0, SEEN);
+        pass.unmark(trial, SEEN);
         (trial.cost - routes[route].cost).min(u64::from(HOPELESS - 1)) as u32
     }
 
@@ -226,11 +226,11 @@ fn is_mirrored(work: &Workspace<'_>) -> bool {
 /// Lists what both routes occupy and may not share. Those nearest the sink are tried first: in a
 /// hyperpath they decide which branches exist at all.
 fn list_candidates(work: &mut Workspace<'_>) {
-    let Workspace { pass: Pass { problem, marks, steps, .. }, routes: [one, other], trail, .. } =
-        work;
-    *steps += (one.len + other.len) as u32;
+    let Workspace { pass, routes: [one, other], trail, .. } = work;
+    pass.steps += (one.len + other.len) as u32;
     trail.clear_candidates();
-    marks.paint(problem, other.hops(), 0, SEEN, 0);
+    pass.mark(other, SEEN);
+    let Pass { problem, marks, .. } = pass;
     // Under a node rule, edges wait until no node is contested: a node takes its edges with it.
     let mut first_wanted = if problem.rule.covers_nodes() { problem.first_node } else { 0 };
     loop {
@@ -244,5 +244,5 @@ fn list_candidates(work: &mut Workspace<'_>) {
             break;
         }
     }
-    marks.paint(problem, other.hops(), 0, 0, SEEN);
+    pass.unmark(other, SEEN);
 }

@@ -3,7 +3,6 @@
 use super::INFINITE;
 use super::marks::{AVOIDABLE, BANNED, CUT, SEEN};
 use super::workspace::Workspace;
-use crate::search::shortest::Pass;
 
 /// Bans one doubtful thing of the first route in hand, and marks it `CUT` if the sink is then out
 /// of reach. Returns false when nothing is left in doubt. No other ban may be in force.
@@ -23,10 +22,9 @@ pub(crate) fn examine_next(work: &mut Workspace<'_>) -> bool {
     } else {
         // One way round clears everything that it avoids.
         pass.trace(cost, trial);
-        let Pass { problem, marks, .. } = pass;
-        marks.paint(problem, route.hops(), 0, SEEN, 0);
-        marks.paint(problem, trial.hops(), 0, 0, SEEN);
-        marks.paint(problem, route.hops(), SEEN, AVOIDABLE, SEEN);
+        pass.mark(route, SEEN);
+        pass.unmark(trial, SEEN);
+        pass.repaint(route, SEEN, AVOIDABLE);
     }
     true
 }

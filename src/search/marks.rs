@@ -1,9 +1,11 @@
 //! What the searches note about each thing.
 
 use super::problem::Problem;
+use super::shortest::Pass;
 use super::things::Thing;
+use super::trace::Trace;
 use crate::memory::Total;
-use crate::network::{Hop, flag};
+use crate::network::flag;
 
 // The low bits are the network's flags. They last for the whole query.
 /// Down in the network, or excluded by the query.
@@ -70,33 +72,36 @@ impl Marks<'_> {
     pub fn clear(&mut self, thing: Thing, marks: u16) {
         self.0.put(thing, self.0.at(thing) & !marks);
     }
+}
 
-    /// Of the things that `hops` occupy, takes those that have all the marks `need`. Gives them
-    /// `set`, takes `clear` from them, and returns how many they were.
-    pub fn paint(
-        &mut self,
-        problem: &Problem<'_>,
-        hops: &[Hop],
-        need: u16,
-        set: u16,
-        clear: u16,
-    ) -> u32 {
+/// Marking all that a route occupies.
+impl Pass<'_> {
+    pub fn mark(&mut self, route: &Trace<'_>, marks: u16) {
+        self.repaint(route, 0, marks);
+    }
+
+    pub fn unmark(&mut self, route: &Trace<'_>, marks: u16) {
+        self.repaint(route, marks, 0);
+    }
+
+    /// Where a thing of `route` has all the marks `old`, replaces them by `new`. Returns how often.
+    pub fn repaint(&mut self, route: &Trace<'_>, old: u16, new: u16) -> u32 {
         let mut count = 0;
-        for thing in problem.things(hops) {
-            let marks = self.0.at(thing);
-            if marks & need == need {
-                self.0.put(thing, (marks | set) & !clear);
+        for thing in self.problem.things(route.hops()) {
+            let marks = self.marks.0.at(thing);
+            if marks & old == old {
+                self.marks.0.put(thing, marks & !old | new);
                 count += 1;
             }
         }
         count
     }
 
-    /// Counts the things that both routes occupy, and gives them the marks `set`.
-    pub fn overlap(&mut self, problem: &Problem<'_>, one: &[Hop], other: &[Hop], set: u16) -> u32 {
-        self.paint(problem, one, 0, SEEN, 0);
-        let count = self.paint(problem, other, SEEN, set, SEEN);
-        self.paint(problem, one, 0, 0, SEEN);
+    /// Counts the things that both routes occupy, and gives them `marks`.
+    pub fn overlap(&mut self, one: &Trace<'_>, other: &Trace<'_>, marks: u16) -> u32 {
+        self.mark(one, SEEN);
+        let count = self.repaint(other, SEEN, marks);
+        self.unmark(one, SEEN);
         count
     }
 }

@@ -133,7 +133,7 @@ impl Search<'_> {
         }
 
         let [one, other] = traces;
-        pass.marks.overlap(&pass.problem, one.hops(), other.hops(), COMMON);
+        pass.overlap(one, other, COMMON);
         for thing in pass.problem.things(one.hops()) {
             if pass.marks.has(thing, COMMON) {
                 pass.marks.clear(thing, COMMON);
