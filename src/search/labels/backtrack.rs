@@ -38,9 +38,9 @@ pub(super) fn offer(tools: &mut Tools<'_, '_>, origin: Origin, mut state: Ranks)
 }
 
 fn record(routes: &mut [Trace<'_>; 2], step: Move, swapped: bool) {
-    for (hop, route) in [(step[0], swapped), (step[1], !swapped)] {
+    for (route, &hop) in step.iter().enumerate() {
         if hop != Hop::NONE {
-            routes[usize::from(route)].push(hop);
+            routes[usize::from((route == 1) != swapped)].push(hop);
         }
     }
 }

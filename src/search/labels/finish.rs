@@ -96,13 +96,11 @@ impl<'a> Finishes<'a> {
     fn improve(&mut self, order: &Order<'_>, pass: &Pass<'_>, state: Ranks, step: Move) {
         let (next, is_swapped) = follow(order, pass, state, step);
         let rest = self.0.at(index(order, next));
-        let mut finish = Finish { costs: rest.costs, first_move: step };
-        if is_swapped {
-            finish.costs = [rest.costs[1], rest.costs[0]];
-        }
-        for (cost, hop) in finish.costs.iter_mut().zip(step) {
-            *cost = cost.saturating_add(pass.problem.network.weight(hop));
-        }
+        let cost = |route: usize| {
+            let weight = pass.problem.network.weight(step[route]);
+            rest.costs[route ^ usize::from(is_swapped)].saturating_add(weight)
+        };
+        let finish = Finish { costs: [cost(0), cost(1)], first_move: step };
         let at = index(order, state);
         let known = self.0.at(at);
         if rest.is_possible() && (!known.is_possible() || finish.total() < known.total()) {
@@ -115,15 +113,12 @@ impl<'a> Finishes<'a> {
 pub(super) fn follow(
     order: &Order<'_>,
     pass: &Pass<'_>,
-    mut state: Ranks,
+    state: Ranks,
     step: Move,
 ) -> (Ranks, bool) {
-    for (rank, hop) in state.iter_mut().zip(step) {
-        if hop != Hop::NONE {
-            *rank = order.rank(pass.problem.network.head(hop.reversed()));
-        }
-    }
-    let [first, second] = state;
+    let rank_of_tail = |hop: Hop| order.rank(pass.problem.network.head(hop.reversed()));
+    let first = rank_of_tail(step[0]);
+    let second = if step[1] == Hop::NONE { state[1] } else { rank_of_tail(step[1]) };
     ([first.max(second), first.min(second)], first < second)
 }
 

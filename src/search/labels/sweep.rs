@@ -140,7 +140,7 @@ impl Sweep {
         let (network, may_meet) = (pass.problem.network, !pass.problem.rule.covers_nodes());
         let movers = 1 + usize::from(step[1] != Hop::NONE);
         store.draft_from(parent, movers);
-        for (route, hop) in step.into_iter().enumerate().take(movers) {
+        for (route, &hop) in step.first_n(movers).iter().enumerate() {
             let distance =
                 store.opens(parent).at(route).distance.saturating_add(network.weight(hop));
             for tail in network.tails(hop) {
