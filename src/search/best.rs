@@ -48,6 +48,7 @@ impl<'a> Best<'a> {
         self.routes[1].cost >= OVERFLOW
     }
 
+    #[inline(never)] // Saves flash: 64-bit arithmetic is long on a 32-bit target.
     pub fn raise_bound(&mut self, bound: u64) {
         self.bound = self.bound.max(bound);
     }

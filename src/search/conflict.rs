@@ -17,8 +17,11 @@ const HOPELESS: u32 = u32::MAX;
 
 #[derive(Default)]
 pub(crate) struct Conflict {
-    /// The candidate that has been tried for route 0 alone, and by how much that route rose.
-    half_tried: Option<(Thing, u32)>,
+    /// The latest candidate, and by how much route 0 rose without it.
+    candidate: u32,
+    first_rise: u32,
+    /// Whether it has yet to be tried for route 1.
+    is_half_tried: bool,
     choice: Choice,
     /// The routes whose bans have changed since they were found.
     stale: [bool; 2],
@@ -93,7 +96,7 @@ impl Conflict {
     /// Looks at a new pair in hand. If it contests nothing, its branch is solved.
     fn examine(&mut self, work: &mut Workspace<'_>) {
         self.branches += 1;
-        (self.half_tried, self.choice) = (None, Choice::default());
+        (self.is_half_tried, self.choice) = (false, Choice::default());
         list_candidates(work);
         let is_solved = !work.trail.has_candidates();
         if is_solved || work.pass.problem.allow_sharing && !work.best.shares_least() {
@@ -113,17 +116,17 @@ impl Conflict {
 
     /// Bans the next candidate for one route, and acts once both sides of it are known.
     fn try_candidate(&mut self, work: &mut Workspace<'_>) {
-        let (thing, rises) = match self.half_tried.take() {
-            Some((thing, first)) => (thing, [first, self.rise(work, thing, 1)]),
-            None => {
-                let thing = work.trail.pop_candidate();
-                let first = self.rise(work, thing, 0);
-                if !is_mirrored(work) {
-                    return self.half_tried = Some((thing, first));
-                }
-                (thing, [first; 2])
+        let is_second = core::mem::take(&mut self.is_half_tried);
+        let thing = if is_second { Thing(self.candidate) } else { work.trail.pop_candidate() };
+        let rise = self.rise(work, thing, is_second.into());
+        if !is_second {
+            (self.candidate, self.first_rise) = (thing.0, rise);
+            if !is_mirrored(work) {
+                self.is_half_tried = true;
+                return;
             }
-        };
+        }
+        let rises = [self.first_rise, rise];
         let route = usize::from(rises[1] < rises[0]);
         if rises[route] == HOPELESS {
             return self.share_or_backtrack(work, thing);

@@ -69,6 +69,7 @@ impl<'a> Problem<'a> {
     }
 
     /// The objective's value. Shortest-first is min-max with a ceiling on route 0.
+    #[inline(never)] // Saves flash: 64-bit arithmetic is long on a 32-bit target.
     pub fn value(&self, one: u64, other: u64) -> u64 {
         if self.is_sum() { (one + other).min(INFINITE) } else { one.max(other) }
     }

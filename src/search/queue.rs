@@ -10,6 +10,8 @@ pub(super) const REFUSED: u16 = u16::MAX - 1;
 /// A cost in the high 48 bits and a node in the low 16: one comparison orders two entries, and
 /// ties break the same way on every target.
 pub(super) type Entry = u64;
+/// Stands for the entry that an empty queue lacks: no node, at the cost `INFINITE`.
+pub(super) const EXHAUSTED: Entry = Entry::MAX;
 
 /// A 4-ary heap with decrease-key. A node enters once a pass, so one array holds both the heap,
 /// from the front, and the nodes that have left it, from the back.

@@ -10,7 +10,7 @@ use bytemuck::{Pod, Zeroable};
 use super::INFINITE;
 use super::marks::{DOWN, HYPER, Marks, NO_TRANSIT, RISKY};
 use super::problem::Problem;
-use super::queue::{Entry, Queue, REFUSED, SETTLED};
+use super::queue::{EXHAUSTED, Entry, Queue, REFUSED, SETTLED};
 use super::things::Thing;
 use crate::memory::Total;
 use crate::network::Hop;
@@ -140,18 +140,19 @@ impl<'a> Pass<'a> {
     /// Settles nodes until `goal`, or until their cost reaches `limit`, and returns that cost.
     /// It leaves the goal unexpanded, and may be called again to go on.
     pub(super) fn run(&mut self, goal: u16, limit: u64) -> u64 {
-        self.run_until(goal, 0, limit).map_or(INFINITE, |(_, cost)| cost)
+        self.run_until(goal, 0, limit) >> 16
     }
 
-    /// As [`Pass::run`], but it also stops at a node that has one of the marks `stop`.
-    pub(super) fn run_until(&mut self, goal: u16, stop: u16, limit: u64) -> Option<(u16, u64)> {
+    /// As [`Pass::run`], but it also stops at a node that has one of the marks `stop`, and returns
+    /// the whole entry.
+    pub(super) fn run_until(&mut self, goal: u16, stop: u16, limit: u64) -> Entry {
         loop {
-            let entry = self.queue.pop()?;
+            let Some(entry) = self.queue.pop() else { return EXHAUSTED };
             let (node, cost) = (entry as u16, entry >> 16);
             let marks = self.marks.0.at(self.problem.node(node));
             self.steps += 1;
             if node == goal || cost >= limit || marks & stop != 0 {
-                return Some((node, cost));
+                return entry;
             }
             if marks & (self.closed | NO_TRANSIT) == 0 || node == self.start {
                 self.expand(node, cost);

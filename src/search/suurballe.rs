@@ -11,6 +11,7 @@
 
 use super::INFINITE;
 use super::marks::{BANNED, CUT, ON_SPINE, OPENED, OPENER, SHARED};
+use super::queue::EXHAUSTED;
 use super::shortest::{Direction, Pass};
 use super::things::Thing;
 use super::trace::Trace;
@@ -49,7 +50,8 @@ fn find_detours(pass: &mut Pass<'_>, spine: &[Hop]) -> u32 {
     // The hops of the spine whose tails are still shut, and the latest node at which a detour arrived.
     let (mut shut, mut latest, mut cuts) = (spine, sink, 0);
     loop {
-        let arrival = pass.run_until(NONE, ON_SPINE, INFINITE);
+        let entry = pass.run_until(NONE, ON_SPINE, INFINITE);
+        let arrival = (entry != EXHAUSTED).then_some((entry as u16, entry >> 16));
         let Some((&last, _)) = shut.split_last() else { return cuts };
         let (node, cost) = match arrival {
             Some((node, _)) if pass.marks.has(pass.problem.node(node), OPENED) => continue,

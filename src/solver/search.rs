@@ -165,6 +165,7 @@ impl<'a> Search<'a> {
     }
 
     /// Does at most one pass over the network.
+    #[inline(never)] // Saves flash: the fields are then at short offsets from `self`.
     fn advance(&mut self) {
         self.stage = match self.stage {
             Stage::Tree => self.grow_tree(),

@@ -63,7 +63,7 @@ impl<'a> Stored<'a> {
         match element {
             Element::Edge(edge) => hops(self.hops).any(|hop| hop.0 == edge),
             Element::Node(node) => hops(self.hops).any(|hop| hop.1 == node),
-            Element::Risk(risk) => self.risks.iter().any(|&stored| stored == risk),
+            Element::Risk(risk) => self.risks.contains(&risk),
         }
     }
 }
