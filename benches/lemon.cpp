@@ -25,7 +25,8 @@ int main() {
     const auto batch = [&](int calls) {
         using Clock = std::chrono::steady_clock;
         const auto began = Clock::now();
-        for (int call = 0; call < calls; call++) suurballe.run(digraph.node(source), digraph.node(sink));
+        for (int call = 0; call < calls; call++)
+            suurballe.run(digraph.node(source), digraph.node(sink));
         return std::chrono::duration<double, std::nano>(Clock::now() - began).count() / calls;
     };
     batch(1);  // The first run allocates.

@@ -31,7 +31,8 @@ int main(void) {
     solve_and_print(router, &query, names);
 
     const uint32_t both[] = {CAMERA, RADAR};
-    tp_edge fusion = {.kind = TP_HYPERARC, .tails = both, .tail_count = 2, .head = FIX, .weight = 2};
+    tp_edge fusion = {
+        .kind = TP_HYPERARC, .tails = both, .tail_count = 2, .head = FIX, .weight = 2};
     check(tp_remove_edge(router, camera_alone));
     check(tp_add_edge(router, &fusion, NULL));
     printf("If a fix needs the camera and the radar:\n");

@@ -12,7 +12,8 @@ int main(void) {
     check(tp_check_version(TP_VERSION));
     check(tp_init(memory, sizeof memory, &capacity, &router));
     check(tp_load(router, &mesh_topology));
-    printf("A mesh of %d nodes and %d links, in %zu bytes\n", MESH_NODES, MESH_EDGES, sizeof memory);
+    printf("A mesh of %d nodes and %d links, in %zu bytes\n", MESH_NODES, MESH_EDGES,
+           sizeof memory);
 
     query.epsilon_ppm = 0;
     solve_and_print(router, &query, names);

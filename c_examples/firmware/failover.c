@@ -42,7 +42,8 @@ int main(void) {
     tp_router *router;
     REQUIRE(tp_init(for_router, sizeof for_router, &capacity, &router) == TP_OK);
     REQUIRE(tp_load(router, &mesh_topology) == TP_OK);
-    REQUIRE(tp_table_init(for_table, sizeof for_table, 1, ENTRY_WORDS, board_lock, board_unlock, &table) == TP_OK);
+    REQUIRE(tp_table_init(for_table, sizeof for_table, 1, ENTRY_WORDS, board_lock, board_unlock,
+                          &table) == TP_OK);
 
     for (uint32_t round = 0; round < ROUNDS; round++) {
         uint32_t weight = 128 + round * 997 % 600;

@@ -47,7 +47,8 @@ static tp_route routes[2] = {TP_ROUTE(edges[0], nodes, 24), TP_ROUTE(edges[1], n
 
 static void load(const char *title, tp_capacity capacity, const tp_topology *topology) {
     board_print(title);
-    REQUIRE(tp_memory_size(capacity.nodes, capacity.edges, capacity.tails, capacity.risks) <= sizeof memory);
+    REQUIRE(tp_memory_size(capacity.nodes, capacity.edges, capacity.tails, capacity.risks) <=
+            sizeof memory);
     CALL(tp_init(memory, sizeof memory, &capacity, &router));
     CALL(tp_load(router, topology));
 }
@@ -63,7 +64,8 @@ static void print_answer(void) {
     for (uint32_t index = 0; index < answer.route_count; index++) {
         CALL(tp_get_route(router, index, &routes[index]));
         board_print(" |");
-        for (uint32_t hop = 0; hop < routes[index].length; hop++) print_number(" ", edges[index][hop]);
+        for (uint32_t hop = 0; hop < routes[index].length; hop++)
+            print_number(" ", edges[index][hop]);
     }
     board_print("\n");
 }
@@ -106,14 +108,17 @@ static void tour_labels(void) {
 }
 
 static void tour_hypergraph(void) {
-    static const uint32_t tails[] = {FUSION_NODE_FIX, FUSION_NODE_LIDAR}, risks[] = {7, 4000000000u};
+    static const uint32_t tails[] = {FUSION_NODE_FIX, FUSION_NODE_LIDAR},
+                          risks[] = {7, 4000000000u};
     static const tp_edge hyperarc = {TP_HYPERARC, 0, FUSION_NODE_BRAKE, 1, 0, tails, 2, risks, 2};
     static const tp_element excluded = {TP_RISK, 7};
     tp_query query = TP_QUERY(FUSION_NODE_TRIGGER, FUSION_NODE_BRAKE);
     tp_element listed[4];
     uint32_t node, edge, count;
 
-    load("hypergraph\n", (tp_capacity)TP_CAPACITY(FUSION_NODES + 1, FUSION_EDGES + 2, FUSION_TAILS + 2, 2), &fusion_topology);
+    load("hypergraph\n",
+         (tp_capacity)TP_CAPACITY(FUSION_NODES + 1, FUSION_EDGES + 2, FUSION_TAILS + 2, 2),
+         &fusion_topology);
     CALL(tp_add_edge(router, &hyperarc, &edge));
     solve(&query);
     query.method = TP_METHOD_LABELS;

@@ -3,7 +3,8 @@
 use core::fmt;
 
 use super::route::Route;
-use super::search::{Search, Stage};
+use super::search::Search;
+use super::stages::Stage;
 use crate::error::Error;
 use crate::ids::Element;
 use crate::network::{Hop, Network};

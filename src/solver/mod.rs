@@ -3,6 +3,7 @@
 mod answer;
 mod route;
 mod search;
+mod stages;
 mod verify;
 
 pub use answer::{Answer, Status};

@@ -20,7 +20,8 @@ static int rarely(void) { return below(32) == 31; }
 
 /* Usually below `limit`, and sometimes at an edge of some integer type. */
 static uint32_t number(uint32_t limit) {
-    static const uint32_t edges[] = {255, 32767, 65534, 65535, 65536, 0x7fffffff, 0xfffffffe, 0xffffffff};
+    static const uint32_t edges[] = {255,   32767,      65534,      65535,
+                                     65536, 0x7fffffff, 0xfffffffe, 0xffffffff};
     return rarely() ? (below(2) ? limit : edges[below(8)]) : below(limit);
 }
 
@@ -31,7 +32,8 @@ static void *spoil(const void *pointer) {
 
 static tp_router *some_router(void) {
     static uint64_t never_initialised[4];
-    return rarely() ? (below(2) ? (tp_router *)never_initialised : (tp_router *)table) : spoil(router);
+    return rarely() ? (below(2) ? (tp_router *)never_initialised : (tp_router *)table)
+                    : spoil(router);
 }
 
 static tp_status named(tp_status status) {
@@ -46,7 +48,8 @@ static void init(void) {
     tp_capacity capacity = TP_CAPACITY(NODES, 24, 0, 0);
     capacity.tails = number(3) * 6;
     capacity.risks = number(3) * 6;
-    size_t wanted = tp_memory_size(NODES, 24, capacity.tails % 20, capacity.risks % 20) + below(200) * 16;
+    size_t wanted =
+        tp_memory_size(NODES, 24, capacity.tails % 20, capacity.risks % 20) + below(200) * 16;
     if (rarely()) wanted = below(256) * 8;
     void *fresh = guarded(wanted);
     if (named(tp_init(spoil(fresh), wanted, spoil(&capacity), spoil(&router))) != TP_OK) {
@@ -168,18 +171,23 @@ static tp_status make_a_call(void) {
     case 1: return load(), TP_OK;
     case 2: case 3: return tp_add_node(some_router(), spoil(&node));
     case 4: case 5: return tp_add_link(some_router(), node, edge % NODES, value, spoil(&edge));
-    case 6: case 7: case 8: return added = some_edge(lists), tp_add_edge(some_router(), spoil(&added), NULL);
+    case 6:
+    case 7:
+    case 8: return added = some_edge(lists), tp_add_edge(some_router(), spoil(&added), NULL);
     case 9: return tp_set_weight(some_router(), edge, node, value);
     case 10: return tp_set_edge_up(some_router(), edge, value | below(2));
     case 11: return tp_set_node_up(some_router(), node, value | below(2));
     case 12: return tp_set_transit(some_router(), node, value | below(2));
-    case 13: return value ? tp_remove_edge(some_router(), edge) : tp_remove_node(some_router(), edge);
+    case 13:
+        return value ? tp_remove_edge(some_router(), edge) : tp_remove_node(some_router(), edge);
     case 14: return query = some_query(&excluded), tp_start(some_router(), spoil(&query));
     case 15: case 16: return tp_resume(some_router(), edge * 8u, spoil(&answer));
     case 17: return tp_retarget(some_router(), node);
     case 18: case 19: return read_results(), TP_OK;
     case 20: return verify_anything(), TP_OK;
-    case 21: return tp_table_init(spoil(table_buffer), TABLE_SIZE, node, edge, lock, value ? unlock : NULL, &table);
+    case 21:
+        return tp_table_init(spoil(table_buffer), TABLE_SIZE, node, edge, lock,
+                             value ? unlock : NULL, &table);
     case 22: return tp_table_publish(spoil(table), value, some_router());
     case 23: return tp_table_withdraw(spoil(table), node);
     case 24: return tp_table_fail(spoil(table), node % 4, edge);

@@ -31,7 +31,8 @@ static void expect_cost(uint64_t cost) {
 static void sizes_agree_with_the_macros(void) {
     static const uint32_t counts[] = {0, 1, 2, 7, 1000, 32767};
     for (int at = 0; at < 6 * 6 * 6 * 6; at++) {
-        uint32_t n = counts[at % 6], e = counts[at / 6 % 6], t = counts[at / 36 % 6], r = counts[at / 216];
+        uint32_t n = counts[at % 6], e = counts[at / 6 % 6], t = counts[at / 36 % 6],
+                 r = counts[at / 216];
         EXPECT(tp_memory_size(n, e, t, r), TP_MEMORY_SIZE(n, e, t, r));
         EXPECT(tp_table_size(n, e % 97), TP_TABLE_SIZE(n, e % 97));
         TRUE(n < 2 || TP_MEMORY_SIZE(n, e, 0, 0) <= 1024 + 48 * n + 24 * e);
@@ -123,7 +124,8 @@ static void a_refused_query_keeps_the_last_answer(void) {
     const tp_query good = query;
     const tp_element nonsense = {0, 0};
     expect_cost(6);
-#define REFUSED(change, status) (query = good, change, EXPECT(tp_solve(router, &query, &answer), status))
+#define REFUSED(change, status)                                                                    \
+    (query = good, change, EXPECT(tp_solve(router, &query, &answer), status))
     REFUSED(query.size += 8, TP_ERR_STRUCT_SIZE);
     REFUSED(query.source = 65536, TP_ERR_UNKNOWN_NODE);
     REFUSED(query.sink = S, TP_ERR_SAME_ENDS);
@@ -135,7 +137,8 @@ static void a_refused_query_keeps_the_last_answer(void) {
     REFUSED(query.exclude_count = 1, TP_ERR_NULL);
     REFUSED((query.exclude = &nonsense, query.exclude_count = 1), TP_ERR_OPTION);
     REFUSED((query.method = TP_METHOD_LABELS, query.rule = TP_RULE_NODE_RISK), TP_ERR_LABELS_RULE);
-    REFUSED((query.method = TP_METHOD_LABELS, query.objective = TP_SHORTEST_FIRST), TP_ERR_LABELS_OBJECTIVE);
+    REFUSED((query.method = TP_METHOD_LABELS, query.objective = TP_SHORTEST_FIRST),
+            TP_ERR_LABELS_OBJECTIVE);
     REFUSED(answer.size = 0, TP_ERR_STRUCT_SIZE);
     OK(tp_get_route(router, 1, &routes[1]));
     TRUE(answer.cost == 6 && routes[1].cost == 6);
@@ -214,7 +217,8 @@ static void verify_says_what_broke(void) {
     OK(tp_set_node_up(router, A, 0));
     OK(tp_verify(router, &query, pair, faults, 2, &count));
     TRUE(count == 1 && faults[0].kind == TP_FAULT_BROKEN && faults[0].route == 1);
-    TRUE(faults[0].element.kind == TP_NODE && faults[0].element.id == A && routes[1].cost == UINT32_MAX);
+    TRUE(faults[0].element.kind == TP_NODE && faults[0].element.id == A &&
+         routes[1].cost == UINT32_MAX);
 }
 
 static uint32_t locks, unlocks;
@@ -242,7 +246,8 @@ static void the_table_fails_over_under_its_hooks(void) {
 
     OK(tp_table_fail(table, TP_NODE, B));
     OK(tp_table_route(table, 1, &routes[0]));
-    TRUE(routes[0].cost == 6 && routes[0].length == 2 && route_nodes[0] == A && route_edges[0][1] == 4);
+    TRUE(routes[0].cost == 6 && routes[0].length == 2 && route_nodes[0] == A &&
+         route_edges[0][1] == 4);
     OK(tp_table_fail(table, TP_RISK, duct[0]));
     EXPECT(tp_table_route(table, 1, &routes[0]), TP_ERR_NO_RESULT);
     OK(tp_table_restore(table, TP_RISK, duct[0]));

@@ -8,7 +8,8 @@
 
 #include "twinpath.h"
 
-static inline void expect(long long got, long long wanted, const char *text, const char *file, int line) {
+static inline void expect(long long got, long long wanted, const char *text, const char *file,
+                          int line) {
     if (got == wanted) return;
     fprintf(stderr, "%s:%d: %s is %lld, not %lld\n", file, line, text, got, wanted);
     abort();

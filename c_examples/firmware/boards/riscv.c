@@ -29,7 +29,10 @@ void board_start_counting(void) { counted_from += board_instructions(); }
 
 uint32_t board_lock(void) {
     uint32_t status;
-    __asm__ volatile(WITH_CSR("csrrci %0, mstatus, %1") : "=r"(status) : "i"(MACHINE_INTERRUPTS) : "memory");
+    __asm__ volatile(WITH_CSR("csrrci %0, mstatus, %1")
+                     : "=r"(status)
+                     : "i"(MACHINE_INTERRUPTS)
+                     : "memory");
     return status & MACHINE_INTERRUPTS;
 }
 
@@ -42,4 +45,6 @@ __attribute__((used)) static void start(void) {
     run_main();
 }
 
-__attribute__((section(".start"), naked)) void reset(void) { __asm__("la sp, stack_top\n j start"); }
+__attribute__((section(".start"), naked)) void reset(void) {
+    __asm__("la sp, stack_top\n j start");
+}
