@@ -34,7 +34,7 @@ pub fn mesh(nodes: u32) -> Topology {
     topology
 }
 
-/// Stages of lanes of unequal speed, from the first node to the last. Very many pairs are nearly equal.
+/// Stages of lanes of unequal speed, from the first node to the last. Many pairs nearly tie.
 pub fn lanes(stages: u32, width: u32) -> Topology {
     let (mut rng, last) = (Rng::with_seed(1), (stages + 1) * width + 1);
     let mut topology = with_nodes(last + 1);

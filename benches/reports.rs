@@ -138,7 +138,8 @@ pub fn quality(sets: &[Set]) -> Result<()> {
     Ok(())
 }
 
-/// The cost of the shortest route that avoids the edges, and under a node rule the nodes, of a shortest one.
+/// The cost of the shortest route that avoids the edges, and under a node rule the nodes, of a
+/// shortest one.
 fn remove_and_repeat(
     network: &Network<'_>,
     solver: &mut Solver<'_>,

@@ -1,9 +1,9 @@
 //! Building and updating the network.
 
 use super::pointers::{self, Output};
-use super::router::{enter, tp_router};
+use super::router::{Change, enter, tp_router};
 use super::status::*;
-use crate::{Edge, EdgeId, Error, Network, NodeId};
+use crate::{Edge, EdgeId, Network, NodeId};
 
 /// A two-way edge. Both directions fail together.
 pub const TP_LINK: u32 = 1;
@@ -82,21 +82,13 @@ impl tp_topology {
     }
 }
 
-/// Runs an update that has no output.
-unsafe fn update(
-    router: *mut tp_router,
-    change: &dyn Fn(&mut Network<'_>) -> Result<(), Error>,
-) -> tp_status {
+unsafe fn update(router: *mut tp_router, change: Change<'_>) -> tp_status {
     // SAFETY: passed on from the caller.
-    report(|| Ok(change(unsafe { enter(router)? }.network()?)?))
+    report(|| unsafe { enter(router)? }.update(change))
 }
 
 /// Runs an update that takes a truth value.
-unsafe fn switch(
-    router: *mut tp_router,
-    on: u32,
-    change: &dyn Fn(&mut Network<'_>) -> Result<(), Error>,
-) -> tp_status {
+unsafe fn switch(router: *mut tp_router, on: u32, change: Change<'_>) -> tp_status {
     // SAFETY: passed on from the caller.
     if on > 1 { TP_ERR_OPTION } else { unsafe { update(router, change) } }
 }
@@ -105,33 +97,34 @@ unsafe fn switch(
 /// Costs as the calls below would. Fails as they do, or with TP_ERR_NOT_EMPTY.
 ///
 /// This function and all down to tp_remove_edge change the network. While a search is paused they
-/// fail with TP_ERR_BUSY; otherwise they discard the last answer, even if they then fail.
+/// fail with TP_ERR_BUSY; when they succeed they discard the last answer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_load(
     router: *mut tp_router,
     topology: *const tp_topology,
 ) -> tp_status {
-    report(|| {
-        // SAFETY: the contract.
-        let (mut router, topology) = unsafe { (enter(router)?, pointers::sized(topology)?) };
-        let network = router.network()?;
-        require(network.node_count() == 0, TP_ERR_NOT_EMPTY)?;
-        network.clear();
-        // SAFETY: the contract.
-        unsafe { topology.add_to(network) }.inspect_err(|_| network.clear())
-    })
+    // SAFETY: the contract.
+    unsafe {
+        update(router, &|network| {
+            let topology = pointers::sized(topology)?;
+            require(network.node_count() == 0, TP_ERR_NOT_EMPTY)?;
+            network.clear();
+            topology.add_to(network).inspect_err(|_| network.clear())
+        })
+    }
 }
 
 /// Adds a node. Ids count from 0; those of removed nodes come back only when there are no others.
 /// `id` may be null. Constant time until then, and linear after. Fails with TP_ERR_NODES_FULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_add_node(router: *mut tp_router, id: *mut u32) -> tp_status {
-    report(|| {
-        // SAFETY: the contract.
-        let (mut router, id) = unsafe { (enter(router)?, Output::optional(id, 1)?) };
-        id.put(0, router.network()?.add_node()?.0);
-        Ok(())
-    })
+    // SAFETY: the contract.
+    unsafe {
+        update(router, &|network| {
+            Output::optional(id, 1)?.put(0, network.add_node()?.0);
+            Ok(())
+        })
+    }
 }
 
 /// Adds an edge of any kind. Ids and their cost are as for nodes; each risk group also costs a
@@ -144,11 +137,13 @@ pub unsafe extern "C" fn tp_add_edge(
     id: *mut u32,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe {
-        let (edge, id) = (pointers::input(edge)?, Output::optional(id, 1)?);
-        id.put(0, edge.add_to(enter(router)?.network()?)?.0);
-        Ok(())
-    })
+    unsafe {
+        update(router, &|network| {
+            let (edge, id) = (pointers::input(edge)?, Output::optional(id, 1)?);
+            id.put(0, edge.add_to(network)?.0);
+            Ok(())
+        })
+    }
 }
 
 /// Adds a link that has one weight and no risk groups. Costs and fails as tp_add_edge.
@@ -186,7 +181,7 @@ pub unsafe extern "C" fn tp_set_weight(
     back_weight: u32,
 ) -> tp_status {
     // SAFETY: the contract.
-    unsafe { update(router, &|network| network.set_weight(EdgeId(edge), weight, back_weight)) }
+    unsafe { update(router, &|network| Ok(network.set_weight(EdgeId(edge), weight, back_weight)?)) }
 }
 
 /// Takes an edge down (0) or brings it back (1). Constant time.
@@ -194,7 +189,7 @@ pub unsafe extern "C" fn tp_set_weight(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_set_edge_up(router: *mut tp_router, edge: u32, up: u32) -> tp_status {
     // SAFETY: the contract.
-    unsafe { switch(router, up, &|network| network.set_edge_up(EdgeId(edge), up == 1)) }
+    unsafe { switch(router, up, &|network| Ok(network.set_edge_up(EdgeId(edge), up == 1)?)) }
 }
 
 /// Takes a node down (0) or brings it back (1). Constant time.
@@ -202,7 +197,7 @@ pub unsafe extern "C" fn tp_set_edge_up(router: *mut tp_router, edge: u32, up: u
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_set_node_up(router: *mut tp_router, node: u32, up: u32) -> tp_status {
     // SAFETY: the contract.
-    unsafe { switch(router, up, &|network| network.set_node_up(NodeId(node), up == 1)) }
+    unsafe { switch(router, up, &|network| Ok(network.set_node_up(NodeId(node), up == 1)?)) }
 }
 
 /// Forbids (0) or allows (1) routes through a node; it can always be a source or a sink.
@@ -214,7 +209,9 @@ pub unsafe extern "C" fn tp_set_transit(
     transit: u32,
 ) -> tp_status {
     // SAFETY: the contract.
-    unsafe { switch(router, transit, &|network| network.set_transit(NodeId(node), transit == 1)) }
+    unsafe {
+        switch(router, transit, &|network| Ok(network.set_transit(NodeId(node), transit == 1)?))
+    }
 }
 
 /// Removes a node with every edge that touches it, and frees their room. Costs as tp_remove_edge
@@ -222,7 +219,7 @@ pub unsafe extern "C" fn tp_set_transit(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_remove_node(router: *mut tp_router, node: u32) -> tp_status {
     // SAFETY: the contract.
-    unsafe { update(router, &|network| network.remove_node(NodeId(node))) }
+    unsafe { update(router, &|network| Ok(network.remove_node(NodeId(node))?)) }
 }
 
 /// Removes an edge and frees its room. Linear in the edges at its ends, with at most one scan of
@@ -230,5 +227,5 @@ pub unsafe extern "C" fn tp_remove_node(router: *mut tp_router, node: u32) -> tp
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_remove_edge(router: *mut tp_router, edge: u32) -> tp_status {
     // SAFETY: the contract.
-    unsafe { update(router, &|network| network.remove_edge(EdgeId(edge))) }
+    unsafe { update(router, &|network| Ok(network.remove_edge(EdgeId(edge))?)) }
 }

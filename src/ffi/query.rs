@@ -34,7 +34,7 @@ pub const TP_DIAGNOSE: u32 = 2;
 
 /// 1%.
 pub const TP_DEFAULT_EPSILON_PPM: u32 = 10_000;
-/// Some ten seconds on a desktop. Firmware should set less; `twinpath audit` says how much it needs.
+/// Some ten seconds on a desktop. Firmware should set less; `twinpath audit` says how much.
 pub const TP_DEFAULT_MAX_STEPS: u64 = 500_000_000;
 /// As `max_cost`: routes may cost anything.
 pub const TP_NO_COST_LIMIT: u32 = u32::MAX;

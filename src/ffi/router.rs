@@ -28,8 +28,8 @@ pub struct tp_capacity {
     risks: u32,
 }
 
-/// The search borrows `network` and `workspace`. The methods below keep Rust's rule by hand: they
-/// drop the search before they lend either one again.
+/// The search borrows `network` and `workspace`. The methods below keep Rust's rule by hand: a
+/// search is never used through a borrow that a later one has ended.
 ///
 /// cbindgen:ignore
 #[repr(C)]
@@ -39,6 +39,9 @@ pub(super) struct Router {
     network: UnsafeCell<Network<'static>>,
     search: UnsafeCell<Option<Search<'static>>>,
 }
+
+/// cbindgen:ignore
+pub(super) type Change<'c> = &'c dyn Fn(&mut Network<'_>) -> Outcome;
 
 /// A router for the length of one call, in which nothing else uses it.
 pub(super) struct Entered<'call>(&'call Router);
@@ -66,17 +69,24 @@ impl Entered<'_> {
         require(!self.slot().as_ref().is_some_and(Search::is_paused), TP_ERR_BUSY)
     }
 
-    pub fn network(&mut self) -> Outcome<&mut Network<'static>> {
+    /// A change discards the last answer. One that fails has changed nothing, so the answer stays.
+    pub fn update(&mut self, change: Change<'_>) -> Outcome {
         self.require_idle()?;
-        self.abandon();
-        // SAFETY: the search, which was the only other borrower, is gone.
-        Ok(unsafe { &mut *self.0.network.get() })
+        let network = self.0.network.get();
+        // SAFETY: this ends the search's borrow, and the search is not used until it has a new one.
+        let outcome = change(unsafe { &mut *network });
+        match (outcome, self.slot()) {
+            // SAFETY: the network is as the search left it, and is no longer lent to `change`.
+            (Err(_), Some(search)) => search.renew_borrow(unsafe { &*network }),
+            _ => self.abandon(),
+        }
+        outcome
     }
 
     /// A query that is refused leaves the previous search as it was.
     #[inline(never)]
     pub fn start(&mut self, query: &Query<'_>) -> Outcome<&mut Search<'static>> {
-        // SAFETY: the network stays unchanged while the search exists; see `Entered::network`.
+        // SAFETY: the network stays unchanged while the search exists; see `Entered::update`.
         let network = unsafe { &*self.0.network.get() };
         let workspace = self.0.workspace;
         Search::check(network, query, workspace.len())?;

@@ -26,7 +26,7 @@ mod logger {
 
     struct Shared(UnsafeCell<defmt::Encoder>);
 
-    // SAFETY: it is used only between `tp_log_acquire` and `tp_log_release`, which exclude other users.
+    // SAFETY: it is used only between `tp_log_acquire` and `tp_log_release`, which exclude others.
     unsafe impl Sync for Shared {}
 
     static ENCODER: Shared = Shared(UnsafeCell::new(defmt::Encoder::new()));

@@ -56,7 +56,7 @@ impl Table {
     /// Hooks that are given with each table need no global symbol, so they cannot clash with a
     /// `critical-section` implementation elsewhere in the firmware.
     fn locked(&self, action: &mut dyn FnMut(&mut State) -> Outcome) -> Outcome {
-        // SAFETY: between the hooks nothing else uses the table, which is all that the token claims.
+        // SAFETY: between the hooks nothing else uses the table, and the token claims no more.
         unsafe {
             let saved = (self.lock)();
             let state = self.state.borrow(CriticalSection::new()).try_borrow_mut();

@@ -36,7 +36,8 @@ pub struct Query<'a> {
     /// Where no disjoint pair exists, return the pair that shares the fewest elements. That count
     /// is minimised first and exactly, and the objective second. Off by default.
     pub allow_sharing: bool,
-    /// Also find [`Answer::single_points_of_failure`](crate::Answer::single_points_of_failure). Off by default.
+    /// Also find [`Answer::single_points_of_failure`](crate::Answer::single_points_of_failure).
+    /// Off by default.
     pub diagnose: bool,
     /// The most that any one route may cost. If that rules out every answer, although the sink
     /// can be reached, the status is [`Status::NoPair`](crate::Status::NoPair).

@@ -47,7 +47,7 @@ fn find_detours(pass: &mut Pass<'_>, spine: &[Hop]) -> u32 {
     pass.queue.pop();
     open(pass, sink, pass.horizon);
 
-    // The hops of the spine whose tails are still shut, and the latest node at which a detour arrived.
+    // The hops of the spine whose tails are still shut, and where the latest detour arrived.
     let (mut shut, mut latest, mut cuts) = (spine, sink, 0);
     loop {
         let entry = pass.run_until(NONE, ON_SPINE, INFINITE);

@@ -97,6 +97,12 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Replaces the reference to the network by a new one to the same, unchanged network.
+    #[cfg(feature = "ffi")]
+    pub(crate) fn renew_borrow(&mut self, network: &'a Network<'a>) {
+        self.work.pass.problem.network = network;
+    }
+
     /// Works for about `steps` steps, overrunning them by at most one pass over the network.
     ///
     /// # Errors

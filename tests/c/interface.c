@@ -144,6 +144,21 @@ static void a_refused_query_keeps_the_last_answer(void) {
     TRUE(answer.cost == 6 && routes[1].cost == 6);
 }
 
+static void only_an_update_that_succeeds_discards_the_answer(void) {
+    expect_cost(6);
+    EXPECT(tp_load(router, &topology), TP_ERR_NOT_EMPTY);
+    EXPECT(tp_add_link(router, S, 99, 1, NULL), TP_ERR_UNKNOWN_NODE);
+    EXPECT(tp_set_weight(router, 99, 1, 1), TP_ERR_UNKNOWN_EDGE);
+    EXPECT(tp_remove_node(router, 99), TP_ERR_UNKNOWN_NODE);
+    OK(tp_get_route(router, 0, &routes[0]));
+    TRUE(routes[0].cost == 5 && route_nodes[0] == B);
+    OK(tp_retarget(router, B));
+    OK(tp_resume(router, UINT64_MAX, &answer));
+    TRUE(answer.status == TP_OPTIMAL && answer.cost == 4);
+    OK(tp_set_weight(router, 0, 2, 2));
+    EXPECT(tp_get_route(router, 0, &routes[0]), TP_ERR_NO_SEARCH);
+}
+
 static void a_cycle_is_named_and_an_overflow_reported(void) {
     query.method = TP_METHOD_LABELS;
     EXPECT(tp_solve(router, &query, &answer), TP_ERR_LABELS_CYCLE);
@@ -267,6 +282,7 @@ int main(void) {
         routes_are_copied_only_if_they_fit,
         every_option_reaches_the_solver,
         a_refused_query_keeps_the_last_answer,
+        only_an_update_that_succeeds_discards_the_answer,
         a_cycle_is_named_and_an_overflow_reported,
         the_network_cannot_change_under_a_paused_search,
         a_refused_load_or_edge_adds_nothing,

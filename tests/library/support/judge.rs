@@ -1,4 +1,4 @@
-//! The right answer by enumeration, straight from the definitions. It shares nothing with the solver.
+//! The right answer by enumeration, straight from the definitions. It shares no solver code.
 
 use std::collections::BTreeSet;
 

@@ -146,7 +146,8 @@ pub fn cost_limit(rng: &mut Rng, model: &Model) -> u32 {
         .fold(0, u32::saturating_add)
 }
 
-/// An acyclic hypergraph too large to enumerate: four edges into each node, from the twelve before it.
+/// An acyclic hypergraph too large to enumerate: four edges into each node, from the twelve
+/// before it.
 pub fn hypergraph(rng: &mut Rng, nodes: u32) -> Model {
     let mut model = Model::default();
     for head in (1..nodes).flat_map(|head| [head; 4]) {
