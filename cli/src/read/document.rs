@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use twinpath::NodeId;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Line, Notes, Options, check_counts, topo, weights};
+use super::{Line, Options, check_counts, topo, weights};
 use crate::terminal::quoted;
 use crate::topology::{Edge, Node, Place, Topology};
 
@@ -110,6 +110,8 @@ pub struct Document {
     pub default_weight: Option<String>,
     /// Whether the file's dialect suggests that a point may group thousands.
     pub may_group_by_points: bool,
+    /// Whether the nodes are known only from the edges.
+    pub has_implied_nodes: bool,
 }
 
 impl Document {
@@ -140,28 +142,14 @@ impl Document {
         check_counts(0, self.edges.len())
     }
 
-    /// For formats that list edges only. There a slip of the keyboard makes a new node.
-    pub fn add_nodes_of_edges(&mut self, notes: &mut Notes) -> Result<()> {
+    /// For formats that list edges only.
+    pub fn add_nodes_of_edges(&mut self) -> Result<()> {
+        self.has_implied_nodes = true;
         let names: Vec<_> = self.edges.iter().flat_map(|edge| edge.ends.clone()).collect();
         for name in names {
             if self.id(&name).is_none() {
                 self.add_node(&name, &Attributes::default())?;
             }
-        }
-        let mut alike = HashMap::new();
-        let fold = |name: &str| {
-            name.nfkc().collect::<String>().trim_end_matches(['.', ',', ';']).to_lowercase()
-        };
-        if let Some((one, other)) = self
-            .nodes
-            .iter()
-            .find_map(|it| Some((alike.insert(fold(&it.name), &it.name)?, &it.name)))
-        {
-            notes.push(format!(
-                "{} and {} look alike, but count as two nodes",
-                quoted(one),
-                quoted(other)
-            ));
         }
         Ok(())
     }

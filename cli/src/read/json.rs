@@ -37,7 +37,7 @@ pub fn parse(text: &str, notes: &mut Notes) -> Result<Document> {
         document.add_edge(read_edge(edge, directed).with_context(|| format!("edge {index}"))?)?;
     }
     if nodes.is_none() {
-        document.add_nodes_of_edges(notes)?;
+        document.add_nodes_of_edges()?;
     }
     if root.get("type").is_some_and(|kind| kind == "NetworkGraph") && directed.is_none() {
         note_opposite_links(&document, notes);

@@ -4,6 +4,7 @@
 //! becomes a [`Document`] of nodes and edges with attributes, from which the weights are taken.
 
 mod document;
+mod doubts;
 mod gml;
 mod graphml;
 mod json;
@@ -89,7 +90,13 @@ pub fn parse(
         Format::Graphml => graphml::parse(&text)?,
         Format::Json => json::parse(&text, notes)?,
     };
-    checked(document.into_topology(options)?)
+    let has_implied_nodes = document.has_implied_nodes;
+    let topology = checked(document.into_topology(options)?)?;
+    if has_implied_nodes {
+        notes.extend(doubts::look_alikes(&topology));
+    }
+    notes.extend(doubts::mirrored_links(&topology));
+    Ok(topology)
 }
 
 fn checked(topology: Topology) -> Result<Topology> {

@@ -79,7 +79,7 @@ pub fn parse(text: &str, notes: &mut Notes) -> Result<Document> {
         }
     }
     document.default_weight = only_numeric_column(&header, &document);
-    document.add_nodes_of_edges(notes)?;
+    document.add_nodes_of_edges()?;
     Ok(document)
 }
 
@@ -106,7 +106,9 @@ fn rows<'a>(
         let mut cells: Vec<_> = cells.map(str::to_owned).collect();
         while cells.pop_if(|cell| cell.is_empty()).is_some() {}
         // A node may be called #1, so a comment needs a space after its mark, or to be alone.
-        let is_comment = source.starts_with("# ") || source.starts_with('#') && cells.len() == 1;
+        let is_comment = source
+            .strip_prefix(['#', '%'])
+            .is_some_and(|rest| rest.starts_with(' ') || cells.len() == 1);
         let is_hint = source.starts_with("sep=") && line.0 == 1;
         (!cells.is_empty() && !is_comment && !is_hint).then_some(Ok(Row { cells, line }))
     })
@@ -141,11 +143,12 @@ fn named_header(rows: &[Row]) -> Option<Header> {
 fn positional_header(rows: &[Row], notes: &mut Notes) -> Result<Header> {
     let has_weight = |row: &Row| row.cells.iter().skip(2).any(|cell| is_number(cell));
     let has_numbered_end = |row: &Row| row.cells.iter().take(2).any(|cell| is_number(cell));
+    let titles = rows.iter().take_while(|row| row.cells.len() == 1).count();
     let first = rows
         .iter()
         .position(has_weight)
-        .or(rows.iter().position(has_numbered_end).filter(|&at| at == 1))
-        .unwrap_or(0);
+        .or(rows.iter().position(has_numbered_end).filter(|&at| at == titles + 1))
+        .unwrap_or(titles);
     let mut header = Header {
         names: ["from", "to", "weight"].map(String::from).into(),
         ends: [0, 1],

@@ -76,12 +76,28 @@ fn tables_are_read_as_spreadsheets_and_people_write_them() {
 }
 
 #[test]
+fn titles_and_comments_above_a_table_without_weights_are_not_edges() {
+    for above in ["Backbone\n", "Backbone\nu v\n", "% sym unweighted\n% 3 3\n", "# 3 nodes\n"] {
+        let answer = Desk::with("n.txt", &format!("{above}1 2\n2 3\n3 1"))
+            .json("route n.txt --from 1 --to 3 --weight hops");
+        assert_eq!(answer["network"], json!({"nodes": 3, "edges": 3}), "{above}");
+    }
+}
+
+#[test]
 fn doubtful_readings_are_pointed_out() {
     let desk = Desk::with("n.csv", "from,to,weight\nBern,Basel,1\nbern.,Basel,1");
     assert!(desk.run("audit n.csv").err.contains("\"Bern\" and \"bern.\" look alike"));
     desk.write("n.csv", "u,v\n1,2\n2,3");
     let run = desk.run("audit n.csv --weight hops");
     assert!(run.out.starts_with("3 nodes") && run.err.contains("took the columns \"u\" and \"v\""));
+    desk.write("n.csv", "from,to,weight\n1,2,1\n2.0,3,1");
+    assert!(desk.run("audit n.csv").err.contains("\"2\" and \"2.0\" look alike"));
+    desk.write("n.csv", "from,to,weight\na,b,1\nb,a,1\nb,c,2");
+    assert!(desk.run("audit n.csv").err.contains("listed from both ends"));
+    for clean in ["audit n.csv --directed", "audit square.csv", "audit square.gml"] {
+        assert_eq!(desk.run(clean).err, "", "{clean}");
+    }
     desk.write("n.csv", [desk.read("square.csv").as_bytes(), b"Bern,Gen\xe8ve,1"].concat());
     desk.assert_refused("audit n.csv", "n.csv:8: not valid UTF-8");
 }
