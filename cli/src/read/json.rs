@@ -1,18 +1,16 @@
 //! Node-link JSON, as NetworkX, D3 and NetJSON write it.
 
-use std::collections::HashSet;
-
 use anyhow::{Context, Result, bail};
 use serde_json::{Map, Value};
 
-use super::Notes;
 use super::document::{Attributes, Document, DocumentEdge, truth};
 
 /// Longer names are cut, since a nested attribute's name repeats all those above it.
 const MAX_NAME: usize = 200;
 
-pub fn parse(text: &str, notes: &mut Notes) -> Result<Document> {
-    let root: Value = serde_json::from_str(text).context("not valid JSON")?;
+pub fn parse(text: &str) -> Result<Document> {
+    let root: Value = serde_json::from_str(&without_nan(text)).context("not valid JSON")?;
+    let root = graph_in(&root)?;
     let list = |key| {
         root.get(key)
             .map(|it| it.as_array().with_context(|| format!("\"{key}\" is not a list")))
@@ -38,9 +36,6 @@ pub fn parse(text: &str, notes: &mut Notes) -> Result<Document> {
     }
     if nodes.is_none() {
         document.add_nodes_of_edges()?;
-    }
-    if root.get("type").is_some_and(|kind| kind == "NetworkGraph") && directed.is_none() {
-        note_opposite_links(&document, notes);
     }
     Ok(document)
 }
@@ -75,17 +70,25 @@ fn read_edge(edge: &Value, directed: Option<bool>) -> Result<DocumentEdge> {
     })
 }
 
-/// Some routing daemons list each link once for each direction.
-fn note_opposite_links(document: &Document, notes: &mut Notes) {
-    let listed: HashSet<_> =
-        document.edges.iter().map(|edge| (&edge.ends[0], &edge.ends[1])).collect();
-    let both_ways =
-        listed.iter().filter(|&&(from, to)| from < to && listed.contains(&(to, from))).count();
-    if both_ways > 0 {
-        notes.push(format!(
-            "pairs of nodes that have a link listed in each direction: {both_ways}; those count as \
-             parallel links, or with --directed as the two directions"
-        ));
+/// Python writes `NaN` for a missing number, which JSON lacks. It becomes an empty string of the
+/// same length, so that the columns in a message stay true.
+fn without_nan(text: &str) -> String {
+    let mut is_quoted = false;
+    let mend = |piece: &str| {
+        let mended = if is_quoted { piece.to_owned() } else { piece.replace("NaN", "\"\" ") };
+        let backslashes = piece.bytes().rev().skip(1).take_while(|&byte| byte == b'\\').count();
+        is_quoted ^= backslashes.is_multiple_of(2);
+        mended
+    };
+    text.split_inclusive('"').map(mend).collect()
+}
+
+/// Routing daemons wrap their graph in a NetJSON collection, beside objects of other types.
+fn graph_in(root: &Value) -> Result<&Value> {
+    let Some(members) = root["collection"].as_array() else { return Ok(root) };
+    match members.iter().filter(|it| it["type"] == "NetworkGraph").collect::<Vec<_>>()[..] {
+        [graph] => Ok(graph),
+        ref graphs => bail!("the collection has {} graphs: it must have just one", graphs.len()),
     }
 }
 

@@ -88,7 +88,7 @@ pub fn parse(
         Format::Csv => table::parse(&text, notes)?,
         Format::Gml => gml::parse(&text)?,
         Format::Graphml => graphml::parse(&text)?,
-        Format::Json => json::parse(&text, notes)?,
+        Format::Json => json::parse(&text)?,
     };
     let has_implied_nodes = document.has_implied_nodes;
     let topology = checked(document.into_topology(options)?)?;

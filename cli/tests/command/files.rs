@@ -147,6 +147,19 @@ fn direction_risks_and_transit_come_through_foreign_formats() {
 }
 
 #[test]
+fn json_is_read_as_python_and_routing_daemons_write_it() {
+    let graph = r#"{"type": "NetworkGraph", "nodes": [{"id": "\"NaN\\", "x": NaN}, {"id": "NaN"}],
+        "links": [{"source": "\"NaN\\", "target": "NaN", "cost": 3, "back": NaN}]}"#;
+    let collection = |members: &[&str]| format!(r#"{{"collection": [{}]}}"#, members.join(","));
+    for text in [graph, &collection(&[r#"{"type": "NetworkRoutes"}"#, graph])] {
+        let exported = Desk::with("n", text).run("export n --to topo").out;
+        assert!(exported.ends_with("\n\"NaN\\ -- NaN 3\n"), "{exported}");
+    }
+    Desk::with("n", &collection(&[graph, graph])).assert_refused("audit n", "has 2 graphs");
+    Desk::with("n", &graph.replace('3', "NaN")).assert_refused("audit n", "edge 0");
+}
+
+#[test]
 fn a_faulty_file_is_refused_with_its_place_and_the_way_out() {
     let desk = Desk::new();
     for (name, text, message) in [
