@@ -1,6 +1,6 @@
 //! Every step budget and every buffer size gives a true status or a clear error.
 
-use twinpath::{Error, Method, Network, Progress, Solver, Status};
+use twinpath::{Error, Method, Network, Progress, Rule, Solver, Status};
 
 use crate::support::{Model, Outcome, Truth, for_seeds, random};
 
@@ -47,6 +47,49 @@ fn every_budget_is_truthful_and_more_steps_never_give_a_worse_pair() {
         });
     });
     assert!(unproven > count);
+}
+
+#[test]
+fn a_bound_found_while_sharing_less_is_not_claimed_for_pairs_that_share_more() {
+    for_seeds(6000, |rng| {
+        let model = random::network(rng);
+        let mut query = random::query(rng, &model);
+        query.allow_sharing = true;
+        let truth = Truth::new(&model, &query);
+        model.with(0, |network, solver| {
+            let mut search = solver.start(network, &query).unwrap();
+            while search.resume(1) == Ok(Progress::Paused) {
+                truth.assert_true(&search.answer().map(Outcome::from));
+            }
+        });
+    });
+}
+
+#[test]
+fn a_search_is_done_as_soon_as_its_budget_is_spent() {
+    let model = random::grid(&mut fastrand::Rng::with_seed(1), 4);
+    let mut query = model.query();
+    model.with(0, |network, solver| {
+        for budget in 0..solver.solve(network, &query).unwrap().steps() {
+            query.max_steps = budget;
+            assert_eq!(solver.start(network, &query).unwrap().resume(budget), Ok(Progress::Done));
+        }
+    });
+}
+
+#[test]
+fn without_any_pair_yet_the_min_sum_bound_is_reported() {
+    // The min-sum pair costs 0 and 20, and shares a risk group.
+    let mut model = Model::of_links(&[(0, 1, 0), (0, 1, 20), (0, 1, 30)]);
+    (model.edges[0].risks, model.edges[1].risks) = (vec![7], vec![7]);
+    let mut query = model.query();
+    query.rule = Rule::LinkAndRisk;
+    let bound_while_unknown = |budget| {
+        query.max_steps = budget;
+        let outcome = model.solve(&query).unwrap();
+        (outcome.status == Status::Unknown).then_some(outcome.lower_bound)
+    };
+    assert!((0..).map_while(bound_while_unknown).any(|bound| bound == 10));
 }
 
 #[test]

@@ -106,6 +106,20 @@ mod sweep {
         });
     }
 
+    #[test]
+    fn labels_match_conflict_search_where_edges_skip_nodes_and_frontiers_meet() {
+        for_seeds(1500, |rng| {
+            let model = random::long_acyclic(rng);
+            let mut query = by_labels(&model, 0);
+            query.rule = random::pick(rng, &[Rule::Node, Rule::Link]);
+            let swept = model.solve_with(1 << 20, &query).unwrap();
+            query.method = Method::Conflict;
+            let branched = model.solve(&query).unwrap();
+            assert_eq!((swept.status, swept.cost), (branched.status, branched.cost));
+            assert!(swept.is_proven() && swept.branches <= 1, "{swept:?}");
+        });
+    }
+
     /// A hyperarc that leads nowhere takes the min-sum bound away, and on a ladder no label
     /// dominates another. Only buckets can then keep the count below 2^rungs.
     #[test]
@@ -149,14 +163,21 @@ mod sweep {
 
     #[test]
     fn auto_settles_what_conflict_search_alone_cannot() {
-        let model = random::lanes(&mut fastrand::Rng::with_seed(4), 40, 3);
-        let mut query = by_labels(&model, 100);
-        query.max_steps = 5_000_000;
-        let proven = [Method::Auto, Method::Conflict].map(|method| {
-            query.method = method;
-            model.solve_with(8 << 20, &query).unwrap().is_proven()
-        });
-        assert_eq!(proven, [true, false]);
+        let assert_only_auto_proves = |model: &Model, mut query: Query<'_>| {
+            query.max_steps = 5_000_000;
+            let proven = [Method::Auto, Method::Conflict].map(|method| {
+                query.method = method;
+                model.solve_with(8 << 20, &query).unwrap().is_proven()
+            });
+            assert_eq!(proven, [true, false]);
+        };
+        let lanes = random::lanes(&mut fastrand::Rng::with_seed(4), 40, 3);
+        assert_only_auto_proves(&lanes, by_labels(&lanes, 100));
+
+        let mut ladder = random::ladder(&[7; 31]);
+        let query = by_labels(&ladder, 0);
+        ladder.add(&[1, 2], ladder.nodes, 1);
+        assert_only_auto_proves(&ladder, query);
     }
 
     #[test]

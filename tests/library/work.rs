@@ -44,6 +44,27 @@ fn conflict_search_chooses_its_branches_well() {
 }
 
 #[test]
+fn a_diagnosis_takes_steps_only_if_it_is_wanted_and_there_is_no_pair() {
+    let steps = |links: &[_]| {
+        let model = Model::of_links(links);
+        let mut query = model.query();
+        [false, true].map(|diagnose| {
+            query.diagnose = diagnose;
+            model.solve(&query).unwrap().steps
+        })
+    };
+    let ([ring, diagnosed_ring], [chain, diagnosed_chain]) =
+        (steps(&[(0, 1, 1), (1, 2, 1), (0, 2, 1)]), steps(&[(0, 1, 1), (1, 2, 1)]));
+    assert!(ring == diagnosed_ring && chain < diagnosed_chain);
+}
+
+#[test]
+#[cfg(feature = "labels")]
+fn labels_take_a_small_share_of_the_work_on_a_wide_hypergraph() {
+    assert_steps(1_064_000, |rng| random::hypergraph(rng, 70), |query| query.allow_sharing = true);
+}
+
+#[test]
 #[cfg(feature = "labels")]
 fn dominance_and_bounds_keep_label_sets_small() {
     for (expected, method, ppm) in

@@ -81,6 +81,16 @@ mod tests {
     }
 
     #[test]
+    fn coarsening_widens_even_exact_buckets() {
+        const FAR: u32 = 1 << 30;
+        let mut buckets = Buckets::new(Epsilon::EXACT, 9);
+        for span in [FAR >> 14, FAR >> 11, FAR >> 8] {
+            buckets = buckets.coarser();
+            assert_eq!(end_of_bucket(buckets, FAR), FAR + span - 1);
+        }
+    }
+
+    #[test]
     fn zero_has_a_bucket_of_its_own_and_so_has_every_distance_when_exact() {
         assert_eq!(end_of_bucket(Buckets::new(Epsilon::from_ppm(u32::MAX), 1), 0), 0);
         assert_eq!(end_of_bucket(Buckets::new(Epsilon::EXACT, 9), 4_000_000_000), 4_000_000_000);

@@ -72,6 +72,18 @@ pub fn acyclic(rng: &mut Rng) -> Model {
     model
 }
 
+/// An acyclic network too large to enumerate, with very uneven weights.
+#[cfg(feature = "labels")]
+pub fn long_acyclic(rng: &mut Rng) -> Model {
+    let (mut model, hyperarcs, span) = (Model::default(), pick(rng, &[0, 40]), rng.u32(2..6));
+    for head in (1..rng.u32(10..18)).flat_map(|head| [head; 3]) {
+        let count = 1 + usize::from(rng.u8(..100) < hyperarcs);
+        let tails: Vec<_> = (0..count).map(|_| rng.u32(head.saturating_sub(span)..head)).collect();
+        model.add(&tails, head, rng.u32(..40).pow(2));
+    }
+    model
+}
+
 /// Two lanes, where one route pays for each rung: number partition, with 2^rungs pairs.
 #[cfg(feature = "labels")]
 pub fn ladder(weights: &[u32]) -> Model {
