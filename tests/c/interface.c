@@ -110,8 +110,10 @@ static void every_option_reaches_the_solver(void) {
     listed[1].id = 99;
     OK(tp_get_elements(router, TP_SINGLE_POINTS_OF_FAILURE, listed, 1, &count));
     TRUE(count == 4 && listed[0].kind == TP_EDGE && listed[1].id == 99);
+    EXPECT(tp_get_route(router, 0, &routes[0]), TP_ERR_NO_RESULT);
     query.routes = 1;
     expect_cost(5);
+    EXPECT(tp_get_route(router, 1, &routes[1]), TP_ERR_NO_RESULT);
     query.max_cost = 4;
     OK(tp_solve(router, &query, &answer));
     EXPECT(answer.status, TP_NO_PAIR);
