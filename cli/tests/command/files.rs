@@ -78,7 +78,7 @@ fn tables_are_read_as_spreadsheets_and_people_write_them() {
 #[test]
 fn titles_and_comments_above_a_table_without_weights_are_not_edges() {
     for above in ["Backbone\n", "Backbone\nu v\n", "% sym unweighted\n% 3 3\n", "# 3 nodes\n"] {
-        let answer = Desk::with("n.txt", &format!("{above}1 2\n2 3\n3 1"))
+        let answer = Desk::with("n.txt", format!("{above}1 2\n2 3\n3 1"))
             .json("route n.txt --from 1 --to 3 --weight hops");
         assert_eq!(answer["network"], json!({"nodes": 3, "edges": 3}), "{above}");
     }
@@ -155,8 +155,8 @@ fn json_is_read_as_python_and_routing_daemons_write_it() {
         let exported = Desk::with("n", text).run("export n --to topo").out;
         assert!(exported.ends_with("\n\"NaN\\ -- NaN 3\n"), "{exported}");
     }
-    Desk::with("n", &collection(&[graph, graph])).assert_refused("audit n", "has 2 graphs");
-    Desk::with("n", &graph.replace('3', "NaN")).assert_refused("audit n", "edge 0");
+    Desk::with("n", collection(&[graph, graph])).assert_refused("audit n", "has 2 graphs");
+    Desk::with("n", graph.replace('3', "NaN")).assert_refused("audit n", "edge 0");
 }
 
 #[test]
