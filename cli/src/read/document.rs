@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use twinpath::NodeId;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Line, Options, check_counts, topo, weights};
+use super::{Line, Notes, Options, check_counts, doubts, topo, weights};
 use crate::terminal::quoted;
 use crate::topology::{Edge, Node, Place, Topology};
 
@@ -110,8 +110,6 @@ pub struct Document {
     pub default_weight: Option<String>,
     /// Whether the file's dialect suggests that a point may group thousands.
     pub may_group_by_points: bool,
-    /// Whether the nodes are known only from the edges.
-    pub has_implied_nodes: bool,
 }
 
 impl Document {
@@ -143,14 +141,14 @@ impl Document {
     }
 
     /// For formats that list edges only.
-    pub fn add_nodes_of_edges(&mut self) -> Result<()> {
-        self.has_implied_nodes = true;
+    pub fn add_nodes_of_edges(&mut self, notes: &mut Notes) -> Result<()> {
         let names: Vec<_> = self.edges.iter().flat_map(|edge| edge.ends.clone()).collect();
         for name in names {
             if self.id(&name).is_none() {
                 self.add_node(&name, &Attributes::default())?;
             }
         }
+        notes.extend(doubts::look_alikes(&self.nodes));
         Ok(())
     }
 

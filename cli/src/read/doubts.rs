@@ -5,10 +5,10 @@ use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::terminal::quoted;
-use crate::topology::Topology;
+use crate::topology::{Node, Topology};
 
 /// Where edges introduce the nodes, a slip of the keyboard or a spreadsheet's `2.0` makes a new one.
-pub fn look_alikes(topology: &Topology) -> Option<String> {
+pub fn look_alikes(nodes: &[Node]) -> Option<String> {
     let fold = |name: &str| {
         let name = name.nfkc().collect::<String>().to_lowercase();
         let name = name.trim_end_matches(['.', ',', ';']);
@@ -16,7 +16,7 @@ pub fn look_alikes(topology: &Topology) -> Option<String> {
         whole.map_or(name.to_owned(), |number| number.to_string())
     };
     let mut seen = HashMap::new();
-    let mut names = topology.nodes.iter().map(|node| &node.name);
+    let mut names = nodes.iter().map(|node| &node.name);
     let (one, other) = names.find_map(|name| Some((seen.insert(fold(name), name)?, name)))?;
     Some(format!("{} and {} look alike, but count as two nodes", quoted(one), quoted(other)))
 }

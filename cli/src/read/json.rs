@@ -3,12 +3,13 @@
 use anyhow::{Context, Result, bail};
 use serde_json::{Map, Value};
 
+use super::Notes;
 use super::document::{Attributes, Document, DocumentEdge, truth};
 
 /// Longer names are cut, since a nested attribute's name repeats all those above it.
 const MAX_NAME: usize = 200;
 
-pub fn parse(text: &str) -> Result<Document> {
+pub fn parse(text: &str, notes: &mut Notes) -> Result<Document> {
     let root: Value = serde_json::from_str(&without_nan(text)).context("not valid JSON")?;
     let root = graph_in(&root)?;
     let list = |key| {
@@ -35,7 +36,7 @@ pub fn parse(text: &str) -> Result<Document> {
         document.add_edge(read_edge(edge, directed).with_context(|| format!("edge {index}"))?)?;
     }
     if nodes.is_none() {
-        document.add_nodes_of_edges()?;
+        document.add_nodes_of_edges(notes)?;
     }
     Ok(document)
 }

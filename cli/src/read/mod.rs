@@ -88,13 +88,9 @@ pub fn parse(
         Format::Csv => table::parse(&text, notes)?,
         Format::Gml => gml::parse(&text)?,
         Format::Graphml => graphml::parse(&text)?,
-        Format::Json => json::parse(&text)?,
+        Format::Json => json::parse(&text, notes)?,
     };
-    let has_implied_nodes = document.has_implied_nodes;
     let topology = checked(document.into_topology(options)?)?;
-    if has_implied_nodes {
-        notes.extend(doubts::look_alikes(&topology));
-    }
     notes.extend(doubts::mirrored_links(&topology));
     Ok(topology)
 }

@@ -79,7 +79,7 @@ pub fn parse(text: &str, notes: &mut Notes) -> Result<Document> {
         }
     }
     document.default_weight = only_numeric_column(&header, &document);
-    document.add_nodes_of_edges()?;
+    document.add_nodes_of_edges(notes)?;
     Ok(document)
 }
 
