@@ -1,15 +1,21 @@
-//! Generates the C header into `OUT_DIR`. A test holds `include/twinpath.h` to it.
+//! With the `header` feature, generates the C headers into `OUT_DIR`. A test holds those in
+//! `include` to them.
 
-use std::error::Error;
-use std::path::PathBuf;
-
-fn main() -> Result<(), Box<dyn Error>> {
+#[cfg(feature = "header")]
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=src/ffi");
-    let header = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("no OUT_DIR")?).join("twinpath.h");
-    cbindgen::Builder::new()
-        .with_config(cbindgen::Config::from_file("src/ffi/cbindgen.toml")?)
-        .with_src("src/ffi/mod.rs")
-        .generate()?
-        .write_to_file(header);
+    let out = std::path::PathBuf::from(std::env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
+    for (folder, header) in [("src/ffi", "twinpath.h"), ("src/ffi/rpl", "twinpath_rpl.h")] {
+        cbindgen::Builder::new()
+            .with_config(cbindgen::Config::from_file(format!("{folder}/cbindgen.toml"))?)
+            .with_src(format!("{folder}/mod.rs"))
+            .generate()?
+            .write_to_file(out.join(header));
+    }
     Ok(())
+}
+
+#[cfg(not(feature = "header"))]
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
 }

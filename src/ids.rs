@@ -22,6 +22,6 @@ pub enum Element {
     Node(NodeId) = 1,
     /// An edge, in both directions if it is a link.
     Edge(EdgeId) = 2,
-    /// A shared-risk group, by the number that its edges were given.
+    /// A shared-risk group, by the number that its members were given.
     Risk(u32) = 3,
 }

@@ -48,18 +48,27 @@ mod error;
 #[cfg(feature = "ffi")]
 mod ffi;
 mod ids;
+mod lock;
 mod log;
 mod memory;
 mod network;
+mod parts;
+mod planner;
 mod query;
+#[cfg(feature = "rpl")]
+pub mod rpl;
 mod search;
+mod shortest;
 mod solver;
 mod table;
 
 pub use error::Error;
 pub use ids::{EdgeId, Element, NodeId};
-pub use network::{Capacity, Edge, Network};
-pub use query::{Epsilon, Method, Objective, Query, Rule};
+pub use network::{Capacity, Edge, EdgeView, Network, NodeView};
+pub use planner::{
+    Destination, Forwarder, PlannedRoute, Planner, Protection, RouteId, Settings, Usage,
+};
+pub use query::{Ends, Epsilon, Method, Objective, Query, Rule};
 pub use solver::{Answer, Fault, Progress, Route, Search, Solver, Status, Verdict};
 pub use table::{RouteTable, TableRoute};
 

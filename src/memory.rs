@@ -1,5 +1,7 @@
 //! Typed slices carved from the caller's bytes, and access to them that cannot panic.
 
+use core::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering};
+
 use bytemuck::Pod;
 
 /// The bytes that a buffer gives up so that it may start at any address.
@@ -11,13 +13,18 @@ pub(crate) const ALIGNMENT_SLACK: usize = 8;
 /// take their slices in order of falling alignment.
 pub(crate) struct Arena<'m>(&'m mut [u8]);
 
+/// The bytes before the first aligned one.
+pub(crate) fn padding(memory: &[u8]) -> usize {
+    memory.as_ptr().addr().wrapping_neg() % ALIGNMENT_SLACK
+}
+
 impl<'m> Arena<'m> {
     /// Aligns `memory`. What remains depends on its length alone, so that the address of a buffer
     /// never changes an answer.
     pub fn new(memory: &'m mut [u8]) -> Self {
         let usable = memory.len().saturating_sub(ALIGNMENT_SLACK);
         let mut arena = Self(memory);
-        arena.bytes(arena.0.as_ptr().addr().wrapping_neg() % ALIGNMENT_SLACK);
+        arena.bytes(padding(arena.0));
         Self(arena.bytes(usable))
     }
 
@@ -36,7 +43,18 @@ impl<'m> Arena<'m> {
         bytemuck::try_cast_slice_mut(self.bytes(count * size_of::<T>())).unwrap_or_default()
     }
 
-    fn bytes(&mut self, count: usize) -> &'m mut [u8] {
+    /// As [`Arena::take`], for values that the forwarding path reads while they change.
+    #[allow(unsafe_code)]
+    pub fn share<T: Cells>(&mut self, count: usize) -> &'m [T] {
+        // SAFETY: any bytes are a valid `T`, and they are ours alone for `'m`.
+        unsafe { self.bytes(count * size_of::<T>()).align_to_mut().1 }
+    }
+
+    pub fn rest(self) -> &'m mut [u8] {
+        self.0
+    }
+
+    pub fn bytes(&mut self, count: usize) -> &'m mut [u8] {
         let (taken, rest) =
             core::mem::take(&mut self.0).split_at_mut_checked(count).unwrap_or_default();
         self.0 = rest;
@@ -47,14 +65,14 @@ impl<'m> Arena<'m> {
 /// Indexing without a panic path: out of range, a read gives zero and a write does nothing.
 ///
 /// It costs the same comparison as `slice[index]`, and lets the linker prove that no panic is left.
-pub(crate) trait Total<T> {
+pub(crate) trait Checked<T> {
     fn at(&self, index: impl Into<usize>) -> T;
     fn put(&mut self, index: impl Into<usize>, value: T);
     fn first_n(&self, count: usize) -> &[T];
 }
 
-impl<T: Pod> Total<T> for [T] {
-    #[inline]
+impl<T: Pod> Checked<T> for [T] {
+    #[inline(always)]
     fn at(&self, index: impl Into<usize>) -> T {
         match self.get(index.into()) {
             Some(value) => *value,
@@ -62,7 +80,7 @@ impl<T: Pod> Total<T> for [T] {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, index: impl Into<usize>, value: T) {
         if let Some(slot) = self.get_mut(index.into()) {
             *slot = value;
@@ -74,3 +92,63 @@ impl<T: Pod> Total<T> for [T] {
         self.get(..count).unwrap_or(self)
     }
 }
+
+/// A type that is made of cells and nothing else.
+///
+/// # Safety
+/// It has no padding, and any bytes are a valid value of it.
+#[allow(unsafe_code)]
+pub(crate) unsafe trait Cells {}
+
+// SAFETY: an array adds no padding.
+#[allow(unsafe_code)]
+unsafe impl<T: Cells, const N: usize> Cells for [T; N] {}
+
+macro_rules! cells {
+    ($($cell:ident holds $number:ty as $atomic:ty;)*) => {$(
+        /// A number that several cores may reach. Its loads and stores are the plain ones, which
+        /// every target has, and order nothing: that is the lock's job.
+        #[derive(Default)]
+        #[repr(transparent)]
+        pub(crate) struct $cell($atomic);
+
+        impl $cell {
+            #[inline(always)]
+            pub fn get(&self) -> $number {
+                self.0.load(Ordering::Relaxed)
+            }
+
+            #[inline(always)]
+            pub fn set(&self, value: $number) {
+                self.0.store(value, Ordering::Relaxed);
+            }
+        }
+
+        // SAFETY: an atomic integer has the layout of the integer.
+        #[allow(unsafe_code)]
+        unsafe impl Cells for $cell {}
+    )*};
+}
+
+cells! {
+    Cell8 holds u8 as AtomicU8;
+    Cell16 holds u16 as AtomicU16;
+    Cell32 holds u32 as AtomicU32;
+}
+
+impl Cell32 {
+    pub const fn zero() -> Self {
+        Self(AtomicU32::new(0))
+    }
+}
+
+/// Eight bytes that the forwarding path may read, as a word and two halves.
+#[repr(C)]
+pub(crate) struct Record {
+    pub word: Cell32,
+    pub halves: [Cell16; 2],
+}
+
+// SAFETY: four bytes and twice two leave no padding.
+#[allow(unsafe_code)]
+unsafe impl Cells for Record {}

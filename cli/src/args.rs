@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use anyhow::ensure;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
 use twinpath::{Epsilon, Method, Objective, Query, Rule};
@@ -26,31 +27,34 @@ pub enum Command {
     Route(RouteArguments),
     /// Check every pair of nodes, and size the firmware's buffer and step budget
     Audit(AuditArguments),
+    /// Run the planner through a list of changes, as a router would
+    Replay(ReplayArguments),
     /// Write the network as C source or as a .topo file
     Export(ExportArguments),
 }
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("ends").args(["from", "queries"]).required(true)))]
+#[command(group(ArgGroup::new("sources").args(["from", "queries"]).required(true)))]
+#[command(group(ArgGroup::new("sinks").args(["to", "to_any", "queries"]).required(true)))]
 pub struct RouteArguments {
-    /// The source, by id or label
-    #[arg(long, value_name = "NODE", requires = "to", allow_negative_numbers = true)]
-    pub from: Option<String>,
-    /// The sink, by id or label
-    #[arg(
-        long,
-        value_name = "NODE",
-        requires = "from",
-        conflicts_with = "queries",
-        allow_negative_numbers = true
-    )]
-    pub to: Option<String>,
+    /// The source, by id or label; repeat it to give each route its own
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    pub from: Vec<String>,
+    /// The sink; repeat it to give each route its own
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    pub to: Vec<String>,
+    /// A gateway at which any route may end (repeatable)
+    #[arg(long, value_name = "NODE", conflicts_with = "keep", allow_negative_numbers = true)]
+    pub to_any: Vec<String>,
     /// A file with "from to" on each line; - is standard input
     #[arg(long, value_name = "FILE")]
     pub queries: Option<PathBuf>,
-    /// 2 for a pair, or 1 for a shortest route alone
-    #[arg(long, value_name = "N", default_value_t = 2, value_parser = value_parser!(u32).range(1..=2))]
-    pub routes: u32,
+    /// How many routes, from 1 to 8, a kept one included [default: 2, or one for each --from or --to]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(Query::MAX_ROUTES)))]
+    pub routes: Option<u32>,
+    /// These edges are route 1, which stays as it is
+    #[arg(long, value_name = "N,...", value_delimiter = ',', conflicts_with = "queries")]
+    pub keep: Vec<u32>,
     /// Also list the single points of failure (always done for one query without --json)
     #[arg(long)]
     pub diagnose: bool,
@@ -72,6 +76,25 @@ pub struct RouteArguments {
     pub input: Input,
 }
 
+impl RouteArguments {
+    pub fn route_count(&self) -> anyhow::Result<u32> {
+        let named = self.from.len().max(self.to.len()) as u32;
+        let routes = self.routes.unwrap_or(named.max(2));
+        ensure!(routes <= Query::MAX_ROUTES, "a query has at most {} routes", Query::MAX_ROUTES);
+        for (flag, names) in [("--from", self.from.len()), ("--to", self.to.len())] {
+            ensure!(
+                names <= 1 || names == routes as usize,
+                "give {flag} once, or once for each of the routes: {routes} times, not {names}"
+            );
+        }
+        ensure!(
+            routes > 1 || self.keep.is_empty(),
+            "--routes counts the kept route, so it must be 2 or more"
+        );
+        Ok(routes)
+    }
+}
+
 #[derive(Args)]
 pub struct AuditArguments {
     /// Check only the routes that start at this node
@@ -82,6 +105,39 @@ pub struct AuditArguments {
     pub json: bool,
     #[command(flatten)]
     pub search: SearchArguments,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct ReplayArguments {
+    /// The router, from which all routes start
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    pub from: String,
+    /// A statement a line: weight, down, up, work, settle or show; - is standard input
+    #[arg(long, value_name = "FILE")]
+    pub events: PathBuf,
+    /// What a pair should not share
+    #[arg(long, value_name = "RULE", default_value = "node", value_parser = one_of(RULES))]
+    pub disjoint: Rule,
+    /// Keep a pair that costs up to 1 + H times the best
+    #[arg(long, value_name = "H", default_value = "0.05", value_parser = parse_epsilon, allow_negative_numbers = true)]
+    pub hold: Epsilon,
+    /// Let a search stop at 1 + E times the optimum
+    #[arg(long, value_name = "E", default_value = "0.01", value_parser = parse_epsilon, allow_negative_numbers = true)]
+    pub epsilon: Epsilon,
+    /// The most edges that one route may have
+    #[arg(long, value_name = "N")]
+    pub max_hops: Option<u32>,
+    /// The most steps for one destination's search
+    #[arg(long, value_name = "N", default_value_t = Query::DEFAULT_MAX_STEPS)]
+    pub max_steps: u64,
+    /// All that C firmware would lend: network, workspace and routes [default: ample]
+    #[arg(long, value_name = "BYTES")]
+    pub memory: Option<u32>,
+    /// Print one JSON object for each show
+    #[arg(long)]
+    pub json: bool,
     #[command(flatten)]
     pub input: Input,
 }
@@ -123,28 +179,31 @@ pub struct SearchArguments {
     /// What the routes must not share
     #[arg(long, value_name = "RULE", default_value = "node", value_parser = one_of(RULES))]
     pub disjoint: Rule,
-    /// What to minimise: the dearer route, the total, or the partner of a shortest route
+    /// What to minimise: the dearest route, the total, or the partner of a shortest route
     #[arg(long, value_name = "NAME", default_value = "min-max", value_parser = one_of(OBJECTIVES))]
     pub objective: Objective,
     /// Accept a cost of up to 1 + E times the optimum; 0 is exact
     #[arg(long, value_name = "E", default_value = "0.01", value_parser = parse_epsilon, allow_negative_numbers = true)]
     pub epsilon: Epsilon,
-    /// Where no disjoint pair exists, share as little as possible
+    /// Where no disjoint routes exist, share as little as possible
     #[arg(long)]
     pub allow_sharing: bool,
     /// The most that one route may cost, in the units that the output shows
     #[arg(long, value_name = "COST")]
     pub max_cost: Option<u32>,
+    /// The most edges that one route may have
+    #[arg(long, value_name = "N")]
+    pub max_hops: Option<u32>,
     /// Keep the routes off this node (repeatable)
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     pub exclude_node: Vec<String>,
     /// Keep the routes off these edges, numbered from 0 in the file's order
     #[arg(long, value_name = "N,...", value_delimiter = ',')]
     pub exclude_edge: Vec<u32>,
-    /// Keep the routes out of these risk groups
-    #[arg(long, value_name = "ID,...", value_delimiter = ',')]
-    pub exclude_risk: Vec<u32>,
-    /// The search to use; labels need an acyclic network
+    /// Keep the routes out of these risk groups, by number or name
+    #[arg(long, value_name = "GROUP,...", value_delimiter = ',')]
+    pub exclude_risk: Vec<String>,
+    /// The search to use
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = one_of(METHODS))]
     pub method: Method,
     /// The work budget of each query

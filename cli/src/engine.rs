@@ -1,7 +1,7 @@
 //! Lends memory to the library, and builds a topology in it.
 
 use anyhow::{Result, ensure};
-use twinpath::{Capacity, Edge, Network, Solver};
+use twinpath::{Capacity, Network, Solver};
 
 use crate::topology::Topology;
 
@@ -17,6 +17,7 @@ pub fn capacity(topology: &Topology) -> Capacity {
             edges.iter().map(|edge| edge.tails.len()).filter(|&tails| tails > 1).sum(),
         ))
         .with_risks(count(edges.iter().map(|edge| edge.risks.len()).sum()))
+        .with_node_risks(count(topology.nodes.iter().map(|node| node.risks.len()).sum()))
 }
 
 /// The fewest bytes that hold the network and a search without labels.
@@ -28,7 +29,15 @@ pub struct Memory(Vec<u8>);
 
 impl Memory {
     pub fn new(topology: &Topology, bytes: Option<usize>) -> Result<Self> {
-        let least = least_memory(capacity(topology));
+        Self::for_routes(topology, None, bytes)
+    }
+
+    /// `set` is the number of routes, if they are more than two or have ends of their own.
+    pub fn for_routes(topology: &Topology, set: Option<u32>, bytes: Option<usize>) -> Result<Self> {
+        let capacity = capacity(topology);
+        let for_set =
+            |routes| Network::memory_size(capacity) + Solver::memory_size_for_set(capacity, routes);
+        let least = set.map_or(least_memory(capacity), for_set);
         let bytes = bytes.unwrap_or(least + DEFAULT_LABEL_BYTES);
         ensure!(
             bytes >= least,
@@ -44,13 +53,10 @@ impl Memory {
         for node in &topology.nodes {
             let id = network.add_node()?;
             network.set_transit(id, !node.no_transit)?;
+            network.set_node_risks(id, &node.risks)?;
         }
         for edge in &topology.edges {
-            let shape = match edge.back {
-                Some(back) => Edge::asymmetric_link(edge.tails[0], edge.head, edge.weight, back),
-                None => Edge::hyperarc(&edge.tails, edge.head, edge.weight),
-            };
-            network.add_edge(shape.with_risks(&edge.risks))?;
+            network.add_edge(edge.for_library())?;
         }
         Ok((network, Solver::new(for_solver)))
     }

@@ -9,6 +9,8 @@
 mod args;
 mod commands;
 pub mod engine;
+pub mod found;
+mod gateways;
 mod lookup;
 pub mod read;
 mod terminal;
@@ -27,6 +29,7 @@ pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Route(arguments) => commands::route::run(&arguments),
         Command::Audit(arguments) => commands::audit::run(&arguments),
+        Command::Replay(arguments) => commands::replay::run(&arguments),
         Command::Export(arguments) => commands::export::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {

@@ -1,12 +1,13 @@
 //! Finds the node that a user means.
 
-use std::collections::HashMap;
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 
 use anyhow::{Result, bail};
 use twinpath::NodeId;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::terminal::quoted;
+use crate::terminal::{self, quoted};
 use crate::topology::Topology;
 
 const MOST_SUGGESTIONS: usize = 5;
@@ -14,27 +15,45 @@ const MOST_SUGGESTIONS: usize = 5;
 pub struct Lookup<'a> {
     topology: &'a Topology,
     by_name: HashMap<&'a str, NodeId>,
+    /// By every composed name, label and alias: an accented letter can be stored in two ways.
+    by_text: HashMap<String, Vec<NodeId>>,
+    /// The names that have been noted as being a label too.
+    noted: RefCell<HashSet<NodeId>>,
 }
 
 impl<'a> Lookup<'a> {
     pub fn new(topology: &'a Topology) -> Self {
         let by_name = topology.node_ids().map(|id| (topology.node(id).name.as_str(), id)).collect();
-        Self { topology, by_name }
+        let mut by_text = HashMap::<_, Vec<_>>::new();
+        for (id, node) in topology.node_ids().zip(&topology.nodes) {
+            for text in [&node.name].into_iter().chain(&node.label).chain(&node.aliases) {
+                let ids = by_text.entry(text.nfc().collect::<String>()).or_default();
+                ids.extend(Some(id).filter(|id| ids.last() != Some(id)));
+            }
+        }
+        Self { topology, by_name, by_text, noted: RefCell::default() }
     }
 
-    /// By name, or else by a label that only one node has.
+    pub fn knows(&self, wanted: &str) -> bool {
+        self.by_text.contains_key(&wanted.nfc().collect::<String>())
+    }
+
+    /// By name, or else by a label or an alias that only one node has.
     pub fn find(&self, wanted: &str) -> Result<NodeId> {
+        let matches = self.by_text.get(&wanted.nfc().collect::<String>()).map_or(&[][..], |it| it);
         if let Some(&id) = self.by_name.get(wanted) {
+            let other = matches.iter().find(|&&other| other != id);
+            if let Some(&other) = other.filter(|_| self.noted.borrow_mut().insert(id)) {
+                let (wanted, other) = (quoted(wanted), quoted(&self.topology.node(other).name));
+                terminal::warn(
+                    "note",
+                    &format!(
+                        "took {wanted} as an id; it is also the label of the node whose id is {other}"
+                    ),
+                );
+            }
             return Ok(id);
         }
-        // An accented letter can be stored in two ways that look the same.
-        let is_wanted = |text: &str| text.nfc().eq(wanted.nfc());
-        let matches: Vec<_> = (self.topology.node_ids())
-            .filter(|&id| {
-                is_wanted(self.topology.node(id).caption())
-                    || is_wanted(&self.topology.node(id).name)
-            })
-            .collect();
         match matches[..] {
             [id] => Ok(id),
             [] => bail!("no node is called {}{}", quoted(wanted), self.suggestions(wanted)),

@@ -1,8 +1,12 @@
 //! A network as a file describes it: with names, places and whole-number weights.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
+use anyhow::{Context, Result, ensure};
 use twinpath::{EdgeId, Element, NodeId};
+
+use crate::terminal::quoted;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Topology {
@@ -10,6 +14,19 @@ pub struct Topology {
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
     pub weights: Weights,
+    /// `None` where each edge is the entry of its own number.
+    pub entries: Option<Entries>,
+    pub risk_names: BTreeMap<u32, String>,
+    /// Whether two edges between the same nodes may be one cable that the file lists twice.
+    pub doubts_parallels: bool,
+}
+
+/// The file's numbers for the edges, where some entries were paired or left out.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entries {
+    pub count: usize,
+    /// For each edge, the entry from its tail and the entry from its head. They may be the same.
+    pub of_edges: Vec<[u32; 2]>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,6 +36,9 @@ pub struct Node {
     pub label: Option<String>,
     pub place: Option<Place>,
     pub no_transit: bool,
+    pub risks: Vec<u32>,
+    /// Other addresses of the same router.
+    pub aliases: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -104,6 +124,26 @@ impl Node {
 }
 
 impl Edge {
+    pub fn for_library(&self) -> twinpath::Edge<'_> {
+        let shape = match self.back {
+            Some(back) => {
+                twinpath::Edge::asymmetric_link(self.tails[0], self.head, self.weight, back)
+            }
+            None => twinpath::Edge::hyperarc(&self.tails, self.head, self.weight),
+        };
+        shape.with_risks(&self.risks)
+    }
+
+    /// The nodes from which it reaches `head`, if it does.
+    pub fn tails_towards(&self, head: NodeId) -> Option<&[NodeId]> {
+        let is_back = self.back.is_some() && self.tails[0] == head;
+        if self.head == head {
+            Some(&self.tails)
+        } else {
+            is_back.then_some(std::slice::from_ref(&self.head))
+        }
+    }
+
     pub fn arrow(&self) -> &'static str {
         if self.back.is_some() { "--" } else { "->" }
     }
@@ -126,6 +166,50 @@ impl Topology {
         (0..self.edges.len() as u32).map(EdgeId)
     }
 
+    pub fn entry_count(&self) -> usize {
+        self.entries.as_ref().map_or(self.edges.len(), |entries| entries.count)
+    }
+
+    /// The number that the user knows an edge by.
+    pub fn entry(&self, edge: EdgeId) -> u32 {
+        self.entry_towards(edge, self.edge(edge).head)
+    }
+
+    /// The same for one of its directions.
+    pub fn entry_towards(&self, edge: EdgeId, head: NodeId) -> u32 {
+        let entries = self.entries.as_ref().and_then(|it| it.of_edges.get(edge.0 as usize));
+        entries.map_or(edge.0, |both| both[usize::from(self.edge(edge).head != head)])
+    }
+
+    /// Whether the file has this entry, but the network does not.
+    pub fn is_left_out(&self, entry: u32) -> bool {
+        (entry as usize) < self.entry_count() && self.edge_of_entry(entry).is_err()
+    }
+
+    pub fn edge_of_entry(&self, entry: u32) -> Result<EdgeId> {
+        let count = self.entry_count();
+        ensure!(
+            (entry as usize) < count,
+            "there is no edge {entry}: the file has {count}, numbered from 0"
+        );
+        let Some(entries) = &self.entries else { return Ok(EdgeId(entry)) };
+        let edge = entries.of_edges.iter().position(|both| both.contains(&entry));
+        edge.map(|edge| EdgeId(edge as u32))
+            .with_context(|| format!("edge {entry} is closed, or --where leaves it out"))
+    }
+
+    /// Every membership's group.
+    pub fn risks(&self) -> impl Iterator<Item = u32> {
+        let of_edges = self.edges.iter().flat_map(|edge| &edge.risks);
+        of_edges.chain(self.nodes.iter().flat_map(|node| &node.risks)).copied()
+    }
+
+    pub fn risk_named(&self, wanted: &str) -> Result<u32> {
+        let named = self.risk_names.iter().find(|(_, name)| *name == wanted).map(|(&risk, _)| risk);
+        let numbered = wanted.parse().ok().filter(|&risk| self.risks().any(|it| it == risk));
+        named.or(numbered).with_context(|| format!("nothing is in risk group {}", quoted(wanted)))
+    }
+
     /// An edge as `a b -> c`.
     pub fn sketch(&self, edge: &Edge) -> String {
         let tails: Vec<_> = edge.tails.iter().map(|&tail| self.node(tail).full_name()).collect();
@@ -135,8 +219,12 @@ impl Topology {
     pub fn describe(&self, element: Element) -> String {
         match element {
             Element::Node(node) => format!("node {}", self.node(node).full_name()),
-            Element::Edge(edge) => format!("edge {} ({})", edge.0, self.sketch(self.edge(edge))),
-            Element::Risk(risk) => format!("risk group {risk}"),
+            Element::Edge(edge) => {
+                format!("edge {} ({})", self.entry(edge), self.sketch(self.edge(edge)))
+            }
+            Element::Risk(risk) => {
+                format!("risk group {}", self.risk_names.get(&risk).unwrap_or(&risk.to_string()))
+            }
             other => format!("{other:?}"),
         }
     }

@@ -14,6 +14,8 @@ mod router;
 
 mod network;
 
+mod read_back;
+
 mod query;
 
 mod search;
@@ -22,7 +24,19 @@ mod results;
 
 mod verify;
 
+mod hooks;
+
+mod planner;
+
+mod forwarding;
+
 mod table;
+
+/// cbindgen:ignore
+#[cfg(feature = "rpl")]
+mod rpl;
+
+pub(crate) use hooks::Hooks;
 
 /// cbindgen:ignore
 #[cfg(all(feature = "c-runtime", panic = "abort"))]

@@ -1,9 +1,11 @@
 //! Building and updating the network.
 
+use super::planner::Planned;
 use super::pointers::{self, Output};
-use super::router::{Change, enter, tp_router};
+use super::router::{enter, tp_router};
 use super::status::*;
-use crate::{Edge, EdgeId, Network, NodeId};
+use crate::planner::{Change, Edit};
+use crate::{Edge, EdgeId, Element, Network, NodeId};
 
 /// A two-way edge. Both directions fail together.
 pub const TP_LINK: u32 = 1;
@@ -11,6 +13,8 @@ pub const TP_LINK: u32 = 1;
 pub const TP_ARC: u32 = 2;
 /// A one-way edge that reaches its head once all of its tails are reached.
 pub const TP_HYPERARC: u32 = 3;
+/// No edge, but a row of a tp_topology that gives the node `head` its `risks`.
+pub const TP_NODE_RISKS: u32 = 0x100;
 
 /// An edge to add. It is an element of constant tables, so its layout never changes.
 #[repr(C)]
@@ -37,6 +41,7 @@ pub struct tp_topology {
     /// sizeof(tp_topology)
     size: u32,
     node_count: u32,
+    /// The edges, and after them any rows of TP_NODE_RISKS.
     edges: *const tp_edge,
     edge_count: u32,
     /// The nodes that routes may not pass through.
@@ -44,74 +49,96 @@ pub struct tp_topology {
     no_transit_count: u32,
 }
 
-impl tp_edge {
-    unsafe fn add_to(&self, network: &mut Network<'_>) -> Outcome<EdgeId> {
-        let (tail, head) = (NodeId(self.tail), NodeId(self.head));
-        let edge = match self.kind {
-            TP_LINK => Edge::asymmetric_link(tail, head, self.weight, self.back_weight),
-            TP_ARC => Edge::arc(tail, head, self.weight),
-            // SAFETY: the contract; a `NodeId` is a transparent `u32`.
-            TP_HYPERARC => Edge::hyperarc(
-                unsafe { pointers::array(self.tails.cast(), self.tail_count)? },
-                head,
-                self.weight,
-            ),
-            _ => return Err(Failure(TP_ERR_OPTION)),
-        };
-        // SAFETY: the contract.
-        Ok(network
-            .add_edge(edge.with_risks(unsafe { pointers::array(self.risks, self.risk_count)? }))?)
+/// The network of a router or of a planner.
+pub(super) unsafe fn network<'call>(router: *const tp_router) -> Outcome<&'call Network<'static>> {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        Planned::at(router)
+            .map_or_else(|| Ok(&enter(router)?.network), |planned| Ok(planned.network()))
     }
 }
 
-impl tp_topology {
-    unsafe fn add_to(&self, network: &mut Network<'_>) -> Outcome {
-        for _ in 0..self.node_count {
-            network.add_node()?;
+/// A change discards a router's last answer. One that fails has changed nothing, so the answer stays.
+#[inline(never)]
+unsafe fn update(router: *mut tp_router, change: Change, edit: Edit<'_>) -> Outcome<u32> {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        if let Some(planned) = Planned::at(router) {
+            return Ok(planned.apply(change, edit)?);
         }
-        // SAFETY: the contract.
-        unsafe {
-            for edge in pointers::array(self.edges, self.edge_count)? {
-                edge.add_to(network)?;
-            }
-            for &node in pointers::array(self.no_transit, self.no_transit_count)? {
-                network.set_transit(NodeId(node), false)?;
-            }
-        }
-        Ok(())
+        let router = enter(router)?;
+        router.require_idle()?;
+        let id = edit(&mut router.network)?;
+        router.has_search = false;
+        Ok(id)
     }
 }
 
-unsafe fn update(router: *mut tp_router, change: Change<'_>) -> tp_status {
+/// Runs an update that adds nothing.
+unsafe fn change(
+    router: *mut tp_router,
+    change: Change,
+    edit: impl Fn(&mut Network<'_>) -> Result<(), crate::Error>,
+) -> tp_status {
     // SAFETY: passed on from the caller.
-    report(|| unsafe { enter(router)? }.update(change))
+    report(|| unsafe { update(router, change, &|network| edit(network).map(|()| 0)).map(drop) })
 }
 
-/// Runs an update that takes a truth value.
-unsafe fn switch(router: *mut tp_router, on: u32, change: Change<'_>) -> tp_status {
+/// Runs one that takes a truth value.
+unsafe fn switch(
+    router: *mut tp_router,
+    on: u32,
+    kind: Change,
+    edit: impl Fn(&mut Network<'_>) -> Result<(), crate::Error>,
+) -> tp_status {
     // SAFETY: passed on from the caller.
-    if on > 1 { TP_ERR_OPTION } else { unsafe { update(router, change) } }
+    if on > 1 { TP_ERR_OPTION } else { unsafe { change(router, kind, edit) } }
+}
+
+unsafe fn load(router: *mut tp_router, topology: &tp_topology) -> Outcome {
+    let passed = |status| require(status == TP_OK, status);
+    let no_id = core::ptr::null_mut();
+    // SAFETY: passed on from the caller.
+    unsafe {
+        (0..topology.node_count).try_for_each(|_| passed(tp_add_node(router, no_id)))?;
+        for row in pointers::array(topology.edges, topology.edge_count)? {
+            passed(match row.kind {
+                TP_NODE_RISKS if crate::parts::NODE_RISKS => {
+                    tp_set_node_risks(router, row.head, row.risks, row.risk_count)
+                }
+                _ => tp_add_edge(router, row, no_id),
+            })?;
+        }
+        let closed = pointers::array(topology.no_transit, topology.no_transit_count)?;
+        closed.iter().try_for_each(|&node| passed(tp_set_transit(router, node, 0)))
+    }
 }
 
 /// Fills an empty network; ids are positions in `topology`, which is not needed afterwards.
 /// Costs as the calls below would. Fails as they do, or with TP_ERR_NOT_EMPTY.
 ///
-/// This function and all down to tp_remove_edge change the network. While a search is paused they
-/// fail with TP_ERR_BUSY; when they succeed they discard the last answer.
+/// This function and all down to tp_remove_edge change the network. While a router's search is
+/// paused they fail with TP_ERR_BUSY; when they succeed they discard its last answer. A planner's
+/// network takes them at any time. There, removing something or forbidding transit also takes a
+/// look at every route, and removing the source fails with TP_ERR_SOURCE_IS_FIXED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_load(
     router: *mut tp_router,
     topology: *const tp_topology,
 ) -> tp_status {
     // SAFETY: the contract.
-    unsafe {
-        update(router, &|network| {
-            let topology = pointers::sized(topology)?;
-            require(network.node_count() == 0, TP_ERR_NOT_EMPTY)?;
-            network.clear();
-            topology.add_to(network).inspect_err(|_| network.clear())
-        })
-    }
+    report(|| unsafe {
+        let topology = pointers::sized(topology)?;
+        require(network(router)?.node_count() == 0, TP_ERR_NOT_EMPTY)?;
+        let clear = || {
+            _ = update(router, Change::Clear, &|network| {
+                network.clear();
+                Ok(0)
+            })
+        };
+        clear();
+        load(router, topology).inspect_err(|_| clear())
+    })
 }
 
 /// Adds a node. Ids count from 0; those of removed nodes come back only when there are no others.
@@ -119,17 +146,17 @@ pub unsafe extern "C" fn tp_load(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_add_node(router: *mut tp_router, id: *mut u32) -> tp_status {
     // SAFETY: the contract.
-    unsafe {
-        update(router, &|network| {
-            Output::optional(id, 1)?.put(0, network.add_node()?.0);
-            Ok(())
-        })
-    }
+    report(|| unsafe {
+        Output::optional(id, 1)?
+            .put(0, update(router, Change::AddNode, &|network| Ok(network.add_node()?.0))?);
+        Ok(())
+    })
 }
 
 /// Adds an edge of any kind. Ids and their cost are as for nodes; each risk group also costs a
 /// scan of the memberships. Fails with TP_ERR_OPTION, TP_ERR_UNKNOWN_NODE, TP_ERR_NO_TAILS,
-/// TP_ERR_TOO_MANY_TAILS, TP_ERR_EDGES_FULL, TP_ERR_TAILS_FULL or TP_ERR_RISKS_FULL.
+/// TP_ERR_TOO_MANY_TAILS, TP_ERR_EDGES_FULL, TP_ERR_TAILS_FULL, TP_ERR_RISKS_FULL or
+/// TP_ERR_NOT_BUILT. A tail or a risk group that is listed twice means the same as once.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_add_edge(
     router: *mut tp_router,
@@ -137,13 +164,22 @@ pub unsafe extern "C" fn tp_add_edge(
     id: *mut u32,
 ) -> tp_status {
     // SAFETY: the contract.
-    unsafe {
-        update(router, &|network| {
-            let (edge, id) = (pointers::input(edge)?, Output::optional(id, 1)?);
-            id.put(0, edge.add_to(network)?.0);
-            Ok(())
-        })
-    }
+    report(|| unsafe {
+        let (row, id) = (pointers::input(edge)?, Output::optional(id, 1)?);
+        let (tail, head) = (NodeId(row.tail), NodeId(row.head));
+        let edge = match row.kind {
+            TP_LINK => Edge::asymmetric_link(tail, head, row.weight, row.back_weight),
+            TP_ARC => Edge::arc(tail, head, row.weight),
+            // A `NodeId` is a transparent `u32`.
+            TP_HYPERARC => {
+                Edge::hyperarc(pointers::array(row.tails.cast(), row.tail_count)?, head, row.weight)
+            }
+            _ => return Err(Failure(TP_ERR_OPTION)),
+        };
+        let edge = edge.with_risks(pointers::array(row.risks, row.risk_count)?);
+        id.put(0, update(router, Change::AddEdge, &|network| Ok(network.add_edge(edge)?.0))?);
+        Ok(())
+    })
 }
 
 /// Adds a link that has one weight and no risk groups. Costs and fails as tp_add_edge.
@@ -181,7 +217,11 @@ pub unsafe extern "C" fn tp_set_weight(
     back_weight: u32,
 ) -> tp_status {
     // SAFETY: the contract.
-    unsafe { update(router, &|network| Ok(network.set_weight(EdgeId(edge), weight, back_weight)?)) }
+    unsafe {
+        change(router, Change::Weights(EdgeId(edge)), |network| {
+            network.set_weight(EdgeId(edge), weight, back_weight)
+        })
+    }
 }
 
 /// Takes an edge down (0) or brings it back (1). Constant time.
@@ -189,7 +229,11 @@ pub unsafe extern "C" fn tp_set_weight(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_set_edge_up(router: *mut tp_router, edge: u32, up: u32) -> tp_status {
     // SAFETY: the contract.
-    unsafe { switch(router, up, &|network| Ok(network.set_edge_up(EdgeId(edge), up == 1)?)) }
+    unsafe {
+        switch(router, up, Change::State(Element::Edge(EdgeId(edge)), up == 1), |network| {
+            network.set_edge_up(EdgeId(edge), up == 1)
+        })
+    }
 }
 
 /// Takes a node down (0) or brings it back (1). Constant time.
@@ -197,7 +241,11 @@ pub unsafe extern "C" fn tp_set_edge_up(router: *mut tp_router, edge: u32, up: u
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_set_node_up(router: *mut tp_router, node: u32, up: u32) -> tp_status {
     // SAFETY: the contract.
-    unsafe { switch(router, up, &|network| Ok(network.set_node_up(NodeId(node), up == 1)?)) }
+    unsafe {
+        switch(router, up, Change::State(Element::Node(NodeId(node)), up == 1), |network| {
+            network.set_node_up(NodeId(node), up == 1)
+        })
+    }
 }
 
 /// Forbids (0) or allows (1) routes through a node; it can always be a source or a sink.
@@ -210,7 +258,30 @@ pub unsafe extern "C" fn tp_set_transit(
 ) -> tp_status {
     // SAFETY: the contract.
     unsafe {
-        switch(router, transit, &|network| Ok(network.set_transit(NodeId(node), transit == 1)?))
+        switch(router, transit, Change::Transit(NodeId(node)), |network| {
+            network.set_transit(NodeId(node), transit == 1)
+        })
+    }
+}
+
+/// Puts a node in these risk groups and no others. A route occupies the groups of the nodes that it
+/// passes through. A scan of the memberships for each. Fails with TP_ERR_UNKNOWN_NODE,
+/// TP_ERR_NOT_BUILT, or TP_ERR_RISKS_FULL for want of the capacity's `node_risks`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_set_node_risks(
+    router: *mut tp_router,
+    node: u32,
+    risks: *const u32,
+    count: u32,
+) -> tp_status {
+    // SAFETY: the contract.
+    unsafe {
+        match pointers::array(risks, count) {
+            Ok(risks) => change(router, Change::Risks(NodeId(node)), |network| {
+                network.set_node_risks(NodeId(node), risks)
+            }),
+            Err(Failure(status)) => status,
+        }
     }
 }
 
@@ -219,7 +290,11 @@ pub unsafe extern "C" fn tp_set_transit(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_remove_node(router: *mut tp_router, node: u32) -> tp_status {
     // SAFETY: the contract.
-    unsafe { update(router, &|network| Ok(network.remove_node(NodeId(node))?)) }
+    unsafe {
+        change(router, Change::Remove(Element::Node(NodeId(node))), |network| {
+            network.remove_node(NodeId(node))
+        })
+    }
 }
 
 /// Removes an edge and frees its room. Linear in the edges at its ends, with at most one scan of
@@ -227,5 +302,9 @@ pub unsafe extern "C" fn tp_remove_node(router: *mut tp_router, node: u32) -> tp
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_remove_edge(router: *mut tp_router, edge: u32) -> tp_status {
     // SAFETY: the contract.
-    unsafe { update(router, &|network| Ok(network.remove_edge(EdgeId(edge))?)) }
+    unsafe {
+        change(router, Change::Remove(Element::Edge(EdgeId(edge))), |network| {
+            network.remove_edge(EdgeId(edge))
+        })
+    }
 }

@@ -1,6 +1,8 @@
 //! Where C's pointers are checked and become references. Each function here requires that a
 //! pointer which passes its checks is valid for the access, as the header's contract says.
 
+use core::mem::MaybeUninit;
+
 use super::status::*;
 
 /// Buffers are aligned to this on every target.
@@ -36,6 +38,21 @@ pub(super) unsafe fn sized<'a, T>(pointer: *const T) -> Outcome<&'a T> {
     require(size as usize == size_of::<T>(), TP_ERR_STRUCT_SIZE)?;
     // SAFETY: it is non-null, aligned and whole; the caller vouches for the rest.
     Ok(unsafe { &*pointer })
+}
+
+/// A copy of a struct that has grown at its end. One of the `first` release's size lacks the new
+/// fields, and its padding may hold anything, so they begin only after it. They are then zero.
+pub(super) unsafe fn grown<T>(pointer: *const T, first: usize) -> Outcome<T> {
+    check(pointer.addr(), align_of::<T>())?;
+    // SAFETY: every version of such a struct starts with a `u32`.
+    let size = unsafe { pointer.cast::<u32>().read() } as usize;
+    require(size == size_of::<T>() || size == first, TP_ERR_STRUCT_SIZE)?;
+    let mut copy = MaybeUninit::<T>::zeroed();
+    // SAFETY: the caller vouches for `size` bytes, and for a `T` of numbers and raw pointers.
+    unsafe {
+        pointer.cast::<u8>().copy_to_nonoverlapping(copy.as_mut_ptr().cast(), size);
+        Ok(copy.assume_init())
+    }
 }
 
 /// Checked room for `count` values, which may be uninitialised and so is only ever written.
@@ -96,23 +113,31 @@ pub(super) unsafe fn claim<'a, T>(
 }
 
 /// The first field of a handle. It depends on the handle's address and kind, so it tells a live
-/// handle from a stray pointer, a copy, or a handle of the other kind.
+/// handle from a stray pointer, a copy, or a handle of another kind, unless the stray word
+/// happens to match.
 #[derive(PartialEq)]
 #[repr(transparent)]
 pub(super) struct Seal(usize);
 
+/// What C holds a pointer to.
+///
+/// # Safety
+/// The type is `repr(C)` and starts with its [`Seal`].
+pub(super) unsafe trait Handle {
+    /// Unique among handles.
+    const KIND: usize;
+}
+
 impl Seal {
-    pub fn of<T>(handle: *const T) -> Self {
-        Self(!handle.addr() ^ size_of::<T>())
+    pub fn of<T: Handle>(handle: *const T) -> Self {
+        Self(!handle.addr() ^ T::KIND)
     }
 }
 
-/// `T` is `repr(C)` and starts with its [`Seal`].
-pub(super) unsafe fn handle<'a, T>(pointer: *const T) -> Outcome<&'a T> {
+/// Checks a handle. It makes no reference, since other cores may be using parts of it.
+pub(super) unsafe fn handle<T: Handle>(pointer: *const T) -> Outcome<*mut T> {
     check(pointer.addr(), BUFFER_ALIGNMENT)?;
-    // SAFETY: only the first word is read until it shows that an init function wrote the rest.
-    unsafe {
-        require(pointer.cast::<Seal>().read() == Seal::of(pointer), TP_ERR_HANDLE)?;
-        Ok(&*pointer)
-    }
+    // SAFETY: only the first word is read, which shows whether an init function wrote the rest.
+    require(unsafe { pointer.cast::<Seal>().read() } == Seal::of(pointer), TP_ERR_HANDLE)?;
+    Ok(pointer.cast_mut())
 }

@@ -5,29 +5,35 @@ use super::status::*;
 use crate::{EdgeId, Element, Epsilon, Method, NodeId, Objective, Query, Rule};
 
 /// Rule: the routes share no edge and no inner node.
-pub const TP_RULE_NODE: u32 = 0;
+pub const TP_DISJOINT_NODES: u32 = 0x200;
 /// Rule: the routes share no edge.
-pub const TP_RULE_LINK: u32 = 1;
+pub const TP_DISJOINT_LINKS: u32 = 0x201;
 /// Rule: the routes share no edge, no inner node and no risk group.
-pub const TP_RULE_NODE_RISK: u32 = 2;
+pub const TP_DISJOINT_NODES_AND_RISKS: u32 = 0x202;
 /// Rule: the routes share no edge and no risk group.
+pub const TP_DISJOINT_LINKS_AND_RISKS: u32 = 0x203;
+/// A query also takes the same four rules by these numbers. So it mistakes TP_NODE for TP_RULE_LINK:
+/// use tp_set_rule, which does not.
+pub const TP_RULE_NODE: u32 = 0;
+pub const TP_RULE_LINK: u32 = 1;
+pub const TP_RULE_NODE_RISK: u32 = 2;
 pub const TP_RULE_LINK_RISK: u32 = 3;
 
-/// Objective: the cost of the dearer route.
+/// Objective: the cost of the dearest route.
 pub const TP_MIN_MAX: u32 = 0;
-/// Objective: the total of both routes.
+/// Objective: the total of all routes.
 pub const TP_MIN_SUM: u32 = 1;
-/// Objective: the cost of the second route, given that the first is one of the shortest.
+/// Objective: the cost of the dearest other route, given that the first is one of the shortest.
 pub const TP_SHORTEST_FIRST: u32 = 2;
 
 /// Method: conflict search, joined by labels where they apply and the query proves hard.
 pub const TP_METHOD_AUTO: u32 = 0;
-/// Method: the label sweep, for acyclic networks. It needs bytes beyond TP_MEMORY_SIZE.
+/// Method: the label sweep, for a pair. It needs bytes beyond TP_MEMORY_SIZE.
 pub const TP_METHOD_LABELS: u32 = 1;
 /// Method: conflict search alone.
 pub const TP_METHOD_CONFLICT: u32 = 2;
 
-/// Flag: where no disjoint pair exists, return the pair that shares the fewest elements.
+/// Flag: where no disjoint routes exist, return those that share least.
 pub const TP_ALLOW_SHARING: u32 = 1;
 /// Flag: also find the single points of failure, for tp_get_elements.
 pub const TP_DIAGNOSE: u32 = 2;
@@ -38,12 +44,17 @@ pub const TP_DEFAULT_EPSILON_PPM: u32 = 10_000;
 pub const TP_DEFAULT_MAX_STEPS: u64 = 500_000_000;
 /// As `max_cost`: routes may cost anything.
 pub const TP_NO_COST_LIMIT: u32 = u32::MAX;
+/// As `max_hops`: routes may be of any length.
+pub const TP_NO_HOP_LIMIT: u32 = 0;
+// A query's rule is read with the first number of the new family set.
+const _: () = assert!(TP_RULE_NODE | TP_DISJOINT_NODES == TP_DISJOINT_NODES && TP_RULE_LINK | TP_DISJOINT_NODES == TP_DISJOINT_LINKS && TP_RULE_NODE_RISK | TP_DISJOINT_NODES == TP_DISJOINT_NODES_AND_RISKS && TP_RULE_LINK_RISK | TP_DISJOINT_NODES == TP_DISJOINT_LINKS_AND_RISKS);
 const _: () = assert!(
     TP_DEFAULT_EPSILON_PPM == Epsilon::DEFAULT.ppm()
         && TP_DEFAULT_MAX_STEPS == Query::DEFAULT_MAX_STEPS
 );
 
-/// Kind of element: a node.
+/// Kind of element: a node. TP_LINK has the same number, but a link is a TP_EDGE. TP_EDGE_ELEMENT
+/// and tp_table_fail_edge, with their kin, need no kind.
 pub const TP_NODE: u32 = 1;
 /// Kind of element: an edge.
 pub const TP_EDGE: u32 = 2;
@@ -58,13 +69,20 @@ pub struct tp_element {
     pub(super) id: u32,
 }
 
+/// Where one route of a set starts and ends.
+#[repr(C)]
+pub struct tp_ends {
+    source: u32,
+    sink: u32,
+}
+
 /// A request for routes. Start from TP_QUERY, and set the fields that should differ.
 #[repr(C)]
 pub struct tp_query {
     size: u32,
     source: u32,
     sink: u32,
-    /// 2 for a pair, or 1 for a shortest route alone.
+    /// From 1 to 8, a kept one included. More than 2 need TP_SET_MEMORY_SIZE.
     routes: u32,
     rule: u32,
     objective: u32,
@@ -72,13 +90,46 @@ pub struct tp_query {
     flags: u32,
     /// How far above the optimum the answer may be, in parts per million; 0 is exact.
     epsilon_ppm: u32,
-    /// The most that any one route may cost.
+    /// The most that any one new route may cost.
     max_cost: u32,
     /// The work budget. The search stops at the end of the pass in which it runs out.
     max_steps: u64,
     /// What no route may use. It is read when the search starts, and not needed afterwards.
     exclude: *const tp_element,
     exclude_count: u32,
+    /// Null, or each route's own ends in place of `source` and `sink`. It needs TP_SET_MEMORY_SIZE.
+    /// Under a node rule, passing through another route's end is sharing.
+    ends: *const tp_ends,
+    /// Edges, in any order, that are route 0 and stay as they are. The objective counts only the
+    /// other routes. Like `ends`, it is read when the search starts.
+    keep: *const u32,
+    keep_count: u32,
+    /// The most edges that a new route may have. The network must have no hyperarcs.
+    max_hops: u32,
+}
+
+/// cbindgen:ignore
+const FIRST_SIZE: usize = core::mem::offset_of!(tp_query, ends);
+const _: () = assert!(FIRST_SIZE % align_of::<tp_query>() == 0);
+
+pub(super) fn rule_of(number: u32) -> Outcome<Rule> {
+    match number {
+        TP_DISJOINT_NODES => Ok(Rule::Node),
+        TP_DISJOINT_LINKS => Ok(Rule::Link),
+        TP_DISJOINT_NODES_AND_RISKS => Ok(Rule::NodeAndRisk),
+        TP_DISJOINT_LINKS_AND_RISKS => Ok(Rule::LinkAndRisk),
+        _ => Err(Failure(TP_ERR_OPTION)),
+    }
+}
+
+/// Sets a query's rule to one of TP_DISJOINT_*. Constant time. Fails with TP_ERR_OPTION.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_set_rule(query: *mut tp_query, rule: u32) -> tp_status {
+    // SAFETY: the contract; every version of the struct has this field.
+    report(|| unsafe {
+        pointers::grown(query, FIRST_SIZE)?;
+        rule_of(rule).map(|_| (&raw mut (*query).rule).write(rule))
+    })
 }
 
 impl tp_element {
@@ -105,7 +156,15 @@ impl From<Element> for tp_element {
 pub(super) unsafe fn read<'a>(query: *const tp_query) -> Outcome<Query<'a>> {
     let invalid = Err(Failure(TP_ERR_OPTION));
     // SAFETY: passed on from the caller.
-    let query = unsafe { pointers::sized(query)? };
+    let query = unsafe { pointers::grown(query, FIRST_SIZE)? };
+    let ends = if query.ends.is_null() { 0 } else { query.routes.min(Query::MAX_ROUTES) };
+    // SAFETY: passed on from the caller; `Ends` and `EdgeId` have the layouts of C's types.
+    let (ends, keep) = unsafe {
+        (
+            pointers::array(query.ends.cast(), ends)?,
+            pointers::array(query.keep.cast(), query.keep_count)?,
+        )
+    };
     // SAFETY: passed on from the caller.
     let exclude = unsafe { pointers::array(query.exclude, query.exclude_count)? };
     require(exclude.iter().all(|element| element.checked().is_ok()), TP_ERR_OPTION)?;
@@ -114,13 +173,10 @@ pub(super) unsafe fn read<'a>(query: *const tp_query) -> Outcome<Query<'a>> {
         source: NodeId(query.source),
         sink: NodeId(query.sink),
         routes: query.routes,
-        rule: match query.rule {
-            TP_RULE_NODE => Rule::Node,
-            TP_RULE_LINK => Rule::Link,
-            TP_RULE_NODE_RISK => Rule::NodeAndRisk,
-            TP_RULE_LINK_RISK => Rule::LinkAndRisk,
-            _ => return invalid,
-        },
+        rule: rule_of(query.rule | TP_DISJOINT_NODES)?,
+        ends,
+        keep,
+        max_hops: (query.max_hops != TP_NO_HOP_LIMIT).then_some(query.max_hops),
         objective: match query.objective {
             TP_MIN_MAX => Objective::MinMax,
             TP_MIN_SUM => Objective::MinSum,

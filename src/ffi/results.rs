@@ -12,6 +12,8 @@ pub const TP_SHARED: u32 = 0;
 pub const TP_SINGLE_POINTS_OF_FAILURE: u32 = 1;
 /// List: after TP_ERR_LABELS_CYCLE, a node on the cycle.
 pub const TP_ON_CYCLE: u32 = 2;
+/// List: after TP_ERR_KEPT_BROKEN, what the kept route cannot use.
+pub const TP_BREAKS_KEPT: u32 = 0x300;
 
 /// A route in the caller's arrays. Start from TP_ROUTE.
 #[repr(C)]
@@ -50,7 +52,8 @@ pub(super) unsafe fn write_route(
     Ok(())
 }
 
-/// Copies a route of the answer so far; index 0 is the cheapest. Linear in its length.
+/// Copies a route of the answer so far; those with ends of their own come in the order asked, and
+/// otherwise a kept one is first and the rest are cheapest first. Linear in its length.
 /// Fails with TP_ERR_NO_SEARCH, TP_ERR_NO_RESULT or TP_ERR_OUTPUT_TOO_SMALL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_get_route(
@@ -60,8 +63,10 @@ pub unsafe extern "C" fn tp_get_route(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        let mut router = enter(router)?;
-        let found = router.search()?.route(index as usize).ok_or(Failure(TP_ERR_NO_RESULT))?;
+        let answer = enter(router)?.search()?.into_answer().ok();
+        let found = answer
+            .and_then(|answer| answer.route(index as usize))
+            .ok_or(Failure(TP_ERR_NO_RESULT))?;
         write_route(route, found.cost(), found.hops())
     })
 }
@@ -79,20 +84,21 @@ pub unsafe extern "C" fn tp_get_elements(
 ) -> tp_status {
     report(|| {
         // SAFETY: the contract.
-        let (mut router, elements, count) =
+        let (router, elements, count) =
             unsafe { (enter(router)?, Output::array(elements, capacity)?, Output::one(count)?) };
         let mut found = 0;
         let mut add = |element: Element| {
             elements.put(found, element.into());
             found += 1;
         };
-        match (list, router.search()?.answer()) {
+        match (list, router.search()?.into_answer()) {
             (TP_SHARED, answer) => answer?.shared().for_each(add),
             (TP_SINGLE_POINTS_OF_FAILURE, answer) => {
                 answer?.single_points_of_failure().ok_or(Failure(TP_ERR_NO_RESULT))?.for_each(add);
             }
             (TP_ON_CYCLE, Err(Error::LabelsCycle(node))) => add(Element::Node(node)),
-            (TP_ON_CYCLE, _) => return Err(Failure(TP_ERR_NO_RESULT)),
+            (TP_BREAKS_KEPT, Err(Error::KeptBroken(element))) => add(element),
+            (TP_ON_CYCLE | TP_BREAKS_KEPT, _) => return Err(Failure(TP_ERR_NO_RESULT)),
             _ => return Err(Failure(TP_ERR_OPTION)),
         }
         count.put(0, found);

@@ -1,10 +1,10 @@
 //! The handle that holds a network and its search, at the start of the caller's buffer.
 
-use core::cell::UnsafeCell;
 use core::ffi::c_void;
 
-use super::pointers::{self, Output, Seal};
+use super::pointers::{self, Handle, Output, Seal};
 use super::status::*;
+use crate::search::Engine;
 use crate::{Capacity, Network, Query, Search, Solver};
 
 /// The part of a router's buffer that does not depend on the capacity.
@@ -26,89 +26,78 @@ pub struct tp_capacity {
     tails: u32,
     /// Memberships of risk groups, summed over all edges.
     risks: u32,
+    /// The same, summed over all nodes.
+    node_risks: u32,
 }
 
-/// The search borrows `network` and `workspace`. The methods below keep Rust's rule by hand: a
-/// search is never used through a borrow that a later one has ended.
-///
+pub(super) unsafe fn read_capacity(capacity: *const tp_capacity) -> Outcome<Capacity> {
+    // SAFETY: passed on from the caller.
+    let read =
+        unsafe { pointers::grown(capacity, core::mem::offset_of!(tp_capacity, node_risks))? };
+    let tp_capacity { nodes, edges, tails, risks, node_risks, .. } = read;
+    Ok(Capacity { nodes, edges, tails, risks, node_risks })
+}
+
 /// cbindgen:ignore
 #[repr(C)]
 pub(super) struct Router {
     seal: Seal,
-    workspace: *mut [u8],
-    network: UnsafeCell<Network<'static>>,
-    search: UnsafeCell<Option<Search<'static>>>,
+    /// Whether the engine has been started since the network last changed.
+    pub has_search: bool,
+    workspace: &'static mut [u8],
+    pub network: Network<'static>,
+    engine: Engine,
 }
 
-/// cbindgen:ignore
-pub(super) type Change<'c> = &'c dyn Fn(&mut Network<'_>) -> Outcome;
-
-/// A router for the length of one call, in which nothing else uses it.
-pub(super) struct Entered<'call>(&'call Router);
-
-pub(super) unsafe fn enter<'call>(router: *const tp_router) -> Outcome<Entered<'call>> {
-    // SAFETY: passed on from the caller.
-    unsafe { pointers::handle(router.cast::<Router>()).map(Entered) }
+// SAFETY: see its fields.
+unsafe impl Handle for Router {
+    const KIND: usize = 0x52;
 }
 
-impl Entered<'_> {
-    fn slot(&mut self) -> &mut Option<Search<'static>> {
-        // SAFETY: one call runs at a time, and it has this router only through `self`.
-        unsafe { &mut *self.0.search.get() }
+pub(super) unsafe fn enter<'call>(router: *const tp_router) -> Outcome<&'call mut Router> {
+    // SAFETY: passed on from the caller, under whose contract one call at a time uses a router.
+    unsafe { Ok(&mut *pointers::handle(router.cast::<Router>())?) }
+}
+
+impl Router {
+    pub fn search(&mut self) -> Outcome<Search<'_>> {
+        require(self.has_search, TP_ERR_NO_SEARCH)?;
+        Ok(Search::new(&mut self.engine, &self.network, self.workspace))
     }
 
-    pub fn search(&mut self) -> Outcome<&mut Search<'static>> {
-        self.slot().as_mut().ok_or(Failure(TP_ERR_NO_SEARCH))
+    pub fn require_idle(&self) -> Outcome {
+        require(!self.has_search || !self.engine.stages.is_paused(), TP_ERR_BUSY)
     }
 
-    pub fn abandon(&mut self) {
-        *self.slot() = None;
+    pub fn check(&self, query: &Query<'_>) -> Outcome {
+        Ok(Engine::check(&self.network, query, self.workspace.len())?)
     }
 
-    pub fn require_idle(&mut self) -> Outcome {
-        require(!self.slot().as_ref().is_some_and(Search::is_paused), TP_ERR_BUSY)
+    /// A query that is refused leaves the previous search as it was, unless its kept route is why.
+    pub fn start(&mut self, query: &Query<'_>) -> Outcome {
+        self.check(query)?;
+        self.has_search = true;
+        Ok(self.engine.start(&self.network, query, self.workspace)?)
     }
+}
 
-    /// A change discards the last answer. One that fails has changed nothing, so the answer stays.
-    pub fn update(&mut self, change: Change<'_>) -> Outcome {
-        self.require_idle()?;
-        let network = self.0.network.get();
-        // SAFETY: this ends the search's borrow, and the search is not used until it has a new one.
-        let outcome = change(unsafe { &mut *network });
-        match (outcome, self.slot()) {
-            // SAFETY: the network is as the search left it, and is no longer lent to `change`.
-            (Err(_), Some(search)) => search.renew_borrow(unsafe { &*network }),
-            _ => self.abandon(),
-        }
-        outcome
-    }
-
-    /// A query that is refused leaves the previous search as it was.
-    #[inline(never)]
-    pub fn start(&mut self, query: &Query<'_>) -> Outcome<&mut Search<'static>> {
-        // SAFETY: the network stays unchanged while the search exists; see `Entered::update`.
-        let network = unsafe { &*self.0.network.get() };
-        let workspace = self.0.workspace;
-        Search::check(network, query, workspace.len())?;
-        // SAFETY: the previous search, which borrowed the workspace, is overwritten unused.
-        let search = self.slot().insert(Search::new(network, query, unsafe { &mut *workspace }));
-        search.load(query);
-        Ok(search)
+fn memory_size(capacity: Capacity, solver: usize) -> usize {
+    if solver == 0 {
+        0
+    } else {
+        (TP_ROUTER_BYTES + Network::memory_size(capacity) + solver).next_multiple_of(8)
     }
 }
 
 /// TP_MEMORY_SIZE as a function, or 0 if the capacity is above the limits. Constant time.
 #[unsafe(no_mangle)]
 pub extern "C" fn tp_memory_size(nodes: u32, edges: u32, tails: u32, risks: u32) -> usize {
-    let capacity = Capacity { nodes, edges, tails, risks };
-    match Network::memory_size(capacity) {
-        0 => 0,
-        network => (TP_ROUTER_BYTES + network + Solver::memory_size(capacity)).next_multiple_of(8),
-    }
+    let capacity = Capacity { nodes, edges, tails, risks, node_risks: 0 };
+    memory_size(capacity, Solver::memory_size(capacity))
 }
 
 /// Makes an empty router in `buffer`, which is aligned to 8 bytes and may hold anything.
-/// Linear in `size`. Fails with TP_ERR_CAPACITY or TP_ERR_MEMORY_TOO_SMALL.
+/// Linear in `size`. Fails with TP_ERR_CAPACITY, TP_ERR_NOT_BUILT or TP_ERR_MEMORY_TOO_SMALL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_init(
     buffer: *mut c_void,
@@ -118,24 +107,23 @@ pub unsafe extern "C" fn tp_init(
 ) -> tp_status {
     report(|| {
         // SAFETY: the contract.
-        let (&tp_capacity { nodes, edges, tails, risks, .. }, out) =
-            unsafe { (pointers::sized(capacity)?, Output::one(router)?) };
-        let (capacity, needed) =
-            (Capacity { nodes, edges, tails, risks }, tp_memory_size(nodes, edges, tails, risks));
+        let (capacity, out) = unsafe { (read_capacity(capacity)?, Output::one(router)?) };
+        let needed = memory_size(capacity, Solver::memory_size(capacity));
         require(needed != 0, TP_ERR_CAPACITY)?;
+        capacity.check_parts()?;
         // SAFETY: the contract, under which the buffer outlives the handle.
         let memory = unsafe { pointers::claim(buffer, size, TP_ROUTER_BYTES, needed)? };
         let (for_network, workspace) =
             memory.split_at_mut_checked(Network::memory_size(capacity)).unwrap_or_default();
-        let network = Network::new(for_network, capacity)?;
         let router = buffer.cast::<Router>();
         // SAFETY: the buffer is aligned, and its first bytes were kept for this. Writing field by
         // field keeps the large struct off the stack.
         unsafe {
             (&raw mut (*router).seal).write(Seal::of(router));
             (&raw mut (*router).workspace).write(workspace);
-            (&raw mut (*router).network).write(UnsafeCell::new(network));
-            UnsafeCell::raw_get(&raw const (*router).search).write(None);
+            (&raw mut (*router).network).write(Network::carve(for_network, capacity));
+            (&raw mut (*router).has_search).write(false);
+            (&raw mut (*router).engine).write(Engine::default());
         }
         out.put(0, router.cast());
         Ok(())

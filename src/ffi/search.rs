@@ -14,7 +14,7 @@ pub struct tp_answer {
     status: tp_status,
     /// How many routes tp_get_route has: as many as were asked for, or none.
     route_count: u32,
-    /// How many elements the routes share.
+    /// How much the routes share: each element counts once for every user after its first.
     shared: u32,
     /// The objective's value, if there are routes.
     cost: u64,
@@ -24,7 +24,7 @@ pub struct tp_answer {
     steps: u64,
     /// A buffer size that gives the same answer.
     memory: u64,
-    /// How many pairs conflict search examined.
+    /// How many sets of routes conflict search examined.
     branches: u64,
     /// How many labels the label sweep made.
     labels: u64,
@@ -51,14 +51,17 @@ pub unsafe extern "C" fn tp_solve(
 /// Starts a search, paused, in place of any other. Linear in the network, with a scan of the
 /// memberships for each excluded risk group. Fails with TP_ERR_OPTION, TP_ERR_UNKNOWN_NODE,
 /// TP_ERR_UNKNOWN_EDGE, TP_ERR_SAME_ENDS, TP_ERR_ROUTE_COUNT, TP_ERR_LABELS_RULE,
-/// TP_ERR_LABELS_OBJECTIVE or TP_ERR_LABELS_NOT_BUILT.
+/// TP_ERR_LABELS_OBJECTIVE, TP_ERR_LABELS_SET, TP_ERR_LABELS_NOT_BUILT, TP_ERR_NOT_BUILT,
+/// TP_ERR_HOP_LIMIT_ON_HYPERARCS or TP_ERR_MEMORY_TOO_SMALL. A kept route takes two passes, and fails
+/// with TP_ERR_KEPT_BROKEN or TP_ERR_KEPT_NOT_A_ROUTE, which do end the previous search.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_start(router: *mut tp_router, query: *const tp_query) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { enter(router)?.start(&query::read(query)?).map(drop) })
+    report(|| unsafe { enter(router)?.start(&query::read(query)?) })
 }
 
-/// Works for `steps` steps and at most one pass more, and writes the answer so far. Returns TP_OK
+/// Works for `steps` steps and at most one pass more (under a hop limit, one over the nodes near
+/// the route for each pair of hops), and writes the answer so far. Returns TP_OK
 /// once that is final, and TP_PAUSED before. Slicing changes neither the answer nor its steps.
 /// Fails with TP_ERR_NO_SEARCH or TP_ERR_OVERFLOW; with TP_METHOD_LABELS, also with
 /// TP_ERR_LABELS_CYCLE or TP_ERR_MEMORY_TOO_SMALL.
@@ -70,28 +73,28 @@ pub unsafe extern "C" fn tp_resume(
 ) -> tp_status {
     report(|| {
         // SAFETY: the contract.
-        let (mut router, answer) = unsafe { (enter(router)?, Output::sized(answer)?) };
-        let search = router.search()?;
+        let (router, answer) = unsafe { (enter(router)?, Output::sized(answer)?) };
+        let mut search = router.search()?;
         let progress = search.resume(steps)?;
-        write_answer(search, &answer)?;
+        write_answer(&search, &answer)?;
         require(progress == Progress::Done, TP_PAUSED)
     })
 }
 
 #[inline(never)] // Its stack is not needed while the search runs.
 fn write_answer(search: &crate::Search<'_>, answer: &Output<tp_answer>) -> Outcome {
-    let summary = search.summary()?;
+    let found = search.answer()?;
     let written = tp_answer {
         size: size_of::<tp_answer>() as u32,
-        status: number_of(summary.status),
-        route_count: summary.routes as u32,
-        shared: summary.shared,
-        cost: summary.cost,
-        lower_bound: summary.lower_bound,
-        steps: summary.steps,
-        memory: (TP_ROUTER_BYTES + summary.memory).next_multiple_of(8) as u64,
-        branches: summary.branches,
-        labels: summary.labels,
+        status: number_of(found.status()),
+        route_count: found.routes().len() as u32,
+        shared: found.shared_count(),
+        cost: found.cost().unwrap_or(0),
+        lower_bound: found.lower_bound(),
+        steps: found.steps(),
+        memory: (TP_ROUTER_BYTES + found.memory()).next_multiple_of(8) as u64,
+        branches: found.branches(),
+        labels: found.labels(),
     };
     answer.put(0, written);
     Ok(())
@@ -99,7 +102,8 @@ fn write_answer(search: &crate::Search<'_>, answer: &Output<tp_answer>) -> Outco
 
 /// Starts the last query again for another sink, paused. Without hyperarcs it keeps what depends
 /// only on the source, so the same routes take fewer steps. Linear in the network.
-/// Fails with TP_ERR_NO_SEARCH, TP_ERR_UNKNOWN_NODE or TP_ERR_SAME_ENDS.
+/// Fails with TP_ERR_NO_SEARCH, TP_ERR_UNKNOWN_NODE, TP_ERR_SAME_ENDS, or
+/// TP_ERR_KEPT_NOT_A_ROUTE if the query keeps a route.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_retarget(router: *mut tp_router, sink: u32) -> tp_status {
     // SAFETY: the contract.
@@ -110,5 +114,5 @@ pub unsafe extern "C" fn tp_retarget(router: *mut tp_router, sink: u32) -> tp_st
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_abandon(router: *mut tp_router) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { enter(router) }.map(|mut router| router.abandon()))
+    report(|| unsafe { enter(router) }.map(|router| router.has_search = false))
 }

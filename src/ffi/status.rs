@@ -2,17 +2,18 @@
 
 use core::ffi::c_char;
 
+use super::planner::TP_PROTECTION_UNPROVEN;
 use crate::{Error, Status};
 
 /// A result. Errors are negative. TP_OPTIMAL to TP_UNKNOWN appear only in an answer.
 pub type tp_status = i32;
 
 /// The revision of this interface. A library serves its own and all earlier ones.
-pub const TP_VERSION: u32 = 1;
+pub const TP_VERSION: u32 = 2;
 
 /// Success.
 pub const TP_OK: i32 = 0;
-/// The slice is used up, and the search is not done.
+/// The slice is used up, and there is more to do.
 pub const TP_PAUSED: i32 = 1;
 /// No routes are better: the cost equals the lower bound.
 pub const TP_OPTIMAL: i32 = 10;
@@ -30,7 +31,7 @@ pub const TP_UNKNOWN: i32 = 15;
 pub const TP_ERR_NULL: i32 = -1;
 /// A pointer is not aligned for its type, or a buffer not to 8 bytes.
 pub const TP_ERR_MISALIGNED: i32 = -2;
-/// The handle did not come from an init function, or its buffer was moved.
+/// The handle did not come from an init function, is of another kind, or its buffer was moved.
 pub const TP_ERR_HANDLE: i32 = -3;
 /// A struct's `size` is not one that this library knows.
 pub const TP_ERR_STRUCT_SIZE: i32 = -4;
@@ -64,17 +65,18 @@ pub const TP_ERR_NODES_FULL: i32 = -17;
 pub const TP_ERR_EDGES_FULL: i32 = -18;
 /// No room for the hyperarc's tails.
 pub const TP_ERR_TAILS_FULL: i32 = -19;
-/// No room for the edge's risk groups.
+/// No room for the risk groups.
 pub const TP_ERR_RISKS_FULL: i32 = -20;
 /// Above 65,534 nodes, 32,767 edges, 65,535 tails or 65,535 risk memberships.
 pub const TP_ERR_CAPACITY: i32 = -21;
 /// The buffer is too small.
 pub const TP_ERR_MEMORY_TOO_SMALL: i32 = -22;
-/// The number of routes is not 1 or 2.
+/// The number of routes is not 1 to 8, does not suit the ends or the kept route, or is above 2 and
+/// more than the buffer has room for.
 pub const TP_ERR_ROUTE_COUNT: i32 = -23;
 /// The answer has a route that costs more than 2^32 - 2.
 pub const TP_ERR_OVERFLOW: i32 = -24;
-/// Labels need an acyclic network; tp_get_elements names a node on the cycle.
+/// With hyperarcs, labels need an acyclic network; tp_get_elements names a node on the cycle.
 pub const TP_ERR_LABELS_CYCLE: i32 = -25;
 /// Labels do not handle risk groups.
 pub const TP_ERR_LABELS_RULE: i32 = -26;
@@ -82,12 +84,39 @@ pub const TP_ERR_LABELS_RULE: i32 = -26;
 pub const TP_ERR_LABELS_OBJECTIVE: i32 = -27;
 /// The library was built without labels.
 pub const TP_ERR_LABELS_NOT_BUILT: i32 = -28;
-/// The table has no such destination.
+/// The table has no such destination, or the planner does not serve it.
 pub const TP_ERR_UNKNOWN_DESTINATION: i32 = -29;
-/// The routes do not fit an entry of the table.
+/// The routes do not fit an entry of the table, or a source routing header.
 pub const TP_ERR_ROUTES_TOO_LONG: i32 = -30;
 /// The table already holds 16 failures.
 pub const TP_ERR_FAILURES_FULL: i32 = -31;
+/// The library was built without the part that was asked for.
+pub const TP_ERR_NOT_BUILT: i32 = -32;
+/// A hop limit needs a network without hyperarcs.
+pub const TP_ERR_HOP_LIMIT_ON_HYPERARCS: i32 = -33;
+/// The kept route needs an element that it cannot use; tp_get_elements names it.
+pub const TP_ERR_KEPT_BROKEN: i32 = -34;
+/// The kept edges do not lead from the source to the sink, or have one to spare.
+pub const TP_ERR_KEPT_NOT_A_ROUTE: i32 = -35;
+/// Labels handle only a pair with common ends, no hop limit and no kept route.
+pub const TP_ERR_LABELS_SET: i32 = -36;
+/// Nothing is in the risk group.
+pub const TP_ERR_UNKNOWN_RISK: i32 = -37;
+/// No working route to the destination is known.
+pub const TP_ERR_NO_ROUTE: i32 = -38;
+/// A planner's source cannot be removed.
+pub const TP_ERR_SOURCE_IS_FIXED: i32 = -39;
+/// An address is multicast or unspecified, is the root's where a node's should be, or comes twice
+/// among a node and its parents.
+pub const TP_ERR_BAD_ADDRESS: i32 = -40;
+/// A node has more than 8 parents.
+pub const TP_ERR_TOO_MANY_PARENTS: i32 = -41;
+/// A message is cut short, too long, or breaks its format.
+pub const TP_ERR_MALFORMED_MESSAGE: i32 = -42;
+/// A DAO has a path sequence that is older than the one known.
+pub const TP_ERR_STALE_MESSAGE: i32 = -43;
+/// A message is of another kind, or is about another instance, DODAG or sender.
+pub const TP_ERR_FOREIGN_MESSAGE: i32 = -44;
 
 /// The name of each status from TP_OK downwards. One string takes half the flash of a table.
 const ERROR_NAMES: &str = "ok\0\
@@ -95,8 +124,12 @@ const ERROR_NAMES: &str = "ok\0\
     output-too-small\0not-empty\0unknown-node\0unknown-edge\0same-ends\0no-tails\0\
     too-many-tails\0nodes-full\0edges-full\0tails-full\0risks-full\0capacity\0\
     memory-too-small\0route-count\0overflow\0labels-cycle\0labels-rule\0labels-objective\0\
-    labels-not-built\0unknown-destination\0routes-too-long\0failures-full\0";
+    labels-not-built\0unknown-destination\0routes-too-long\0failures-full\0\
+    not-built\0hop-limit-on-hyperarcs\0kept-broken\0kept-not-a-route\0labels-set\0\
+    unknown-risk\0no-route\0source-is-fixed\0bad-address\0too-many-parents\0\
+    malformed-message\0stale-message\0foreign-message\0";
 const ANSWER_NAMES: &str = "optimal\0within-epsilon\0unproven\0no-pair\0unreachable\0unknown\0";
+const PROTECTION_NAMES: &str = "unproven\0protected\0sharing\0one-route\0unreachable\0";
 
 /// Call it with TP_VERSION. Constant time. Fails with TP_ERR_VERSION.
 #[unsafe(no_mangle)]
@@ -104,13 +137,14 @@ pub extern "C" fn tp_check_version(version: u32) -> tp_status {
     if (1..=TP_VERSION).contains(&version) { TP_OK } else { TP_ERR_VERSION }
 }
 
-/// A constant name such as "no-pair", or "invalid" for any other number. Constant time.
+/// A constant name for a status or a protection, such as "no-pair", or "invalid" for any other number. Constant time.
 /// It cannot fail.
 #[unsafe(no_mangle)]
 pub extern "C" fn tp_status_name(status: tp_status) -> *const c_char {
     let (names, index) = match status {
         ..=TP_OK => (ERROR_NAMES, status.unsigned_abs()),
         TP_PAUSED => ("paused\0", 0),
+        TP_PROTECTION_UNPROVEN.. => (PROTECTION_NAMES, (status - TP_PROTECTION_UNPROVEN) as u32),
         _ => (ANSWER_NAMES, status.wrapping_sub(TP_OPTIMAL) as u32),
     };
     let (mut rest, mut to_skip) = (names.as_bytes(), index);
@@ -158,6 +192,20 @@ impl From<Error> for Failure {
             Error::UnknownDestination => TP_ERR_UNKNOWN_DESTINATION,
             Error::RoutesTooLong => TP_ERR_ROUTES_TOO_LONG,
             Error::FailuresFull => TP_ERR_FAILURES_FULL,
+            Error::OutputTooSmall => TP_ERR_OUTPUT_TOO_SMALL,
+            Error::NotBuilt => TP_ERR_NOT_BUILT,
+            Error::HopLimitOnHyperarcs => TP_ERR_HOP_LIMIT_ON_HYPERARCS,
+            Error::KeptBroken(_) => TP_ERR_KEPT_BROKEN,
+            Error::KeptNotARoute => TP_ERR_KEPT_NOT_A_ROUTE,
+            Error::LabelsSet => TP_ERR_LABELS_SET,
+            Error::UnknownRisk => TP_ERR_UNKNOWN_RISK,
+            Error::NoRoute => TP_ERR_NO_ROUTE,
+            Error::SourceIsFixed => TP_ERR_SOURCE_IS_FIXED,
+            Error::BadAddress => TP_ERR_BAD_ADDRESS,
+            Error::TooManyParents => TP_ERR_TOO_MANY_PARENTS,
+            Error::MalformedMessage => TP_ERR_MALFORMED_MESSAGE,
+            Error::StaleMessage => TP_ERR_STALE_MESSAGE,
+            Error::ForeignMessage => TP_ERR_FOREIGN_MESSAGE,
         })
     }
 }

@@ -1,18 +1,17 @@
 //! The route table in a caller's buffer, locked by the caller's two hooks.
 
-use core::cell::RefCell;
 use core::ffi::c_void;
 
-use critical_section::{CriticalSection, Mutex};
-use heapless::Vec;
-
-use super::pointers::{self, Output, Seal};
+use super::hooks::{Hooks, tp_lock_hook, tp_unlock_hook};
+use super::pointers::{self, Handle, Output, Seal};
 use super::query::tp_element;
 use super::results::{tp_route, write_route};
 use super::router::{enter, tp_router};
 use super::status::*;
-use crate::table::entry::{self, overwrite};
-use crate::table::failures::Failures;
+use crate::lock::Lock;
+use crate::memory::{Arena, Cell32};
+use crate::table::entry;
+use crate::table::storage::{Failures, Storage};
 
 /// The part of a table's buffer that does not depend on its size.
 pub const TP_TABLE_BYTES: usize = 208;
@@ -20,68 +19,39 @@ pub const TP_TABLE_BYTES: usize = 208;
 pub const TP_TABLE_MAX_WORDS: usize = 96;
 const _: () = assert!(size_of::<Table>() <= TP_TABLE_BYTES);
 
-/// Each destination's routes, and the failures that decide between them.
+/// Each destination's routes, and the failures that decide between them. A planner does all of this
+/// by itself; the table is for routes of your own choosing.
 pub struct tp_table {
     _opaque: [u8; 0],
 }
-
-/// Shuts out every other user of the table, as by masking interrupts, and acts as a memory barrier.
-/// What it returns is passed to the unlock hook. Calls do not nest.
-pub type tp_lock_hook = Option<unsafe extern "C" fn() -> u32>;
-/// Undoes the lock hook, and acts as a memory barrier.
-pub type tp_unlock_hook = Option<unsafe extern "C" fn(state: u32)>;
 
 /// cbindgen:ignore
 #[repr(C)]
 struct Table {
     seal: Seal,
-    lock: unsafe extern "C" fn() -> u32,
-    unlock: unsafe extern "C" fn(u32),
+    lock: Lock,
     destinations: u32,
-    words: usize,
-    state: Mutex<RefCell<State>>,
-}
-
-struct State {
+    words: u32,
+    entries: &'static [Cell32],
     failures: Failures,
-    entries: &'static mut [u32],
 }
 
-impl Table {
-    unsafe fn at<'a>(table: *const tp_table) -> Outcome<&'a Self> {
-        // SAFETY: passed on from the caller.
-        unsafe { pointers::handle(table.cast()) }
-    }
+// SAFETY: see its fields.
+unsafe impl Handle for Table {
+    const KIND: usize = 0x54;
+}
 
-    /// Hooks that are given with each table need no global symbol, so they cannot clash with a
-    /// `critical-section` implementation elsewhere in the firmware.
-    fn locked(&self, action: &mut dyn FnMut(&mut State) -> Outcome) -> Outcome {
-        // SAFETY: between the hooks nothing else uses the table, and the token claims no more.
-        unsafe {
-            let saved = (self.lock)();
-            let state = self.state.borrow(CriticalSection::new()).try_borrow_mut();
-            let outcome =
-                state.map_err(|_| Failure(TP_ERR_BUSY)).and_then(|mut state| action(&mut state));
-            (self.unlock)(saved);
-            outcome
-        }
-    }
-
-    fn with_entry(
-        &self,
-        destination: u32,
-        action: &mut dyn FnMut(&mut [u32], &Failures),
-    ) -> Outcome {
-        require(destination < self.destinations, TP_ERR_UNKNOWN_DESTINATION)?;
-        let start = destination as usize * self.words;
-        self.locked(&mut |state| {
-            action(
-                state.entries.get_mut(start..start + self.words).unwrap_or_default(),
-                &state.failures,
-            );
-            Ok(())
-        })
-    }
+unsafe fn storage<'a>(table: *const tp_table) -> Outcome<Storage<'a>> {
+    // SAFETY: passed on from the caller. Only its cells change after tp_table_init.
+    let Table { lock, destinations, words, entries, failures, .. } =
+        unsafe { &*pointers::handle(table.cast::<Table>())? };
+    Ok(Storage {
+        lock: *lock,
+        failures,
+        entries,
+        destinations: *destinations as usize,
+        words: *words as usize,
+    })
 }
 
 /// TP_TABLE_SIZE as a function, or 0 if `words` or `destinations` is too large. Constant time.
@@ -95,7 +65,7 @@ pub extern "C" fn tp_table_size(destinations: u32, words: u32) -> usize {
 
 /// Makes an empty table in `buffer`, which is aligned to 8 bytes. The caller numbers up to 2^20
 /// destinations from 0, usually as their nodes are. Of an entry's `words`, each route takes 2, plus
-/// one for each edge and one for each risk group that it is in. Linear in `size`.
+/// one for each edge and one for each risk group that it or its nodes are in. Linear in `size`.
 /// Fails with TP_ERR_OPTION or TP_ERR_MEMORY_TOO_SMALL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_table_init(
@@ -108,19 +78,28 @@ pub unsafe extern "C" fn tp_table_init(
     table: *mut *mut tp_table,
 ) -> tp_status {
     report(|| {
-        let (lock, unlock) = lock.zip(unlock).ok_or(Failure(TP_ERR_NULL))?;
+        let lock = Hooks::lock(lock, unlock)?;
         let needed = tp_table_size(destinations, words);
         require(needed != 0, TP_ERR_OPTION)?;
         // SAFETY: the contract, under which the buffer outlives the handle.
         let (out, memory) = unsafe {
             (Output::one(table)?, pointers::claim(buffer, size, TP_TABLE_BYTES, needed)?)
         };
-        let (table, words) = (buffer.cast::<Table>(), words as usize);
-        let entries = crate::memory::Arena::of_aligned(memory).take(destinations as usize * words);
-        let state = Mutex::new(RefCell::new(State { failures: Failures::new(), entries }));
+        let (table, entries) = (
+            buffer.cast::<Table>(),
+            Arena::of_aligned(memory).share((destinations * words) as usize),
+        );
+        let failures = Failures::default();
         // SAFETY: the buffer is aligned, and its first bytes were kept for this.
         unsafe {
-            table.write(Table { seal: Seal::of(table), lock, unlock, destinations, words, state })
+            table.write(Table {
+                seal: Seal::of(table),
+                lock,
+                destinations,
+                words,
+                entries,
+                failures,
+            })
         };
         out.put(0, table.cast());
         Ok(())
@@ -128,6 +107,7 @@ pub unsafe extern "C" fn tp_table_init(
 }
 
 /// Replaces a destination's routes by those of the router's answer so far, which may be none.
+/// So that it keeps its last route, search with TP_ALLOW_SHARING, and do not publish TP_UNKNOWN.
 /// At most quadratic in `words`; the lock is held to copy one entry.
 /// Fails with TP_ERR_NO_SEARCH, TP_ERR_UNKNOWN_DESTINATION or TP_ERR_ROUTES_TOO_LONG.
 #[unsafe(no_mangle)]
@@ -138,24 +118,18 @@ pub unsafe extern "C" fn tp_table_publish(
 ) -> tp_status {
     report(|| {
         // SAFETY: the contract.
-        let (table, mut router) = unsafe { (Table::at(table)?, enter(router)?) };
-        let (search, mut words) = (router.search()?, Vec::<u32, TP_TABLE_MAX_WORDS>::new());
-        for route in (0..).map_while(|index| search.route(index)) {
-            entry::encode(route, &mut words)?;
-        }
-        require(words.len() <= table.words, TP_ERR_ROUTES_TOO_LONG)?;
-        table.with_entry(destination, &mut |entry, _| overwrite(entry, &words))
+        let (storage, search) = unsafe { (storage(table)?, enter(router)?.search()?) };
+        let answer = search.into_answer().ok();
+        let routes = (0..).map_while(|index| answer?.route(index));
+        Ok(storage.publish::<TP_TABLE_MAX_WORDS>(destination as usize, routes)?)
     })
 }
 
 /// Removes a destination's routes. Linear in `words`. Fails with TP_ERR_UNKNOWN_DESTINATION.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_table_withdraw(table: *mut tp_table, destination: u32) -> tp_status {
-    report(|| {
-        // SAFETY: the contract.
-        let table = unsafe { Table::at(table)? };
-        table.with_entry(destination, &mut |entry, _| overwrite(entry, &[]))
-    })
+    // SAFETY: the contract.
+    report(|| Ok(unsafe { storage(table)? }.overwrite(destination as usize, &[])?))
 }
 
 /// Copies the cheapest published route that no failure touches. It does not search: the cost is
@@ -169,20 +143,18 @@ pub unsafe extern "C" fn tp_table_route(
     route: *mut tp_route,
 ) -> tp_status {
     report(|| {
-        let (mut words, mut failures) = ([0; TP_TABLE_MAX_WORDS], Failures::new());
         // SAFETY: the contract.
-        let (table, _) = unsafe { (Table::at(table)?, pointers::sized(route)?) };
-        table.with_entry(destination, &mut |entry, known| {
-            overwrite(words.get_mut(..entry.len()).unwrap_or_default(), entry);
-            failures.copy_from(known);
-        })?;
-        let survivor = failures.survivor(&words).ok_or(Failure(TP_ERR_NO_RESULT))?;
+        let (storage, _) = unsafe { (storage(table)?, pointers::sized(route)?) };
+        let mut copy = [0; TP_TABLE_MAX_WORDS];
+        let survivor =
+            storage.route(destination as usize, &mut copy)?.ok_or(Failure(TP_ERR_NO_RESULT))?;
         // SAFETY: the contract.
         unsafe { write_route(route, survivor.cost, entry::hops(survivor.hops)) }
     })
 }
 
-/// Records the failure of an element of `kind` TP_NODE, TP_EDGE or TP_RISK. Until it is restored it
+/// Records the failure of an element of `kind` TP_NODE, TP_EDGE or TP_RISK; tp_table_fail_edge and
+/// its kin, at the end of this file, are safer. Until it is restored it
 /// holds for every destination, and also for routes that are published later. Constant time.
 /// Fails with TP_ERR_OPTION or TP_ERR_FAILURES_FULL.
 #[unsafe(no_mangle)]
@@ -190,7 +162,7 @@ pub unsafe extern "C" fn tp_table_fail(table: *mut tp_table, kind: u32, id: u32)
     report(|| {
         let element = tp_element { kind, id }.checked()?;
         // SAFETY: the contract.
-        unsafe { Table::at(table)? }.locked(&mut |state| Ok(state.failures.add(element)?))
+        Ok(unsafe { storage(table)? }.set_failed(element, true)?)
     })
 }
 
@@ -201,9 +173,6 @@ pub unsafe extern "C" fn tp_table_restore(table: *mut tp_table, kind: u32, id: u
     report(|| {
         let element = tp_element { kind, id }.checked()?;
         // SAFETY: the contract.
-        unsafe { Table::at(table)? }.locked(&mut |state| {
-            state.failures.remove(element);
-            Ok(())
-        })
+        Ok(unsafe { storage(table)? }.set_failed(element, false)?)
     })
 }

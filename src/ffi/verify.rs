@@ -15,37 +15,38 @@ pub const TP_FAULT_DISCONNECTED: u32 = 2;
 pub const TP_FAULT_SPARE: u32 = 3;
 /// Fault: the route costs more than `max_cost`, or than any route may.
 pub const TP_FAULT_TOO_DEAR: u32 = 4;
-/// Fault: both routes work, and both occupy the element.
+/// Fault: several routes that work occupy the element, or one passes through another's end.
 pub const TP_FAULT_SHARED: u32 = 5;
+/// Fault: the route has more edges than `max_hops`.
+pub const TP_FAULT_TOO_LONG: u32 = 6;
 
 /// One thing that is wrong with a set of routes.
 #[repr(C)]
 pub struct tp_fault {
     kind: u32,
-    /// The route's index; for a shared element, that of the later route.
+    /// The route's index; for a shared element, that of its second user.
     route: u32,
     /// Of kind 0 if the fault has none.
     element: tp_element,
 }
 
-impl From<Fault> for tp_fault {
-    fn from(fault: Fault) -> Self {
+impl tp_fault {
+    fn new(route: usize, fault: Fault) -> Self {
         let none = tp_element { kind: 0, id: 0 };
-        let (kind, route, element) = match fault {
-            Fault::Broken { route, element } => (TP_FAULT_BROKEN, route, element.into()),
-            Fault::Disconnected { route } => (TP_FAULT_DISCONNECTED, route, none),
-            Fault::Spare { route, edge } => {
-                (TP_FAULT_SPARE, route, tp_element { kind: TP_EDGE, id: edge.0 })
-            }
-            Fault::TooDear { route } => (TP_FAULT_TOO_DEAR, route, none),
-            Fault::Shared(element) => (TP_FAULT_SHARED, 1, element.into()),
+        let (kind, element) = match fault {
+            Fault::Broken { element, .. } => (TP_FAULT_BROKEN, element.into()),
+            Fault::Disconnected { .. } => (TP_FAULT_DISCONNECTED, none),
+            Fault::Spare { edge, .. } => (TP_FAULT_SPARE, tp_element { kind: TP_EDGE, id: edge.0 }),
+            Fault::TooDear { .. } => (TP_FAULT_TOO_DEAR, none),
+            Fault::Shared(element) => (TP_FAULT_SHARED, element.into()),
+            Fault::TooLong { .. } => (TP_FAULT_TOO_LONG, none),
         };
         Self { kind, route: route as u32, element }
     }
 }
 
 /// Checks `query->routes` routes against the network as it is now, and against the query's ends,
-/// rule, exclusions and cost limit. It reads each route's `edges`, in any order, and `length`, and
+/// rule, exclusions and limits, which spare route 0 if the query keeps one. It reads each route's `edges`, in any order, and `length`, and
 /// sets its `cost` (UINT32_MAX if it has none). It sets `count` to the number of faults, 0 for
 /// sound routes, and copies as many as `capacity` allows. It discards the last answer. Two passes
 /// a route. Fails with TP_ERR_BUSY, or as tp_start.
@@ -60,29 +61,31 @@ pub unsafe extern "C" fn tp_verify(
 ) -> tp_status {
     report(|| {
         // SAFETY: the contract.
-        let (mut router, query) = unsafe { (enter(router)?, query::read(query)?) };
+        let (router, query) = unsafe { (enter(router)?, query::read(query)?) };
         // SAFETY: the contract.
         let (faults, count) = unsafe { (Output::array(faults, capacity)?, Output::one(count)?) };
-        let mut lists: [&[EdgeId]; 2] = [&[]; 2];
-        let lists = lists.get_mut(..query.routes as usize).ok_or(Failure(TP_ERR_ROUTE_COUNT))?;
-        // SAFETY: the contract.
-        let routes = unsafe { pointers::array(routes, query.routes)? };
-        for (list, &route) in lists.iter_mut().zip(routes) {
-            // SAFETY: the contract; an `EdgeId` is a transparent `u32`.
-            *list = unsafe {
+        let plain = query.for_verifying(query.routes as usize);
+        router.check(&plain)?;
+        // SAFETY: the contract; an `EdgeId` is a transparent `u32`.
+        let (routes, list) = unsafe {
+            let list = |&route: &*mut tp_route| {
                 pointers::sized(route)
-                    .and_then(|route| pointers::array(route.edges.cast(), route.length))?
+                    .and_then(|it| pointers::array::<EdgeId>(it.edges.cast(), it.length))
             };
-        }
+            (pointers::array(routes, query.routes)?, list)
+        };
+        routes.iter().try_for_each(|route| list(route).map(drop))?;
         router.require_idle()?;
+        router.start(&plain)?;
 
         let mut found = 0_u32;
-        let verdict =
-            router.start(&query.for_verifying(lists.len()))?.verify(lists, &mut |fault| {
-                faults.put(found, fault.into());
-                found = found.saturating_add(1);
-            });
-        router.abandon();
+        let mut listed =
+            |index: usize| routes.get(index).and_then(|route| list(route).ok()).unwrap_or_default();
+        let verdict = router.search()?.verify(&query, &mut listed, &mut |route, fault| {
+            faults.put(found, tp_fault::new(route, fault));
+            found = found.saturating_add(1);
+        });
+        router.has_search = false;
         count.put(0, found);
         for (index, &route) in routes.iter().enumerate() {
             // SAFETY: it was checked above.

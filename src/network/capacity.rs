@@ -1,7 +1,9 @@
 //! How much a network can hold.
 
-use super::records::{EdgeRecord, Hop, Membership, Tail};
-use crate::memory::ALIGNMENT_SLACK;
+use super::records::{Hop, Membership, Tail};
+use crate::error::Error;
+use crate::memory::{ALIGNMENT_SLACK, Record};
+use crate::parts;
 
 /// The most that a network holds at once. It fixes the size of both buffers: see
 /// [`Network::memory_size`](crate::Network::memory_size) and
@@ -18,15 +20,18 @@ pub struct Capacity {
     pub tails: u32,
     /// Memberships of risk groups, summed over all edges.
     pub risks: u32,
+    /// Memberships of risk groups, summed over all nodes.
+    pub node_risks: u32,
 }
 
 impl Capacity {
-    /// The largest capacity.
-    pub const MAX: Self = Self { nodes: 65_534, edges: 32_767, tails: 65_535, risks: 65_535 };
+    /// The largest capacity. Edges and nodes share the limit on risk memberships.
+    pub const MAX: Self =
+        Self { nodes: 65_534, edges: 32_767, tails: 65_535, risks: 65_535, node_risks: 0 };
 
     /// Room for nodes, links and arcs, but for no hyperarcs or risk groups.
     pub const fn new(nodes: u32, edges: u32) -> Self {
-        Self { nodes, edges, tails: 0, risks: 0 }
+        Self { nodes, edges, tails: 0, risks: 0, node_risks: 0 }
     }
 
     /// Adds room for hyperarcs that have `tails` tails in all.
@@ -41,11 +46,27 @@ impl Capacity {
         Self { risks, ..self }
     }
 
+    /// Adds room for the memberships of nodes.
+    #[must_use]
+    pub const fn with_node_risks(self, node_risks: u32) -> Self {
+        Self { node_risks, ..self }
+    }
+
     pub(crate) const fn is_allowed(self) -> bool {
         self.nodes <= Self::MAX.nodes
             && self.edges <= Self::MAX.edges
             && self.tails <= Self::MAX.tails
-            && self.risks <= Self::MAX.risks
+            && self.risks.saturating_add(self.node_risks) <= Self::MAX.risks
+    }
+
+    pub(crate) fn check_parts(self) -> Result<(), Error> {
+        parts::require(parts::HYPERARCS, self.tails != 0)?;
+        parts::require(parts::RISKS, self.risks != 0)?;
+        parts::require(parts::NODE_RISKS, self.node_risks != 0)
+    }
+
+    pub(crate) const fn memberships(self) -> usize {
+        (self.risks + self.node_risks) as usize
     }
 
     /// The nodes that need a list of hyperarcs: all or none.
@@ -53,17 +74,19 @@ impl Capacity {
         if self.tails == 0 { 0 } else { self.nodes as usize }
     }
 
-    /// The edges that need a list of risk groups: all or none.
+    /// The edges, and then the nodes, that need a list of risk groups: of each, all or none.
     pub(super) const fn risk_lists(self) -> usize {
-        if self.risks == 0 { 0 } else { self.edges as usize }
+        let edges = if self.memberships() == 0 { 0 } else { self.edges };
+        let nodes = if self.node_risks == 0 { 0 } else { self.nodes };
+        (edges + nodes) as usize
     }
 
     pub(super) const fn network_bytes(self) -> usize {
         ALIGNMENT_SLACK
             + self.nodes as usize * (size_of::<Hop>() + size_of::<u8>())
-            + self.edges as usize * (size_of::<EdgeRecord>() + size_of::<u8>())
+            + self.edges as usize * (2 * size_of::<Record>() + size_of::<u8>())
             + self.tails as usize * size_of::<Tail>()
-            + self.risks as usize * size_of::<Membership>()
+            + self.memberships() * size_of::<Membership>()
             + (self.tail_lists() + self.risk_lists()) * size_of::<u16>()
     }
 }

@@ -18,7 +18,7 @@ pub struct Edge<'a> {
     pub(super) head: NodeId,
     pub(super) weight: u32,
     pub(super) back: Option<u32>,
-    pub(super) risks: &'a [u32],
+    pub(crate) risks: &'a [u32],
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -3,33 +3,39 @@
 mod add;
 mod capacity;
 mod edge;
+mod numbering;
 mod read;
 mod records;
+mod risks;
 mod update;
+mod view;
 
 pub use capacity::Capacity;
 pub use edge::Edge;
-pub(crate) use read::Groups;
-pub(crate) use records::{Hop, NONE, flag};
+pub(crate) use numbering::{ElementIndex, Numbering};
+pub(crate) use records::{Hop, NONE, Sides, flag};
+pub(crate) use risks::Groups;
+pub use view::{EdgeView, NodeView};
 
 use crate::error::Error;
 use crate::memory::Arena;
-use records::{EdgeRecord, Membership, Side, Slots, Tail};
+use records::{Membership, Slots, Tail};
 
 /// A network of fixed capacity. It may change freely between searches, and ids stay stable.
 ///
 /// The id of a removed node or edge is refused until the network needs its room again.
 pub struct Network<'m> {
-    /// Indexed by [`Hop`].
-    sides: &'m mut [Side],
+    sides: Sides<'m>,
     memberships: &'m mut [Membership],
     tails: &'m mut [Tail],
     first_hop: &'m mut [Hop],
     first_tail: &'m mut [u16],
+    /// Of each edge, and then of each node if those may be in risk groups.
     first_membership: &'m mut [u16],
     node_flags: &'m mut [u8],
     edge_flags: &'m mut [u8],
     used: Used,
+    node_risks: u16,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -49,19 +55,25 @@ impl<'m> Network<'m> {
     /// An empty network in `memory`, which may have any alignment and contents.
     ///
     /// # Errors
-    /// [`Error::CapacityTooLarge`] or [`Error::MemoryTooSmall`].
+    /// [`Error::CapacityTooLarge`], [`Error::NotBuilt`] or [`Error::MemoryTooSmall`].
     pub fn new(memory: &'m mut [u8], capacity: Capacity) -> Result<Self, Error> {
         if !capacity.is_allowed() {
             return Err(Error::CapacityTooLarge);
         }
+        capacity.check_parts()?;
         if memory.len() < capacity.network_bytes() {
             return Err(Error::MemoryTooSmall);
         }
+        Ok(Self::carve(memory, capacity))
+    }
+
+    /// Takes what [`Network::new`] would approve.
+    pub(crate) fn carve(memory: &'m mut [u8], capacity: Capacity) -> Self {
         let (nodes, edges) = (capacity.nodes as usize, capacity.edges as usize);
         let mut arena = Arena::new(memory);
-        Ok(Self {
-            sides: arena.take::<EdgeRecord>(edges).as_flattened_mut(),
-            memberships: arena.take(capacity.risks as usize),
+        Self {
+            sides: Sides(arena.share(edges)),
+            memberships: arena.take(capacity.memberships()),
             tails: arena.take(capacity.tails as usize),
             first_hop: arena.take(nodes),
             first_tail: arena.take(capacity.tail_lists()),
@@ -69,7 +81,8 @@ impl<'m> Network<'m> {
             node_flags: arena.take(nodes),
             edge_flags: arena.take(edges),
             used: Used::default(),
-        })
+            node_risks: capacity.node_risks as u16,
+        }
     }
 
     /// The capacity that the network was made with.
@@ -78,7 +91,8 @@ impl<'m> Network<'m> {
             nodes: self.node_flags.len() as u32,
             edges: self.edge_flags.len() as u32,
             tails: self.tails.len() as u32,
-            risks: self.memberships.len() as u32,
+            risks: self.memberships.len() as u32 - u32::from(self.node_risks),
+            node_risks: self.node_risks.into(),
         }
     }
 

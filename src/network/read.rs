@@ -2,13 +2,14 @@
 
 use core::iter::from_fn;
 
-use super::records::{Hop, NONE, Side, flag};
-use super::{Capacity, Network};
+use super::records::{Hop, NONE, Side, Sides, flag};
+use super::{Network, Numbering};
 use crate::error::Error;
-use crate::ids::{EdgeId, NodeId};
-use crate::memory::Total;
+use crate::ids::{EdgeId, Element, NodeId};
+use crate::memory::Checked;
+use crate::parts;
 
-impl Network<'_> {
+impl<'m> Network<'m> {
     pub(crate) fn node_index(&self, NodeId(id): NodeId) -> Result<u16, Error> {
         live_index(self.node_flags(), id).ok_or(Error::UnknownNode)
     }
@@ -17,18 +18,31 @@ impl Network<'_> {
         live_index(self.edge_flags(), id).ok_or(Error::UnknownEdge)
     }
 
-    /// The slots that have ever been used, which is all that a search has to cover.
-    pub(crate) fn extent(&self) -> Capacity {
-        Capacity {
-            nodes: self.used.nodes.reach.into(),
-            edges: self.used.edges.reach.into(),
-            tails: self.used.tails.reach.into(),
-            risks: self.used.memberships.reach.into(),
+    /// Whether a node or an edge exists. Any number names a risk group.
+    pub(crate) fn check(&self, element: Element) -> Result<(), Error> {
+        match element {
+            Element::Node(node) => self.node_index(node).map(drop),
+            Element::Edge(edge) => self.edge_index(edge).map(drop),
+            Element::Risk(_) => Ok(()),
         }
     }
 
+    /// Of the slots that have ever been used, which is all that a search has to cover.
+    pub(crate) fn numbering(&self) -> Numbering {
+        let groups = if parts::RISKS { self.used.memberships.reach } else { 0 };
+        Numbering::new(self.used.edges.reach.into(), self.used.nodes.reach.into(), groups.into())
+    }
+
     pub(crate) fn has_hyperarcs(&self) -> bool {
-        self.used.tails.live != 0
+        parts::HYPERARCS && self.used.tails.live != 0
+    }
+
+    pub(crate) fn is_one_way(&self, edge: u16) -> bool {
+        self.edge_flags.at(edge) & flag::ONE_WAY != 0
+    }
+
+    pub(crate) fn is_hyperarc(&self, edge: u16) -> bool {
+        parts::HYPERARCS && self.edge_flags.at(edge) & flag::HYPER != 0
     }
 
     pub(crate) fn node_flags(&self) -> &[u8] {
@@ -39,33 +53,48 @@ impl Network<'_> {
         self.edge_flags.first_n(self.used.edges.reach.into())
     }
 
-    /// Indexed by [`Hop`].
-    #[inline]
-    pub(crate) fn sides(&self) -> &[Side] {
+    #[inline(always)]
+    pub(crate) fn sides(&self) -> Sides<'m> {
         self.sides
     }
 
     /// Starts the list of hops that leave `node`, including those against an edge's direction.
     /// Reversed, they are the hops that enter it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn first_hop(&self, node: u16) -> Hop {
         self.first_hop.at(node)
     }
 
+    /// That list, with the side of each hop.
+    #[inline]
+    pub(crate) fn hops_from(&self, node: u16) -> impl Iterator<Item = (Hop, Side)> + use<'m> {
+        let (sides, mut at) = (self.sides, self.first_hop(node));
+        from_fn(move || {
+            let side = sides.get(at)?;
+            Some((core::mem::replace(&mut at, side.next), side))
+        })
+    }
+
     #[inline]
     pub(crate) fn head(&self, hop: Hop) -> u16 {
-        self.sides.at(hop.0).far
+        self.sides.head(hop)
+    }
+
+    /// Of a link or an arc.
+    #[inline]
+    pub(crate) fn tail(&self, hop: Hop) -> u16 {
+        self.head(hop.reversed())
     }
 
     #[inline]
     pub(crate) fn weight(&self, hop: Hop) -> u32 {
-        self.sides.at(hop.0).weight
+        self.sides.weight(hop)
     }
 
     /// The one tail of a link or an arc, or all those of a hyperarc.
     pub(crate) fn tails(&self, hop: Hop) -> impl Iterator<Item = u16> {
-        let is_hyper = self.edge_flags.at(hop.edge()) & flag::HYPER != 0;
-        let mut at = self.head(hop.reversed());
+        let is_hyper = self.is_hyperarc(hop.edge());
+        let mut at = self.tail(hop);
         from_fn(move || {
             if !is_hyper {
                 return Some(core::mem::replace(&mut at, NONE)).filter(|&node| node != NONE);
@@ -84,40 +113,6 @@ impl Network<'_> {
             at = tail.next_of_node;
             Some(Hop::forward(tail.edge))
         })
-    }
-
-    /// The dense numbers of the risk groups of `edge`.
-    pub(crate) fn groups(&self, edge: u16) -> Groups<'_> {
-        Groups { network: self, at: self.first_membership.at(edge) }
-    }
-
-    pub(crate) fn no_groups(&self) -> Groups<'_> {
-        Groups { network: self, at: NONE }
-    }
-
-    /// The dense number of a risk group, if any edge is in it.
-    pub(crate) fn group_of(&self, risk: u32) -> Option<u16> {
-        let used = self.memberships.first_n(self.used.memberships.reach.into());
-        used.iter().find(|it| it.risk == risk && it.group != NONE).map(|it| it.group)
-    }
-
-    pub(crate) fn risk_of(&self, group: u16) -> u32 {
-        self.memberships.at(group).risk
-    }
-}
-
-pub(crate) struct Groups<'a> {
-    network: &'a Network<'a>,
-    at: u16,
-}
-
-impl Iterator for Groups<'_> {
-    type Item = u16;
-
-    fn next(&mut self) -> Option<u16> {
-        let membership = self.network.memberships.get(usize::from(self.at))?;
-        self.at = membership.next_of_edge;
-        Some(membership.group)
     }
 }
 

@@ -1,10 +1,10 @@
 //! Changing and removing nodes and edges.
 
 use super::Network;
-use super::records::{Hop, NONE, flag};
+use super::records::{Hop, NONE, Side, flag};
 use crate::error::Error;
-use crate::ids::{EdgeId, NodeId};
-use crate::memory::Total;
+use crate::ids::{EdgeId, Element, NodeId};
+use crate::memory::Checked;
 
 impl Network<'_> {
     /// Sets an edge's weight. `back` is the weight of a link from its second node to its first;
@@ -13,9 +13,11 @@ impl Network<'_> {
     /// # Errors
     /// [`Error::UnknownEdge`].
     pub fn set_weight(&mut self, edge: EdgeId, weight: u32, back: u32) -> Result<(), Error> {
-        let hop = usize::from(Hop::forward(self.edge_index(edge)?).0);
-        if let Some([at_tail, at_head, ..]) = self.sides.get_mut(hop..) {
-            (at_tail.weight, at_head.weight) = (weight, back);
+        let hop = Hop::forward(self.edge_index(edge)?);
+        for (hop, weight) in [(hop, weight), (hop.reversed(), back)] {
+            if let Some(side) = self.sides.get(hop) {
+                self.sides.put(hop, Side { weight, ..side });
+            }
         }
         Ok(())
     }
@@ -38,6 +40,18 @@ impl Network<'_> {
         let node = self.node_index(node)?;
         set_flag(self.node_flags, node, flag::DOWN, !up);
         Ok(())
+    }
+
+    /// Takes a node or an edge up or down, if it exists. Returns whether that was a change.
+    pub(crate) fn switch(&mut self, element: Element, up: bool) -> bool {
+        let (flags, index) = match (element, self.check(element)) {
+            (Element::Node(NodeId(node)), Ok(())) => (&mut *self.node_flags, node as u16),
+            (Element::Edge(EdgeId(edge)), Ok(())) => (&mut *self.edge_flags, edge as u16),
+            _ => return false,
+        };
+        let was_up = flags.at(index) & flag::DOWN == 0;
+        set_flag(flags, index, flag::DOWN, !up);
+        was_up != up
     }
 
     /// Allows or forbids routes through a node. Without transit it can still be a source or a sink.
@@ -72,6 +86,7 @@ impl Network<'_> {
             let Some(hop) = self.hyperarcs_from(node).next() else { break };
             self.vacate_edge(hop.edge());
         }
+        self.leave_groups(self.list_of_node(node));
         self.node_flags.put(node, flag::VACANT | flag::DOWN);
         self.used.nodes.live -= 1;
         Ok(())
@@ -81,29 +96,28 @@ impl Network<'_> {
         let hop = Hop::forward(edge);
         let seen_from_head = self.head(hop.reversed());
         self.detach(hop.reversed(), self.head(hop));
-        if self.edge_flags.at(edge) & flag::HYPER == 0 {
+        if !self.is_hyperarc(edge) {
             self.detach(hop, seen_from_head);
         } else {
             self.vacate_tails(seen_from_head);
         }
-        self.vacate_memberships(edge);
+        self.leave_groups(edge.into());
         self.edge_flags.put(edge, flag::VACANT | flag::DOWN);
         self.used.edges.live -= 1;
     }
 
     fn detach(&mut self, hop: Hop, node: u16) {
-        let after = self.sides.at(hop.0).next;
+        let after = self.sides.get(hop).map_or(Hop::NONE, |side| side.next);
         let mut at = self.first_hop(node);
         if at == hop {
             self.first_hop.put(node, after);
             return;
         }
-        while let Some(side) = self.sides.get_mut(usize::from(at.0)) {
-            at = side.next;
-            if at == hop {
-                side.next = after;
-                return;
+        while let Some(side) = self.sides.get(at) {
+            if side.next == hop {
+                return self.sides.put(at, Side { next: after, ..side });
             }
+            at = side.next;
         }
     }
 
@@ -125,26 +139,8 @@ impl Network<'_> {
             slot = gone.next_of_edge;
         }
     }
-
-    fn vacate_memberships(&mut self, edge: u16) {
-        let mut slot = self.first_membership.at(edge);
-        while let Some(record) = self.memberships.get_mut(usize::from(slot)) {
-            let next = record.next_of_edge;
-            if core::mem::replace(&mut record.group, NONE) == slot {
-                // It stood for its group, so the first of the others takes over.
-                let mut heir = None;
-                for (index, other) in (0..self.used.memberships.reach).zip(&mut *self.memberships) {
-                    if other.group == slot {
-                        other.group = *heir.get_or_insert(index);
-                    }
-                }
-            }
-            self.used.memberships.live -= 1;
-            slot = next;
-        }
-    }
 }
 
-fn set_flag(flags: &mut [u8], index: u16, flag: u8, on: bool) {
+pub(super) fn set_flag(flags: &mut [u8], index: u16, flag: u8, on: bool) {
     flags.put(index, flags.at(index) & !flag | if on { flag } else { 0 });
 }

@@ -10,9 +10,9 @@ pub enum Rule {
     Node,
     /// Nothing else.
     Link,
-    /// Its inner nodes, and the risk groups of its edges.
+    /// Its inner nodes, and the risk groups of those and of its edges.
     NodeAndRisk,
-    /// The risk groups of its edges.
+    /// The risk groups of its edges and of its inner nodes.
     LinkAndRisk,
 }
 
@@ -26,18 +26,18 @@ impl Rule {
     }
 }
 
-/// What makes one pair better than another.
+/// What makes one set of routes better than another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Objective {
-    /// The cost of the dearer route.
+    /// The cost of the dearest route.
     #[default]
     MinMax,
-    /// The total of both routes.
+    /// The total of all routes.
     MinSum,
-    /// The cost of the second route, given that the first is one of the shortest (the P flag of
-    /// RFC 8800).
+    /// The cost of the dearest other route, given that the first is one of the shortest (the
+    /// P flag of RFC 8800) or is kept.
     ShortestFirst,
 }
 
@@ -49,9 +49,9 @@ pub enum Method {
     /// Conflict search, joined by the label sweep where that applies and the query proves hard.
     #[default]
     Auto,
-    /// The label sweep. It needs a network that is acyclic between source and sink, a rule
-    /// without risk groups, and min-max or min-sum. What it cannot settle in the memory that it
-    /// has, or without sharing, it hands to conflict search.
+    /// The label sweep. It needs a plain pair, a rule without risk groups, min-max or min-sum and,
+    /// with hyperarcs, no cycle between source and sink. What it cannot settle in the memory that
+    /// it has, or without sharing, it hands to conflict search.
     Labels,
     /// Conflict search alone. It handles every query, in memory that is linear in the network.
     Conflict,
@@ -80,24 +80,27 @@ impl Epsilon {
         self.0
     }
 
-    /// The least lower bound that proves `cost`, which is below 2^33, to be within the tolerance.
+    /// The least lower bound that proves `cost`, which is below 2^43, to be within the tolerance.
     pub(crate) fn sufficient_bound(self, cost: u64) -> u64 {
         if self == Self::EXACT {
             return cost;
         }
-        // Long division, rounding up: the compiler's 64-bit routine takes a kilobyte of flash.
-        let divisor = Self::ONE + u64::from(self.0);
-        let (mut bits, mut remainder) = (cost * Self::ONE + divisor - 1, 0);
-        let skipped = bits.leading_zeros();
-        bits <<= skipped;
-        for _ in skipped..u64::BITS {
-            remainder = remainder << 1 | bits >> 63;
-            let fits = remainder >= divisor;
-            remainder -= if fits { divisor } else { 0 };
-            bits = bits << 1 | u64::from(fits);
-        }
-        bits
+        divide_up(cost * Self::ONE, Self::ONE + u64::from(self.0))
     }
+}
+
+/// Long division, rounding up: the compiler's 64-bit routine takes a kilobyte of flash.
+pub(crate) fn divide_up(dividend: u64, divisor: u64) -> u64 {
+    let (mut bits, mut remainder) = (dividend + divisor - 1, 0);
+    let skipped = bits.leading_zeros().min(63);
+    bits <<= skipped;
+    for _ in skipped..u64::BITS {
+        remainder = remainder << 1 | bits >> 63;
+        let fits = remainder >= divisor;
+        remainder -= if fits { divisor } else { 0 };
+        bits = bits << 1 | u64::from(fits);
+    }
+    bits
 }
 
 impl Default for Epsilon {
@@ -113,7 +116,7 @@ mod tests {
     #[test]
     fn the_sufficient_bound_is_the_exact_quotient_rounded_up() {
         for ppm in [0, 1, 10_000, 999_999, 1_000_000, u32::MAX] {
-            for cost in [0, 1, 100, 101, 102, 1_000_001, u64::from(u32::MAX), (1 << 33) - 1] {
+            for cost in [0, 1, 100, 101, 102, 1_000_001, u64::from(u32::MAX), (1 << 43) - 1] {
                 let expected = (cost * 1_000_000).div_ceil(1_000_000 + u64::from(ppm));
                 assert_eq!(Epsilon::from_ppm(ppm).sufficient_bound(cost), expected);
             }

@@ -1,40 +1,56 @@
-//! The best pair so far, and what has been proven about it.
+//! The best routes so far, and what has been proven about them.
 
-use super::INFINITE;
-use super::marks::COMMON;
+use core::ops::{Deref, DerefMut};
+
+use super::occupancy::{self, COMMON};
+use super::paths::Paths;
 use super::problem::Problem;
-use super::shortest::Pass;
-use super::trace::Trace;
+use crate::shortest::{Dijkstra, INFINITE};
 
 /// The least cost that is too much for a route.
 pub(crate) const OVERFLOW: u64 = u32::MAX as u64;
 
-pub(crate) struct Best<'a> {
-    /// The cheaper one first.
-    pub routes: [Trace<'a>; 2],
-    /// The objective's value, or `INFINITE` while there is no pair.
-    pub cost: u64,
-    /// How many things the routes share, or `u32::MAX` while there is no pair.
+/// How good a set of routes is: first by what it shares, and then by its cost.
+#[derive(Clone, Copy)]
+pub(crate) struct Rating {
     pub shared: u32,
-    /// How many things a pair may share. It is proven that none shares fewer.
-    pub allowance: u32,
-    /// No pair within the allowance costs less.
-    pub bound: u64,
-    /// The bound that would end the search. Only pairs below it are worth finding.
-    pub target: u64,
+    pub cost: u64,
 }
 
-impl<'a> Best<'a> {
-    pub fn new(routes: [Trace<'a>; 2]) -> Self {
-        Self { routes, cost: INFINITE, shared: u32::MAX, allowance: 0, bound: 0, target: INFINITE }
+#[derive(Default)]
+pub(crate) struct Record {
+    /// The objective's value, or `INFINITE` while there are no routes.
+    pub cost: u64,
+    /// No set within the allowance costs less.
+    pub bound: u64,
+    /// The bound that would end the search. Only sets below it are worth finding.
+    pub target: u64,
+    /// How much the routes share, or `u32::MAX` while there are none.
+    pub shared: u32,
+    /// How much a set may share. It is proven that none shares less.
+    pub allowance: u32,
+    /// Whether one of the routes costs too much to report.
+    pub overflows: bool,
+    /// False if `cost` and `shared` are only a mark to beat.
+    pub has_routes: bool,
+}
+
+impl Record {
+    pub const EMPTY: Self = Self {
+        cost: INFINITE,
+        bound: 0,
+        target: INFINITE,
+        shared: u32::MAX,
+        allowance: 0,
+        overflows: false,
+        has_routes: false,
+    };
+
+    pub fn rating(&self) -> Rating {
+        Rating { shared: self.shared, cost: self.cost }
     }
 
-    pub fn clear(&mut self) {
-        *self = Self::new(core::mem::take(&mut self.routes));
-        self.routes[0].len = 0;
-    }
-
-    /// Whether the best pair is known to share as little as any can.
+    /// Whether the best routes are known to share as little as any can.
     pub fn shares_least(&self) -> bool {
         self.shared <= self.allowance
     }
@@ -44,62 +60,116 @@ impl<'a> Best<'a> {
         self.bound >= self.target
     }
 
-    pub fn overflows(&self) -> bool {
-        self.routes[1].cost >= OVERFLOW
-    }
-
     #[inline(never)] // Saves flash: 64-bit arithmetic is long on a 32-bit target.
     pub fn raise_bound(&mut self, bound: u64) {
         self.bound = self.bound.max(bound);
     }
 
-    /// Pairs that share more may cost less, so the bound starts again.
-    pub fn raise_allowance(&mut self, problem: &Problem<'_>, allowance: u32) {
-        self.allowance = allowance;
-        self.bound = problem.value(problem.shortest, problem.shortest);
+    /// Sets that share more may cost less, so the bound starts again.
+    pub fn raise_allowance(&mut self, problem: &Problem, allowance: u32) {
+        (self.allowance, self.bound) = (allowance, problem.least_value);
         self.aim(problem);
     }
 
-    /// Keeps the pair if the query allows it and it is better than the best.
-    pub fn offer(&mut self, pass: &mut Pass<'_>, one: &Trace<'_>, other: &Trace<'_>) {
-        let problem = &pass.problem;
-        let (first, second) = if one.cost <= other.cost { (one, other) } else { (other, one) };
-        let cost = problem.value(first.cost, second.cost);
-        let is_cheaper = cost < self.cost;
-        let fits = first.cost < problem.ceilings[0] && second.cost < problem.ceilings[1];
-        if !fits || (self.shares_least() && !is_cheaper) {
-            return;
-        }
-        pass.steps += (first.len + second.len) as u32;
-        let shared = pass.overlap(first, second, 0);
-        let is_better = shared < self.shared || (shared == self.shared && is_cheaper);
-        if is_better && (shared == 0 || pass.problem.allow_sharing) {
-            if pass.problem.allow_sharing {
-                pass.unmark(&self.routes[0], COMMON);
-                pass.overlap(first, second, COMMON);
-            }
-            self.routes[0].copy_from(first);
-            self.routes[1].copy_from(second);
-            (self.cost, self.shared) = (cost, shared);
-            self.aim(&pass.problem);
-        }
-    }
-
-    /// For a query that wants one route: the shortest is its own proof.
-    pub fn accept_single(&mut self, route: &Trace<'_>) {
-        self.routes[0].copy_from(route);
-        self.routes[1].cost = route.cost;
-        (self.cost, self.bound, self.target, self.shared) = (route.cost, route.cost, route.cost, 0);
-    }
-
-    fn aim(&mut self, problem: &Problem<'_>) {
+    pub fn aim(&mut self, problem: &Problem) {
         self.target = if !self.shares_least() {
             INFINITE
-        } else if self.overflows() {
-            // Epsilon is no excuse for an error, but pairs that must overflow need no ranking.
-            self.cost.min(problem.value(OVERFLOW, OVERFLOW))
+        } else if self.overflows {
+            // Epsilon is no excuse for an error, but sets that must overflow need no ranking.
+            let routes = if problem.is_sum() { problem.count() } else { 1 };
+            self.cost.min(OVERFLOW * routes as u64)
         } else {
             problem.epsilon.sufficient_bound(self.cost)
         };
     }
+}
+
+pub(crate) struct Best<'a> {
+    pub(super) record: &'a mut Record,
+    /// Those with ends of their own as they were asked for. Otherwise a kept one, and then the
+    /// cheapest first.
+    pub routes: Paths<'a>,
+}
+
+impl Deref for Best<'_> {
+    type Target = Record;
+
+    #[inline(always)]
+    fn deref(&self) -> &Record {
+        self.record
+    }
+}
+
+impl DerefMut for Best<'_> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Record {
+        self.record
+    }
+}
+
+impl Best<'_> {
+    /// Keeps the set if the query allows it and it is better than the best.
+    pub fn offer(&mut self, problem: &Problem, dijkstra: &mut Dijkstra<'_>, set: &Paths<'_>) {
+        self.offer_counted(problem, dijkstra, set, None);
+    }
+
+    /// The same, where it may be known how much the set shares.
+    #[inline(never)]
+    pub fn offer_counted(
+        &mut self,
+        problem: &Problem,
+        dijkstra: &mut Dijkstra<'_>,
+        set: &Paths<'_>,
+        shared: Option<u32>,
+    ) {
+        let cost = value(problem, set);
+        let is_cheaper = cost < self.cost;
+        if self.shares_least() && !is_cheaper || !is_within_limits(problem, set) {
+            return;
+        }
+        let shared = shared.unwrap_or_else(|| occupancy::count_shared(problem, dijkstra, set));
+        let is_better = shared < self.shared || shared == self.shared && is_cheaper;
+        if !is_better || shared > 0 && !problem.allows_sharing() {
+            return;
+        }
+        if problem.allows_sharing() {
+            for route in problem.routes() {
+                occupancy::unmark(problem, dijkstra, self.routes.get(route).hops, COMMON);
+            }
+            if shared > 0 {
+                let paint = &mut |marks: &mut crate::shortest::marks::Marks<'_>, _, element| {
+                    marks.set(element, COMMON)
+                };
+                occupancy::for_each_repeat(problem, dijkstra, set, paint);
+            }
+        }
+        (self.cost, self.shared, self.overflows, self.has_routes) = (cost, shared, false, true);
+        for route in problem.routes() {
+            self.overflows |= set.cost(route) >= OVERFLOW;
+            self.routes.put(place(problem, set, route), set.get(route));
+        }
+        self.aim(problem);
+    }
+}
+
+/// The objective's value.
+pub(super) fn value(problem: &Problem, set: &Paths<'_>) -> u64 {
+    problem.counted_routes().fold(0, |value, route| problem.combine(value, set.cost(route)))
+}
+
+fn is_within_limits(problem: &Problem, set: &Paths<'_>) -> bool {
+    problem.new_routes().all(|route| {
+        let path = set.get(route);
+        let place = if problem.is_shortest_first() { place(problem, set, route) } else { 1 };
+        path.cost < problem.ceiling(place) && path.hops.len() <= problem.max_hops().into()
+    })
+}
+
+/// Where `route` comes in an answer.
+fn place(problem: &Problem, set: &Paths<'_>, route: usize) -> usize {
+    let new = problem.new_routes();
+    if problem.has_other_ends() || route < new.start {
+        return route;
+    }
+    new.start + new.filter(|&other| (set.cost(other), other) < (set.cost(route), route)).count()
 }

@@ -1,23 +1,27 @@
-//! The searches, and the state that they share.
+//! The searches for a set of routes, and the [`Engine`] that runs them in turn.
 //!
-//! Each search is a state machine whose `advance` does at most one pass over the network, so that
-//! a caller can stop between any two. Costs are 64-bit here: no sum of weights reaches
-//! [`INFINITE`], so nothing wraps or saturates, and overflow is judged once, on the answer.
+//! Each search is a state machine whose `advance` does about one pass over the network, so that a
+//! caller can stop between any two. Their state borrows nothing: a [`Workspace`] joins it to the
+//! network and the lent memory for the length of one slice.
 
-pub(crate) mod best;
-pub(crate) mod conflict;
-pub(crate) mod cuts;
+mod best;
+mod conflict;
+mod cuts;
+mod engine;
+mod flow;
+pub(crate) mod given;
 #[cfg_attr(not(feature = "labels"), path = "no_labels.rs")]
-pub(crate) mod labels;
-pub(crate) mod marks;
-pub(crate) mod problem;
-mod queue;
-pub(crate) mod shortest;
-pub(crate) mod suurballe;
-pub(crate) mod things;
-pub(crate) mod trace;
-mod trail;
-pub(crate) mod workspace;
+mod labels;
+pub(crate) mod occupancy;
+pub(crate) mod partner;
+mod paths;
+mod problem;
+mod stages;
+mod suurballe;
+mod workspace;
 
-/// Above the total of any two routes: each has fewer than 2^15 edges of weight below 2^32.
-pub(crate) const INFINITE: u64 = (1 << 48) - 1;
+pub(crate) use best::{OVERFLOW, Rating, Record};
+pub(crate) use cuts::CUT;
+pub(crate) use engine::Engine;
+pub(crate) use stages::Stage;
+pub(crate) use workspace::Layout;

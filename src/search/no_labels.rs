@@ -1,23 +1,21 @@
-//! Takes the place of the label sweep when the `labels` feature is off.
+//! Takes the place of the label sweeps when the `labels` feature is off.
 
 use super::workspace::Workspace;
 use crate::error::Error;
-use crate::query::{Objective, Rule};
+use crate::query::{Method, Objective, Rule};
 
 #[derive(Default)]
-pub(crate) struct Labels {}
+pub(super) struct Labels {}
 
 impl Labels {
     pub fn check(_: Rule, _: Objective) -> Result<(), Error> {
         Err(Error::LabelsNotBuilt)
     }
 
-    pub fn is_spent(&self) -> bool {
-        true
-    }
+    pub fn restart(&mut self) {}
 
-    pub fn is_checked(&self) -> bool {
-        true
+    pub fn is_due(&self, _: &Workspace<'_>, _: Method, _: u64) -> bool {
+        false
     }
 
     pub fn advance(&mut self, _: &mut Workspace<'_>) -> Result<(), Error> {

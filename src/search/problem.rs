@@ -1,85 +1,208 @@
 //! A query, checked and put in the searches' terms.
 
-use super::INFINITE;
-use crate::network::Network;
-use crate::query::{Epsilon, Objective, Query, Rule};
+use core::ops::Range;
 
-#[derive(Clone, Copy)]
-pub(crate) struct Problem<'a> {
-    pub network: &'a Network<'a>,
-    pub source: u16,
-    pub sink: u16,
+use crate::error::Error;
+use crate::ids::NodeId;
+use crate::memory::Checked;
+use crate::network::{NONE, Network, Numbering};
+use crate::parts::{self, MAX_ROUTES};
+use crate::query::{Ends, Epsilon, Objective, Query, Rule, divide_up};
+use crate::shortest::{INFINITE, Terminals};
+
+#[derive(Default)]
+pub(crate) struct Problem {
+    pub numbering: Numbering,
+    ends: [Terminals; MAX_ROUTES],
+    count: u8,
+    /// Whether route 0 is given, and stays as it is.
+    is_kept: bool,
+    has_other_ends: bool,
+    allows_sharing: bool,
     pub rule: Rule,
-    pub objective: Objective,
+    objective: Objective,
+    /// `NONE` without a limit.
+    max_hops: u16,
     pub epsilon: Epsilon,
-    pub allow_sharing: bool,
-    /// Whether the network has hyperarcs.
-    pub hyper: bool,
-    /// Whether the rule has risk groups, and the network too.
-    pub risky: bool,
-    /// The cost of a shortest route, once it is known.
+    /// No new route costs less, once the shortest are known.
     pub shortest: u64,
-    /// Each route must cost less than its ceiling.
+    /// The value of the set in which every new route is its shortest.
+    pub least_value: u64,
+    /// Each new route must cost less than its ceiling: route 0's, and that of the others.
     pub ceilings: [u64; 2],
-    /// Things are numbered edges first, then nodes, then risk groups.
-    pub first_node: u32,
-    pub first_group: u32,
 }
 
-impl<'a> Problem<'a> {
-    /// The query's ends have been checked.
+impl Problem {
+    /// What can be wrong with a query's ends and options.
+    pub fn check(network: &Network<'_>, query: &Query<'_>) -> Result<(), Error> {
+        let is_set = !query.ends.is_empty() || !query.keep.is_empty() || query.max_hops.is_some();
+        parts::require(parts::SETS, is_set)?;
+        for route in 0..query.ends.len().max(1) {
+            let Ends { source, sink } = query.ends_of(route);
+            check_ends(network, source, sink)?;
+        }
+        for &element in query.exclude {
+            network.check(element)?;
+        }
+        let fewest = 1 + u32::from(parts::SETS && !query.keep.is_empty());
+        if !(fewest..=Query::MAX_ROUTES).contains(&query.routes)
+            || parts::SETS && ![0, query.routes as usize].contains(&query.ends.len())
+        {
+            return Err(Error::RouteCount);
+        }
+        if parts::SETS && query.max_hops.is_some() && network.has_hyperarcs() {
+            return Err(Error::HopLimitOnHyperarcs);
+        }
+        parts::require(parts::RISKS, query.rule.covers_risks())?;
+        parts::require(parts::SHARING, query.allow_sharing)?;
+        parts::require(parts::DIAGNOSIS, query.diagnose)?;
+        parts::require(parts::OBJECTIVES, query.objective != Objective::MinMax)
+    }
+
+    /// Takes what [`Problem::check`] approved.
+    pub fn set(&mut self, network: &Network<'_>, query: &Query<'_>) {
+        for (route, ends) in self.ends.iter_mut().enumerate() {
+            let Ends { source, sink } = query.ends_of(route);
+            *ends = Terminals { source: source.0 as u16, sink: sink.0 as u16 };
+        }
+        self.numbering = network.numbering();
+        self.count = query.routes as u8;
+        self.is_kept = !query.keep.is_empty();
+        self.has_other_ends = query.has_other_ends();
+        self.allows_sharing = query.allow_sharing;
+        (self.rule, self.epsilon) = (query.rule, query.epsilon);
+        // Shortest-first is min-max with a ceiling on route 0, unless there is no choice of that.
+        let is_moot = query.objective == Objective::ShortestFirst && self.new_routes().len() == 1;
+        let is_given = query.objective == Objective::ShortestFirst && self.is_kept();
+        self.objective = if is_moot || is_given { Objective::MinMax } else { query.objective };
+        self.max_hops = query.max_hops.map_or(NONE, |hops| hops.min(NONE.into()) as u16);
+    }
+
+    /// Sends every route to `sink`.
+    pub fn retarget(&mut self, network: &Network<'_>, sink: NodeId) -> Result<(), Error> {
+        for ends in self.all_ends() {
+            check_ends(network, NodeId(ends.source.into()), sink)?;
+        }
+        if self.is_kept() {
+            return Err(Error::KeptNotARoute);
+        }
+        for ends in &mut self.ends {
+            ends.sink = sink.0 as u16;
+        }
+        Ok(())
+    }
+
     #[inline]
-    pub fn new(network: &'a Network<'a>, query: &Query<'_>) -> Self {
-        let extent = network.extent();
-        Self {
-            network,
-            source: query.source.0 as u16,
-            sink: query.sink.0 as u16,
-            rule: query.rule,
-            objective: query.objective,
-            epsilon: query.epsilon,
-            allow_sharing: query.allow_sharing,
-            hyper: network.has_hyperarcs(),
-            risky: query.rule.covers_risks() && extent.risks != 0,
-            shortest: 0,
-            ceilings: [query.max_cost.map_or(INFINITE, |cost| u64::from(cost) + 1); 2],
-            first_node: extent.edges,
-            first_group: extent.edges + extent.nodes,
-        }
+    pub fn count(&self) -> usize {
+        usize::from(self.count).min(MAX_ROUTES)
     }
 
-    /// Under shortest-first, route 0 may cost no more than the shortest.
-    pub fn set_shortest(&mut self, cost: u64) {
-        self.shortest = cost;
-        let [first, second] = &mut self.ceilings;
-        *first = if self.objective == Objective::ShortestFirst {
-            (cost + 1).min(*second)
-        } else {
-            *second
-        };
+    pub fn routes(&self) -> Range<usize> {
+        0..self.count()
     }
 
-    /// Whether swapping the two routes of a pair gives an equally good pair.
-    pub fn is_symmetric(&self) -> bool {
-        self.objective != Objective::ShortestFirst
+    /// All but a kept one.
+    #[inline]
+    pub fn new_routes(&self) -> Range<usize> {
+        usize::from(self.is_kept())..self.count()
     }
 
+    /// Those that the objective counts. Where routes with common ends are asked for shortest
+    /// first, any of them may turn out to be that one, and it is never the dearest alone.
+    #[inline]
+    pub fn counted_routes(&self) -> Range<usize> {
+        let skips_first = self.is_kept() || self.is_shortest_first() && self.has_other_ends();
+        usize::from(skips_first)..self.count()
+    }
+
+    #[inline]
+    pub fn ends(&self, route: usize) -> Terminals {
+        self.ends[if parts::SETS { route % MAX_ROUTES } else { 0 }]
+    }
+
+    /// Each route's ends, or just the common ones.
+    pub fn all_ends(&self) -> &[Terminals] {
+        let count = if self.has_other_ends() { self.count() } else { 1 };
+        self.ends.get(..count).unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn is_kept(&self) -> bool {
+        parts::SETS && self.is_kept
+    }
+
+    #[inline]
+    pub fn has_other_ends(&self) -> bool {
+        parts::SETS && self.has_other_ends
+    }
+
+    /// Two new routes with common ends: the fast case.
+    #[inline]
+    pub fn is_pair(&self) -> bool {
+        self.count == 2 && !self.is_kept() && !self.has_other_ends()
+    }
+
+    pub fn max_hops(&self) -> u16 {
+        if parts::SETS { self.max_hops } else { NONE }
+    }
+
+    #[inline]
+    pub fn allows_sharing(&self) -> bool {
+        parts::SHARING && self.allows_sharing
+    }
+
+    #[inline]
     pub fn is_sum(&self) -> bool {
-        self.objective == Objective::MinSum
+        parts::OBJECTIVES && self.objective == Objective::MinSum
     }
 
-    /// The objective's value. Shortest-first is min-max with a ceiling on route 0.
-    #[inline(never)] // Saves flash: 64-bit arithmetic is long on a 32-bit target.
-    pub fn value(&self, one: u64, other: u64) -> u64 {
-        if self.is_sum() { (one + other).min(INFINITE) } else { one.max(other) }
+    #[inline]
+    pub fn is_shortest_first(&self) -> bool {
+        parts::OBJECTIVES && self.objective == Objective::ShortestFirst
     }
 
-    /// The least value of a pair whose routes cost `total` together.
+    pub fn ceiling(&self, route: usize) -> u64 {
+        self.ceilings.at(usize::from(route > 0 || !parts::OBJECTIVES))
+    }
+
+    /// The value of two parts of a set together.
+    #[inline]
+    pub fn combine(&self, one: u64, other: u64) -> u64 {
+        if self.is_sum() { (one + other).min(INFINITE - 1) } else { one.max(other) }
+    }
+
+    /// The least value of a set whose new routes cost `total` together.
     pub fn value_of_total(&self, total: u64) -> u64 {
-        match self.objective {
-            Objective::MinSum => total,
-            Objective::MinMax => total.div_ceil(2),
-            Objective::ShortestFirst => total - self.shortest,
+        let (mut total, mut routes) = (total, self.new_routes().len() as u64);
+        if self.is_sum() {
+            return total;
         }
+        if self.is_shortest_first() {
+            (total, routes) = (total.saturating_sub(self.ceilings[0] - 1), routes - 1);
+        }
+        if parts::SETS && routes > 2 {
+            divide_up(total, routes)
+        } else {
+            (total + routes - 1) >> (routes - 1)
+        }
+    }
+}
+
+impl Query<'_> {
+    fn ends_of(&self, route: usize) -> Ends {
+        let own = self.ends.get(route).filter(|_| parts::SETS);
+        own.copied().unwrap_or(Ends { source: self.source, sink: self.sink })
+    }
+
+    pub(super) fn has_other_ends(&self) -> bool {
+        parts::SETS && self.ends.iter().any(|&ends| ends != self.ends_of(0))
+    }
+}
+
+fn check_ends(network: &Network<'_>, source: NodeId, sink: NodeId) -> Result<(), Error> {
+    if network.node_index(source)? == network.node_index(sink)? {
+        Err(Error::SameEnds)
+    } else {
+        Ok(())
     }
 }

@@ -1,61 +1,141 @@
-//! How the solver's buffer is divided.
+//! How the solver's buffer is divided, and what every search works on.
 
-use super::best::Best;
+use super::best::{Best, Record};
+use super::paths::{Extents, Paths};
 use super::problem::Problem;
-use super::queue::Entry;
-use super::shortest::{Pass, Visit};
-use super::trace::Trace;
-use super::trail::Trail;
-use crate::memory::{ALIGNMENT_SLACK, Arena};
-use crate::network::{Capacity, Hop};
+use crate::memory::{self, ALIGNMENT_SLACK, Arena};
+use crate::network::{Capacity, Hop, Network, Numbering};
+use crate::parts;
+use crate::shortest::marks::Marks;
+use crate::shortest::{Dijkstra, Entry, Visit};
 
-/// Two for the best pair, two for the pair in hand, and one on trial.
-const TRACES: usize = 5;
+/// What the size of a workspace depends on.
+#[derive(Clone, Copy)]
+pub(crate) struct Layout {
+    nodes: usize,
+    elements: usize,
+    /// At least 2.
+    routes: usize,
+    /// How many nodes the min-sum flow needs a potential for: all or none.
+    potentials: usize,
+}
 
-/// What every search works on.
+impl Layout {
+    pub const fn new(numbering: Numbering, routes: usize, has_other_ends: bool) -> Self {
+        let (nodes, is_more) = (numbering.nodes(), parts::SETS && routes > 2);
+        Self {
+            nodes,
+            elements: numbering.elements(),
+            routes: if is_more { routes } else { 2 },
+            potentials: if is_more || has_other_ends { nodes } else { 0 },
+        }
+    }
+
+    pub const fn of_capacity(capacity: Capacity, routes: usize, has_other_ends: bool) -> Self {
+        let groups = capacity.memberships() as u32;
+        Self::new(Numbering::new(capacity.edges, capacity.nodes, groups), routes, has_other_ends)
+    }
+
+    pub fn of(problem: &Problem) -> Self {
+        Self::new(problem.numbering, problem.count(), problem.has_other_ends())
+    }
+
+    /// The bytes needed with no spare.
+    pub const fn size(self) -> usize {
+        ALIGNMENT_SLACK
+            + self.potentials * size_of::<u64>()
+            + self.nodes * (size_of::<Visit>() + size_of::<Entry>() + size_of::<u16>())
+            + self.decisions() * size_of::<u32>()
+            + self.elements * size_of::<u16>()
+            + (2 * self.routes + 1) * self.nodes * size_of::<Hop>()
+    }
+
+    /// A branch decides about an element once for each route that gives it up or may share it.
+    const fn decisions(self) -> usize {
+        (self.routes - 1) * self.elements
+    }
+
+    /// What [`Workspace::new`] takes last, to read.
+    pub fn results(self, memory: &[u8]) -> Results<'_> {
+        let unused = memory.len().saturating_sub(self.size()) % size_of::<u64>();
+        let end = (memory.len() + memory::padding(memory)).wrapping_sub(ALIGNMENT_SLACK + unused);
+        let (hand, best) = ((self.routes + 1) * self.nodes, self.routes * self.nodes);
+        let bytes =
+            memory.get(end.wrapping_sub((self.elements + hand + best) * size_of::<u16>())..end);
+        let words: &[Hop] = bytemuck::try_cast_slice(bytes.unwrap_or_default()).unwrap_or_default();
+        let (marks, hops) = words.split_at_checked(self.elements).unwrap_or_default();
+        let (hand, best) = hops.split_at_checked(hand).unwrap_or_default();
+        Results { marks: bytemuck::try_cast_slice(marks).unwrap_or_default(), hand, best }
+    }
+}
+
+pub(crate) struct Results<'a> {
+    pub marks: &'a [u16],
+    pub hand: &'a [Hop],
+    pub best: &'a [Hop],
+}
+
+/// What all searches share, and what lasts from one slice to the next.
+#[derive(Default)]
+pub(crate) struct Shared {
+    pub problem: Problem,
+    pub record: Record,
+    pub best: Extents,
+    pub hand: Extents,
+    horizon: u64,
+}
+
 pub(crate) struct Workspace<'a> {
-    pub pass: Pass<'a>,
+    pub problem: &'a mut Problem,
+    pub dijkstra: Dijkstra<'a>,
     pub best: Best<'a>,
-    /// The pair in hand. Its routes may still overlap.
-    pub routes: [Trace<'a>; 2],
-    pub trial: Trace<'a>,
-    pub trail: Trail<'a>,
+    /// The routes in hand, which may still overlap, and the detour.
+    pub hand: Paths<'a>,
+    pub(super) decisions: &'a mut [u32],
+    pub(super) potentials: &'a mut [u64],
     /// Whatever is left over, for labels.
     #[cfg_attr(not(feature = "labels"), expect(dead_code))]
-    pub spare: &'a mut [u64],
+    pub(super) spare: &'a mut [u64],
+    horizon: &'a mut u64,
 }
 
 impl<'a> Workspace<'a> {
-    /// The bytes needed with no spare.
-    pub const fn size(capacity: Capacity) -> usize {
-        let node =
-            size_of::<Visit>() + size_of::<Entry>() + size_of::<u16>() + TRACES * size_of::<Hop>();
-        let thing = size_of::<u16>() + size_of::<u32>();
-        ALIGNMENT_SLACK + capacity.nodes as usize * node + things(capacity) * thing
-    }
-
-    /// `memory` holds at least [`Workspace::size`] for the network's extent.
-    #[inline(always)] // So that it is built in its final place, not on the stack.
-    pub fn new(problem: Problem<'a>, memory: &'a mut [u8]) -> Self {
-        let extent = problem.network.extent();
-        let (nodes, things) = (extent.nodes as usize, things(extent));
-        let spare_words = memory.len().saturating_sub(Self::size(extent)) / size_of::<u64>();
+    /// `memory` holds at least [`Layout::size`].
+    #[inline(never)]
+    pub(super) fn new(
+        shared: &'a mut Shared,
+        network: &'a Network<'a>,
+        memory: &'a mut [u8],
+    ) -> Self {
+        let Shared { problem, record, best, hand, horizon } = shared;
+        let layout @ Layout { nodes, elements, routes, .. } = Layout::of(problem);
+        let spare_words = memory.len().saturating_sub(layout.size()) / size_of::<u64>();
         let mut arena = Arena::new(memory);
-        let (spare, visits, entries) =
-            (arena.take(spare_words), arena.take(nodes), arena.take(nodes));
-        let trail = Trail::new(arena.take(things));
-        let pass = Pass::new(problem, visits, entries, arena.take(nodes), arena.take(things));
-        let mut trace = || Trace::new(arena.take(nodes));
-        let best = Best::new([trace(), trace()]);
-        Self { pass, best, routes: [trace(), trace()], trial: trace(), trail, spare }
+        let (spare, potentials) = (arena.take(spare_words), arena.take(layout.potentials));
+        let (visits, entries) = (arena.take(nodes), arena.take(nodes));
+        let (decisions, places) = (arena.take(layout.decisions()), arena.take(nodes));
+        let marks = Marks { words: arena.take(elements), numbering: problem.numbering };
+        let hand = Paths { room: arena.take((routes + 1) * nodes), extents: hand };
+        let best =
+            Best { record, routes: Paths { room: arena.take(routes * nodes), extents: best } };
+        let dijkstra = Dijkstra::new(network, visits, entries, places, marks, *horizon);
+        Self { problem, dijkstra, best, hand, decisions, potentials, spare, horizon }
     }
 
-    /// Offers the pair in hand as an answer.
-    pub fn offer_routes(&mut self) {
-        self.best.offer(&mut self.pass, &self.routes[0], &self.routes[1]);
+    /// A word for each node, while no search is under way.
+    pub fn scratch(&mut self) -> &mut [u32] {
+        self.decisions
+    }
+
+    /// Offers the routes in hand as an answer, with how much they share if that is known.
+    pub(super) fn offer_hand(&mut self, shared: Option<u32>) {
+        self.best.offer_counted(self.problem, &mut self.dijkstra, &self.hand, shared);
     }
 }
 
-const fn things(capacity: Capacity) -> usize {
-    (capacity.nodes + capacity.edges + capacity.risks) as usize
+impl Drop for Workspace<'_> {
+    fn drop(&mut self) {
+        self.dijkstra.end();
+        *self.horizon = self.dijkstra.horizon;
+    }
 }

@@ -3,17 +3,13 @@
 use core::fmt;
 
 use super::route::Route;
-use super::search::Search;
-use super::stages::Stage;
+use super::slices::Search;
 use crate::error::Error;
 use crate::ids::Element;
-use crate::network::{Hop, Network};
-use crate::search::INFINITE;
-use crate::search::marks::{COMMON, CUT};
-use crate::search::problem::Problem;
-use crate::search::shortest::Pass;
-use crate::search::trace::Trace;
-use crate::search::workspace::Workspace;
+use crate::network::{ElementIndex, Network};
+use crate::search::occupancy::COMMON;
+use crate::search::{CUT, Engine, Layout, Stage};
+use crate::shortest::INFINITE;
 
 /// What an answer promises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,26 +46,10 @@ impl fmt::Display for Status {
 /// The routes and their guarantee. It reads them in place, so it borrows the solver.
 #[derive(Clone, Copy)]
 pub struct Answer<'a> {
-    summary: Summary,
-    problem: Problem<'a>,
-    hops: [&'a [Hop]; 2],
-    marks: &'a [u16],
-}
-
-/// The part of an answer that borrows nothing.
-#[derive(Clone, Copy)]
-pub(crate) struct Summary {
-    pub status: Status,
-    pub routes: usize,
-    pub route_costs: [u32; 2],
-    pub shared: u32,
-    pub cost: u64,
-    pub lower_bound: u64,
-    pub steps: u64,
-    pub branches: u64,
-    pub labels: u64,
-    pub memory: usize,
-    pub is_diagnosed: bool,
+    status: Status,
+    engine: &'a Engine,
+    network: &'a Network<'a>,
+    memory: &'a [u8],
 }
 
 impl<'a> Search<'a> {
@@ -79,163 +59,144 @@ impl<'a> Search<'a> {
     /// # Errors
     /// [`Error::Overflow`], or the error that [`Search::resume`] returned.
     pub fn answer(&self) -> Result<Answer<'_>, Error> {
-        let Workspace { pass, best, .. } = &self.work;
-        let hops = [best.routes[0].hops(), best.routes[1].hops()];
-        Ok(Answer { summary: self.summary()?, problem: pass.problem, hops, marks: pass.marks.0 })
+        Answer::new(self.engine, self.network, self.memory)
     }
 
-    pub(super) fn into_answer(self) -> Result<Answer<'a>, Error> {
-        let summary = self.summary()?;
-        let Workspace { pass, best, .. } = self.work;
-        Ok(Answer {
-            summary,
-            problem: pass.problem,
-            hops: best.routes.map(Trace::into_hops),
-            marks: pass.marks.0,
+    pub(crate) fn into_answer(self) -> Result<Answer<'a>, Error> {
+        Answer::new(self.engine, self.network, self.memory)
+    }
+}
+
+fn status_of(engine: &Engine) -> Result<Status, Error> {
+    let best = engine.record();
+    let is_proven = best.shares_least() && best.is_settled();
+    if let Some(error) = engine.stages.error {
+        Err(error)
+    } else if best.cost == INFINITE {
+        Ok(match engine.stages.stage > Stage::CloseGap {
+            true if engine.problem().shortest == INFINITE => Status::Unreachable,
+            true => Status::NoPair,
+            false => Status::Unknown,
         })
-    }
-
-    pub(crate) fn summary(&self) -> Result<Summary, Error> {
-        let Workspace { pass, best, .. } = &self.work;
-        let (network, status) = (pass.problem.network, self.status()?);
-        let routes = self.route_count();
-        let has_routes = routes != 0;
-        Ok(Summary {
-            status,
-            routes,
-            route_costs: [best.routes[0].cost as u32, best.routes[1].cost as u32],
-            shared: if has_routes { best.shared } else { 0 },
-            cost: if has_routes { best.cost } else { 0 },
-            lower_bound: if has_routes || status == Status::Unknown {
-                self.lower_bound()
-            } else {
-                0
-            },
-            steps: self.steps,
-            branches: self.conflict.branches,
-            labels: self.labels.made(),
-            memory: Network::memory_size(network.capacity())
-                + Workspace::size(network.extent())
-                + self.labels.peak_words() * size_of::<u64>(),
-            is_diagnosed: self.wants_diagnosis && self.stage == Stage::Done,
-        })
-    }
-
-    /// One route of the answer so far, without the cost of building the rest.
-    #[cfg(feature = "ffi")]
-    pub(crate) fn route(&self, index: usize) -> Option<Route<'_>> {
-        let Workspace { pass: Pass { problem, .. }, best, .. } = &self.work;
-        let trace = best.routes.get(index).filter(|_| index < self.route_count())?;
-        Some(Route {
-            network: problem.network,
-            hops: trace.hops(),
-            source: problem.source,
-            cost: trace.cost as u32,
-        })
-    }
-
-    fn route_count(&self) -> usize {
-        let best = &self.work.best;
-        if self.error.is_some() || best.cost == INFINITE || best.overflows() {
-            0
-        } else {
-            1 + usize::from(self.wants_pair)
-        }
-    }
-
-    fn status(&self) -> Result<Status, Error> {
-        let Workspace { pass, best, .. } = &self.work;
-        let is_proven = best.shares_least() && best.is_settled();
-        if let Some(error) = self.error {
-            Err(error)
-        } else if best.cost == INFINITE {
-            Ok(match self.stage > Stage::CloseGap {
-                true if pass.problem.shortest == INFINITE => Status::Unreachable,
-                true => Status::NoPair,
-                false => Status::Unknown,
-            })
-        } else if best.overflows() {
-            if is_proven { Err(Error::Overflow) } else { Ok(Status::Unknown) }
-        } else if !is_proven {
-            Ok(Status::Unproven)
-        } else if best.bound < best.cost {
-            Ok(Status::WithinEpsilon)
-        } else {
-            Ok(Status::Optimal)
-        }
-    }
-
-    fn lower_bound(&self) -> u64 {
-        let Workspace { pass: Pass { problem, .. }, best, .. } = &self.work;
-        if self.stage <= Stage::Shortest {
-            0
-        } else if best.shares_least() || !problem.allow_sharing && best.bound < INFINITE {
-            best.bound.min(best.cost)
-        } else {
-            // The optimum may share more than `bound` allows for.
-            problem.value(problem.shortest, problem.shortest)
-        }
+    } else if best.overflows {
+        let is_final = engine.stages.stage > Stage::CloseGap;
+        if is_final { Err(Error::Overflow) } else { Ok(Status::Unknown) }
+    } else if !is_proven {
+        Ok(Status::Unproven)
+    } else if best.bound < best.cost {
+        Ok(Status::WithinEpsilon)
+    } else {
+        Ok(Status::Optimal)
     }
 }
 
 impl<'a> Answer<'a> {
+    fn new(engine: &'a Engine, network: &'a Network<'a>, memory: &'a [u8]) -> Result<Self, Error> {
+        Ok(Self { status: status_of(engine)?, engine, network, memory })
+    }
+
     /// What the answer promises.
     pub fn status(&self) -> Status {
-        self.summary.status
+        self.status
+    }
+
+    fn has_routes(&self) -> bool {
+        matches!(self.status, Status::Optimal | Status::WithinEpsilon | Status::Unproven)
     }
 
     /// The objective's value, if there are routes.
     pub fn cost(&self) -> Option<u64> {
-        (self.summary.routes > 0).then_some(self.summary.cost)
+        self.has_routes().then_some(self.engine.record().cost)
     }
 
     /// A cost that the optimum is not below. It is 0 where there is proven to be no answer.
     pub fn lower_bound(&self) -> u64 {
-        self.summary.lower_bound
+        let (problem, best) = (self.engine.problem(), self.engine.record());
+        if matches!(self.status, Status::NoPair | Status::Unreachable)
+            || self.engine.stages.stage <= Stage::Shortest
+        {
+            0
+        } else if best.shares_least() || !problem.allows_sharing() && best.bound < INFINITE {
+            // A search for an equal total that does not overflow counts the best as one more.
+            best.bound.min(best.cost - u64::from(best.overflows))
+        } else {
+            // The optimum may share more than `bound` allows for.
+            problem.least_value
+        }
     }
 
-    /// The routes, cheapest first: as many as were asked for, or none.
+    /// The routes: as many as were asked for, or none. Those with ends of their own come in the
+    /// order asked. Otherwise a kept route is first, and the rest are cheapest first.
     pub fn routes(&self) -> impl ExactSizeIterator<Item = Route<'a>> + Clone + use<'a> {
-        let Problem { network, source, .. } = self.problem;
-        let routes = self.hops.into_iter().zip(self.summary.route_costs).take(self.summary.routes);
-        routes.map(move |(hops, cost)| Route { network, hops, source, cost })
+        let answer = *self;
+        (0..self.route_count()).map(move |index| answer.any_route(index))
+    }
+
+    #[cfg(feature = "ffi")]
+    pub(crate) fn route(&self, index: usize) -> Option<Route<'a>> {
+        (index < self.route_count()).then(|| self.any_route(index))
+    }
+
+    fn route_count(&self) -> usize {
+        if self.has_routes() { self.engine.problem().count() } else { 0 }
+    }
+
+    fn any_route(&self, index: usize) -> Route<'a> {
+        let (path, source) =
+            (self.engine.path(self.memory, index), self.engine.problem().ends(index).source);
+        Route { network: self.network, hops: path.hops, source, cost: path.cost as u32 }
+    }
+
+    /// How much the routes share: each element counts once for every user after its first.
+    pub fn shared_count(&self) -> u32 {
+        if self.has_routes() { self.engine.record().shared } else { 0 }
     }
 
     /// The elements that the routes share: edges, then nodes, then risk groups. There are none
     /// unless [`Query::allow_sharing`](crate::Query::allow_sharing) is set.
     pub fn shared(&self) -> impl Iterator<Item = Element> + use<'a> {
-        self.problem.marked(self.marks, COMMON).take(self.summary.shared as usize)
+        self.marked(COMMON).take(self.shared_count() as usize)
     }
 
     /// The elements, of those that the rule covers, that every route needs. With hyperarcs, risk
-    /// groups or a cost limit there may be none although no pair exists.
+    /// groups, limits or more than two routes, there may be none although no disjoint routes exist.
     ///
     /// It is `None` unless [`Query::diagnose`](crate::Query::diagnose) was set and the budget
     /// sufficed.
     pub fn single_points_of_failure(&self) -> Option<impl Iterator<Item = Element> + use<'a>> {
-        self.summary.is_diagnosed.then(|| self.problem.marked(self.marks, CUT))
+        let stages = &self.engine.stages;
+        (stages.wants_diagnosis && stages.stage == Stage::Done).then(|| self.marked(CUT))
+    }
+
+    fn marked(&self, mark: u16) -> impl Iterator<Item = Element> + use<'a> {
+        let (network, problem) = (self.network, self.engine.problem());
+        let marks = (0..).zip(Layout::of(problem).results(self.memory).marks);
+        let found = marks.filter(move |&(_, marks)| marks & mark != 0);
+        found.map(move |(index, _)| problem.numbering.element_of(network, ElementIndex(index)))
     }
 
     /// The work done. With this as [`Query::max_steps`](crate::Query::max_steps), the answer is
     /// the same.
     pub fn steps(&self) -> u64 {
-        self.summary.steps
+        self.engine.stages.steps
     }
 
     /// The most bytes that were in use at once, in the network's buffer and the solver's together.
     /// With just so many, the answer is the same.
     pub fn memory(&self) -> usize {
-        self.summary.memory
+        Network::memory_size(self.network.capacity())
+            + Layout::of(self.engine.problem()).size()
+            + self.engine.stages.label_bytes()
     }
 
-    /// How many pairs conflict search examined.
+    /// How many sets of routes conflict search examined.
     pub fn branches(&self) -> u64 {
-        self.summary.branches
+        self.engine.stages.branches()
     }
 
     /// How many labels the label sweep made.
     pub fn labels(&self) -> u64 {
-        self.summary.labels
+        self.engine.stages.labels_made()
     }
 }
 
@@ -245,7 +206,7 @@ impl fmt::Debug for Answer<'_> {
             .field("status", &self.status())
             .field("cost", &self.cost())
             .field("lower_bound", &self.lower_bound())
-            .field("shared", &self.summary.shared)
+            .field("shared", &self.shared_count())
             .finish_non_exhaustive()
     }
 }

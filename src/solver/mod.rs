@@ -1,36 +1,43 @@
-//! Chooses and drives the searches, and presents what they found.
+//! One query at a time: the calls that start it, and its answer.
 
 mod answer;
 mod route;
-mod search;
-mod stages;
+mod slices;
 mod verify;
 
 pub use answer::{Answer, Status};
 pub use route::Route;
-pub use search::{Progress, Search};
+pub use slices::{Progress, Search};
 pub use verify::{Fault, Verdict};
 
 use crate::error::Error;
 use crate::network::{Capacity, Network};
 use crate::query::Query;
-use crate::search::workspace::Workspace;
+use crate::search::{Engine, Layout};
 
 /// Answers queries in a lent buffer. One solver can serve any number of networks in turn.
 pub struct Solver<'m> {
     memory: &'m mut [u8],
+    engine: Option<Engine>,
 }
 
 impl<'m> Solver<'m> {
-    /// The bytes with which conflict search can answer any query on a network of this capacity,
-    /// or 0 if that is above [`Capacity::MAX`]. Any further bytes become the label store.
+    /// The bytes with which conflict search can answer any query for one or two routes with common
+    /// ends, or 0 if `capacity` is above [`Capacity::MAX`]. Any further bytes become the label store.
     pub const fn memory_size(capacity: Capacity) -> usize {
-        if capacity.is_allowed() { Workspace::size(capacity) } else { 0 }
+        if capacity.is_allowed() { Layout::of_capacity(capacity, 2, false).size() } else { 0 }
+    }
+
+    /// The same for any query of up to `routes` routes, each with its own ends. It is also 0 if
+    /// `routes` is above [`Query::MAX_ROUTES`].
+    pub const fn memory_size_for_set(capacity: Capacity, routes: u32) -> usize {
+        let is_allowed = capacity.is_allowed() && routes <= Query::MAX_ROUTES;
+        if is_allowed { Layout::of_capacity(capacity, routes as usize, true).size() } else { 0 }
     }
 
     /// A solver that works in `memory`, which may have any alignment and contents.
     pub const fn new(memory: &'m mut [u8]) -> Self {
-        Self { memory }
+        Self { memory, engine: None }
     }
 
     /// Answers a query in one call.
@@ -61,18 +68,20 @@ impl<'m> Solver<'m> {
     /// ```
     ///
     /// # Errors
-    /// [`Error::UnknownNode`], [`Error::UnknownEdge`], [`Error::SameEnds`], [`Error::RouteCount`]
-    /// or [`Error::MemoryTooSmall`]. With [`Method::Labels`](crate::Method::Labels), also
-    /// [`Error::LabelsRule`], [`Error::LabelsObjective`] or [`Error::LabelsNotBuilt`].
+    /// [`Error::UnknownNode`], [`Error::UnknownEdge`], [`Error::SameEnds`], [`Error::RouteCount`],
+    /// [`Error::HopLimitOnHyperarcs`], [`Error::KeptBroken`], [`Error::KeptNotARoute`],
+    /// [`Error::NotBuilt`] or [`Error::MemoryTooSmall`]. With
+    /// [`Method::Labels`](crate::Method::Labels), also [`Error::LabelsRule`],
+    /// [`Error::LabelsObjective`], [`Error::LabelsSet`] or [`Error::LabelsNotBuilt`].
     pub fn start<'a>(
         &'a mut self,
         network: &'a Network<'_>,
         query: &Query<'_>,
     ) -> Result<Search<'a>, Error> {
-        Search::check(network, query, self.memory.len())?;
-        let mut search = Search::new(network, query, self.memory);
-        search.load(query);
-        Ok(search)
+        Engine::check(network, query, self.memory.len())?;
+        let engine = self.engine.get_or_insert_default();
+        engine.start(network, query, self.memory)?;
+        Ok(Search::new(engine, network, self.memory))
     }
 }
 

@@ -1,17 +1,15 @@
 //! Checks routes that came from elsewhere, or from before a change.
 
 use super::Solver;
-use super::search::Search;
+use super::slices::Search;
 use crate::error::Error;
 use crate::ids::{EdgeId, Element};
-use crate::network::{Hop, Network};
+use crate::network::Network;
+use crate::parts::MAX_ROUTES;
 use crate::query::{Method, Query};
-use crate::search::INFINITE;
-use crate::search::best::OVERFLOW;
-use crate::search::marks::{BANNED, COMMON, CUT, DOWN, NO_TRANSIT};
-use crate::search::shortest::Pass;
-use crate::search::things::Thing;
-use crate::search::workspace::Workspace;
+use crate::search::OVERFLOW;
+use crate::search::given::{self, Flaw};
+use crate::search::occupancy::{self, COMMON};
 
 /// One thing that is wrong with a set of routes. `route` is a position in the list that was given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,8 +40,13 @@ pub enum Fault {
         /// The route.
         route: usize,
     },
-    /// Both routes work, and both occupy this element.
+    /// Several routes that work occupy this element, or one passes through another's end.
     Shared(Element),
+    /// A route has more edges than [`Query::max_hops`].
+    TooLong {
+        /// The route.
+        route: usize,
+    },
 }
 
 /// What [`Solver::verify`] concluded.
@@ -51,7 +54,7 @@ pub enum Fault {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Verdict {
     faults: usize,
-    costs: [Option<u32>; 2],
+    costs: [Option<u32>; MAX_ROUTES],
 }
 
 impl Verdict {
@@ -67,13 +70,13 @@ impl Verdict {
 }
 
 impl Solver<'_> {
-    /// Checks one or two routes, each a list of edges in any order, against the network as it is
-    /// now and against the query's ends, rule, exclusions and cost limit. Each fault goes to
-    /// `report`. It takes two passes over the network for each route.
+    /// Checks routes, each a list of edges in any order, against the network as it is
+    /// now and against the query's ends, rule, exclusions and limits. If the query keeps a route, the
+    /// limits spare the first. Each fault goes to `report`. It takes two passes over the network for each route.
     ///
     /// # Errors
-    /// [`Error::RouteCount`] for any other number of routes, or what [`Solver::start`] would say
-    /// of the query. An unknown edge in a route is a fault, not an error.
+    /// What [`Solver::start`] would say of the query, if it asked for so many routes and kept
+    /// none. An unknown edge in a route is a fault, not an error.
     pub fn verify(
         &mut self,
         network: &Network<'_>,
@@ -81,109 +84,64 @@ impl Solver<'_> {
         routes: &[&[EdgeId]],
         mut report: impl FnMut(Fault),
     ) -> Result<Verdict, Error> {
-        Ok(self.start(network, &query.for_verifying(routes.len()))?.verify(routes, &mut report))
+        let mut search = self.start(network, &query.for_verifying(routes.len()))?;
+        let mut listed = |route| routes.get(route).copied().unwrap_or_default();
+        Ok(search.verify(query, &mut listed, &mut |_, fault| report(fault)))
     }
 }
 
 impl Query<'_> {
     pub(crate) fn for_verifying(self, routes: usize) -> Self {
-        Self { routes: routes.try_into().unwrap_or(0), method: Method::Conflict, ..self }
+        Self { routes: routes.try_into().unwrap_or(0), method: Method::Conflict, keep: &[], ..self }
     }
 }
 
 impl Search<'_> {
-    /// Uses a search that has not run for its workspace.
-    pub(crate) fn verify(
+    /// Uses a search that has not run for its workspace. `report` is also told the route at fault.
+    pub(crate) fn verify<'r>(
         &mut self,
-        routes: &[&[EdgeId]],
-        report: &mut dyn FnMut(Fault),
+        query: &Query<'_>,
+        listed: &mut dyn FnMut(usize) -> &'r [EdgeId],
+        report: &mut dyn FnMut(usize, Fault),
     ) -> Verdict {
-        let Workspace { pass, routes: traces, .. } = &mut self.work;
-        let mut verdict = Verdict { faults: 0, costs: [None; 2] };
-        let mut report = |fault| {
+        let (mut work, _) = self.engine.open(self.network, self.memory);
+        let mut verdict = Verdict { faults: 0, costs: [None; MAX_ROUTES] };
+        let mut report = |route, fault| {
             verdict.faults += 1;
-            report(fault);
+            report(route, fault);
         };
-        pass.forget_tree();
-        for (route, ((edges, trace), known)) in
-            routes.iter().zip(&mut *traces).zip(&mut verdict.costs).enumerate()
-        {
-            if !admit(pass, route, edges, &mut report) {
-                continue;
+        for (route, known) in work.problem.routes().zip(&mut verdict.costs) {
+            let is_route = given::adopt(&mut work, route, listed(route), &mut |flaw| {
+                report(
+                    route,
+                    match flaw {
+                        Flaw::Broken(element) => Fault::Broken { route, element },
+                        Flaw::Disconnected => Fault::Disconnected { route },
+                        Flaw::Spare(edge) => Fault::Spare { route, edge },
+                    },
+                );
+            });
+            let (path, is_limited) = (work.hand.get(route), route > 0 || query.keep.is_empty());
+            if path.cost >= OVERFLOW || is_limited && path.cost >= work.problem.ceiling(route) {
+                report(route, Fault::TooDear { route });
             }
-            let cost = pass.shortest(BANNED[0], INFINITE);
-            if cost == INFINITE {
-                report(Fault::Disconnected { route });
-                continue;
+            if is_limited && path.hops.len() > work.problem.max_hops().into() {
+                report(route, Fault::TooLong { route });
             }
-            pass.trace(cost, trace);
-            for &hop in trace.hops() {
-                pass.marks.set(Thing::edge(hop), BANNED[0]);
-            }
-            for &edge in *edges {
-                if !pass.marks.has(Thing(edge.0), BANNED[0]) {
-                    pass.marks.set(Thing(edge.0), BANNED[0]);
-                    report(Fault::Spare { route, edge });
+            *known = (is_route && path.cost < OVERFLOW).then_some(path.cost as u32);
+        }
+        let network = self.network;
+        occupancy::for_each_repeat(
+            work.problem,
+            &mut work.dijkstra,
+            &work.hand,
+            &mut |marks, route, element| {
+                if !marks.has(element, COMMON) {
+                    marks.set(element, COMMON);
+                    report(route, Fault::Shared(marks.numbering.element_of(network, element)));
                 }
-            }
-            if cost >= pass.problem.ceilings[1].min(OVERFLOW) {
-                report(Fault::TooDear { route });
-            }
-            *known = (cost < OVERFLOW).then_some(cost as u32);
-        }
-
-        let [one, other] = traces;
-        pass.overlap(one, other, COMMON);
-        for thing in pass.problem.things(one.hops()) {
-            if pass.marks.has(thing, COMMON) {
-                pass.marks.clear(thing, COMMON);
-                report(Fault::Shared(pass.problem.element_of(thing)));
-            }
-        }
+            },
+        );
         verdict
     }
-}
-
-/// Bans every edge but those of the route. Returns whether nothing of the route is broken.
-fn admit(
-    pass: &mut Pass<'_>,
-    route: usize,
-    edges: &[EdgeId],
-    report: &mut dyn FnMut(Fault),
-) -> bool {
-    let Pass { problem, marks, .. } = pass;
-    let network = problem.network;
-    marks.reset();
-    for edge in 0..problem.first_node {
-        marks.set(Thing(edge), BANNED[0]);
-    }
-    let mut is_whole = true;
-    for &edge in edges {
-        let Ok(index) = network.edge_index(edge) else {
-            is_whole = false;
-            report(Fault::Broken { route, element: Element::Edge(edge) });
-            continue;
-        };
-        let hop = Hop::forward(index);
-        if !marks.has(Thing::edge(hop), BANNED[0]) {
-            report(Fault::Spare { route, edge });
-        }
-        marks.clear(Thing::edge(hop), BANNED[0]);
-        let mut check = |thing: Thing| {
-            let is_end =
-                thing == problem.node(problem.source) || thing == problem.node(problem.sink);
-            let closed = if is_end { DOWN } else { DOWN | NO_TRANSIT };
-            // CUT keeps an element from being reported twice.
-            if marks.has(thing, closed) && !marks.has(thing, CUT) {
-                marks.set(thing, CUT);
-                is_whole = false;
-                report(Fault::Broken { route, element: problem.element_of(thing) });
-            }
-        };
-        network.tails(hop).for_each(|tail| check(problem.node(tail)));
-        check(Thing::edge(hop));
-        network.groups(index).for_each(|group| check(problem.group(group)));
-        check(problem.node(network.head(hop)));
-    }
-    is_whole
 }

@@ -1,7 +1,7 @@
 //! A destination's routes as plain words, so that they can be copied under a lock.
 //!
-//! Each route is its cost, a word with its counts of hops and of risk groups, its hops (an edge
-//! and the node that it reaches), and its risk groups. A route of no hops ends the entry.
+//! Each route is its cost, a word with its source and its count of risk groups, its hops (an edge
+//! and the node that it reaches), and its risk groups. Zeros end the entry.
 
 use core::fmt;
 
@@ -12,6 +12,8 @@ use crate::ids::{EdgeId, Element, NodeId};
 use crate::solver::Route;
 
 const HEADER: usize = 2;
+/// Marks a route's last hop. Edges leave the bit free.
+const LAST: u32 = 1 << 31;
 
 /// Appends a route. Each risk group is stored once.
 pub(crate) fn encode<const WORDS: usize>(
@@ -23,18 +25,19 @@ pub(crate) fn encode<const WORDS: usize>(
     let start = entry.len();
     push(entry, route.cost)?;
     push(entry, 0)?;
-    for (EdgeId(edge), NodeId(node)) in route.hops() {
-        push(entry, edge << 16 | node)?;
+    for (count, (EdgeId(edge), NodeId(node))) in (1..).zip(route.hops()) {
+        push(entry, edge << 16 | node | if count == route.hops.len() { LAST } else { 0 })?;
     }
-    let first_risk = entry.len();
-    for &hop in route.hops {
-        for risk in route.network.groups(hop.edge()).map(|group| route.network.risk_of(group)) {
+    let (first_risk, network) = (entry.len(), route.network);
+    let of_edges = route.hops.iter().map(|hop| network.groups(hop.edge()));
+    for groups in of_edges.chain(route.nodes().map(|node| network.node_groups(node.0 as u16))) {
+        for risk in groups.map(|group| network.risk_of(group)) {
             if !entry.iter().skip(first_risk).any(|&stored| stored == risk) {
                 push(entry, risk)?;
             }
         }
     }
-    let counts = (route.hops.len() << 16 | (entry.len() - first_risk)) as u32;
+    let counts = u32::from(route.source) << 16 | (entry.len() - first_risk) as u32;
     if let Some(word) = entry.get_mut(start + 1) {
         *word = counts;
     }
@@ -45,6 +48,7 @@ pub(crate) fn encode<const WORDS: usize>(
 #[derive(Clone, Copy)]
 pub(crate) struct Stored<'a> {
     pub cost: u32,
+    source: NodeId,
     pub hops: &'a [u32],
     risks: &'a [u32],
 }
@@ -53,30 +57,25 @@ impl<'a> Stored<'a> {
     /// Takes the next route off `entry`.
     pub fn take(entry: &mut &'a [u32]) -> Option<Self> {
         let (&[cost, counts], rest) = entry.split_first_chunk::<HEADER>()?;
-        let (hops, rest) = rest.split_at_checked((counts >> 16) as usize)?;
+        let (hops, rest) =
+            rest.split_at_checked(rest.iter().position(|hop| hop & LAST != 0)? + 1)?;
         let (risks, rest) = rest.split_at_checked((counts & 0xffff) as usize)?;
         *entry = rest;
-        (!hops.is_empty()).then_some(Self { cost, hops, risks })
+        Some(Self { cost, source: NodeId(counts >> 16), hops, risks })
     }
 
-    pub fn uses(&self, element: Element) -> bool {
-        match element {
-            Element::Edge(edge) => hops(self.hops).any(|hop| hop.0 == edge),
-            Element::Node(node) => hops(self.hops).any(|hop| hop.1 == node),
-            Element::Risk(risk) => self.risks.contains(&risk),
-        }
+    /// Whether it uses an element that `is_wanted`.
+    pub fn any(&self, is_wanted: &dyn Fn(Element) -> bool) -> bool {
+        is_wanted(Element::Node(self.source))
+            || hops(self.hops).any(|(edge, node)| {
+                is_wanted(Element::Edge(edge)) || is_wanted(Element::Node(node))
+            })
+            || self.risks.iter().any(|&risk| is_wanted(Element::Risk(risk)))
     }
 }
 
 pub(crate) fn hops(words: &[u32]) -> impl ExactSizeIterator<Item = (EdgeId, NodeId)> + Clone {
-    words.iter().map(|&word| (EdgeId(word >> 16), NodeId(word & 0xffff)))
-}
-
-/// Copies `words` to the start of `entry`, and clears the rest.
-pub(crate) fn overwrite(entry: &mut [u32], words: &[u32]) {
-    for (at, word) in entry.iter_mut().enumerate() {
-        *word = words.get(at).copied().unwrap_or(0);
-    }
+    words.iter().map(|&word| (EdgeId((word & !LAST) >> 16), NodeId(word & 0xffff)))
 }
 
 /// A copy of a route from a [`RouteTable`](crate::RouteTable). It borrows nothing.

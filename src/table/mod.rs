@@ -1,26 +1,27 @@
 //! Hands routes from the control task to the forwarding path.
 
 pub(crate) mod entry;
-pub(crate) mod failures;
-
-use core::cell::RefCell;
-
-use critical_section::Mutex;
-use heapless::Vec;
+pub(crate) mod storage;
 
 pub use entry::TableRoute;
 
 use crate::error::Error;
 use crate::ids::Element;
+use crate::lock::Lock;
+use crate::memory::Cell32;
 use crate::solver::Route;
-use failures::{Failures, MAX_FAILURES};
+use storage::{Failures, MAX_FAILURES, Storage};
 
 /// Each destination's routes, and the failures that decide between them. It is safe to share
 /// between tasks and interrupt handlers, and the lock is held only to copy one entry and the list
 /// of failures.
 ///
+/// A [`Planner`](crate::Planner) does all of this by itself. The table is for routes of your own
+/// choosing.
+///
 /// Destinations are numbered by the caller, usually as their nodes are. An entry has `WORDS`
-/// words: each route takes 2, plus one for each edge and one for each risk group that it is in.
+/// words: each route takes 2, plus one for each edge and one for each risk group that it or its nodes
+/// are in.
 /// The program must provide a [`critical_section`] implementation.
 ///
 /// ```
@@ -36,12 +37,8 @@ use failures::{Failures, MAX_FAILURES};
 /// # assert_eq!(on_loss_of_signal(EdgeId(3), 7), None);
 /// ```
 pub struct RouteTable<const DESTINATIONS: usize, const WORDS: usize> {
-    state: Mutex<RefCell<State<DESTINATIONS, WORDS>>>,
-}
-
-struct State<const DESTINATIONS: usize, const WORDS: usize> {
     failures: Failures,
-    entries: [[u32; WORDS]; DESTINATIONS],
+    entries: [[Cell32; WORDS]; DESTINATIONS],
 }
 
 impl<const DESTINATIONS: usize, const WORDS: usize> RouteTable<DESTINATIONS, WORDS> {
@@ -50,12 +47,14 @@ impl<const DESTINATIONS: usize, const WORDS: usize> RouteTable<DESTINATIONS, WOR
 
     /// A table with no routes and no failures.
     pub const fn new() -> Self {
-        let state = State { failures: Failures::new(), entries: [[0; WORDS]; DESTINATIONS] };
-        Self { state: Mutex::new(RefCell::new(state)) }
+        let failures = [const { [const { Cell32::zero() }; 2] }; MAX_FAILURES];
+        Self { failures, entries: [const { [const { Cell32::zero() }; WORDS] }; DESTINATIONS] }
     }
 
     /// Replaces a destination's routes, usually by [`Answer::routes`](crate::Answer::routes).
-    /// Earlier routes are preferred. No routes at all withdraws the destination.
+    /// Earlier routes are preferred. No routes at all withdraws the destination, so that it keeps its
+    /// last route only if the query [allowed sharing](crate::Query::allow_sharing) and you publish
+    /// no answer whose status is [`Unknown`](crate::Status::Unknown).
     ///
     /// # Errors
     /// [`Error::UnknownDestination`] or [`Error::RoutesTooLong`]. The old routes then stay.
@@ -64,22 +63,12 @@ impl<const DESTINATIONS: usize, const WORDS: usize> RouteTable<DESTINATIONS, WOR
         destination: usize,
         routes: impl IntoIterator<Item = Route<'a>>,
     ) -> Result<(), Error> {
-        let mut words = Vec::<u32, WORDS>::new();
-        for route in routes {
-            entry::encode(route, &mut words)?;
-        }
-        self.locked(|state| {
-            state.entries.get_mut(destination).map(|it| entry::overwrite(it, &words))
-        })
-        .flatten()
-        .ok_or(Error::UnknownDestination)
+        self.storage().publish::<WORDS>(destination, routes.into_iter())
     }
 
     /// The cheapest published route that no failure touches. It does not search.
     pub fn route(&self, destination: usize) -> Option<TableRoute<WORDS>> {
-        let (failures, entry) =
-            self.locked(|state| Some((state.failures.clone(), *state.entries.get(destination)?)))??;
-        TableRoute::new(failures.survivor(&entry)?)
+        TableRoute::new(self.storage().route(destination, &mut [0; WORDS]).ok()??)
     }
 
     /// Records a failure. Until [`RouteTable::restore`] it holds for every destination, and also
@@ -88,19 +77,24 @@ impl<const DESTINATIONS: usize, const WORDS: usize> RouteTable<DESTINATIONS, WOR
     /// # Errors
     /// [`Error::FailuresFull`].
     pub fn fail(&self, element: Element) -> Result<(), Error> {
-        self.locked(|state| state.failures.add(element)).unwrap_or(Err(Error::FailuresFull))
+        self.storage().set_failed(element, true)
     }
 
     /// Forgets a failure: the element works again, or no published route uses it any more.
     pub fn restore(&self, element: Element) {
-        self.locked(|state| state.failures.remove(element));
+        // Only adding a failure can be refused.
+        let _ = self.storage().set_failed(element, false);
     }
 
-    /// Never `None`, since nothing that runs under the lock takes it again.
-    fn locked<R>(&self, action: impl FnOnce(&mut State<DESTINATIONS, WORDS>) -> R) -> Option<R> {
-        critical_section::with(|token| {
-            Some(action(&mut *self.state.borrow(token).try_borrow_mut().ok()?))
-        })
+    fn storage(&self) -> Storage<'_> {
+        let (failures, entries) = (&self.failures, self.entries.as_flattened());
+        Storage {
+            lock: Lock::CRITICAL_SECTION,
+            failures,
+            entries,
+            destinations: DESTINATIONS,
+            words: WORDS,
+        }
     }
 }
 

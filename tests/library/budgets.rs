@@ -146,13 +146,13 @@ fn the_lower_bound_rises_while_the_search_runs() {
 }
 
 #[test]
-fn with_sharing_a_pair_is_at_hand_as_soon_as_a_route_is() {
+fn with_sharing_a_pair_is_at_hand_two_passes_after_a_route_would_be() {
     let model = random::hypergraph(&mut fastrand::Rng::with_seed(1), 40);
     model.with(0, |network, solver| {
         let mut query = model.query();
         query.routes = 1;
         let for_a_route = solver.solve(network, &query).unwrap().steps();
-        (query.routes, query.allow_sharing, query.max_steps) = (2, true, for_a_route + 1);
+        (query.routes, query.allow_sharing, query.max_steps) = (2, true, 2 * for_a_route + 500);
         assert_eq!(solver.solve(network, &query).unwrap().status(), Status::Unproven);
     });
 }

@@ -6,12 +6,12 @@ use crate::support::{Model, Outcome};
 
 #[test]
 fn a_refused_edge_leaves_the_network_as_it_was() {
-    let capacity = Capacity::new(2, 3).with_tails(2).with_risks(1);
-    let (mut for_network, mut for_solver) = (vec![0; 1000], vec![0; 1000]);
+    let capacity = Capacity::new(65, 3).with_tails(2).with_risks(1);
+    let (mut for_network, mut for_solver) = (vec![0; 1000], vec![0; 4000]);
     let (mut network, mut solver) =
         (Network::new(&mut for_network, capacity).unwrap(), Solver::new(&mut for_solver));
-    let [a, b, unknown] =
-        [network.add_node().unwrap(), network.add_node().unwrap(), NodeId(1 << 16)];
+    let all = [(); Edge::MAX_TAILS + 1].map(|()| network.add_node().unwrap());
+    let [a, b, unknown] = [all[0], all[1], NodeId(1 << 16)];
     for weight in [5, 6] {
         network.add_edge(Edge::link(a, b, weight)).unwrap();
     }
@@ -23,8 +23,8 @@ fn a_refused_edge_leaves_the_network_as_it_was() {
         (Edge::arc(a, unknown, 1), Error::UnknownNode),
         (Edge::hyperarc(&[a, unknown], b, 1), Error::UnknownNode),
         (Edge::hyperarc(&[], b, 1), Error::NoTails),
-        (Edge::hyperarc(&[a; Edge::MAX_TAILS + 1], b, 1), Error::TooManyTails),
-        (Edge::hyperarc(&[a; 3], b, 1), Error::TailsFull),
+        (Edge::hyperarc(&all, b, 1), Error::TooManyTails),
+        (Edge::hyperarc(&all[..3], b, 1), Error::TailsFull),
         (Edge::hyperarc(&[a; 2], b, 1).with_risks(&[1, 2]), Error::RisksFull),
     ] {
         assert_eq!(network.add_edge(edge), Err(error));
@@ -46,7 +46,7 @@ fn a_bad_query_is_refused() {
     assert_eq!(refusal(|query| query.sink = NodeId(u32::MAX)), Error::UnknownNode);
     assert_eq!(refusal(|query| query.sink = NodeId(0)), Error::SameEnds);
     assert_eq!(refusal(|query| query.routes = 0), Error::RouteCount);
-    assert_eq!(refusal(|query| query.routes = 3), Error::RouteCount);
+    assert_eq!(refusal(|query| query.routes = Query::MAX_ROUTES + 1), Error::RouteCount);
     assert_eq!(refusal(|query| query.exclude = &[Element::Node(NodeId(2))]), Error::UnknownNode);
     assert_eq!(refusal(|query| query.exclude = &[Element::Edge(EdgeId(1))]), Error::UnknownEdge);
 }

@@ -59,6 +59,50 @@ mod sweep {
         assert!(swept > count / 5, "only {swept} instances reached the sweep");
     }
 
+    /// Links and arcs in any direction, often of no weight, and often dearer one way.
+    #[test]
+    fn on_networks_with_cycles_labels_agree_with_enumeration_in_any_store() {
+        let (mut swept, mut unaided) = (0, 0);
+        let count = for_seeds(6000, |rng| {
+            let model = random::cyclic(rng, 9);
+            let mut query = random_query(rng, &model);
+            query.max_cost = (rng.u8(..8) == 0).then(|| random::cost_limit(rng, &model));
+            let truth = Truth::new(&model, &query);
+            let result = model.solve_with(1 << 20, &query);
+            truth.assert_proven(&result);
+            if let Some(outcome) = result.ok().filter(|outcome| outcome.labels > 0) {
+                (swept, unaided) = (swept + 1, unaided + u64::from(outcome.branches <= 1));
+            }
+            truth.assert_proven(&model.solve_with(20 * model.nodes as usize + rng.usize(8..700), &query));
+        });
+        assert!(swept > count / 8 && unaided > swept * 9 / 10, "{swept} swept, {unaided} unaided");
+    }
+
+    #[test]
+    fn on_long_networks_with_cycles_labels_match_conflict_search() {
+        for_seeds(600, |rng| {
+            let model = random::cyclic(rng, 60);
+            let mut query = random_query(rng, &model);
+            query.objective = Objective::MinMax;
+            let Ok(by_labels) = model.solve_with(random::pick(rng, &[3000, 1 << 20]), &query) else { return };
+            (query.method, query.epsilon) = (Method::Conflict, Epsilon::EXACT);
+            let optimum = model.solve(&query).unwrap().cost;
+            assert!(by_labels.is_proven() && by_labels.cost.is_some() == optimum.is_some());
+            assert!(by_labels.lower_bound <= optimum.unwrap_or(0) && optimum <= by_labels.cost);
+        });
+    }
+
+    #[test]
+    fn one_hyperarc_leaves_the_min_sum_bound_to_the_rest_of_the_network() {
+        let mut model = random::grid(&mut fastrand::Rng::with_seed(1), 12);
+        let mut query = model.query();
+        query.objective = Objective::MinSum;
+        let plain = model.solve(&query).unwrap();
+        model.add(&[1, 130], 142, 3000);
+        let mixed = model.solve(&query).unwrap();
+        assert_eq!((mixed.cost, mixed.branches), (plain.cost, 0));
+    }
+
     #[test]
     fn labels_respect_limits_exclusions_and_sharing() {
         for_seeds(3000, |rng| {
@@ -201,6 +245,8 @@ mod sweep {
         {
             model.add(&[tail], head, 1);
         }
+        assert_eq!(model.solve(&by_labels(&model, 0)).unwrap().cost, Some(1));
+        model.add(&[0, 1], 5, 9);
         assert!(matches!(
             refusal(&model, Rule::Node, Objective::MinMax),
             Error::LabelsCycle(NodeId(2..=4))

@@ -5,6 +5,11 @@ mod errors;
 mod labels;
 mod limits;
 mod optimality;
+mod planner;
+mod read_back;
+mod rpl;
+#[cfg(feature = "sets")]
+mod sets;
 mod slices;
 mod support;
 mod table;

@@ -22,7 +22,7 @@ impl Expected {
     /// A model with the same ids. A vacant edge becomes a loop, which no route uses.
     fn model(&self) -> Model {
         let (no_transit, down) = (self.no_transit.clone(), self.down.clone());
-        let mut model = Model { nodes: CAPACITY.nodes, edges: vec![], no_transit, down };
+        let mut model = Model { nodes: CAPACITY.nodes, no_transit, down, ..Model::default() };
         for id in (0..CAPACITY.edges).map(EdgeId) {
             let vacant = model.add(&[0], 0, 1);
             if let Some(edge) = self.edges.get(&id) {

@@ -7,12 +7,14 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use rayon::prelude::*;
 use serde_json::{Value, json};
-use twinpath::{Answer, Element, NodeId, Status};
+use twinpath::{EdgeId, Element, Ends, NodeId, Status};
 
 use super::{explain, json, load, text};
 use crate::args::{AuditArguments, RULES, name_of};
 use crate::engine::Memory;
+use crate::found::Found;
 use crate::lookup::Lookup;
 use crate::read;
 use crate::terminal::counted;
@@ -22,12 +24,14 @@ use crate::topology::Topology;
 const C_ROUTER_BYTES: usize = 1008;
 /// How many entries of a list a person is shown.
 const SHOWN: usize = 10;
+/// Pairs differ widely in their work, so each core takes several runs of them.
+const RUNS_A_CORE: usize = 16;
 
 type Pair = [NodeId; 2];
 
 pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
     let AuditArguments { input, search, .. } = arguments;
-    let topology = load(input)?;
+    let topology = load(input, Some(search.disjoint))?;
     let lookup = Lookup::new(&topology);
     let in_network = |error| read::in_file(&input.network, error);
     let sources = match &arguments.from {
@@ -35,8 +39,6 @@ pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
         None => topology.node_ids().collect(),
     };
     let excluded = search.exclusions(&topology, &lookup).map_err(in_network)?;
-    let mut memory = Memory::new(&topology, search.memory())?;
-    let (network, mut solver) = memory.load(&topology)?;
 
     // The bar draws itself only on a terminal.
     let progress = ProgressBar::new(sources.len() as u64 * (topology.nodes.len() as u64 - 1))
@@ -44,18 +46,29 @@ pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
             "{wide_bar} {human_pos}/{human_len} pairs, {eta} left",
         )?)
         .with_finish(ProgressFinish::AndClear);
-    let mut audit = Audit::default();
-    for source in sources {
-        for sink in topology.node_ids().filter(|&sink| sink != source) {
-            let mut query = search.query([source, sink], &excluded);
+    // Runs of pairs are audited apart and joined in order, so the report is the same on any machine.
+    let nodes = topology.nodes.len();
+    let pairs = sources.len() * nodes;
+    let run = pairs.div_ceil(RUNS_A_CORE * rayon::current_num_threads());
+    let audit_run = |first: usize| {
+        let mut memory = Memory::new(&topology, search.memory())?;
+        let ((network, mut solver), mut audit) = (memory.load(&topology)?, Audit::default());
+        let pairs = (first..pairs.min(first + run))
+            .map(|at| [sources[at / nodes], NodeId((at % nodes) as u32)]);
+        for [source, sink] in pairs.filter(|[source, sink]| source != sink) {
+            let mut query = search.query(Ends { source, sink }, &excluded);
             query.diagnose = true;
             let answer = solver
                 .solve(&network, &query)
                 .map_err(|error| explain(error, &topology, &query))?;
-            audit.add([source, sink], &answer);
+            audit.add([source, sink], &Found::new(&answer, &topology), &topology);
             progress.inc(1);
         }
-    }
+        Ok(audit)
+    };
+    let runs: Vec<Result<Audit>> = (0..pairs).into_par_iter().step_by(run).map(audit_run).collect();
+    let audit =
+        runs.into_iter().try_fold(Audit::default(), |all, run| run.map(|run| all.join(run)))?;
     drop(progress);
 
     let mut out = BufWriter::new(io::stdout().lock());
@@ -78,37 +91,55 @@ struct Audit {
     worst_cost: Option<(u32, Pair)>,
     worst_difference: Option<(u32, Pair)>,
     pairs_cut: BTreeMap<Element, usize>,
+    /// How many pairs rely on each set of parallel edges.
+    parallels: BTreeMap<Vec<EdgeId>, usize>,
     memory: usize,
     steps: u64,
 }
 
 impl Audit {
-    fn add(&mut self, pair: Pair, answer: &Answer<'_>) {
+    fn add(&mut self, pair: Pair, found: &Found, topology: &Topology) {
         self.pairs += 1;
-        self.memory = self.memory.max(answer.memory());
-        self.steps = self.steps.max(answer.steps());
-        let costs: Vec<_> = answer.routes().map(|route| route.cost()).collect();
-        if let [first, second] = costs[..] {
-            for (worst, value) in
-                [(&mut self.worst_cost, second), (&mut self.worst_difference, second - first)]
-            {
-                if worst.is_none_or(|(known, _)| value > known) {
-                    *worst = Some((value, pair));
-                }
-            }
+        self.memory = self.memory.max(found.memory);
+        self.steps = self.steps.max(found.steps);
+        if let [first, second] = &found.routes[..] {
+            keep_worse(&mut self.worst_cost, Some((second.cost, pair)));
+            keep_worse(&mut self.worst_difference, Some((second.cost - first.cost, pair)));
         }
-        if costs.is_empty() || answer.shared().next().is_some() {
-            let reason = match answer.status() {
+        if found.routes.is_empty() || found.shared_count > 0 {
+            let reason = match found.status {
                 Status::Optimal | Status::WithinEpsilon => Status::NoPair,
                 Status::Unproven => Status::Unknown,
                 other => other,
             };
             self.unprotected.push((pair, reason));
         }
-        match answer.single_points_of_failure() {
-            Some(cuts) => cuts.for_each(|cut| *self.pairs_cut.entry(cut).or_default() += 1),
+        match &found.cuts {
+            Some(cuts) => cuts.iter().for_each(|&cut| *self.pairs_cut.entry(cut).or_default() += 1),
             None => self.unfinished += 1,
         }
+        for mut edges in found.doubted_parallels(topology) {
+            edges.sort();
+            *self.parallels.entry(edges).or_default() += 1;
+        }
+    }
+
+    fn join(mut self, later: Self) -> Self {
+        self.pairs += later.pairs;
+        self.unprotected.extend(later.unprotected);
+        self.unfinished += later.unfinished;
+        keep_worse(&mut self.worst_cost, later.worst_cost);
+        keep_worse(&mut self.worst_difference, later.worst_difference);
+        later
+            .pairs_cut
+            .into_iter()
+            .for_each(|(cut, pairs)| *self.pairs_cut.entry(cut).or_default() += pairs);
+        later
+            .parallels
+            .into_iter()
+            .for_each(|(edges, pairs)| *self.parallels.entry(edges).or_default() += pairs);
+        (self.memory, self.steps) = (self.memory.max(later.memory), self.steps.max(later.steps));
+        self
     }
 
     fn c_memory(&self) -> usize {
@@ -131,6 +162,11 @@ impl Audit {
             object["pairs"] = pairs.into();
             object
         };
+        let parallels = |(edges, &pairs): (&Vec<EdgeId>, &usize)| {
+            let mut object = json::parallels(topology, edges);
+            object["pairs"] = pairs.into();
+            object
+        };
         let unprotected = self
             .unprotected
             .iter()
@@ -144,6 +180,7 @@ impl Audit {
             "worst_cost": worst(self.worst_cost),
             "worst_difference": worst(self.worst_difference),
             "single_points_of_failure": self.ranked_cuts().into_iter().map(cut).collect::<Value>(),
+            "assumed_parallel": self.parallels.iter().map(parallels).collect::<Value>(),
             "memory": self.memory,
             "c_memory": self.c_memory(),
             "steps": self.steps,
@@ -185,12 +222,24 @@ impl Audit {
             format!("{} cuts {}", topology.describe(cut), counted(pairs, "pair"))
         });
         list(&mut lines, "Single points of failure", cuts);
+        let parallels = self.parallels.iter();
+        let parallels = parallels.map(|(edges, &pairs)| {
+            format!("for {}, {}", counted(pairs, "pair"), text::parallels(topology, edges))
+        });
+        list(&mut lines, "Assumed to be parallel", parallels);
         list(
             &mut lines,
             "Not protected",
             self.unprotected.iter().map(|&(pair, status)| format!("{}: {status}", between(pair))),
         );
         lines
+    }
+}
+
+/// Of equals, the earlier stays.
+fn keep_worse(worst: &mut Option<(u32, Pair)>, other: Option<(u32, Pair)>) {
+    if other.map(|it| it.0) > worst.map(|it| it.0) {
+        *worst = other;
     }
 }
 

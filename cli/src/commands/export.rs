@@ -11,7 +11,7 @@ use crate::read::Notes;
 use crate::write;
 
 pub fn run(arguments: &ExportArguments) -> Result<ExitCode> {
-    let topology = load(&arguments.input)?;
+    let topology = load(&arguments.input, None)?;
     let mut notes = Notes::new();
     let contents = match arguments.to {
         Target::C => write::c::render(&topology, &arguments.prefix)?,

@@ -3,41 +3,59 @@
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
-use twinpath::{Answer, Element, NodeId, Query, Route};
+use twinpath::{EdgeId, Element, NodeId};
 
+use super::text::{self, Asked};
+use crate::found::{Found, FoundRoute};
 use crate::terminal::printable;
 use crate::topology::Topology;
 
-pub fn answer(topology: &Topology, query: &Query<'_>, answer: &Answer<'_>, nanos: u64) -> Value {
-    let route = |route: Route<'_>| {
+pub fn answer(topology: &Topology, asked: &Asked, found: &Found, nanos: u64) -> Value {
+    let route = |route: &FoundRoute| {
         json!({
-            "cost": route.cost(),
-            "edges": route.edges().map(|edge| edge.0).collect::<Value>(),
+            "cost": route.cost,
+            "edges": entries(topology, &route.hops),
             "nodes": route.nodes().map(|node| name(topology, node)).collect::<Value>(),
         })
     };
-    let shared: Vec<_> = answer.shared().map(|it| element(topology, it)).collect();
+    let names = |nodes: &[NodeId]| match nodes {
+        [node] => name(topology, *node),
+        _ => nodes.iter().map(|&node| name(topology, node)).collect(),
+    };
+    let elements =
+        |list: &[Element]| list.iter().map(|&it| element(topology, it)).collect::<Value>();
     let mut object = json!({
-        "status": answer.status().to_string(),
-        "cost": answer.cost(),
-        "lower_bound": answer.lower_bound(),
-        "shared": shared.len(),
-        "routes": answer.routes().map(route).collect::<Value>(),
-        "from": name(topology, query.source),
-        "to": name(topology, query.sink),
-        "shared_elements": shared,
+        "status": found.status.to_string(),
+        "cost": found.cost,
+        "lower_bound": found.lower_bound,
+        "shared": found.shared_count,
+        "routes": found.routes.iter().map(route).collect::<Value>(),
+        "from": names(&asked.sources),
+        "to": names(&asked.sinks),
+        "shared_elements": elements(&found.shared),
+        "assumed_parallel": found.doubted_parallels(topology).iter().map(|it| parallels(topology, it)).collect::<Value>(),
         "network": network(topology),
         "weights": weights(topology),
-        "steps": answer.steps(),
-        "branches": answer.branches(),
-        "labels": answer.labels(),
-        "memory": answer.memory(),
+        "steps": found.steps,
+        "branches": found.branches,
+        "labels": found.labels,
+        "memory": found.memory,
         "nanos": nanos,
     });
-    if let Some(cuts) = answer.single_points_of_failure() {
-        object["single_points_of_failure"] = cuts.map(|it| element(topology, it)).collect();
+    if let Some(cuts) = &found.cuts {
+        object["single_points_of_failure"] = elements(cuts);
     }
     object
+}
+
+/// A route's edges, by the file's numbers for the directions that it takes.
+pub fn entries(topology: &Topology, hops: &[(EdgeId, NodeId)]) -> Value {
+    hops.iter().map(|&(edge, head)| topology.entry_towards(edge, head)).collect()
+}
+
+pub fn parallels(topology: &Topology, edges: &[EdgeId]) -> Value {
+    let numbers: Value = edges.iter().map(|&edge| topology.entry(edge)).collect();
+    json!({ "edges": numbers, "note": text::parallels(topology, edges) })
 }
 
 pub fn name(topology: &Topology, node: NodeId) -> Value {
@@ -47,14 +65,17 @@ pub fn name(topology: &Topology, node: NodeId) -> Value {
 pub fn element(topology: &Topology, element: Element) -> Value {
     match element {
         Element::Node(node) => json!({ "node": name(topology, node) }),
-        Element::Edge(edge) => json!({ "edge": edge.0 }),
-        Element::Risk(risk) => json!({ "risk": risk }),
+        Element::Edge(edge) => json!({ "edge": topology.entry(edge) }),
+        Element::Risk(risk) => match topology.risk_names.get(&risk) {
+            Some(name) => json!({ "risk": risk, "name": name }),
+            None => json!({ "risk": risk }),
+        },
         other => json!({ "other": topology.describe(other) }),
     }
 }
 
 pub fn network(topology: &Topology) -> Value {
-    json!({ "nodes": topology.nodes.len(), "edges": topology.edges.len() })
+    json!({ "nodes": topology.nodes.len(), "edges": topology.entry_count() })
 }
 
 pub fn weights(topology: &Topology) -> Value {

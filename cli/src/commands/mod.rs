@@ -1,15 +1,19 @@
 //! The subcommands, and what they have in common.
 
 pub mod audit;
+mod events;
 pub mod export;
 mod json;
+mod queries;
+mod reason;
+pub mod replay;
 pub mod route;
 mod text;
 
 use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
-use twinpath::{EdgeId, Element, Error, NodeId, Query};
+use twinpath::{Element, Ends, Error, Query, Rule};
 
 use crate::args::{Input, SearchArguments};
 use crate::lookup::Lookup;
@@ -17,9 +21,16 @@ use crate::read::{self, Notes};
 use crate::terminal::{self, quoted};
 use crate::topology::Topology;
 
-fn load(input: &Input) -> Result<Topology> {
+fn load(input: &Input, rule: Option<Rule>) -> Result<Topology> {
     let mut notes = Notes::new();
     let topology = read::file(&input.network, &input.options, &mut notes);
+    let lacks_groups = topology.as_ref().is_ok_and(|it| it.risks().next().is_none());
+    if lacks_groups && matches!(rule, Some(Rule::NodeAndRisk | Rule::LinkAndRisk)) {
+        notes.push(
+            "no risk groups were found, so +risk adds no protection; --risk names their column"
+                .to_owned(),
+        );
+    }
     show_notes(&input.network, &notes);
     topology
 }
@@ -28,6 +39,18 @@ fn show_notes(path: &Path, notes: &Notes) {
     for note in notes {
         terminal::warn("note", &format!("{}: {note}", path.display()));
     }
+}
+
+/// The text of a file or, for `-`, of standard input, with the name to blame it by.
+fn read_list(path: &Path) -> Result<(&Path, String)> {
+    let is_stdin = path == Path::new("-");
+    let shown = if is_stdin { Path::new("standard input") } else { path };
+    let bytes =
+        if is_stdin { read::text::read_all(std::io::stdin()) } else { read::text::load(path) };
+    let mut notes = Notes::new();
+    let text = bytes.and_then(|bytes| read::text::decode(&bytes, None, &mut notes));
+    show_notes(shown, &notes);
+    Ok((shown, text.map_err(|error| read::in_file(shown, error))?))
 }
 
 /// Refuses to write over the file that was read, since the output would lose part of it.
@@ -45,25 +68,18 @@ impl SearchArguments {
         for name in &self.exclude_node {
             excluded.push(Element::Node(lookup.find(name)?));
         }
-        for &edge in &self.exclude_edge {
-            let count = topology.edges.len();
-            ensure!(
-                (edge as usize) < count,
-                "there is no edge {edge}: the file has {count}, numbered from 0"
-            );
-            excluded.push(Element::Edge(EdgeId(edge)));
+        for &entry in &self.exclude_edge {
+            if !topology.is_left_out(entry) {
+                excluded.push(Element::Edge(topology.edge_of_entry(entry)?));
+            }
         }
-        for &risk in &self.exclude_risk {
-            ensure!(
-                topology.edges.iter().any(|edge| edge.risks.contains(&risk)),
-                "no edge is in risk group {risk}"
-            );
-            excluded.push(Element::Risk(risk));
+        for name in &self.exclude_risk {
+            excluded.push(Element::Risk(topology.risk_named(name)?));
         }
         Ok(excluded)
     }
 
-    fn query<'a>(&self, [source, sink]: [NodeId; 2], exclude: &'a [Element]) -> Query<'a> {
+    fn query<'a>(&self, Ends { source, sink }: Ends, exclude: &'a [Element]) -> Query<'a> {
         let mut query = Query::new(source, sink);
         query.rule = self.disjoint;
         query.objective = self.objective;
@@ -71,6 +87,7 @@ impl SearchArguments {
         query.method = self.method;
         query.allow_sharing = self.allow_sharing;
         query.max_cost = self.max_cost;
+        query.max_hops = self.max_hops;
         query.max_steps = self.max_steps;
         query.exclude = exclude;
         query
@@ -87,11 +104,16 @@ fn explain(error: Error, topology: &Topology, query: &Query<'_>) -> anyhow::Erro
     let reason = match error {
         Error::LabelsCycle(node) => {
             anyhow!(
-                "labels need an acyclic network, but node {} is on a cycle; use --method auto",
+                "with hyperarcs, labels need an acyclic network, but node {} is on a cycle; use --method auto",
                 name(node)
             )
         }
-        Error::LabelsRule | Error::LabelsObjective => anyhow!("{error}; use --method auto"),
+        Error::LabelsRule | Error::LabelsObjective | Error::LabelsSet => {
+            anyhow!("{error}; use --method auto")
+        }
+        Error::KeptBroken(element) => {
+            anyhow!("the kept route cannot use {}", topology.describe(element))
+        }
         Error::MemoryTooSmall => {
             anyhow!("--memory is too small for --method labels; give more, or use --method auto")
         }

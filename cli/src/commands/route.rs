@@ -2,139 +2,181 @@
 
 use std::hint::black_box;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use serde_json::json;
-use twinpath::{Answer, Error, Network, NodeId, Query, Solver};
+use twinpath::{EdgeId, Element, Ends, Error, Network, NodeId, Query, Solver, Status};
 
-use super::{check_output, explain, json, load, show_notes, text};
+use super::{check_output, explain, json, load, queries, reason, text};
 use crate::args::RouteArguments;
 use crate::engine::Memory;
+use crate::found::Found;
 use crate::lookup::Lookup;
-use crate::read::{self, Notes};
-use crate::terminal::{self, quoted};
 use crate::topology::Topology;
 use crate::write::{self, Picture};
+use crate::{gateways, read, terminal};
 
 pub fn run(arguments: &RouteArguments) -> Result<ExitCode> {
     let RouteArguments { input, search, .. } = arguments;
-    let topology = load(input)?;
+    let topology = load(input, Some(search.disjoint))?;
     let lookup = Lookup::new(&topology);
     let in_network = |error| read::in_file(&input.network, error);
-    let pairs = match (&arguments.queries, &arguments.from, &arguments.to) {
-        (None, Some(from), Some(to)) => vec![ends(&lookup, from, to).map_err(in_network)?],
-        (Some(path), ..) => read_queries(path, &lookup)?,
-        _ => bail!("give --from and --to, or --queries"),
+    let mut excluded = search.exclusions(&topology, &lookup).map_err(in_network)?;
+    let keep = arguments.keep.iter().map(|&entry| topology.edge_of_entry(entry));
+    let keep = keep.collect::<Result<Vec<_>>>().map_err(in_network)?;
+    let gateways = arguments.to_any.iter().map(|name| lookup.find(name));
+    let gateways = gateways.collect::<Result<Vec<_>>>().map_err(in_network)?;
+    let routes = arguments.route_count()?;
+    let behind = (!gateways.is_empty()).then(|| gateways::add_sink(&topology, &gateways, routes));
+    excluded.extend(behind.iter().flat_map(|it| it.closed.clone()));
+    let questions = match &arguments.queries {
+        Some(path) => {
+            queries::read(path, &lookup)?.into_iter().map(|it| it.map(|ends| vec![ends])).collect()
+        }
+        None => {
+            let sink = behind.as_ref().map(|it| it.sink);
+            vec![Ok(ends_of(arguments, &lookup, &gateways, sink).map_err(in_network)?)]
+        }
     };
-    let excluded = search.exclusions(&topology, &lookup).map_err(in_network)?;
     for output in arguments.svg.iter().chain(&arguments.dot) {
         check_output(output, input)?;
     }
-    let mut memory = Memory::new(&topology, search.memory())?;
-    let (network, mut solver) = memory.load(&topology)?;
+    let searched = behind.as_ref().map_or(&topology, |it| &it.topology);
+    let is_set = routes > 2 || arguments.from.len() > 1 || arguments.to.len() > 1;
+    let mut memory = Memory::for_routes(searched, is_set.then_some(routes), search.memory())?;
+    let (network, solver) = memory.load(searched)?;
+    let mut router = Router {
+        arguments,
+        topology: &topology,
+        searched,
+        network,
+        solver,
+        routes,
+        gateways,
+        excluded,
+        keep,
+    };
 
-    let mut out = BufWriter::new(io::stdout().lock());
-    let (is_single, mut status) = (arguments.queries.is_none(), ExitCode::SUCCESS);
-    for (index, &pair) in pairs.iter().enumerate() {
-        let mut query = search.query(pair, &excluded);
-        query.routes = arguments.routes;
-        query.diagnose = arguments.diagnose || is_single && !arguments.json && query.routes > 1;
-        let (answer, nanos) = match timed(&mut solver, &network, &query, arguments.repeat) {
-            Ok(found) => found,
-            Err(error) if is_single => return Err(explain(error, &topology, &query)),
+    let (mut out, mut status) = (BufWriter::new(io::stdout().lock()), ExitCode::SUCCESS);
+    let mut heading = Some(text::network(&topology));
+    for question in questions {
+        match question.and_then(|ends| router.answer(&ends, &mut heading, &mut out)) {
+            Ok(has_routes) if has_routes || arguments.queries.is_some() => {}
+            Ok(_) => status = ExitCode::from(1),
+            Err(error) if arguments.queries.is_none() || error.is::<io::Error>() => {
+                return Err(error);
+            }
             // The other queries of a list still get their answers, each on its own line.
             Err(error) => {
-                let message = format!("{:#}", explain(error, &topology, &query));
-                terminal::warn("error", &message);
+                terminal::warn("error", &format!("{error:#}"));
                 if arguments.json {
-                    json::print(&mut out, &json!({ "error": message }))?;
+                    json::print(&mut out, &json!({ "error": format!("{error:#}") }))?;
                 }
                 status = ExitCode::from(2);
-                continue;
             }
-        };
-        if arguments.json {
-            json::print(&mut out, &json::answer(&topology, &query, &answer, nanos))?;
-        } else {
-            let heading = (index == 0).then(|| text::network(&topology));
-            let timing = (arguments.repeat > 1)
-                .then(|| format!("  {nanos} ns a solve, {} steps", answer.steps()));
-            let lines =
-                heading.into_iter().chain(text::answer(&topology, &query, &answer)).chain(timing);
-            text::print(&mut out, &lines.collect::<Vec<_>>())?;
-        }
-        draw(arguments, &topology, &query, &answer)?;
-        if is_single && answer.cost().is_none() {
-            status = ExitCode::from(1);
         }
     }
     out.flush()?;
     Ok(status)
 }
 
+/// The ends that the command line gives: one pair, or one for each route.
+fn ends_of(
+    arguments: &RouteArguments,
+    lookup: &Lookup<'_>,
+    gateways: &[NodeId],
+    behind: Option<NodeId>,
+) -> Result<Vec<Ends>> {
+    let RouteArguments { from, to, .. } = arguments;
+    let ends = |route: usize| {
+        let from = &from[route % from.len()];
+        let Some(sink) = behind else { return queries::ends(lookup, from, &to[route % to.len()]) };
+        let source = lookup.find(from)?;
+        ensure!(!gateways.contains(&source), "{}: {}", Error::SameEnds, terminal::quoted(from));
+        Ok(Ends { source, sink })
+    };
+    (0..from.len().max(to.len())).map(ends).collect()
+}
+
+struct Router<'a> {
+    arguments: &'a RouteArguments,
+    topology: &'a Topology,
+    /// The same, with the sink behind any gateways.
+    searched: &'a Topology,
+    network: Network<'a>,
+    solver: Solver<'a>,
+    routes: u32,
+    gateways: Vec<NodeId>,
+    excluded: Vec<Element>,
+    keep: Vec<EdgeId>,
+}
+
+impl Router<'_> {
+    /// Prints the answer to one query, and returns whether it has routes.
+    fn answer(
+        &mut self,
+        ends: &[Ends],
+        heading: &mut Option<String>,
+        out: &mut impl Write,
+    ) -> Result<bool> {
+        let Self { arguments, topology, searched, network, solver, .. } = self;
+        let mut query = arguments.search.query(ends[0], &self.excluded);
+        (query.routes, query.keep) = (self.routes, &self.keep);
+        query.ends = if ends.len() > 1 { ends } else { &[] };
+        query.max_hops =
+            query.max_hops.map(|hops| hops.saturating_add(u32::from(!self.gateways.is_empty())));
+        let is_for_a_person = arguments.queries.is_none() && !arguments.json;
+        query.diagnose = arguments.diagnose || is_for_a_person && query.routes > 1;
+        let (found, nanos) = timed(solver, network, &query, arguments.repeat, topology)
+            .map_err(|error| explain(error, searched, &query))?;
+
+        let asked = text::Asked::new(ends, &self.gateways);
+        if arguments.json {
+            json::print(out, &json::answer(topology, &asked, &found, nanos))?;
+        } else {
+            let why = (found.status == Status::NoPair)
+                .then(|| reason::for_no_pair(solver, network, &query, arguments.search.max_hops));
+            let mut lines: Vec<_> = heading.take().into_iter().collect();
+            lines.extend(text::answer(topology, &asked, &query, &found, why));
+            lines.extend(
+                (arguments.repeat > 1)
+                    .then(|| format!("  {nanos} ns a solve, {} steps", found.steps)),
+            );
+            text::print(out, &lines)?;
+        }
+        let picture = || {
+            Picture::new(
+                topology,
+                &asked.title(topology, |it| it.caption().to_owned()),
+                asked.nodes(),
+                &found,
+            )
+        };
+        if let Some(path) = &arguments.svg {
+            write::file(path, &write::svg::render(&picture())?)?;
+        }
+        if let Some(path) = &arguments.dot {
+            write::file(path, &write::dot::render(&picture())?)?;
+        }
+        Ok(found.cost.is_some())
+    }
+}
+
 /// The answer, and the mean nanoseconds that it took.
-fn timed<'a>(
-    solver: &'a mut Solver<'_>,
-    network: &'a Network<'_>,
+fn timed(
+    solver: &mut Solver<'_>,
+    network: &Network<'_>,
     query: &Query<'_>,
     repeat: u32,
-) -> Result<(Answer<'a>, u64), Error> {
+    topology: &Topology,
+) -> Result<(Found, u64), Error> {
     let start = Instant::now();
     for _ in 1..repeat {
         black_box(solver.solve(network, black_box(query))?);
     }
     let answer = solver.solve(network, query)?;
-    Ok((answer, (start.elapsed() / repeat).as_nanos() as u64))
-}
-
-fn draw(
-    arguments: &RouteArguments,
-    topology: &Topology,
-    query: &Query<'_>,
-    answer: &Answer<'_>,
-) -> Result<()> {
-    let picture = || Picture::new(topology, query, answer);
-    if let Some(path) = &arguments.svg {
-        write::file(path, &write::svg::render(&picture())?)?;
-    }
-    if let Some(path) = &arguments.dot {
-        write::file(path, &write::dot::render(&picture())?)?;
-    }
-    Ok(())
-}
-
-fn ends(lookup: &Lookup<'_>, from: &str, to: &str) -> Result<[NodeId; 2]> {
-    let ends = [lookup.find(from)?, lookup.find(to)?];
-    ensure!(ends[0] != ends[1], "{}: {}", Error::SameEnds, quoted(from));
-    Ok(ends)
-}
-
-/// Every line is checked before any is answered. A tab separates names that hold spaces.
-fn read_queries(path: &Path, lookup: &Lookup<'_>) -> Result<Vec<[NodeId; 2]>> {
-    let is_stdin = path == Path::new("-");
-    let shown = if is_stdin { Path::new("standard input") } else { path };
-    let bytes = if is_stdin { read::text::read_all(io::stdin()) } else { read::text::load(path) };
-    let (mut pairs, mut notes) = (Vec::new(), Notes::new());
-    let outcome =
-        bytes.and_then(|bytes| read::text::decode(&bytes, None, &mut notes)).and_then(|text| {
-            read::for_each_statement(&text, |line| {
-                let has_tab = line.contains('\t');
-                let is_separator = |it: char| if has_tab { it == '\t' } else { it.is_whitespace() };
-                let names: Vec<_> = line
-                    .split(is_separator)
-                    .map(str::trim)
-                    .filter(|name| !name.is_empty())
-                    .collect();
-                let [from, to] = names[..] else {
-                    bail!("expected \"from to\", found {}", quoted(line))
-                };
-                pairs.push(ends(lookup, from, to)?);
-                Ok(())
-            })
-        });
-    show_notes(shown, &notes);
-    outcome.map(|()| pairs).map_err(|error| read::in_file(shown, error))
+    let nanos = (start.elapsed() / repeat).as_nanos() as u64;
+    Ok((Found::new(&answer, topology), nanos))
 }

@@ -2,11 +2,50 @@
 
 use std::io::{self, Write};
 
-use twinpath::{Answer, Element, Query, Route, Status};
+use twinpath::{EdgeId, Ends, NodeId, Query, Status};
 
-use crate::args::{OBJECTIVES, RULES, name_of};
+use super::reason::Reason;
+use crate::args::{OBJECTIVES, name_of};
+use crate::found::{Found, FoundRoute};
 use crate::terminal::{counted, printable};
-use crate::topology::Topology;
+use crate::topology::{Node, Topology};
+
+/// The ends as the user named them: one node for all routes, or several.
+pub struct Asked {
+    pub sources: Vec<NodeId>,
+    pub sinks: Vec<NodeId>,
+    is_any: bool,
+}
+
+impl Asked {
+    pub fn new(ends: &[Ends], gateways: &[NodeId]) -> Self {
+        let list = |end: fn(&Ends) -> NodeId| {
+            let is_common = ends.iter().all(|it| end(it) == end(&ends[0]));
+            ends.iter().take(if is_common { 1 } else { ends.len() }).map(end).collect()
+        };
+        let is_any = !gateways.is_empty();
+        Self {
+            sources: list(|it| it.source),
+            sinks: if is_any { gateways.to_vec() } else { list(|it| it.sink) },
+            is_any,
+        }
+    }
+
+    pub fn nodes(&self) -> Vec<NodeId> {
+        [&self.sources[..], &self.sinks].concat()
+    }
+
+    pub fn title(&self, topology: &Topology, name: fn(&Node) -> String) -> String {
+        let names = |nodes: &[NodeId], word| {
+            nodes.iter().map(|&it| name(topology.node(it))).collect::<Vec<_>>().join(word)
+        };
+        format!(
+            "{} to {}",
+            names(&self.sources, " and "),
+            names(&self.sinks, if self.is_any { " or " } else { " and " })
+        )
+    }
+}
 
 pub fn print(out: &mut impl Write, lines: &[String]) -> io::Result<()> {
     lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line)))
@@ -15,65 +54,79 @@ pub fn print(out: &mut impl Write, lines: &[String]) -> io::Result<()> {
 pub fn network(topology: &Topology) -> String {
     let (nodes, edges) =
         (counted(topology.nodes.len(), "node"), counted(topology.edges.len(), "edge"));
-    format!("{nodes}, {edges}; weights are {}", topology.weights)
+    let entries = topology.entry_count();
+    let from = if entries == topology.edges.len() {
+        String::new()
+    } else {
+        format!(" from {entries} entries")
+    };
+    format!("{nodes}, {edges}{from}; weights are {}", topology.weights)
 }
 
-pub fn answer(topology: &Topology, query: &Query<'_>, answer: &Answer<'_>) -> Vec<String> {
-    let (source, sink) =
-        (topology.node(query.source).full_name(), topology.node(query.sink).full_name());
+pub fn answer(
+    topology: &Topology,
+    asked: &Asked,
+    query: &Query<'_>,
+    found: &Found,
+    why: Option<Reason>,
+) -> Vec<String> {
+    let verdict = why.as_ref().map_or_else(|| verdict(query, found), |why| why.what.clone());
     let mut lines = vec![
         String::new(),
-        format!("{source} to {sink}: {}, {}", answer.status(), verdict(query, answer)),
+        format!("{}: {}, {verdict}", asked.title(topology, Node::full_name), found.status),
     ];
-    for (index, route) in answer.routes().enumerate() {
+    for (index, route) in found.routes.iter().enumerate() {
+        let kept = if index == 0 && !query.keep.is_empty() { "  (kept)" } else { "" };
         lines.push(format!(
-            "  route {}  cost {}  {}",
+            "  route {}  cost {}  {}{kept}",
             index + 1,
-            route.cost(),
+            route.cost,
             path(topology, route)
         ));
     }
-    let mut list = |heading: &str, elements: Vec<Element>| {
-        lines.extend(
-            elements
-                .into_iter()
-                .map(|element| format!("  {heading}: {}", topology.describe(element))),
-        );
-    };
-    list("shared", answer.shared().collect());
-    let cuts = answer.single_points_of_failure().into_iter().flatten();
-    list(
-        "single point of failure",
-        cuts.filter(|&cut| answer.shared().all(|shared| shared != cut)).collect(),
+    lines.extend(found.shared.iter().map(|&it| format!("  shared: {}", topology.describe(it))));
+    let cuts = found.cuts.iter().flatten().filter(|cut| !found.shared.contains(cut));
+    lines.extend(cuts.map(|&cut| format!("  single point of failure: {}", topology.describe(cut))));
+    lines.extend(
+        found
+            .doubted_parallels(topology)
+            .iter()
+            .map(|edges| format!("  {}", parallels(topology, edges))),
     );
-    if answer.status() == Status::NoPair && query.routes > 1 && !query.allow_sharing {
-        lines.push("  --allow-sharing finds the pair that shares least".to_owned());
-    }
+    lines.extend(why.iter().flat_map(|why| &why.hints).map(|hint| format!("  {hint}")));
     lines
 }
 
-fn verdict(query: &Query<'_>, answer: &Answer<'_>) -> String {
-    let (rule, bound) = (name_of(RULES, query.rule), answer.lower_bound());
+/// Says what protection rests on.
+pub fn parallels(topology: &Topology, edges: &[EdgeId]) -> String {
+    let numbers: Vec<_> = edges.iter().map(|&edge| topology.entry(edge).to_string()).collect();
+    let edge = topology.edge(edges[0]);
+    let [a, b] = [edge.tails[0], edge.head].map(|node| topology.node(node).full_name());
+    format!(
+        "this relies on edges {} between {a} and {b} being separate, parallel cables; \
+         --mirrored pair takes opposite entries as one cable",
+        numbers.join(" and ")
+    )
+}
+
+fn verdict(query: &Query<'_>, found: &Found) -> String {
     let objective =
         if query.routes == 1 { "shortest" } else { name_of(OBJECTIVES, query.objective) };
-    let limit = query.max_cost.map_or(String::new(), |cost| format!(" within --max-cost {cost}"));
-    match (answer.status(), answer.cost()) {
+    let bound = found.lower_bound;
+    match (found.status, found.cost) {
         (Status::Optimal, Some(cost)) => format!("{objective} cost {cost}"),
         (Status::Unproven, Some(cost)) => {
             format!("{objective} cost {cost}, lower bound {bound}; --max-steps ran out")
         }
         (_, Some(cost)) => format!("{objective} cost {cost}, lower bound {bound}"),
-        (Status::NoPair, _) if query.routes == 1 || query.allow_sharing => {
-            format!("there is no route{limit}")
-        }
-        (Status::NoPair, _) => format!("no two routes{limit} are {rule}-disjoint"),
         (Status::Unreachable, _) => "there is no route".to_owned(),
         _ => "--max-steps ran out before routes or a proof were found".to_owned(),
     }
 }
 
 /// A path as one chain of nodes. A hyperpath starts a new chain wherever it branches or joins.
-fn path(topology: &Topology, route: Route<'_>) -> String {
+/// Where another edge could make the same hop, the arrow has the number of the one that does.
+fn path(topology: &Topology, route: &FoundRoute) -> String {
     let name = |id| {
         let node = topology.node(id);
         let is_ambiguous = node.label.is_some()
@@ -81,15 +134,24 @@ fn path(topology: &Topology, route: Route<'_>) -> String {
         if is_ambiguous { node.full_name() } else { node.caption().to_owned() }
     };
     let mut text = String::new();
-    for ((edge, previous), head) in route.edges().zip(route.nodes()).zip(route.nodes().skip(1)) {
-        let edge = topology.edge(edge);
-        let tails =
-            if edge.head == head { &edge.tails[..] } else { std::slice::from_ref(&edge.head) };
+    for (&(id, head), previous) in route.hops.iter().zip(route.nodes()) {
+        let tails = topology.edge(id).tails_towards(head).unwrap_or_default();
         if text.is_empty() || tails != [previous] {
             text += if text.is_empty() { "" } else { ";  " };
             text += &tails.iter().map(|&tail| name(tail)).collect::<Vec<_>>().join(" + ");
         }
-        text += &format!(" -> {}", name(head));
+        let is_parallel = topology
+            .edges
+            .iter()
+            .filter(|it| it.tails_towards(head) == Some(tails))
+            .nth(1)
+            .is_some();
+        let number = if is_parallel {
+            format!("-[{}]", topology.entry_towards(id, head))
+        } else {
+            String::new()
+        };
+        text += &format!(" {number}-> {}", name(head));
     }
     text
 }

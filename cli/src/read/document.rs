@@ -127,6 +127,7 @@ impl Document {
             label: attributes.get(&["label", "name"]).map(str::to_owned),
             place: attributes.place(),
             no_transit: no_transit.unwrap_or(false),
+            ..Node::default()
         });
         check_counts(self.nodes.len(), 0)
     }

@@ -164,3 +164,6 @@ pub fn for_each_statement(text: &str, mut parse: impl FnMut(&str) -> Result<()>)
     }
     Ok(())
 }
+pub fn end_columns(_: &[String]) -> Option<[usize; 2]> {
+    None
+}

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
 use percent_encoding::percent_decode_str;
 use twinpath::{Error, NodeId};
 
@@ -55,6 +56,7 @@ impl Reader {
                 Some(("label", label)) => {
                     node.label = Some(percent_decode_str(label).decode_utf8()?.into_owned())
                 }
+                Some(("risk", list)) => node.risks = groups(&node.risks, list)?,
                 Some(("at", pair)) => {
                     let [latitude, longitude] = coordinates(pair)?;
                     ensure!(
@@ -67,7 +69,7 @@ impl Reader {
                     node.place = Some(coordinates(pair).map(|[x, y]| Place::Page { x, y })?)
                 }
                 _ => bail!(
-                    "unknown option {}: a node takes no-transit, label=, at= or xy=",
+                    "unknown option {}: a node takes no-transit, risk=, label=, at= or xy=",
                     quoted(option)
                 ),
             }
@@ -93,10 +95,7 @@ impl Reader {
             let is_repeated = match option.split_once('=') {
                 Some(("back", _)) if !is_link => bail!("only a link (--) has a back= weight"),
                 Some(("back", value)) => back.replace(whole("the back weight", value)?).is_some(),
-                Some(("risk", list)) => {
-                    let groups = list.split(',').map(|risk| whole("the risk group", risk));
-                    risks.replace(groups.collect::<Result<_>>()?).is_some()
-                }
+                Some(("risk", list)) => risks.replace(groups(&[], list)?).is_some(),
                 _ => bail!("unknown option {}: an edge takes back= or risk=", quoted(option)),
             };
             ensure!(!is_repeated, "{} repeats an option", quoted(option));
@@ -112,6 +111,14 @@ impl Reader {
         });
         Ok(())
     }
+}
+
+/// `known`, and then those of `list` that are new.
+fn groups(known: &[u32], list: &str) -> Result<Vec<u32>> {
+    let listed = list.split(',').map(|risk| whole("the risk group", risk));
+    itertools::process_results(listed, |listed| {
+        known.iter().copied().chain(listed).unique().collect()
+    })
 }
 
 pub(super) fn whole(what: &str, text: &str) -> Result<u32> {

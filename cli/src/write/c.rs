@@ -31,8 +31,15 @@ pub fn render(topology: &Topology, prefix: &str) -> Result<String, fmt::Error> {
         capacity.tails, capacity.risks
     )?;
     let counts = format!("{upper}_NODES, {upper}_EDGES, {upper}_TAILS, {upper}_RISKS");
-    writeln!(out, "#define {upper}_CAPACITY TP_CAPACITY({counts})")?;
-    writeln!(out, "#define {upper}_MEMORY_SIZE TP_MEMORY_SIZE({counts})\n")?;
+    if capacity.node_risks == 0 {
+        writeln!(out, "#define {upper}_CAPACITY TP_CAPACITY({counts})")?;
+        writeln!(out, "#define {upper}_MEMORY_SIZE TP_MEMORY_SIZE({counts})\n")?;
+    } else {
+        let counts = format!("{counts}, {upper}_RISKS_OF_NODES");
+        writeln!(out, "#define {upper}_RISKS_OF_NODES {}", capacity.node_risks)?;
+        writeln!(out, "#define {upper}_CAPACITY TP_SET_CAPACITY({counts})")?;
+        writeln!(out, "#define {upper}_MEMORY_SIZE TP_SET_MEMORY_SIZE({counts}, 2)\n")?;
+    }
 
     writeln!(out, "enum {{")?;
     for (id, constant) in constants.iter().enumerate() {
@@ -63,6 +70,17 @@ pub fn render(topology: &Topology, prefix: &str) -> Result<String, fmt::Error> {
             "    {{{kind}, {tail}, {head}, {weight}u, {back}u, {tails}, {risks}}},\n"
         ));
     }
+    for (id, node) in topology.nodes.iter().enumerate().filter(|(_, node)| !node.risks.is_empty()) {
+        let risks: Vec<_> = node.risks.iter().map(|risk| format!("{risk}u")).collect();
+        let risks = array(&mut out, &format!("{prefix}_node_risks_{id}"), &risks)?;
+        rows.push(format!(
+            "    {{TP_NODE_RISKS, 0, {}, 0u, 0u, NULL, 0, {risks}}},\n",
+            constants[id]
+        ));
+    }
+    let more = rows.len() - topology.edges.len();
+    let row_count =
+        format!("{upper}_EDGES{}", if more == 0 { String::new() } else { format!(" + {more}") });
     let closed = topology.nodes.iter().zip(&constants).filter(|(node, _)| node.no_transit);
     let closed: Vec<_> = closed.map(|(_, constant)| constant.clone()).collect();
     let closed = array(&mut out, &format!("{prefix}_no_transit"), &closed)?;
@@ -73,7 +91,7 @@ pub fn render(topology: &Topology, prefix: &str) -> Result<String, fmt::Error> {
     writeln!(out, "static const tp_topology {prefix}_topology = {{")?;
     writeln!(
         out,
-        "    sizeof(tp_topology), {upper}_NODES, {table}, {upper}_EDGES, {closed}}};\n\n#endif"
+        "    sizeof(tp_topology), {upper}_NODES, {table}, {row_count}, {closed}}};\n\n#endif"
     )?;
     Ok(out)
 }

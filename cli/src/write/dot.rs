@@ -22,7 +22,7 @@ pub fn render(picture: &Picture<'_>) -> Result<String, fmt::Error> {
             string(node.caption()),
             pen(&picture.routes_using(element), false)
         )?;
-        if picture.marked.contains(&element) {
+        if picture.is_node_marked(id) {
             write!(out, ", style=filled, fillcolor=\"{SHARED_COLOUR}\"")?;
         }
         let shape = if node.no_transit { "box" } else { "ellipse" };
@@ -30,7 +30,7 @@ pub fn render(picture: &Picture<'_>) -> Result<String, fmt::Error> {
     }
     for id in topology.edge_ids() {
         let (edge, routes) = (topology.edge(id), picture.routes_using(Element::Edge(id)));
-        let style = pen(&routes, routes == [1]);
+        let style = pen(&routes, routes.first().is_some_and(|&first| first > 0));
         let mut from = format!("n{}", edge.tails[0].0);
         if edge.tails.len() > 1 {
             from = format!("junction{}", id.0);

@@ -22,8 +22,11 @@ pub fn render(topology: &Topology, notes: &mut Notes) -> Result<String, fmt::Err
     }
 
     let mut out = format!("# Weights: {}\n", printable(&topology.weights.to_string()));
+    for (risk, name) in &topology.risk_names {
+        writeln!(out, "# Risk group {risk} is {}", printable(name))?;
+    }
     for (node, name) in topology.nodes.iter().zip(&names) {
-        write!(out, "node {name}")?;
+        write!(out, "node {name}{}", risks(&node.risks))?;
         if let Some(label) = node.label.as_ref().or(Some(&node.name).filter(|old| *old != name)) {
             write!(out, " label={}", encode(label))?;
         }
@@ -46,12 +49,14 @@ pub fn render(topology: &Topology, notes: &mut Notes) -> Result<String, fmt::Err
         if let Some(back) = edge.back.filter(|&back| back != edge.weight) {
             write!(out, " back={back}")?;
         }
-        for (index, risk) in edge.risks.iter().enumerate() {
-            write!(out, "{}{risk}", if index == 0 { " risk=" } else { "," })?;
-        }
-        writeln!(out)?;
+        writeln!(out, "{}", risks(&edge.risks))?;
     }
     Ok(out)
+}
+
+fn risks(risks: &[u32]) -> String {
+    let numbers: Vec<_> = risks.iter().map(u32::to_string).collect();
+    if risks.is_empty() { String::new() } else { format!(" risk={}", numbers.join(",")) }
 }
 
 fn is_unwritable(character: char) -> bool {

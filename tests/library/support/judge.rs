@@ -14,6 +14,7 @@ pub struct Outcome {
     pub lower_bound: u64,
     pub routes: Vec<FoundRoute>,
     pub shared: Vec<Element>,
+    pub shared_count: u32,
     pub cuts: Option<BTreeSet<Element>>,
     pub steps: u64,
     pub memory: usize,
@@ -41,6 +42,7 @@ impl From<Answer<'_>> for Outcome {
             lower_bound: answer.lower_bound(),
             routes: answer.routes().map(copy).collect(),
             shared: answer.shared().collect(),
+            shared_count: answer.shared_count(),
             cuts: answer.single_points_of_failure().map(Iterator::collect),
             steps: answer.steps(),
             memory: answer.memory(),
@@ -68,14 +70,14 @@ pub struct Truth<'a> {
     pub routes: Vec<TrueRoute>,
     /// The least shared count, and the least cost at that count.
     pub optimum: Option<(usize, u64)>,
-    /// Whether some optimal answer has a route that costs too much to report.
-    may_overflow: bool,
+    /// Whether every optimal answer has a route that costs too much to report.
+    overflows: bool,
 }
 
 impl<'a> Truth<'a> {
     pub fn new(model: &'a Model, query: &Query<'a>) -> Self {
         let mut truth =
-            Self { model, query: *query, routes: vec![], optimum: None, may_overflow: false };
+            Self { model, query: *query, routes: vec![], optimum: None, overflows: false };
         let mut sets = BTreeSet::new();
         truth.choose(&[query.sink], &[query.source], &BTreeSet::new(), &mut sets);
         truth.routes = sets.into_iter().filter_map(|edges| truth.as_route(edges)).collect();
@@ -95,9 +97,8 @@ impl<'a> Truth<'a> {
             );
         }
         truth.optimum = answers.iter().map(|answer| answer.0).min();
-        truth.may_overflow = answers
-            .iter()
-            .any(|&(rank, cost)| Some(rank) == truth.optimum && cost > Route::MAX_COST.into());
+        let mut optimal = answers.iter().filter(|answer| Some(answer.0) == truth.optimum);
+        truth.overflows = truth.optimum.is_some() && optimal.all(|answer| answer.1 > Route::MAX_COST.into());
         truth
     }
 
@@ -137,7 +138,8 @@ impl<'a> Truth<'a> {
                     .ends()
                     .map(Element::Node)
                     .chain(edge.risks.iter().copied().map(Element::Risk));
-                if parts.chain([Element::Edge(id)]).any(is_down) {
+                let of_nodes = edge.ends().flat_map(|node| model.risks_of(node)).map(Element::Risk);
+                if parts.chain(of_nodes).chain([Element::Edge(id)]).any(is_down) {
                     continue;
                 }
                 for (tails, head, weight) in edge.ways() {
@@ -177,6 +179,8 @@ impl<'a> Truth<'a> {
                 );
             }
             if matches!(rule, Rule::NodeAndRisk | Rule::LinkAndRisk) {
+                let inner = edge.ends().filter(|&node| node != source && node != sink);
+                occupies.extend(inner.flat_map(|node| self.model.risks_of(node)).map(Element::Risk));
                 occupies.extend(edge.risks.iter().copied().map(Element::Risk));
             }
         }
@@ -219,7 +223,7 @@ impl<'a> Truth<'a> {
     fn check(&self, result: &Result<Outcome, Error>) -> Result<(), &'static str> {
         let require = |holds: bool, lie| if holds { Ok(()) } else { Err(lie) };
         let Ok(outcome) = result else {
-            return require(*result == Err(Error::Overflow) && self.may_overflow, "an error");
+            return require(*result == Err(Error::Overflow) && self.overflows, "an error");
         };
         if let Some(cuts) = &outcome.cuts {
             let needed = self
@@ -282,7 +286,7 @@ impl<'a> Truth<'a> {
         }
     }
 
-    fn identify(&self, found: &FoundRoute) -> Result<&TrueRoute, &'static str> {
+    pub fn identify(&self, found: &FoundRoute) -> Result<&TrueRoute, &'static str> {
         let edges = found.edges.iter().copied().collect();
         let route = self.routes.iter().find(|route| route.edges == edges).ok_or("not a route")?;
         let can_follow = found.edges.iter().enumerate().all(|(index, &edge)| {

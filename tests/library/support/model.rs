@@ -8,6 +8,7 @@ pub struct Model {
     pub edges: Vec<ModelEdge>,
     pub no_transit: Vec<NodeId>,
     pub down: Vec<Element>,
+    pub node_risks: Vec<(NodeId, u32)>,
 }
 
 #[derive(Clone, Debug)]
@@ -17,6 +18,10 @@ pub struct ModelEdge {
     pub weight: u32,
     pub back: Option<u32>,
     pub risks: Vec<u32>,
+}
+
+fn distinct<T: Ord>(items: &[T]) -> usize {
+    std::collections::BTreeSet::from_iter(items).len()
 }
 
 impl ModelEdge {
@@ -60,12 +65,16 @@ impl Model {
         &self.edges[id as usize]
     }
 
+    pub fn risks_of(&self, node: NodeId) -> impl Iterator<Item = u32> {
+        self.node_risks.iter().filter(move |it| it.0 == node).map(|it| it.1)
+    }
+
     pub fn capacity(&self) -> Capacity {
-        let total =
-            |count: fn(&ModelEdge) -> usize| self.edges.iter().map(count).sum::<usize>() as u32;
+        let total = |count: fn(&ModelEdge) -> usize| self.edges.iter().map(count).sum::<usize>() as u32;
         Capacity::new(self.nodes, self.edges.len() as u32)
-            .with_tails(total(|edge| if edge.tails.len() > 1 { edge.tails.len() } else { 0 }))
-            .with_risks(total(|edge| edge.risks.len()))
+            .with_tails(total(|edge| Some(distinct(&edge.tails)).filter(|&tails| tails > 1).unwrap_or(0)))
+            .with_risks(total(|edge| distinct(&edge.risks)))
+            .with_node_risks(distinct(&self.node_risks) as u32)
     }
 
     pub fn least_memory(&self) -> usize {
@@ -93,6 +102,7 @@ impl Model {
         for id in (0..self.nodes).map(NodeId) {
             assert_eq!(network.add_node(), Ok(id));
             network.set_transit(id, !self.no_transit.contains(&id)).unwrap();
+            network.set_node_risks(id, &self.risks_of(id).collect::<Vec<_>>()).unwrap();
             network.set_node_up(id, !self.down.contains(&Element::Node(id))).unwrap();
         }
         for (id, edge) in (0..).map(EdgeId).zip(&self.edges) {

@@ -44,6 +44,9 @@ pub fn network(rng: &mut Rng) -> Model {
         model.down = vec![element(rng, &model)];
         model.down.retain(|element| !matches!(element, Element::Risk(_)));
     }
+    if cfg!(feature = "sets") && rng.u8(..4) == 0 {
+        model.node_risks = (0..rng.u8(1..5)).map(|_| (NodeId(rng.u32(..nodes)), risk(rng))).collect();
+    }
     model
 }
 
@@ -68,6 +71,23 @@ pub fn acyclic(rng: &mut Rng) -> Model {
     model.add(&[tail], head, 1);
     if rng.u8(..5) == 0 {
         model.no_transit.push(NodeId(any));
+    }
+    model
+}
+
+/// A thin network with cycles, from the first node to the last.
+#[cfg(feature = "labels")]
+pub fn cyclic(rng: &mut Rng, most_nodes: u32) -> Model {
+    let (mut model, heaviest, span) = (Model::default(), heaviest(rng), rng.u32(2..5));
+    for head in 1..rng.u32(most_nodes / 2..=most_nodes) {
+        for behind in [1, 2, rng.u32(1..=span)].into_iter().take(rng.usize(2..=3)) {
+            let weight = rng.u32(..=heaviest) >> rng.u32(..4);
+            let back = pick(rng, &[None, Some(weight), Some(weight), Some(0), Some(weight / 3)]);
+            model.add(&[head.saturating_sub(behind)], head, weight).back = back;
+        }
+    }
+    if rng.u8(..6) == 0 {
+        model.no_transit.push(NodeId(rng.u32(..model.nodes)));
     }
     model
 }

@@ -25,7 +25,9 @@ impl Canvas<'_> {
         let mut seen = HashMap::new();
         let shapes: Vec<_> =
             topology.edge_ids().map(|id| (id, self.shape(id, &mut seen))).collect();
-        for pen in [Pen::Marked, Pen::Plain, Pen::Route(0), Pen::Route(1)] {
+        for pen in
+            [Pen::Marked, Pen::Plain].into_iter().chain((0..picture.routes.len()).map(Pen::Route))
+        {
             for (id, shape) in &shapes {
                 let routes = picture.routes_using(Element::Edge(*id));
                 let is_drawn = match pen {

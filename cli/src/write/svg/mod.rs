@@ -14,6 +14,8 @@ use crate::terminal::printable;
 const INK: &str = "#20252B";
 const MARGIN: Point = [90.0, 36.0];
 const HEADING: f64 = 62.0;
+const KEYS_A_ROW: usize = 3;
+const KEY_ROW: f64 = 20.0;
 /// The size of a character in a node's caption.
 const LETTER: Point = [7.0, 13.0];
 
@@ -22,10 +24,11 @@ pub fn render(picture: &Picture<'_>) -> Result<String, fmt::Error> {
     let width = (130.0 * nodes.sqrt()).clamp(560.0, 1400.0);
     let points = layout::positions(picture.topology, [width, 0.68 * width]);
     let [right, bottom] = layout::extent(&points);
-    let (full_width, full_height) = (width + 2.0 * MARGIN[0], bottom + HEADING + 2.0 * MARGIN[1]);
+    let heading = HEADING + KEY_ROW * (picture.routes.len() / KEYS_A_ROW) as f64;
+    let (full_width, full_height) = (width + 2.0 * MARGIN[0], bottom + heading + 2.0 * MARGIN[1]);
     let points = points
         .iter()
-        .map(|[x, y]| [x + (full_width - right) / 2.0, y + HEADING + MARGIN[1]])
+        .map(|[x, y]| [x + (full_width - right) / 2.0, y + heading + MARGIN[1]])
         .collect();
     let mut canvas = Canvas {
         picture,
@@ -110,12 +113,15 @@ impl Canvas<'_> {
             keys.push((Pen::Marked, picture.meaning_of_marks().to_owned()));
         }
         let mut x = 20.0;
-        for (pen, meaning) in keys {
+        for (index, (pen, meaning)) in keys.into_iter().enumerate() {
+            let y = 48.0 + KEY_ROW * (index / KEYS_A_ROW) as f64;
+            x = if index % KEYS_A_ROW == 0 { 20.0 } else { x };
             writeln!(
                 self.out,
-                r#"<path d="M{x} 48h35" {}/><text x="{}" y="52" fill="{INK}">{meaning}</text>"#,
+                r#"<path d="M{x} {y}h35" {}/><text x="{}" y="{}" fill="{INK}">{meaning}</text>"#,
                 pen.stroke(),
-                x + 46.0
+                x + 46.0,
+                y + 4.0
             )?;
             x += 66.0 + LETTER[0] * meaning.len() as f64;
         }

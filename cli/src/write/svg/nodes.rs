@@ -18,7 +18,7 @@ impl Canvas<'_> {
                 [route] => ("white", ROUTE_COLOURS[route], self.radius),
                 _ => ("white", INK, self.radius),
             };
-            if picture.marked.contains(&Element::Node(id)) {
+            if picture.is_node_marked(id) {
                 writeln!(
                     self.out,
                     r#"<circle cx="{x:.1}" cy="{y:.1}" r="{:.1}" fill="{SHARED_COLOUR}" fill-opacity="0.85"/>"#,
@@ -43,10 +43,8 @@ impl Canvas<'_> {
     /// The ends first, then the routes, then the rest: each beside its node, wherever there is room.
     pub fn captions(&mut self) -> fmt::Result {
         let picture = self.picture;
-        let is_notable = |id| {
-            picture.marked.contains(&Element::Node(id))
-                || !picture.routes_using(Element::Node(id)).is_empty()
-        };
+        let is_notable =
+            |id| picture.is_node_marked(id) || !picture.routes_using(Element::Node(id)).is_empty();
         let mut order: Vec<_> = picture
             .topology
             .node_ids()

@@ -1,0 +1,76 @@
+//! The statements that `twinpath replay` takes.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use twinpath::{EdgeId, Element};
+
+use super::read_list;
+use crate::lookup::Lookup;
+use crate::read;
+use crate::terminal::quoted;
+use crate::topology::Topology;
+
+#[derive(Clone, Copy)]
+pub enum Event {
+    Weight(EdgeId, [u32; 2]),
+    State(Element, bool),
+    Work(u64),
+    Settle,
+    Show,
+}
+
+/// Every line is checked before any is run.
+pub fn read(path: &Path, topology: &Topology, lookup: &Lookup<'_>) -> Result<Vec<Event>> {
+    let ((shown, text), mut events) = (read_list(path)?, Vec::new());
+    let outcome = read::for_each_statement(&text, |statement| {
+        events.push(parse(statement, topology, lookup)?);
+        Ok(())
+    });
+    outcome.map(|()| events).map_err(|error| read::in_file(shown, error))
+}
+
+fn parse(statement: &str, topology: &Topology, lookup: &Lookup<'_>) -> Result<Event> {
+    let words: Vec<_> = statement.split_whitespace().collect();
+    Ok(match words[..] {
+        ["weight", entry, ref weights @ ..] if matches!(weights.len(), 1 | 2) => {
+            let entry = whole("the edge", entry)?;
+            let edge = topology.edge_of_entry(entry)?;
+            ensure!(
+                weights.len() == 1 || topology.edge(edge).back.is_some(),
+                "edge {entry} is one-way, so it has one weight"
+            );
+            let mut weights = [
+                whole("the weight", weights[0])?,
+                whole("the weight", weights[weights.len() - 1])?,
+            ];
+            if topology.entry(edge) != entry {
+                weights.reverse();
+            }
+            Event::Weight(edge, weights)
+        }
+        [state @ ("up" | "down"), kind @ ("edge" | "node" | "risk"), _, ..] => {
+            let name = statement[state.len()..].trim_start()[kind.len()..].trim_start();
+            let element = match kind {
+                "edge" => Element::Edge(topology.edge_of_entry(whole("the edge", name)?)?),
+                "node" => Element::Node(lookup.find(name)?),
+                _ => Element::Risk(topology.risk_named(name)?),
+            };
+            Event::State(element, state == "up")
+        }
+        ["work", steps] => Event::Work(whole("the number of steps", steps)?),
+        ["settle"] => Event::Settle,
+        ["show"] => Event::Show,
+        _ => bail!(
+            "expected \"weight EDGE W [BACK]\", \"up\" or \"down\" with \"edge N\", \"node NAME\" or \
+             \"risk GROUP\", \"work STEPS\", \"settle\" or \"show\", found {}",
+            quoted(statement)
+        ),
+    })
+}
+
+fn whole<T: std::str::FromStr>(what: &str, text: &str) -> Result<T> {
+    text.parse()
+        .ok()
+        .with_context(|| format!("{what} {} is not a whole number in range", quoted(text)))
+}

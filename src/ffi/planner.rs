@@ -1,0 +1,337 @@
+//! The planner's handle, and what the control task does with it.
+
+use core::ffi::c_void;
+
+use super::hooks::{Hooks, tp_lock_hook, tp_unlock_hook};
+use super::pointers::{self, Handle, Output, Seal};
+use super::query::{TP_NO_HOP_LIMIT, rule_of};
+use super::router::{read_capacity, tp_capacity, tp_router};
+use super::status::*;
+use crate::lock::Lock;
+use crate::planner::{Change, Edit};
+use crate::{
+    Destination, Epsilon, Error, Forwarder, Network, NodeId, Planner, Progress, Protection,
+    Settings, Usage,
+};
+
+/// The part of a planner's buffer that does not depend on the capacity.
+pub const TP_PLANNER_BYTES: usize = 1440;
+const _: () = assert!(size_of::<Header>() <= TP_PLANNER_BYTES);
+/// 5%.
+pub const TP_DEFAULT_HOLD_PPM: u32 = 50_000;
+const _: () = assert!(TP_DEFAULT_HOLD_PPM == Settings::new(NodeId(0)).hold.ppm());
+
+/// Protection: no route, or two that share, and it is not yet proven that there is no better.
+pub const TP_PROTECTION_UNPROVEN: i32 = 0x400;
+/// Protection: two working routes that are disjoint under the rule.
+pub const TP_PROTECTION_PROTECTED: i32 = 0x401;
+/// Protection: two working routes, which share as little as any can.
+pub const TP_PROTECTION_SHARING: i32 = 0x402;
+/// Protection: one working route. There is no other, or that is broken, doubted or had no room.
+pub const TP_PROTECTION_ONE_ROUTE: i32 = 0x403;
+/// Protection: it is proven that no route within the hop limit exists.
+pub const TP_PROTECTION_UNREACHABLE: i32 = 0x404;
+
+/// A network, and a pair of routes from one source to every destination, which it keeps good. It
+/// lives in the caller's buffer, and needs no clean-up. docs/firmware.md has its promises.
+pub struct tp_planner {
+    _opaque: [u8; 0],
+}
+
+/// How a planner plans. Start from TP_SETTINGS, and set the fields that should differ.
+#[repr(C)]
+pub struct tp_settings {
+    size: u32,
+    /// Where all routes start. Nothing is planned until that node has been added.
+    source: u32,
+    /// The size of the pool: the hops of all routes together.
+    hops: u32,
+    /// One of TP_DISJOINT_*.
+    rule: u32,
+    /// How far above the optimum a search may stop, in parts per million.
+    epsilon_ppm: u32,
+    /// How much dearer than the best a pair may be, and still stay. More means fewer changes of
+    /// route, and less work.
+    hold_ppm: u32,
+    /// The most edges that a route may have. The capacity must have no tails.
+    max_hops: u32,
+    /// 1 if each new node is a destination, or 0 if tp_planner_serve chooses them.
+    serves_all: u32,
+    /// The most steps for one search. A destination that needs more keeps its best pair, unproven,
+    /// until the next change.
+    max_steps: u64,
+    lock: tp_lock_hook,
+    unlock: tp_unlock_hook,
+}
+
+/// How a destination stands now. Start from TP_DESTINATION.
+#[repr(C)]
+pub struct tp_destination {
+    size: u32,
+    /// One of TP_PROTECTION_*. It takes every failure into account from the moment of its report.
+    protection: i32,
+    /// 1 if its pair is proven good for the network as it is, or it is proven to have no route.
+    settled: u32,
+    /// 1 if the pool had no room for the routes that it should have.
+    cramped: u32,
+    /// How many elements its two routes share, if both work.
+    shared: u32,
+}
+
+/// What a planner has used. Start from TP_USAGE.
+#[repr(C)]
+pub struct tp_usage {
+    size: u32,
+    /// 1 if the pool is too small: some destination is cramped. Routes in use are kept before any
+    /// backup.
+    pool_full: u32,
+    /// The hops in the pool, and the most that there have been.
+    hops: u32,
+    most_hops: u32,
+    /// All the work so far, bookkeeping included.
+    steps: u64,
+    /// The most bytes that the label store has held.
+    label_bytes: u64,
+}
+
+impl From<Destination> for tp_destination {
+    fn from(it: Destination) -> Self {
+        let protection = match it.protection {
+            Protection::Unproven => TP_PROTECTION_UNPROVEN,
+            Protection::Protected => TP_PROTECTION_PROTECTED,
+            Protection::Sharing => TP_PROTECTION_SHARING,
+            Protection::OneRoute => TP_PROTECTION_ONE_ROUTE,
+            Protection::Unreachable => TP_PROTECTION_UNREACHABLE,
+        };
+        Self {
+            size: size_of::<Self>() as u32,
+            protection,
+            settled: it.is_settled.into(),
+            cramped: it.is_cramped.into(),
+            shared: it.shared,
+        }
+    }
+}
+
+impl From<Usage> for tp_usage {
+    fn from(Usage { steps, hops, most_hops, label_bytes, is_short }: Usage) -> Self {
+        Self {
+            size: size_of::<Self>() as u32,
+            pool_full: is_short.into(),
+            hops,
+            most_hops,
+            steps,
+            label_bytes: label_bytes as u64,
+        }
+    }
+}
+
+/// The settings, the size of the pool, and the lock.
+pub(super) unsafe fn read_settings(settings: *const tp_settings) -> Outcome<(Settings, u32, Lock)> {
+    // SAFETY: passed on from the caller.
+    let it = unsafe { pointers::sized(settings)? };
+    require(it.serves_all <= 1, TP_ERR_OPTION)?;
+    let settings = Settings {
+        source: NodeId(it.source),
+        rule: rule_of(it.rule)?,
+        epsilon: Epsilon::from_ppm(it.epsilon_ppm),
+        hold: Epsilon::from_ppm(it.hold_ppm),
+        max_hops: (it.max_hops != TP_NO_HOP_LIMIT).then_some(it.max_hops),
+        max_steps: it.max_steps,
+        serves_all: it.serves_all == 1,
+    };
+    Ok((settings, it.hops, Hooks::lock(it.lock, it.unlock)?))
+}
+
+/// The forwarding path has a copy of its own, so it never touches what the control task borrows.
+///
+/// cbindgen:ignore
+#[repr(C)]
+struct Header {
+    seal: Seal,
+    forwarder: Forwarder<'static>,
+    network: Planned,
+    planner: Planner<'static>,
+}
+
+/// A planner's network, in the guise of a router. Edits reach the planner through a pointer to its
+/// function, so that a program without a planner links none of it.
+///
+/// cbindgen:ignore
+#[repr(C, align(8))]
+pub(super) struct Planned {
+    seal: Seal,
+    planner: *mut Planner<'static>,
+    apply: fn(&mut Planner<'static>, Change, Edit<'_>) -> Result<u32, Error>,
+}
+
+// SAFETY: see its fields.
+unsafe impl Handle for Header {
+    const KIND: usize = 0x50;
+}
+
+// SAFETY: see its fields.
+unsafe impl Handle for Planned {
+    const KIND: usize = 0x4e;
+}
+
+impl Planned {
+    pub(super) unsafe fn at<'call>(router: *const tp_router) -> Option<&'call Self> {
+        // SAFETY: passed on from the caller. It never changes after tp_planner_init.
+        unsafe { pointers::handle(router.cast::<Self>()).ok().map(|planned| &*planned) }
+    }
+
+    pub(super) unsafe fn apply(&self, change: Change, edit: Edit<'_>) -> Result<u32, Error> {
+        // SAFETY: the contract, under which one call at a time uses a planner.
+        (self.apply)(unsafe { &mut *self.planner }, change, edit)
+    }
+
+    pub(super) unsafe fn network(&self) -> &Network<'static> {
+        // SAFETY: the same.
+        unsafe { (*self.planner).network() }
+    }
+}
+
+unsafe fn enter<'call>(planner: *const tp_planner) -> Outcome<&'call mut Planner<'static>> {
+    // SAFETY: passed on from the caller, under whose contract one call at a time uses this field.
+    unsafe { Ok(&mut (*pointers::handle(planner.cast::<Header>())?).planner) }
+}
+
+pub(super) unsafe fn forwarder<'call>(
+    planner: *const tp_planner,
+) -> Outcome<&'call Forwarder<'static>> {
+    // SAFETY: passed on from the caller. The field never changes after tp_planner_init.
+    unsafe { Ok(&(*pointers::handle(planner.cast::<Header>())?).forwarder) }
+}
+
+/// Makes a planner for an empty network in `buffer`, which is aligned to 8 bytes and may hold
+/// anything. Bytes beyond TP_PLANNER_SIZE hold labels. Linear in `size`. Fails with TP_ERR_OPTION,
+/// TP_ERR_CAPACITY, TP_ERR_MEMORY_TOO_SMALL, TP_ERR_NOT_BUILT, TP_ERR_HOP_LIMIT_ON_HYPERARCS, or
+/// TP_ERR_UNKNOWN_NODE for a source beyond the capacity.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_planner_init(
+    buffer: *mut c_void,
+    size: usize,
+    capacity: *const tp_capacity,
+    settings: *const tp_settings,
+    planner: *mut *mut tp_planner,
+) -> tp_status {
+    // SAFETY: the contract, under which the buffer outlives the handle. It is aligned, and its first
+    // bytes are kept for the header.
+    report(|| unsafe {
+        let (capacity, (settings, hops, lock), out) =
+            (read_capacity(capacity)?, read_settings(settings)?, Output::one(planner)?);
+        Planner::check(size.saturating_sub(TP_PLANNER_BYTES), capacity, hops, &settings)?;
+        let (memory, header) = (
+            pointers::claim(buffer, size, TP_PLANNER_BYTES, TP_PLANNER_BYTES)?,
+            buffer.cast::<Header>(),
+        );
+        let (planner, network) = (&raw mut (*header).planner, &raw mut (*header).network);
+        planner.write(Planner::carve(memory, capacity, hops, &settings, lock));
+        (&raw mut (*header).forwarder).write((*planner).forwarder());
+        network.write(Planned { seal: Seal::of(network), planner, apply: Planner::apply });
+        (&raw mut (*header).seal).write(Seal::of(header));
+        out.put(0, header.cast());
+        Ok(())
+    })
+}
+
+/// The planner's network, for the functions from tp_load to tp_get_tails; those that search refuse
+/// it. Null if `planner` is not one. Constant time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_planner_network(planner: *mut tp_planner) -> *mut tp_router {
+    // SAFETY: the contract.
+    unsafe {
+        pointers::handle(planner.cast::<Header>())
+            .map_or(core::ptr::null_mut(), |it| (&raw mut (*it).network).cast())
+    }
+}
+
+/// Works for `steps` steps, and at most a few passes and one look at the pool more. Returns TP_OK
+/// once nothing is left to do, which then takes constant time, and TP_PAUSED before.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_planner_work(planner: *mut tp_planner, steps: u64) -> tp_status {
+    // SAFETY: the contract.
+    report(|| require(unsafe { enter(planner)? }.work(steps) == Progress::Done, TP_PAUSED))
+}
+
+/// Makes a node a destination (1), or withdraws its routes and frees their room (0). Constant time.
+/// Fails with TP_ERR_OPTION, TP_ERR_UNKNOWN_NODE or TP_ERR_SAME_ENDS.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_planner_serve(
+    planner: *mut tp_planner,
+    node: u32,
+    served: u32,
+) -> tp_status {
+    report(|| {
+        require(served <= 1, TP_ERR_OPTION)?;
+        // SAFETY: the contract.
+        Ok(unsafe { enter(planner)? }.set_served(NodeId(node), served == 1)?)
+    })
+}
+
+/// Takes a risk group down (0) or brings it back (1), under any rule. Its members are down while it
+/// is. A scan of the memberships for each member. Fails with TP_ERR_OPTION or TP_ERR_UNKNOWN_RISK.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_planner_set_risk_up(
+    planner: *mut tp_planner,
+    risk: u32,
+    up: u32,
+) -> tp_status {
+    report(|| {
+        require(up <= 1, TP_ERR_OPTION)?;
+        // SAFETY: the contract.
+        Ok(unsafe { enter(planner)? }.set_risk_up(risk, up == 1)?)
+    })
+}
+
+/// Counts a destination's other route as protection again, after tp_forward_undelivered.
+/// Constant time. Fails with TP_ERR_UNKNOWN_DESTINATION.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_planner_trust(planner: *mut tp_planner, destination: u32) -> tp_status {
+    // SAFETY: the contract.
+    report(|| Ok(unsafe { enter(planner)? }.trust(NodeId(destination))?))
+}
+
+/// Linear in the destination's routes. Fails with TP_ERR_UNKNOWN_DESTINATION.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_planner_destination(
+    planner: *const tp_planner,
+    node: u32,
+    destination: *mut tp_destination,
+) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe {
+        Output::sized(destination)?.put(0, enter(planner)?.destination(NodeId(node))?.into());
+        Ok(())
+    })
+}
+
+/// Gives a destination whose routes, their order or its protection have changed since it was last
+/// given, or that is no longer one. What the forwarding path reports shows once tp_planner_work has
+/// seen to it. Linear in the nodes, for all of them. Fails with TP_ERR_NO_RESULT if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_planner_next_changed(
+    planner: *mut tp_planner,
+    node: *mut u32,
+) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe {
+        Output::one(node)?
+            .put(0, enter(planner)?.next_changed().ok_or(Failure(TP_ERR_NO_RESULT))?.0);
+        Ok(())
+    })
+}
+
+/// Linear in the nodes. It has no failures of its own.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_planner_usage(
+    planner: *const tp_planner,
+    usage: *mut tp_usage,
+) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe {
+        Output::sized(usage)?.put(0, enter(planner)?.usage().into());
+        Ok(())
+    })
+}

@@ -1,0 +1,136 @@
+//! Reading the network back.
+
+use super::network::{TP_ARC, TP_HYPERARC, TP_LINK, network};
+use super::pointers::Output;
+use super::router::tp_router;
+use super::status::*;
+use crate::{EdgeId, NodeId};
+
+/// An edge as it is now. Start from TP_EDGE_INFO.
+#[repr(C)]
+pub struct tp_edge_info {
+    size: u32,
+    /// TP_LINK, TP_ARC or TP_HYPERARC.
+    kind: u32,
+    /// Of a hyperarc: one of those that tp_get_tails lists.
+    tail: u32,
+    head: u32,
+    weight: u32,
+    /// Of a link: its weight from head to tail.
+    back_weight: u32,
+    /// The edge's own state, whatever that of its nodes.
+    up: u32,
+}
+
+/// A node as it is now. Start from TP_NODE_INFO.
+#[repr(C)]
+pub struct tp_node_info {
+    size: u32,
+    up: u32,
+    transit: u32,
+}
+
+/// Constant time. Fails with TP_ERR_UNKNOWN_EDGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_get_edge(
+    router: *const tp_router,
+    edge: u32,
+    info: *mut tp_edge_info,
+) -> tp_status {
+    report(|| {
+        // SAFETY: the contract.
+        let (network, info) = unsafe { (network(router)?, Output::sized(info)?) };
+        let edge = network.edge(EdgeId(edge))?;
+        let (mut tails, back) = (edge.tails(), edge.back_weight());
+        let tail = tails.next().map_or(0, |tail| tail.0);
+        let kind = match (back, tails.next()) {
+            (Some(_), _) => TP_LINK,
+            (None, None) => TP_ARC,
+            (None, Some(_)) => TP_HYPERARC,
+        };
+        let (size, head, weight) = (size_of::<tp_edge_info>() as u32, edge.head().0, edge.weight());
+        info.put(
+            0,
+            tp_edge_info {
+                size,
+                kind,
+                tail,
+                head,
+                weight,
+                back_weight: back.unwrap_or(0),
+                up: edge.is_up().into(),
+            },
+        );
+        Ok(())
+    })
+}
+
+/// Constant time. Fails with TP_ERR_UNKNOWN_NODE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_get_node(
+    router: *const tp_router,
+    node: u32,
+    info: *mut tp_node_info,
+) -> tp_status {
+    report(|| {
+        // SAFETY: the contract.
+        let (network, info) = unsafe { (network(router)?, Output::sized(info)?) };
+        let (node, size) = (network.node(NodeId(node))?, size_of::<tp_node_info>() as u32);
+        info.put(
+            0,
+            tp_node_info { size, up: node.is_up().into(), transit: node.allows_transit().into() },
+        );
+        Ok(())
+    })
+}
+
+/// Sets `count` to the number of edges, up or down, that lead from `tail` to `head`, and copies as
+/// many as `capacity` allows. Linear in the edges at `head`. Fails with TP_ERR_UNKNOWN_NODE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_get_edges_between(
+    router: *const tp_router,
+    tail: u32,
+    head: u32,
+    edges: *mut u32,
+    capacity: u32,
+    count: *mut u32,
+) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe {
+        let found = network(router)?.edges_between(NodeId(tail), NodeId(head))?;
+        write_list(&mut found.map(|edge| edge.0), edges, capacity, count)
+    })
+}
+
+/// The same for an edge's tails, in no set order. Fails with TP_ERR_UNKNOWN_EDGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_get_tails(
+    router: *const tp_router,
+    edge: u32,
+    tails: *mut u32,
+    capacity: u32,
+    count: *mut u32,
+) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe {
+        let found = network(router)?.edge(EdgeId(edge))?.tails();
+        write_list(&mut found.map(|tail| tail.0), tails, capacity, count)
+    })
+}
+
+pub(super) unsafe fn write_list<T>(
+    list: &mut dyn Iterator<Item = T>,
+    items: *mut T,
+    capacity: u32,
+    count: *mut u32,
+) -> Outcome {
+    // SAFETY: passed on from the caller.
+    let (items, count) = unsafe { (Output::array(items, capacity)?, Output::one(count)?) };
+    let mut found = 0;
+    for item in list {
+        items.put(found, item);
+        found += 1;
+    }
+    count.put(0, found);
+    Ok(())
+}

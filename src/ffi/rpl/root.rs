@@ -1,0 +1,232 @@
+//! The root's handle, and what the control task does with it.
+
+use core::ffi::c_void;
+use core::net::Ipv6Addr;
+
+use heapless::Vec;
+
+use crate::Progress;
+use crate::ffi::planner::{read_settings, tp_destination, tp_settings, tp_usage};
+use crate::ffi::pointers::{self, Handle, Output, Seal};
+use crate::ffi::read_back::write_list;
+use crate::ffi::status::*;
+use crate::rpl::{Config, Forwarder, Parent, Root};
+
+/// The part of a root's buffer that does not depend on its sizes.
+pub const TP_RPL_BYTES: usize = 1536;
+const _: () = assert!(size_of::<Header>() <= TP_RPL_BYTES);
+/// The most parents that one node may have.
+pub const TP_RPL_MAX_PARENTS: usize = 8;
+const _: () = assert!(TP_RPL_MAX_PARENTS == Root::MAX_PARENTS);
+
+/// Two routes from the root to every node of the mesh. It lives in the caller's buffer.
+pub struct tp_rpl {
+    _opaque: [u8; 0],
+}
+
+/// An IPv6 address, as it is on the wire.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct tp_address {
+    pub(super) bytes: [u8; 16],
+}
+
+/// One of a node's parents.
+#[repr(C)]
+pub struct tp_rpl_parent {
+    address: tp_address,
+    /// 0 for the best. The hop from this parent costs one more than this.
+    preference: u8,
+}
+
+/// Start from TP_RPL_CONFIG.
+#[repr(C)]
+pub struct tp_rpl_config {
+    size: u32,
+    /// The most nodes besides the root, counting those that are known only as parents.
+    nodes: u32,
+    /// The most parents, summed over all nodes.
+    parents: u32,
+    /// For tp_rpl_take_dao: the RPLInstanceID, and the seconds in a unit of lifetime.
+    instance: u32,
+    lifetime_unit: u32,
+    /// The root's own address, which is also the DODAGID.
+    address: tp_address,
+}
+
+impl From<Ipv6Addr> for tp_address {
+    fn from(address: Ipv6Addr) -> Self {
+        Self { bytes: address.octets() }
+    }
+}
+
+pub(super) unsafe fn address(address: *const tp_address) -> Outcome<Ipv6Addr> {
+    // SAFETY: passed on from the caller.
+    Ok(unsafe { pointers::input(address)? }.bytes.into())
+}
+
+/// The forwarding path has a copy of its own, so it never touches what the control task borrows.
+///
+/// cbindgen:ignore
+#[repr(C)]
+struct Header {
+    seal: Seal,
+    forwarder: Forwarder<'static>,
+    root: Root<'static>,
+}
+
+// SAFETY: see its fields.
+unsafe impl Handle for Header {
+    const KIND: usize = 0x4c;
+}
+
+pub(super) unsafe fn enter<'call>(rpl: *const tp_rpl) -> Outcome<&'call mut Root<'static>> {
+    // SAFETY: passed on from the caller, under whose contract one call at a time uses this field.
+    unsafe { Ok(&mut (*pointers::handle(rpl.cast::<Header>())?).root) }
+}
+
+pub(super) unsafe fn forwarder<'call>(rpl: *const tp_rpl) -> Outcome<&'call Forwarder<'static>> {
+    // SAFETY: passed on from the caller. The field never changes after tp_rpl_init.
+    unsafe { Ok(&(*pointers::handle(rpl.cast::<Header>())?).forwarder) }
+}
+
+/// Makes a root with no nodes below it in `buffer`, which is aligned to 8 bytes. The settings'
+/// `source` and `serves_all` are not used. Linear in `size`. Fails with TP_ERR_BAD_ADDRESS, or as
+/// tp_planner_init.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_init(
+    buffer: *mut c_void,
+    size: usize,
+    config: *const tp_rpl_config,
+    settings: *const tp_settings,
+    rpl: *mut *mut tp_rpl,
+) -> tp_status {
+    // SAFETY: the contract, under which the buffer outlives the handle. It is aligned, and its first
+    // bytes are kept for the header.
+    report(|| unsafe {
+        let (it, (planning, hops, lock), out) =
+            (pointers::sized(config)?, read_settings(settings)?, Output::one(rpl)?);
+        require(
+            it.instance <= u8::MAX.into() && it.lifetime_unit <= u16::MAX.into(),
+            TP_ERR_OPTION,
+        )?;
+        let (address, instance, lifetime_unit) =
+            (it.address.bytes.into(), it.instance as u8, it.lifetime_unit as u16);
+        let config = Config {
+            address,
+            nodes: it.nodes,
+            parents: it.parents,
+            hops,
+            instance,
+            lifetime_unit,
+            planning,
+        };
+        Root::check(size.saturating_sub(TP_RPL_BYTES), &config)?;
+        let (memory, header) =
+            (pointers::claim(buffer, size, TP_RPL_BYTES, TP_RPL_BYTES)?, buffer.cast::<Header>());
+        let root = &raw mut (*header).root;
+        root.write(Root::carve(memory, &config, lock));
+        (*root).add_node(address)?;
+        (&raw mut (*header).forwarder).write((*root).forwarder());
+        (&raw mut (*header).seal).write(Seal::of(header));
+        out.put(0, header.cast());
+        Ok(())
+    })
+}
+
+/// Replaces a node's parents, and makes it a destination. A parent may be named before it has named
+/// its own, and loops do no harm. A failed link to one of them, or a doubted route to the node, is
+/// trusted again. Dropping a parent takes a look at every route. Fails with TP_ERR_BAD_ADDRESS,
+/// TP_ERR_TOO_MANY_PARENTS, TP_ERR_NODES_FULL or TP_ERR_EDGES_FULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_set_parents(
+    rpl: *mut tp_rpl,
+    node: *const tp_address,
+    parents: *const tp_rpl_parent,
+    count: u32,
+) -> tp_status {
+    report(|| {
+        // SAFETY: the contract.
+        let (root, node, given) =
+            unsafe { (enter(rpl)?, address(node)?, pointers::array(parents, count)?) };
+        let mut parents = Vec::<_, TP_RPL_MAX_PARENTS>::new();
+        for parent in given {
+            require(
+                parents.push(Parent::new(parent.address.bytes.into(), parent.preference)).is_ok(),
+                TP_ERR_TOO_MANY_PARENTS,
+            )?;
+        }
+        Ok(root.set_parents(node, &parents)?)
+    })
+}
+
+/// Drops a node's parents and routes. It keeps its room while others name it as their parent. A look
+/// at every route for each parent. Fails with TP_ERR_UNKNOWN_NODE or TP_ERR_BAD_ADDRESS.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_forget(rpl: *mut tp_rpl, node: *const tp_address) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe { Ok(enter(rpl)?.forget(address(node)?)?) })
+}
+
+/// As tp_planner_work.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_work(rpl: *mut tp_rpl, steps: u64) -> tp_status {
+    // SAFETY: the contract.
+    report(|| require(unsafe { enter(rpl)? }.work(steps) == Progress::Done, TP_PAUSED))
+}
+
+/// Sets `count` to the number of a node's parents, and copies as many as `capacity` allows, in no
+/// set order. Linear in its parents and children. Fails with TP_ERR_UNKNOWN_NODE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_get_parents(
+    rpl: *const tp_rpl,
+    node: *const tp_address,
+    parents: *mut tp_rpl_parent,
+    capacity: u32,
+    count: *mut u32,
+) -> tp_status {
+    let convert = |parent: Parent| tp_rpl_parent {
+        address: parent.address.into(),
+        preference: parent.preference,
+    };
+    // SAFETY: the contract.
+    report(|| unsafe {
+        write_list(&mut enter(rpl)?.parents(address(node)?)?.map(convert), parents, capacity, count)
+    })
+}
+
+/// As tp_planner_destination.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_destination(
+    rpl: *const tp_rpl,
+    node: *const tp_address,
+    destination: *mut tp_destination,
+) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe {
+        Output::sized(destination)?.put(0, enter(rpl)?.destination(address(node)?)?.into());
+        Ok(())
+    })
+}
+
+/// As tp_planner_next_changed. A node that was forgotten goes unmentioned if another has already
+/// taken its room.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_next_changed(rpl: *mut tp_rpl, node: *mut tp_address) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe {
+        Output::one(node)?
+            .put(0, enter(rpl)?.next_changed().ok_or(Failure(TP_ERR_NO_RESULT))?.into());
+        Ok(())
+    })
+}
+
+/// As tp_planner_usage.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_usage(rpl: *const tp_rpl, usage: *mut tp_usage) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe {
+        Output::sized(usage)?.put(0, enter(rpl)?.usage().into());
+        Ok(())
+    })
+}

@@ -1,0 +1,150 @@
+//! Conflict search's explicit stack: the decisions in force, and above them the candidates for
+//! the next.
+
+use crate::memory::Checked;
+use crate::network::ElementIndex;
+use crate::search::occupancy::ONE_SHARE;
+use crate::search::workspace::Workspace;
+use crate::shortest::marks::lent;
+
+/// Some of the routes, as bits.
+pub(super) type Routes = u8;
+
+/// The mark that closes an element to `route`.
+#[inline(always)]
+pub(super) const fn ban(route: usize) -> u16 {
+    lent(route)
+}
+
+/// What is done about a contested element, and the branches that are still to come for it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Decision(u32);
+
+impl Decision {
+    const ROUTE: u32 = 18;
+    const SHARES: u32 = 1 << 21;
+    const THEN_SHARES: u32 = 1 << 22;
+    const THEN_ROUTES: u32 = 24;
+
+    /// `route` gives way. Later branches have each of `others` do so, and perhaps share it.
+    pub fn ban(element: ElementIndex, route: usize, others: Routes, then_shares: bool) -> Self {
+        let then =
+            u32::from(others) << Self::THEN_ROUTES | u32::from(then_shares) * Self::THEN_SHARES;
+        Self(element.0 | (route as u32) << Self::ROUTE | then)
+    }
+
+    /// One more route may use it.
+    pub fn share(element: ElementIndex) -> Self {
+        Self(element.0 | Self::SHARES)
+    }
+
+    pub fn element(self) -> ElementIndex {
+        ElementIndex(self.0 % (1 << Self::ROUTE))
+    }
+
+    /// The route that gives way, if one does.
+    pub fn route(self) -> Option<usize> {
+        (self.0 & Self::SHARES == 0 || !crate::parts::SHARING)
+            .then_some((self.0 >> Self::ROUTE) as usize % 8)
+    }
+
+    fn has_next(self) -> bool {
+        self.0 >= Self::THEN_SHARES
+    }
+
+    /// The next branch.
+    pub fn next(self) -> Option<Self> {
+        let (others, then_shares) =
+            ((self.0 >> Self::THEN_ROUTES) as u8, self.0 & Self::THEN_SHARES != 0);
+        if others == 0 {
+            return then_shares.then(|| Self::share(self.element()));
+        }
+        Some(Self::ban(self.element(), first_of(others), others & (others - 1), then_shares))
+    }
+
+    /// What it adds to the element's marks.
+    fn mark(self) -> u16 {
+        self.route().map_or(ONE_SHARE, ban)
+    }
+}
+
+pub(super) fn first_of(routes: Routes) -> usize {
+    if crate::parts::SETS {
+        routes.trailing_zeros() as usize % 8
+    } else {
+        usize::from(routes & 1 == 0)
+    }
+}
+
+/// The counters of the stack, whose words are in the workspace.
+#[derive(Default)]
+pub(super) struct Decisions {
+    pub depth: usize,
+    end_of_candidates: usize,
+    /// Of the decisions: how many share an element, and how many have a branch still to come.
+    pub shares: u32,
+    pub open: u32,
+}
+
+impl Decisions {
+    pub fn push(&mut self, work: &mut Workspace<'_>, decision: Decision) {
+        let marks = &mut work.dijkstra.marks;
+        marks.words.put(decision.element(), marks.of(decision.element()) + decision.mark());
+        work.decisions.put(self.depth, decision.0);
+        self.depth += 1;
+        self.shares += u32::from(decision.route().is_none());
+        self.open += u32::from(decision.has_next());
+    }
+
+    /// Takes back the latest decision.
+    pub fn pop(&mut self, work: &mut Workspace<'_>) -> Option<Decision> {
+        self.depth = self.depth.checked_sub(1)?;
+        let (decision, marks) = (Decision(work.decisions.at(self.depth)), &mut work.dijkstra.marks);
+        marks.words.put(decision.element(), marks.of(decision.element()) - decision.mark());
+        self.shares -= u32::from(decision.route().is_none());
+        self.open -= u32::from(decision.has_next());
+        Some(decision)
+    }
+
+    /// Whether two routes have been banned from the same elements.
+    pub fn ban_alike(&self, work: &Workspace<'_>, one: usize, other: usize) -> bool {
+        let both = ban(one) | ban(other);
+        work.decisions.first_n(self.depth).iter().all(|&word| {
+            let bans = work.dijkstra.marks.of(Decision(word).element()) & both;
+            bans == 0 || bans == both
+        })
+    }
+
+    pub fn clear_candidates(&mut self) {
+        self.end_of_candidates = self.depth;
+    }
+
+    pub fn has_candidates(&self) -> bool {
+        self.end_of_candidates > self.depth
+    }
+
+    /// An element with several users comes up for each, so not all may fit. The first always does,
+    /// since it has a decision left.
+    pub fn push_candidate(&mut self, words: &mut [u32], element: ElementIndex) {
+        if let Some(word) = words.get_mut(self.end_of_candidates) {
+            *word = element.0;
+            self.end_of_candidates += 1;
+        }
+    }
+
+    /// There must be one.
+    pub fn pop_candidate(&mut self, work: &Workspace<'_>) -> ElementIndex {
+        self.end_of_candidates -= 1;
+        ElementIndex(work.decisions.at(self.end_of_candidates))
+    }
+
+    /// Keeps the candidates that have `mark`, in their order.
+    pub fn retain_candidates(&mut self, work: &mut Workspace<'_>, mark: u16) {
+        for at in self.depth..core::mem::replace(&mut self.end_of_candidates, self.depth) {
+            let element = ElementIndex(work.decisions.at(at));
+            if work.dijkstra.marks.has(element, mark) {
+                self.push_candidate(work.decisions, element);
+            }
+        }
+    }
+}

@@ -1,0 +1,372 @@
+//! Conflict search: branch and bound over who gives way.
+//!
+//! Each route is the shortest that avoids its own bans, so the set in hand is a lower bound for
+//! its branch. If routes overlap, contested elements are tried as bans for each rival, and the
+//! search branches on the one that hurts most: banned for one rival after another or, while the
+//! allowance lasts, shared.
+
+mod contest;
+mod decisions;
+
+use super::best;
+use super::occupancy::{self, ONE_SHARE, SEEN, SHARES};
+use super::paths::DETOUR;
+use super::workspace::Workspace;
+use crate::memory::Checked;
+use crate::network::ElementIndex;
+use crate::shortest::INFINITE;
+use decisions::{Decision, Decisions, Routes, ban, first_of};
+
+/// In place of the rise in a route's cost: giving way cannot lead to a better set.
+const HOPELESS: u32 = u32::MAX;
+
+/// With hyperarcs the first sets that are found are poor, and a search can be lost among them for
+/// long. After this many branches it starts again, in rounds that each look only a fraction above
+/// the lower bound.
+const FIRST_DIVE: u64 = 64;
+const ROUND: u64 = 16;
+
+#[derive(Default)]
+pub(super) struct Conflict {
+    decisions: Decisions,
+    trial: Trial,
+    /// The best candidate so far, and how much it hurts.
+    choice: Decision,
+    score: u64,
+    /// The routes whose bans have changed since they were found.
+    stale: Routes,
+    /// How much every set shares. Those shares are marked, but are not decisions.
+    needed: u32,
+    /// The least bound of all that has been pruned.
+    floor: u64,
+    /// Branches with this bound or more are left for a later round.
+    cutoff: u64,
+    pub branches: u64,
+}
+
+/// A candidate that is being tried as a ban for each of its rivals.
+#[derive(Default)]
+struct Trial {
+    element: ElementIndex,
+    untried: Routes,
+    /// The rivals that can give way, and the one that rises least.
+    viable: Routes,
+    cheapest: u8,
+    /// A rival that must use the element: the others give it up for good.
+    keeper: Routes,
+    /// The least two.
+    rises: [u32; 2],
+}
+
+impl Conflict {
+    /// Starts at the root. If `is_at_hand`, every new route begins as the detour.
+    pub fn start(&mut self, work: &mut Workspace<'_>, is_at_hand: bool) {
+        self.needed = work.best.allowance;
+        self.unwind(work);
+        let Workspace { problem, dijkstra, hand, .. } = work;
+        if !problem.allows_sharing() && !problem.is_pair() {
+            // What cannot give way is closed from the start.
+            let bans = problem.new_routes().fold(0, |bans, route| bans | ban(route));
+            occupancy::paint_ends(problem, &mut dijkstra.marks, 0, bans);
+            if problem.is_kept() {
+                return occupancy::mark(problem, dijkstra, hand.get(0).hops, bans);
+            }
+        }
+        if is_at_hand {
+            problem.new_routes().for_each(|route| hand.copy(DETOUR, route));
+            self.stale = 0;
+            self.examine(work);
+        }
+    }
+
+    /// Takes back every decision. The next advance starts again at the root.
+    pub fn unwind(&mut self, work: &mut Workspace<'_>) {
+        while self.decisions.pop(work).is_some() {}
+        self.cutoff = if self.is_in_rounds(work) {
+            work.best.bound + work.best.bound / ROUND + 1
+        } else {
+            INFINITE
+        };
+        let new = work.problem.new_routes();
+        (self.floor, self.stale) = (INFINITE, ((1_u16 << new.end) - (1 << new.start)) as Routes);
+    }
+
+    pub fn advance(&mut self, work: &mut Workspace<'_>) {
+        if self.is_in_rounds(work) && self.cutoff == INFINITE {
+            self.unwind(work);
+        }
+        let route = first_of(self.stale);
+        if self.stale == 0 {
+            self.try_candidate(work);
+        } else if self.find_detour(work, route) {
+            self.adopt_detour(work, route);
+        } else {
+            self.backtrack(work);
+        }
+    }
+
+    /// Makes the shortest `route` under its bans the detour, if it could be part of a better set.
+    /// Otherwise the detour stays as it was.
+    fn find_detour(&mut self, work: &mut Workspace<'_>, route: usize) -> bool {
+        let target = self.target(work);
+        let Workspace { problem, dijkstra, hand, .. } = work;
+        let mut others = 0;
+        for other in problem.counted_routes().filter(|&other| other != route) {
+            let is_stale = self.stale & 1 << other != 0;
+            others =
+                problem.combine(others, if is_stale { problem.shortest } else { hand.cost(other) });
+        }
+        let (ceiling, is_counted) =
+            (problem.ceiling(route), route >= problem.counted_routes().start);
+        let limit = match target {
+            target if others >= target => 0,
+            target if target == INFINITE || !is_counted => ceiling,
+            target if problem.is_sum() => ceiling.min(target - others),
+            target => ceiling.min(target),
+        };
+        let (ends, max_hops) = (problem.ends(route), problem.max_hops());
+        let cost = dijkstra.find(ends, ban(route), limit, max_hops, &mut hand.edit(DETOUR));
+        if cost >= limit && cost < ceiling {
+            self.floor = self.floor.min(problem.combine(others, if is_counted { cost } else { 0 }));
+        }
+        cost < limit
+    }
+
+    fn adopt_detour(&mut self, work: &mut Workspace<'_>, route: usize) {
+        work.hand.swap(route, DETOUR);
+        self.stale &= !(1 << route);
+        if self.stale == 0 {
+            self.examine(work);
+        }
+    }
+
+    /// Looks at a new set in hand. If it contests nothing, its branch is solved.
+    fn examine(&mut self, work: &mut Workspace<'_>) {
+        self.branches += 1;
+        (self.trial.untried, self.score) = (0, 0);
+        let shared = contest::list_candidates(work, &mut self.decisions);
+        let is_solved = !self.decisions.has_candidates();
+        if is_solved || work.problem.allows_sharing() && shared < work.best.shared {
+            work.offer_hand(Some(shared));
+        }
+        let bound = best::value(work.problem, &work.hand);
+        let least = bound.min(self.floor);
+        if self.decisions.open == 0 {
+            // No other branch is left, so the bound of this one holds for the whole search.
+            work.best.raise_bound(least);
+        }
+        if is_solved || bound >= self.target(work) {
+            self.floor = least;
+            self.backtrack(work);
+        }
+    }
+
+    /// Bans a candidate for its next rival, and acts once all of them have been tried.
+    fn try_candidate(&mut self, work: &mut Workspace<'_>) {
+        if self.trial.untried == 0 {
+            self.begin_trial(work);
+        }
+        if self.trial.untried != 0 {
+            let route = first_of(self.trial.untried);
+            let rise = self.rise(work, route);
+            self.trial.record(route, rise);
+        }
+        let Trial { element, untried: 0, viable, cheapest, keeper, rises } = self.trial else {
+            return;
+        };
+        if viable == 0 {
+            return self.share_or_backtrack(work, element);
+        }
+        let (route, may_share) = (usize::from(cheapest), self.may_share(work));
+        let others = viable & !(1 << (route % 8));
+        let decision = Decision::ban(element, route, others, may_share);
+        // Between mirrors there is no branch either. With hyperarcs it still pays to choose well.
+        if others == 0 && !may_share && (keeper != 0 || !work.dijkstra.network.has_hyperarcs()) {
+            // A hopeless trial leaves the detour, so that is still this route's.
+            if work.problem.count() > 2 {
+                self.ban_the_rest(work, element, route, keeper);
+            }
+            self.decide(work, decision);
+            return self.adopt_detour(work, route);
+        }
+        let score = u64::from(rises[0].saturating_add(1)) * u64::from(rises[1].saturating_add(1));
+        if score > self.score {
+            (self.choice, self.score) = (decision, score);
+        }
+        if !self.decisions.has_candidates() {
+            self.decide(work, self.choice);
+        }
+    }
+
+    /// Takes the next candidate. A kept route cannot give way, and of routes that have the same
+    /// ends and bans, only one need try to.
+    fn begin_trial(&mut self, work: &mut Workspace<'_>) {
+        let element = self.decisions.pop_candidate(work);
+        let Workspace { problem, dijkstra, hand, .. } = &*work;
+        let rivals = contest::rivals(problem, dijkstra.network, &dijkstra.marks, hand, element);
+        let untried = rivals & !Routes::from(problem.is_kept());
+        self.trial = Trial {
+            element,
+            untried,
+            keeper: rivals & !untried,
+            rises: [HOPELESS; 2],
+            ..Trial::default()
+        };
+        for route in problem.routes().filter(|route| untried & 1 << route != 0) {
+            if (0..route).any(|earlier| {
+                untried & 1 << earlier != 0 && self.are_mirrors(work, earlier, route)
+            }) {
+                self.trial.untried &= !(1 << route);
+            }
+        }
+    }
+
+    /// Whether two new routes, of which `one` is the earlier, could trade places in any set.
+    fn are_mirrors(&self, work: &Workspace<'_>, one: usize, other: usize) -> bool {
+        (one > 0 || !work.problem.is_shortest_first())
+            && work.problem.ends(one) == work.problem.ends(other)
+            && self.decisions.ban_alike(work, one, other)
+    }
+
+    /// `route` has to give up `element`, and no more can be shared. If a `keeper` is why, so must
+    /// every other route. Otherwise all its mirrors but one must, and they take the same detour.
+    fn ban_the_rest(
+        &mut self,
+        work: &mut Workspace<'_>,
+        element: ElementIndex,
+        route: usize,
+        keeper: Routes,
+    ) {
+        let is_mirror = |other| other > route && self.are_mirrors(work, route, other);
+        let mirrors = work
+            .problem
+            .new_routes()
+            .fold(0, |all, other| all | Routes::from(is_mirror(other)) << other);
+        let losers =
+            if keeper == 0 { mirrors & mirrors.wrapping_sub(1) } else { !(keeper | 1 << route) };
+        for loser in work.problem.new_routes().filter(|loser| losers & 1 << loser != 0) {
+            let Workspace { problem, dijkstra, hand, .. } = work;
+            if dijkstra.marks.has(element, ban(loser) | SHARES) {
+                continue;
+            }
+            if mirrors & 1 << loser != 0 {
+                hand.copy(DETOUR, loser);
+            } else if occupancy::find(problem, dijkstra.network, hand.get(loser).hops, |it| {
+                it == element
+            })
+            .is_some()
+            {
+                self.stale |= 1 << loser;
+            }
+            self.decisions.push(work, Decision::ban(element, loser, 0, false));
+        }
+    }
+
+    /// How much more `route` costs if it gives up the candidate.
+    fn rise(&mut self, work: &mut Workspace<'_>, route: usize) -> u32 {
+        work.dijkstra.marks.set(self.trial.element, ban(route));
+        let is_found = self.find_detour(work, route);
+        work.dijkstra.marks.clear(self.trial.element, ban(route));
+        if !is_found {
+            return HOPELESS;
+        }
+        // One detour often parts a pair, but seldom more routes.
+        if work.problem.count() == 2 {
+            work.hand.swap(route, DETOUR);
+            work.offer_hand(None);
+            work.hand.swap(route, DETOUR);
+        }
+        if self.decisions.has_candidates() {
+            // The candidates that the same detour avoids hurt no more, so they get no trial.
+            let paint = |work: &mut Workspace<'_>, route, old, new| {
+                occupancy::repaint(
+                    work.problem,
+                    &mut work.dijkstra,
+                    work.hand.get(route).hops,
+                    old,
+                    new,
+                );
+            };
+            paint(work, DETOUR, 0, SEEN);
+            self.decisions.retain_candidates(work, SEEN);
+            paint(work, DETOUR, SEEN, 0);
+        }
+        let rise = work.hand.cost(DETOUR).saturating_sub(work.hand.cost(route));
+        rise.min(u64::from(HOPELESS - 1)) as u32
+    }
+
+    /// No rival can give way.
+    fn share_or_backtrack(&mut self, work: &mut Workspace<'_>, element: ElementIndex) {
+        let Workspace { problem, dijkstra, best, .. } = work;
+        if self.decisions.depth == 0 && problem.allows_sharing() && !best.shares_least() {
+            // Every set shares it, whatever the allowance, so it is never taken back.
+            dijkstra.marks.words.put(element, dijkstra.marks.of(element) + ONE_SHARE);
+            self.needed += 1;
+            if self.needed > best.allowance {
+                let bound = best.bound;
+                best.raise_allowance(problem, self.needed);
+                if element.0 >= problem.numbering.first_group && !problem.is_kept() {
+                    // A shared risk group lets in no set that the min-sum bound left out.
+                    best.raise_bound(bound);
+                }
+            }
+        } else if self.may_share(work) {
+            self.decide(work, Decision::share(element));
+        } else {
+            return self.backtrack(work);
+        }
+        self.examine(work);
+    }
+
+    /// Moves to the next open branch. If there is none, the floor is the search's lower bound.
+    fn backtrack(&mut self, work: &mut Workspace<'_>) {
+        while let Some(decision) = self.decisions.pop(work) {
+            self.note_change(decision);
+            if let Some(next) = decision.next() {
+                return self.decide(work, next);
+            }
+        }
+        work.best.raise_bound(self.floor);
+        self.unwind(work);
+    }
+
+    fn decide(&mut self, work: &mut Workspace<'_>, decision: Decision) {
+        self.decisions.push(work, decision);
+        self.note_change(decision);
+    }
+
+    fn note_change(&mut self, decision: Decision) {
+        self.stale |= decision.route().map_or(0, |route| 1 << route);
+    }
+
+    fn is_in_rounds(&self, work: &Workspace<'_>) -> bool {
+        work.dijkstra.network.has_hyperarcs()
+            && self.branches >= FIRST_DIVE
+            && work.best.shares_least()
+    }
+
+    /// Only sets that cost less are looked for.
+    fn target(&self, work: &Workspace<'_>) -> u64 {
+        if work.dijkstra.network.has_hyperarcs() {
+            work.best.target.min(self.cutoff)
+        } else {
+            work.best.target
+        }
+    }
+
+    fn may_share(&self, work: &Workspace<'_>) -> bool {
+        work.problem.allows_sharing() && self.needed + self.decisions.shares < work.best.allowance
+    }
+}
+
+impl Trial {
+    fn record(&mut self, route: usize, rise: u32) {
+        self.untried &= !(1 << route);
+        *if rise == HOPELESS { &mut self.keeper } else { &mut self.viable } |= 1 << route;
+        if rise < self.rises[0] {
+            (self.rises, self.cheapest) = ([rise, self.rises[0]], route as u8);
+        } else {
+            self.rises[1] = self.rises[1].min(rise);
+        }
+    }
+}

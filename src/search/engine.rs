@@ -1,0 +1,159 @@
+//! A query in progress: checked, started, and run in slices.
+
+use super::best::Record;
+use super::given::{self, Flaw};
+use super::labels::Labels;
+use super::problem::Problem;
+use super::stages::{Stage, Stages, Tree};
+use super::workspace::{Layout, Shared, Workspace};
+use crate::error::Error;
+use crate::ids::NodeId;
+use crate::network::Network;
+use crate::parts;
+use crate::query::{Method, Query};
+use crate::shortest::Path;
+use crate::shortest::marks::{DOWN, LASTING};
+
+/// All that a search holds besides its memory. Each call must be given the same network and
+/// memory. If weights change in between, the routes stay routes, but costs and bounds are stale.
+#[derive(Default)]
+pub(crate) struct Engine {
+    pub(super) shared: Shared,
+    pub stages: Stages,
+}
+
+impl Engine {
+    /// Everything that can be wrong with a query before it runs, but for a kept route.
+    pub fn check(network: &Network<'_>, query: &Query<'_>, memory: usize) -> Result<(), Error> {
+        Problem::check(network, query)?;
+        if query.method == Method::Labels && query.routes > 1 {
+            Labels::check(query.rule, query.objective)?;
+            let has_limits = query.max_hops.is_some() || !query.keep.is_empty();
+            if parts::SETS && (query.routes > 2 || query.has_other_ends() || has_limits) {
+                return Err(Error::LabelsSet);
+            }
+        }
+        let layout =
+            Layout::new(network.numbering(), query.routes as usize, query.has_other_ends());
+        match memory < layout.size() {
+            // Release 0.1 gave this reason, and its buffers are all of a pair's size.
+            true if query.routes > 2 => Err(Error::RouteCount),
+            true => Err(Error::MemoryTooSmall),
+            false => Ok(()),
+        }
+    }
+
+    /// Starts on what [`Engine::check`] approved. It fails if the kept route is flawed, and that
+    /// error is then all that the search will say.
+    #[inline(never)]
+    pub fn start(
+        &mut self,
+        network: &Network<'_>,
+        query: &Query<'_>,
+        memory: &mut [u8],
+    ) -> Result<(), Error> {
+        self.shared.problem.set(network, query);
+        self.stages.set(query);
+        let (mut work, stages) = self.open(network, memory);
+        work.dijkstra.marks.load(network);
+        exclude(&mut work, query);
+        restart(&mut work, stages);
+        if work.problem.is_kept() {
+            given::adopt(&mut work, 0, query.keep, &mut |flaw| {
+                stages.stage = Stage::Done;
+                stages.error = match (stages.error, flaw) {
+                    (Some(Error::KeptBroken(element)), _) | (_, Flaw::Broken(element)) => {
+                        Some(Error::KeptBroken(element))
+                    }
+                    _ => Some(Error::KeptNotARoute),
+                };
+            });
+        }
+        stages.error.map_or(Ok(()), Err)
+    }
+
+    /// Starts the same query again for another sink. If that is refused, nothing changes.
+    #[inline(never)]
+    pub fn retarget(
+        &mut self,
+        network: &Network<'_>,
+        sink: NodeId,
+        memory: &mut [u8],
+    ) -> Result<(), Error> {
+        self.shared.problem.retarget(network, sink)?;
+        let (mut work, stages) = self.open(network, memory);
+        work.dijkstra.marks.clear_all(!LASTING);
+        restart(&mut work, stages);
+        if stages.tree == Tree::ForOneSink {
+            stages.tree = Tree::ToBeCompleted;
+        }
+        Ok(())
+    }
+
+    /// Works for about `steps` steps, or until `is_enough`.
+    #[inline(never)]
+    pub fn run(
+        &mut self,
+        network: &Network<'_>,
+        memory: &mut [u8],
+        steps: u64,
+        is_enough: fn(&Record) -> bool,
+    ) {
+        let (mut work, stages) = self.open(network, memory);
+        let stop = stages.steps.saturating_add(steps);
+        while stages.is_paused() && stages.steps < stop && !is_enough(&work.best) {
+            stages.advance(&mut work);
+        }
+    }
+
+    #[inline(always)]
+    pub fn open<'a>(
+        &'a mut self,
+        network: &'a Network<'a>,
+        memory: &'a mut [u8],
+    ) -> (Workspace<'a>, &'a mut Stages) {
+        (Workspace::new(&mut self.shared, network, memory), &mut self.stages)
+    }
+
+    pub fn problem(&self) -> &Problem {
+        &self.shared.problem
+    }
+
+    pub fn record(&self) -> &Record {
+        &self.shared.record
+    }
+
+    pub(super) fn problem_and_record(&mut self) -> (&Problem, &mut Record) {
+        (&self.shared.problem, &mut self.shared.record)
+    }
+
+    /// One of the best routes.
+    pub fn path<'a>(&self, memory: &'a [u8], route: usize) -> Path<'a> {
+        let extent = self.shared.best.get(route).copied().unwrap_or_default();
+        extent.path_in(Layout::of(self.problem()).results(memory).best)
+    }
+}
+
+fn restart(work: &mut Workspace<'_>, stages: &mut Stages) {
+    let (routes, nodes) = (work.problem.count(), work.problem.numbering.nodes());
+    work.hand.divide(routes, nodes);
+    work.best.routes.divide(routes, nodes);
+    *work.best = Record::EMPTY;
+    stages.restart(work.problem);
+}
+
+/// A risk group takes its nodes with it, even where routes only start or end at them.
+fn exclude(work: &mut Workspace<'_>, query: &Query<'_>) {
+    let (network, marks) = (work.dijkstra.network, &mut work.dijkstra.marks);
+    let numbering = marks.numbering;
+    for element in query.exclude.iter().filter_map(|&it| numbering.index_of(network, it)) {
+        marks.set(element, DOWN);
+    }
+    if parts::NODE_RISKS && !query.exclude.is_empty() {
+        for node in 0..numbering.nodes() as u16 {
+            if network.node_groups(node).any(|group| marks.has(numbering.group(group), DOWN)) {
+                marks.set_node(node, DOWN);
+            }
+        }
+    }
+}

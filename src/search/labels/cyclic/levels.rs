@@ -1,0 +1,179 @@
+//! An order for a network with cycles, and a bound on what a pair has yet to pay.
+//!
+//! Suurballe's two passes give each node a *level*: no edge climbs by more than its weight, except
+//! along the shortest route, the *spine*, where each hop climbs a stretch of levels for free. A
+//! route must climb all the way from the source, and only one of the two can have a free stretch.
+//! So two routes to given nodes cost at least both levels, less the free stretches below the
+//! higher. At the sink that is the min-sum total. Nodes are ranked by level, which puts every hop
+//! of the min-sum pair in order.
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::memory::{Arena, Checked};
+use crate::network::{ElementIndex, Hop, NONE};
+use crate::search::labels::survey::survey;
+use crate::search::problem::Problem;
+use crate::shortest::marks::{DOWN, lent};
+use crate::shortest::{Dijkstra, Direction, Terminals};
+
+const ON_SPINE: u16 = lent(5);
+const UNSET: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Place {
+    /// The cost from the source.
+    pub distance: u32,
+    pub level: u32,
+    /// The level, less the free stretches below it.
+    pub paid_level: u32,
+    /// `NONE` if no route goes on from here. The source has rank 0.
+    pub rank: u16,
+    /// The node whose rank is this place's index.
+    ranked: u16,
+}
+
+pub(super) struct Levels<'a> {
+    places: &'a mut [Place],
+    /// Room for two routes. Until the nodes are ranked it holds the spine, from the sink.
+    pub room: &'a mut [Hop],
+    ends: Terminals,
+}
+
+impl<'a> Levels<'a> {
+    pub fn words(problem: &Problem) -> usize {
+        (problem.numbering.nodes() * (size_of::<Place>() + 2 * size_of::<Hop>()))
+            .div_ceil(size_of::<u64>())
+    }
+
+    /// The levels at the start of `spare`, and the rest.
+    pub fn carve(spare: &'a mut [u64], problem: &Problem) -> Option<(Self, &'a mut [u64])> {
+        let (words, rest) = spare.split_at_mut_checked(Self::words(problem))?;
+        let (mut arena, nodes) = (Arena::of_words(words), problem.numbering.nodes());
+        Some((
+            Self { places: arena.take(nodes), room: arena.take(2 * nodes), ends: problem.ends(0) },
+            rest,
+        ))
+    }
+
+    #[inline]
+    pub fn place(&self, node: u16) -> Place {
+        self.places.at(node)
+    }
+
+    #[inline]
+    pub fn node_at(&self, rank: u16) -> u16 {
+        self.places.at(rank).ranked
+    }
+
+    fn update(&mut self, node: u16, change: impl FnOnce(&mut Place)) {
+        self.places.get_mut(usize::from(node)).map(change);
+    }
+
+    /// The first pass. Returns the number of hops in the spine, if its cost fits 32 bits.
+    pub fn find_spine(&mut self, dijkstra: &mut Dijkstra<'_>) -> Option<u16> {
+        let cost = survey(dijkstra, self.ends, |node, cost| {
+            let (distance, rank) = cost.map_or((0, NONE), |cost| (cost, 0));
+            self.places.put(node, Place { distance, level: UNSET, paid_level: 0, rank, ranked: 0 });
+        });
+        let (cost, mut node, mut hops) = (u32::try_from(cost).ok()?, self.ends.sink, 0);
+        self.update(node, |sink| (sink.distance, sink.rank) = (cost, 0));
+        while node != self.ends.source {
+            let hop = dijkstra.hop_to(node);
+            dijkstra.marks.set_node(node, ON_SPINE);
+            dijkstra.marks.set(ElementIndex::edge(hop), ON_SPINE);
+            self.room.put(hops, hop);
+            (node, hops) = (dijkstra.network.tail(hop), hops + 1);
+        }
+        Some(hops)
+    }
+
+    /// The second pass, in reduced costs. A detour that arrives on the spine may go on from any
+    /// node before that one. Returns whether the sink has a level that fits 32 bits.
+    pub fn find_levels(
+        &mut self,
+        problem: &Problem,
+        dijkstra: &mut Dijkstra<'_>,
+        hops: u16,
+    ) -> bool {
+        let (network, Terminals { source, sink }) = (dijkstra.network, self.ends);
+        // The hops of the spine that lie ahead, and its node that is yet to be gone on from.
+        let (mut ahead, mut shut, mut rise) = (hops, None, 0);
+        dijkstra.begin(Direction::Forward, 0);
+        dijkstra.start_at(source);
+        while self.place(sink).level == UNSET {
+            let Some((node, reduced)) = dijkstra.settle_next() else { return false };
+            rise = reduced;
+            let is_on_spine = dijkstra.marks.node_has(node, ON_SPINE);
+            while is_on_spine && self.place(node).level == UNSET && ahead > 0 {
+                ahead -= 1;
+                let next = network.head(self.room.at(ahead));
+                self.set_level(next, rise);
+                if let Some(passed) = shut.replace(next) {
+                    self.expand(dijkstra, passed, rise);
+                }
+                if next == node && !problem.rule.covers_nodes() {
+                    shut.take().map(|node| self.expand(dijkstra, node, rise));
+                }
+            }
+            if !is_on_spine {
+                self.set_level(node, rise);
+                self.expand(dijkstra, node, rise);
+            }
+        }
+        for node in 0..self.places.len() as u16 {
+            if self.place(node).level == UNSET {
+                self.set_level(node, rise);
+            }
+        }
+        self.place(sink).level < UNSET - 1
+    }
+
+    fn set_level(&mut self, node: u16, rise: u64) {
+        self.update(node, |it| {
+            it.level = (u64::from(it.distance) + rise).min(u64::from(UNSET - 1)) as u32
+        });
+    }
+
+    fn expand(&self, dijkstra: &mut Dijkstra<'_>, node: u16, rise: u64) {
+        let level = rise + u64::from(self.place(node).distance);
+        for (hop, side) in dijkstra.network.hops_from(node) {
+            dijkstra.steps += 1;
+            let head = self.place(side.far);
+            if head.rank != NONE && dijkstra.is_open(hop, DOWN | ON_SPINE) {
+                let reduced = (level + u64::from(side.weight)).saturating_sub(head.distance.into());
+                dijkstra.arrive(side.far, reduced, hop);
+            }
+        }
+    }
+
+    /// Sorts the nodes by level, in the queue of a pass, and adds up the free stretches.
+    pub fn rank(&mut self, dijkstra: &mut Dijkstra<'_>, hops: u16) {
+        dijkstra.begin(Direction::Forward, 0);
+        for (node, place) in (0..).zip(&*self.places).filter(|(_, place)| place.rank != NONE) {
+            dijkstra.arrive(
+                node,
+                u64::from(place.level) + u64::from(node != self.ends.source),
+                Hop::NONE,
+            );
+        }
+        let (mut rank, mut ahead, mut behind) = (0, hops, self.place(self.ends.source));
+        while let Some((node, _)) = dijkstra.settle_next() {
+            let level = self.place(node).level;
+            // Finds the nodes of the spine on either side of this level.
+            let mut next = behind;
+            while ahead > 0 {
+                next = self.place(dijkstra.network.head(self.room.at(ahead - 1)));
+                if next.level > level {
+                    break;
+                }
+                (behind, ahead) = (next, ahead - 1);
+            }
+            let free = |place: Place| place.level - place.distance;
+            let free = free(next).min(free(behind) + (level - behind.level));
+            self.update(node, |place| (place.rank, place.paid_level) = (rank, level - free));
+            self.update(rank, |place| place.ranked = node);
+            rank += 1;
+        }
+    }
+}

@@ -1,0 +1,304 @@
+//! The stages of a query: which search runs next, and when to stop.
+
+use super::best::OVERFLOW;
+use super::conflict::Conflict;
+use super::flow::Flow;
+use super::labels::Labels;
+use super::paths::DETOUR;
+use super::problem::Problem;
+use super::workspace::Workspace;
+use super::{cuts, suurballe};
+use crate::error::Error;
+use crate::log::event;
+use crate::network::NONE;
+use crate::parts;
+use crate::query::{Method, Query};
+use crate::shortest::INFINITE;
+use crate::shortest::marks::{ALL_LENT, DOWN};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Stage {
+    /// With hyperarcs, a pair begins with the min-sum pair of chains.
+    #[default]
+    ChainTree,
+    ChainPair,
+    Tree,
+    Shortest,
+    MinSum,
+    CloseGap,
+    /// From here on the routes are final.
+    DiagnosisRoute,
+    Diagnosis,
+    Done,
+}
+
+/// How far the shortest-route tree is grown. A complete one serves every sink.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Tree {
+    #[default]
+    ForOneSink,
+    ToBeCompleted,
+    Complete,
+}
+
+#[derive(Default)]
+pub(crate) struct Stages {
+    pub stage: Stage,
+    pub(super) tree: Tree,
+    /// Estimates beyond the sink save steps, but can change which of two equal routes is found.
+    pub uses_whole_tree: bool,
+    method: Method,
+    pub wants_diagnosis: bool,
+    /// Whose turn it is, in a stage that takes the routes one by one.
+    turn: u8,
+    /// Once found, it is all that the search will say.
+    pub error: Option<Error>,
+    pub steps: u64,
+    max_steps: u64,
+    /// The query's own ceiling, which the search may lower.
+    ceiling: u64,
+    /// The cuts of the min-sum pair, or `None` if it was given up at the first.
+    cuts: Option<u32>,
+    flow: Flow,
+    conflict: Conflict,
+    labels: Labels,
+}
+
+impl Stages {
+    pub(super) fn set(&mut self, query: &Query<'_>) {
+        (self.method, self.max_steps, self.tree) =
+            (query.method, query.max_steps, Tree::ForOneSink);
+        self.wants_diagnosis = query.diagnose;
+        self.ceiling = query.max_cost.map_or(INFINITE, |cost| u64::from(cost) + 1);
+    }
+
+    pub(super) fn restart(&mut self, problem: &mut Problem) {
+        (self.stage, self.steps, self.error) = (Stage::ChainTree, 0, None);
+        (self.flow, self.conflict) = Default::default();
+        self.labels.restart();
+        self.turn = problem.new_routes().start as u8;
+        (problem.shortest, problem.least_value, problem.ceilings) =
+            (INFINITE, 0, [self.ceiling; 2]);
+    }
+
+    /// Has the next query grow the tree again, because weights have changed or it has been lost.
+    pub fn drop_tree(&mut self) {
+        self.tree = Tree::ToBeCompleted;
+    }
+
+    /// Grows the whole tree of a network without hyperarcs, unless it is there.
+    pub fn complete_tree(&mut self, work: &mut Workspace<'_>) {
+        if core::mem::replace(&mut self.tree, Tree::Complete) != Tree::Complete {
+            work.dijkstra.grow_tree(work.problem.all_ends(), NONE);
+        }
+    }
+
+    /// Has conflict search let go of the routes in hand.
+    pub(super) fn return_to_root(&mut self, work: &mut Workspace<'_>) {
+        self.conflict.unwind(work);
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.stage != Stage::Done && self.steps < self.max_steps
+    }
+
+    pub fn branches(&self) -> u64 {
+        self.conflict.branches
+    }
+
+    pub fn labels_made(&self) -> u64 {
+        self.labels.made()
+    }
+
+    pub fn label_bytes(&self) -> usize {
+        self.labels.peak_words() * size_of::<u64>()
+    }
+
+    /// Does about one pass over the network.
+    #[inline(never)] // Saves flash: the fields are then at short offsets from `self`.
+    pub(super) fn advance(&mut self, work: &mut Workspace<'_>) {
+        self.stage = match self.stage {
+            Stage::ChainTree | Stage::Tree => self.grow_tree(work),
+            Stage::ChainPair if parts::HYPERARCS => {
+                self.pair_up(work);
+                Stage::Tree
+            }
+            Stage::Shortest => self.find_shortest(work),
+            Stage::MinSum => self.find_min_sum(work),
+            Stage::CloseGap => self.close_gap(work),
+            Stage::DiagnosisRoute if parts::DIAGNOSIS => {
+                cuts::start(work);
+                Stage::Diagnosis
+            }
+            Stage::Diagnosis if parts::DIAGNOSIS && cuts::examine_next(work, &mut self.turn) => {
+                Stage::Diagnosis
+            }
+            _ => Stage::Done,
+        };
+        self.steps += u64::from(core::mem::take(&mut work.dijkstra.steps)) + 1;
+    }
+
+    fn grow_tree(&mut self, work: &mut Workspace<'_>) -> Stage {
+        let Workspace { problem, dijkstra, hand, .. } = work;
+        let (ends, sink) = (problem.all_ends(), problem.ends(0).sink);
+        event!("search from {} to {}", problem.ends(0).source, sink);
+        let is_down = |node| dijkstra.marks.node_has(node, DOWN);
+        if ends.iter().any(|ends| is_down(ends.source) || is_down(ends.sink)) {
+            return Stage::Done;
+        }
+        if self.stage == Stage::ChainTree && problem.is_pair() && dijkstra.network.has_hyperarcs() {
+            dijkstra.follows_chains = true;
+            dijkstra.grow_tree(ends, NONE);
+            dijkstra.horizon = dijkstra.tree_cost(sink);
+            if dijkstra.horizon < INFINITE {
+                dijkstra.trace_tree(problem.ends(0), &mut hand.edit(DETOUR));
+            }
+            dijkstra.follows_chains = false;
+            return if dijkstra.horizon < INFINITE { Stage::ChainPair } else { Stage::Done };
+        }
+        let has_shortest = tree_has_shortest(work);
+        if has_shortest && self.tree != Tree::ForOneSink {
+            self.complete_tree(work);
+        } else {
+            work.dijkstra
+                .grow_tree(work.problem.all_ends(), if has_shortest { sink } else { NONE });
+        }
+        work.dijkstra.horizon = if has_shortest && !self.uses_whole_tree {
+            work.dijkstra.tree_cost(sink)
+        } else {
+            INFINITE
+        };
+        Stage::Shortest
+    }
+
+    /// Finds what the next route costs alone. The detour is then its shortest, whatever the limits.
+    fn find_shortest(&mut self, work: &mut Workspace<'_>) -> Stage {
+        let has_shortest = tree_has_shortest(work);
+        let Workspace { problem, dijkstra, best, hand, .. } = work;
+        let route = usize::from(self.turn);
+        let ends = problem.ends(route);
+        let mut cost = dijkstra.tree_cost(ends.sink);
+        if !has_shortest {
+            cost = dijkstra.find(ends, 0, INFINITE, NONE, &mut hand.edit(DETOUR));
+        } else if cost < INFINITE {
+            dijkstra.trace_tree(ends, &mut hand.edit(DETOUR));
+        }
+        if cost == INFINITE {
+            problem.shortest = INFINITE;
+            return Stage::Done;
+        }
+        problem.shortest = problem.shortest.min(cost);
+        if hand.get(DETOUR).hops.len() > problem.max_hops().into() {
+            cost = dijkstra.find(ends, 0, INFINITE, problem.max_hops(), &mut hand.edit(route));
+        }
+        if cost >= self.ceiling {
+            best.raise_bound(INFINITE);
+        } else if route == 0 && problem.is_shortest_first() {
+            problem.ceilings[0] = cost + 1;
+        }
+        let end = if problem.has_other_ends() { route + 1 } else { problem.count() };
+        for _ in route.max(problem.counted_routes().start)..end {
+            problem.least_value = problem.combine(problem.least_value, cost);
+        }
+        self.turn = end as u8;
+        if end < problem.count() {
+            return Stage::Shortest;
+        }
+        if best.is_settled() {
+            return self.conclude(work);
+        }
+        best.raise_allowance(problem, 0);
+        Stage::MinSum
+    }
+
+    fn pair_up(&mut self, work: &mut Workspace<'_>) {
+        let allows_sharing = work.problem.allows_sharing();
+        work.dijkstra.follows_chains = work.dijkstra.network.has_hyperarcs();
+        let cuts = suurballe::min_sum_pair(
+            work,
+            allows_sharing || parts::DIAGNOSIS && self.wants_diagnosis,
+        );
+        self.cuts = cuts.filter(|&cuts| cuts == 0 || allows_sharing);
+        work.dijkstra.follows_chains = false;
+    }
+
+    /// The min-sum set is the first answer, and its total the first bound.
+    fn find_min_sum(&mut self, work: &mut Workspace<'_>) -> Stage {
+        let (network, mut total) = (work.dijkstra.network, 0);
+        if work.problem.is_pair() {
+            if !network.has_hyperarcs() {
+                self.pair_up(work);
+            }
+            total = INFINITE;
+            if let Some(cuts) = self.cuts {
+                (work.best.allowance, total) = (cuts, work.hand.cost(0) + work.hand.cost(1));
+                let is_chain = |route| {
+                    work.hand.get(route).hops.iter().any(|hop| network.is_hyperarc(hop.edge()))
+                };
+                if !(network.has_hyperarcs() && (0..2).any(is_chain)) {
+                    let has_groups =
+                        work.problem.numbering.has_groups() && work.problem.rule.covers_risks();
+                    work.offer_hand(Some(cuts).filter(|_| !has_groups));
+                }
+            }
+        } else if parts::SETS && Flow::applies(work) {
+            let Some(found) = self.flow.advance(work) else { return Stage::MinSum };
+            total = found;
+        }
+        work.best.raise_bound(if total < INFINITE {
+            work.problem.value_of_total(total)
+        } else {
+            INFINITE
+        });
+        let fits = !parts::SETS || work.hand.get(DETOUR).hops.len() <= work.problem.max_hops().into();
+        self.conflict.start(work, fits && !work.problem.has_other_ends() && !work.best.is_settled());
+        Stage::CloseGap
+    }
+
+    fn close_gap(&mut self, work: &mut Workspace<'_>) -> Stage {
+        if self.labels.is_due(work, self.method, self.steps) {
+            if let (Err(error), Method::Labels) = (self.labels.advance(work), self.method) {
+                self.error = Some(error);
+                return Stage::Done;
+            }
+            return Stage::CloseGap;
+        }
+        let Workspace { problem, best, .. } = work;
+        if !best.is_settled() {
+            self.conflict.advance(work);
+            return Stage::CloseGap;
+        }
+        if !best.shares_least() && problem.allows_sharing() {
+            let allowance = best.allowance + 1;
+            best.raise_allowance(problem, allowance);
+        } else if best.overflows && problem.is_sum() && problem.ceilings[1] > OVERFLOW {
+            // The best total has a route that overflows, but an equal one may have none.
+            problem.ceilings = [OVERFLOW; 2];
+            best.cost = (best.cost + 1).min(INFINITE - 1);
+            best.aim(problem);
+        } else {
+            return self.conclude(work);
+        }
+        self.conflict.unwind(work);
+        Stage::CloseGap
+    }
+
+    fn conclude(&mut self, work: &mut Workspace<'_>) -> Stage {
+        event!("settled: cost {}, bound {}, {} steps", work.best.cost, work.best.bound, self.steps);
+        if !(parts::DIAGNOSIS && self.wants_diagnosis) {
+            return Stage::Done;
+        }
+        self.conflict.unwind(work);
+        if !work.problem.is_pair() {
+            work.dijkstra.marks.clear_all(ALL_LENT);
+        }
+        self.turn = 0;
+        let is_protected = work.problem.count() > 1 && work.best.shared == 0;
+        if is_protected { Stage::Done } else { Stage::DiagnosisRoute }
+    }
+}
+
+/// Whether the tree grows from the one source, and so holds the shortest route itself.
+fn tree_has_shortest(work: &Workspace<'_>) -> bool {
+    !work.dijkstra.network.has_hyperarcs() && !work.problem.has_other_ends()
+}

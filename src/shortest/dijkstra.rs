@@ -1,0 +1,416 @@
+//! One shortest-route pass: Dijkstra's, in Knuth's form for hyperarcs, guided by a tree (A*).
+//!
+//! The first pass of a query grows the *tree*. Every later pass runs the opposite way, and reads
+//! the tree's distances as its estimate of what is left. Without hyperarcs the tree grows from the
+//! source, so it also serves every other sink. Hyperarcs can only be followed forwards, so with
+//! them the tree grows from the sink, and takes a hyperarc as one arc from each tail.
+//!
+//! A tree from the source can also be grown over hyperarcs. A pass back along it then follows
+//! *chains*: it takes each hyperarc as one arc, from the tail that the tree reached last.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::marks::{DOWN, Marks, NO_TRANSIT, SPECIAL};
+use super::queue::{EXHAUSTED, Entry, Queue, REFUSED, SETTLED};
+use super::{INFINITE, Terminals};
+use crate::memory::Checked;
+use crate::network::{ElementIndex, Groups, Hop, NONE, Network};
+use crate::parts;
+
+/// A cost in the high 48 bits, and the hop that gave it in the low 16.
+#[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
+#[repr(transparent)]
+pub(super) struct Arrival(u64);
+
+impl Arrival {
+    pub const NEVER: Self = Self(u64::MAX);
+
+    #[inline(always)]
+    pub fn new(cost: u64, hop: Hop) -> Self {
+        Self(cost << 16 | u64::from(hop.0))
+    }
+
+    #[inline(always)]
+    pub fn cost(self) -> u64 {
+        self.0 >> 16
+    }
+
+    #[inline(always)]
+    pub fn hop(self) -> Hop {
+        Hop(self.0 as u16)
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Visit {
+    /// In the current pass.
+    pub(super) latest: Arrival,
+    pub(super) in_tree: Arrival,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Forward = 0,
+    Backward = 1,
+}
+
+pub(crate) struct Dijkstra<'a> {
+    pub network: &'a Network<'a>,
+    pub marks: Marks<'a>,
+    pub(super) visits: &'a mut [Visit],
+    pub(super) queue: Queue<'a>,
+    /// Caps the estimates. Beyond it the tree was not finished; at 0 there are no estimates.
+    pub horizon: u64,
+    direction: Direction,
+    pub follows_chains: bool,
+    /// The marks that close an element to this pass.
+    closed: u16,
+    /// Nodes whose cost with its estimate is this or more are left out, and the least of them.
+    limit: u64,
+    left_out: u64,
+    /// The work done since it was last collected.
+    pub steps: u32,
+}
+
+impl<'a> Dijkstra<'a> {
+    #[inline(always)]
+    pub fn new(
+        network: &'a Network<'a>,
+        visits: &'a mut [Visit],
+        entries: &'a mut [Entry],
+        places: &'a mut [u16],
+        marks: Marks<'a>,
+        horizon: u64,
+    ) -> Self {
+        let (queue, direction) = (Queue::new(entries, places), Direction::Forward);
+        Self {
+            network,
+            marks,
+            visits,
+            queue,
+            horizon,
+            direction,
+            follows_chains: false,
+            closed: DOWN,
+            limit: 0,
+            left_out: 0,
+            steps: 0,
+        }
+    }
+
+    /// Grows the tree afresh from all of `routes`, until it reaches `goal` or can grow no more.
+    pub fn grow_tree(&mut self, routes: &[Terminals], goal: u16) {
+        let is_hyper = self.network.has_hyperarcs() && !self.follows_chains;
+        self.forget_tree();
+        self.begin(if is_hyper { Direction::Backward } else { Direction::Forward }, 0);
+        for route in routes {
+            self.start_at(if is_hyper { route.sink } else { route.source });
+        }
+        self.run(goal);
+        self.reset(true);
+    }
+
+    pub fn forget_tree(&mut self) {
+        self.queue.drain();
+        bytemuck::try_cast_slice_mut(self.visits).unwrap_or_default().fill(u8::MAX);
+        self.horizon = 0;
+    }
+
+    /// The cost of the shortest route that avoids whatever has one of the marks `banned`.
+    ///
+    /// If that is `limit` or more, the result is a lower bound, itself at least `limit`.
+    /// Otherwise [`Dijkstra::trace`] gives the route.
+    pub fn shortest(
+        &mut self,
+        Terminals { source, sink }: Terminals,
+        banned: u16,
+        limit: u64,
+    ) -> u64 {
+        let (start, direction, goal) = if self.network.has_hyperarcs() {
+            (source, Direction::Forward, sink)
+        } else {
+            (sink, Direction::Backward, source)
+        };
+        self.begin(direction, banned);
+        self.limit = limit;
+        self.start_at(start);
+        self.run(goal)
+    }
+
+    /// Starts a pass that has reached nothing yet.
+    pub fn begin(&mut self, direction: Direction, banned: u16) {
+        self.end();
+        (self.direction, self.closed) = (direction, DOWN | banned);
+        (self.limit, self.left_out) = (INFINITE, INFINITE);
+    }
+
+    /// A pass goes on from where it starts, whatever that node's marks.
+    pub fn start_at(&mut self, node: u16) {
+        self.arrive(node, 0, Hop::NONE);
+    }
+
+    /// Leaves nothing of the latest pass behind.
+    pub fn end(&mut self) {
+        self.reset(false);
+    }
+
+    /// Resets the nodes that the pass touched, and no others.
+    fn reset(&mut self, keep_as_tree: bool) {
+        let visits = &mut *self.visits;
+        for entries in self.queue.drain() {
+            for &entry in entries {
+                if let Some(visit) = visits.get_mut(usize::from(entry as u16)) {
+                    if keep_as_tree {
+                        visit.in_tree = visit.latest;
+                    }
+                    visit.latest = Arrival::NEVER;
+                }
+            }
+        }
+    }
+
+    /// Settles nodes until `goal`, and returns its cost, or else a bound on it. It leaves out what
+    /// cannot come before the goal.
+    pub fn run(&mut self, goal: u16) -> u64 {
+        let entry = self.run_until(goal, 0);
+        if entry == EXHAUSTED { self.left_out } else { entry >> 16 }
+    }
+
+    /// Settles nodes until one that has any of the marks `stop`, and returns it with its cost and
+    /// estimate together.
+    pub fn run_to_mark(&mut self, stop: u16) -> Option<(u16, u64)> {
+        let entry = self.run_until(NONE, stop);
+        (entry != EXHAUSTED).then_some((entry as u16, entry >> 16))
+    }
+
+    fn run_until(&mut self, goal: u16, stop: u16) -> Entry {
+        self.work(NONE, 0, goal, stop)
+    }
+
+    /// Follows every open edge from `node`, as if it cost `cost`.
+    pub fn expand(&mut self, node: u16, cost: u64) {
+        self.work(node, cost, NONE, 0);
+    }
+
+    /// Expands `only`, or if that is `NONE`, one settled node after another. Most of a search's time
+    /// goes here, so both uses share one copy of the code.
+    #[inline(never)]
+    fn work(&mut self, only: u16, mut cost: u64, goal: u16, stop: u16) -> Entry {
+        let (mut node, unusual) = (only, self.closed | NO_TRANSIT | SPECIAL | stop);
+        loop {
+            if only == NONE {
+                let entry = self.queue.pop();
+                node = entry as u16;
+                self.steps += 1;
+                let Some(visit) = self.visits.get(usize::from(node)) else { return entry };
+                let marks = self.marks.of(self.marks.node(node)) & unusual;
+                cost = visit.latest.cost();
+                if node == goal || marks & stop != 0 {
+                    return entry;
+                }
+                if marks != 0 && !self.may_go_on(node) {
+                    self.refuse(node);
+                    continue;
+                }
+            }
+            self.follow_edges(node, cost, goal);
+            if only != NONE {
+                return EXHAUSTED;
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn may_go_on(&mut self, node: u16) -> bool {
+        self.hop_to(node) == Hop::NONE || self.is_passable(node, self.closed)
+    }
+
+    #[inline(always)]
+    fn follow_edges(&mut self, node: u16, cost: u64, goal: u16) {
+        let (reverses, closed) = (self.direction as usize, usize::from(self.closed | SPECIAL));
+        let edges = self.marks.numbering.first_node as usize;
+        let (Some(sides), Some(_)) =
+            (self.network.sides().of_first(edges), self.marks.words.get(..edges))
+        else {
+            return;
+        };
+        let mut outward = usize::from(self.network.first_hop(node).0);
+        while let Some(side) = sides.get_directed(outward, reverses) {
+            let hop = outward ^ reverses;
+            // Side 1 is also the flag ONE_WAY, so this closes an arc against its direction.
+            let marks = usize::from(self.marks.words.at(outward >> 1)) & (closed | hop & 1);
+            if marks == 0 {
+                self.relax(side.far, cost + u64::from(side.weight), Hop(hop as u16), goal);
+            } else if marks == SPECIAL.into() && (parts::HYPERARCS || parts::RISKS) {
+                self.follow_special(Hop(hop as u16), cost);
+            }
+            outward = side.next.0.into();
+            self.steps += 1;
+        }
+        if self.network.has_hyperarcs() && self.direction == Direction::Forward {
+            self.fire_hyperarcs(node);
+        }
+    }
+
+    /// An edge with risk groups, or a hyperarc taken backwards.
+    #[inline(never)]
+    fn follow_special(&mut self, hop: Hop, cost: u64) {
+        let network = self.network;
+        let cost = cost + u64::from(network.weight(hop));
+        if !self.is_open(hop, self.closed) {
+            return;
+        }
+        if self.direction == Direction::Forward {
+            return self.arrive(network.head(hop), cost, hop);
+        }
+        if parts::HYPERARCS && self.follows_chains {
+            // A tail that the tree did not pass, other than its root, keeps the hyperarc shut.
+            let is_root =
+                |this: &Self, tail| this.visits.at(tail).in_tree == Arrival::new(0, Hop::NONE);
+            if network.tails(hop).all(|tail| is_root(self, tail) || self.is_passable(tail, DOWN)) {
+                self.arrive(self.tail(hop), cost, hop);
+            }
+            return;
+        }
+        for tail in network.tails(hop) {
+            self.arrive(tail, cost, hop);
+        }
+    }
+
+    /// The node before `hop` on a path or a chain.
+    #[inline]
+    pub fn tail(&self, hop: Hop) -> u16 {
+        if parts::HYPERARCS && self.follows_chains {
+            self.last_tail(hop)
+        } else {
+            self.network.tail(hop)
+        }
+    }
+
+    #[inline(never)]
+    fn last_tail(&self, hop: Hop) -> u16 {
+        self.network.tails(hop).max_by_key(|&tail| self.tree_cost(tail)).unwrap_or(0)
+    }
+
+    /// Follows each hyperarc of which `node` is the last tail to settle.
+    #[inline(never)]
+    fn fire_hyperarcs(&mut self, node: u16) {
+        let network = self.network;
+        'hyperarcs: for hop in network.hyperarcs_from(node) {
+            self.steps += 1;
+            let mut slowest = 0;
+            for tail in network.tails(hop) {
+                let Some(cost) = self.settled_cost(tail) else { continue 'hyperarcs };
+                slowest = slowest.max(cost);
+            }
+            if self.is_open(hop, self.closed) {
+                self.arrive(network.head(hop), slowest + u64::from(network.weight(hop)), hop);
+            }
+        }
+    }
+
+    /// Whether `hop` is with its edge's direction, and neither the edge nor any of its risk groups
+    /// has one of the marks `closed`.
+    #[inline]
+    pub fn is_open(&mut self, hop: Hop, closed: u16) -> bool {
+        let (network, marks) = (self.network, self.marks.of(ElementIndex::edge(hop)));
+        marks & (closed | hop.side()) == 0
+            && (marks & SPECIAL == 0 || self.are_open(network.groups(hop.edge()), closed))
+    }
+
+    /// The same for a node, which must also allow transit.
+    pub fn is_passable(&mut self, node: u16, closed: u16) -> bool {
+        let (network, marks) = (self.network, self.marks.of(self.marks.node(node)));
+        marks & (closed | NO_TRANSIT) == 0
+            && (marks & SPECIAL == 0 || self.are_open(network.node_groups(node), closed))
+    }
+
+    fn are_open(&mut self, mut groups: Groups<'_>, closed: u16) -> bool {
+        groups.all(|group| {
+            self.steps += 1;
+            !self.marks.has(self.marks.numbering.group(group), closed)
+        })
+    }
+
+    /// The cost of a node that this pass has settled, if routes may go on from it.
+    #[inline]
+    pub fn settled_cost(&self, node: u16) -> Option<u64> {
+        let latest = self.visits.at(node).latest;
+        let is_settled = latest != Arrival::NEVER && self.queue.place(node) == SETTLED;
+        is_settled.then(|| latest.cost())
+    }
+
+    /// Lets no route go on from a node that this pass has settled.
+    pub fn refuse(&mut self, node: u16) {
+        self.queue.set_place(node, REFUSED);
+    }
+
+    /// The least cost at which this pass has reached `node`, or `INFINITE`.
+    pub fn cost_to(&self, node: u16) -> u64 {
+        self.visits.at(node).latest.cost()
+    }
+
+    /// The hop by which this pass reached `node`.
+    #[inline]
+    pub fn hop_to(&self, node: u16) -> Hop {
+        self.visits.at(node).latest.hop()
+    }
+
+    #[inline(always)]
+    pub fn estimate(&self, node: u16) -> u64 {
+        self.tree_cost(node).min(self.horizon)
+    }
+
+    #[inline(always)]
+    pub fn tree_cost(&self, node: u16) -> u64 {
+        self.visits.at(node).in_tree.cost()
+    }
+
+    /// [`Dijkstra::relax`] for callers off the hot path, so that its code is not repeated.
+    #[inline(never)]
+    pub fn arrive(&mut self, node: u16, cost: u64, hop: Hop) {
+        self.relax(node, cost, hop, NONE);
+    }
+
+    #[inline(always)]
+    fn relax(&mut self, node: u16, cost: u64, hop: Hop, goal: u16) {
+        let Some(visit) = self.visits.get_mut(usize::from(node)) else { return };
+        if Arrival::new(cost, Hop::NONE).0 >= visit.latest.0 {
+            return;
+        }
+        let estimate = visit.in_tree.cost();
+        let estimated = cost + if estimate < self.horizon { estimate } else { self.horizon };
+        if estimated >= self.limit {
+            self.left_out = if estimated < self.left_out { estimated } else { self.left_out };
+            return;
+        }
+        // The tree never passed through a refused node, so its estimate can mislead.
+        let place = if visit.latest.0 == Arrival::NEVER.0 {
+            self.queue.grow()
+        } else {
+            self.queue.place(node).into()
+        };
+        if place < REFUSED.into() {
+            visit.latest = Arrival::new(cost, hop);
+            if node == goal {
+                self.limit = estimated;
+            }
+            self.queue.lower(place, estimated << 16 | u64::from(node));
+        }
+    }
+
+    /// For a caller that expands nodes in its own way: the nearest that is not settled yet, and its
+    /// cost with its estimate.
+    #[inline]
+    pub fn settle_next(&mut self) -> Option<(u16, u64)> {
+        self.steps += 1;
+        let entry = self.queue.pop();
+        (entry != EXHAUSTED).then_some((entry as u16, entry >> 16))
+    }
+
+    /// What [`Dijkstra::settle_next`] has given, the latest first.
+    pub fn settled(&self) -> impl Iterator<Item = (u16, u64)> {
+        self.queue.settled().iter().map(|&entry| (entry as u16, entry >> 16))
+    }
+}

@@ -1,0 +1,87 @@
+//! One word of marks for each element, so that a pass learns in one load whether it may go on.
+//!
+//! | Bits | Hold | Last |
+//! |---|---|---|
+//! | 0 to 2 | The network's flags, and exclusions | For the query |
+//! | 3 to 7 | What the routes have in common | For one sink |
+//! | 8 to 15 | What the running search likes; see [`lent`] | For that search |
+
+use crate::memory::Checked;
+use crate::network::{ElementIndex, Network, Numbering, flag};
+
+pub(crate) const NO_TRANSIT: u16 = flag::NO_TRANSIT as u16;
+/// Down in the network, or excluded by the query.
+pub(crate) const DOWN: u16 = flag::DOWN as u16;
+pub(crate) const SPECIAL: u16 = flag::SPECIAL as u16;
+pub(crate) const LASTING: u16 = NO_TRANSIT | DOWN | SPECIAL;
+
+/// A mark that the running search names and uses as its own. Bit `r` bans an element for route `r`
+/// while conflict search runs, so a search that runs beside it, on a pair, takes bits from 2 up.
+#[inline(always)]
+pub(crate) const fn lent(bit: usize) -> u16 {
+    1 << (8 + bit % 8)
+}
+
+pub(crate) const ALL_LENT: u16 = 0xff00;
+
+pub(crate) struct Marks<'a> {
+    pub words: &'a mut [u16],
+    pub numbering: Numbering,
+}
+
+impl Marks<'_> {
+    /// Starts from the network's flags.
+    pub fn load(&mut self, network: &Network<'_>) {
+        let mut rest = &mut *self.words;
+        for flags in [network.edge_flags(), network.node_flags()] {
+            let (words, after) = rest.split_at_mut_checked(flags.len()).unwrap_or_default();
+            for (word, &flags) in words.iter_mut().zip(flags) {
+                *word = u16::from(flags) & LASTING;
+            }
+            rest = after;
+        }
+        rest.fill(0);
+    }
+
+    /// Takes `marks` off every element.
+    pub fn clear_all(&mut self, marks: u16) {
+        for word in &mut *self.words {
+            *word &= !marks;
+        }
+    }
+
+    #[inline(always)]
+    pub fn of(&self, element: ElementIndex) -> u16 {
+        self.words.at(element)
+    }
+
+    #[inline(always)]
+    pub fn node(&self, node: u16) -> ElementIndex {
+        self.numbering.node(node)
+    }
+
+    #[inline(always)]
+    pub fn has(&self, element: ElementIndex, any_of: u16) -> bool {
+        self.of(element) & any_of != 0
+    }
+
+    #[inline]
+    pub fn node_has(&self, node: u16, any_of: u16) -> bool {
+        self.has(self.node(node), any_of)
+    }
+
+    #[inline]
+    pub fn set(&mut self, element: ElementIndex, marks: u16) {
+        self.words.put(element, self.of(element) | marks);
+    }
+
+    #[inline]
+    pub fn set_node(&mut self, node: u16, marks: u16) {
+        self.set(self.node(node), marks);
+    }
+
+    #[inline]
+    pub fn clear(&mut self, element: ElementIndex, marks: u16) {
+        self.words.put(element, self.of(element) & !marks);
+    }
+}

@@ -1,0 +1,25 @@
+//! Shortest routes: the layer below the searches, of which it knows nothing.
+//!
+//! Costs are 64-bit from here on. No sum of weights reaches [`INFINITE`], so nothing wraps or
+//! saturates, and overflow is judged once, on the answer.
+
+mod dijkstra;
+mod hop_limit;
+pub(crate) mod marks;
+mod path;
+mod queue;
+mod trace;
+
+pub(crate) use dijkstra::{Dijkstra, Direction, Visit};
+pub(crate) use path::{Extent, Path, PathBuf};
+pub(crate) use queue::Entry;
+
+/// Above the total of any two routes: each has fewer than 2^15 edges of weight below 2^32.
+pub(crate) const INFINITE: u64 = (1 << 48) - 1;
+
+/// Where a route starts and ends.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Terminals {
+    pub source: u16,
+    pub sink: u16,
+}
