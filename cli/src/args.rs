@@ -167,7 +167,7 @@ pub enum Target {
 
 #[derive(Args)]
 pub struct Input {
-    /// A .topo, CSV, TSV, GML, GraphML or node-link JSON file
+    /// A .topo, CSV, GML, GraphML or JSON file, or a router's export
     pub network: PathBuf,
     #[command(flatten)]
     pub options: read::Options,

@@ -47,7 +47,12 @@ pub const TP_NO_COST_LIMIT: u32 = u32::MAX;
 /// As `max_hops`: routes may be of any length.
 pub const TP_NO_HOP_LIMIT: u32 = 0;
 // A query's rule is read with the first number of the new family set.
-const _: () = assert!(TP_RULE_NODE | TP_DISJOINT_NODES == TP_DISJOINT_NODES && TP_RULE_LINK | TP_DISJOINT_NODES == TP_DISJOINT_LINKS && TP_RULE_NODE_RISK | TP_DISJOINT_NODES == TP_DISJOINT_NODES_AND_RISKS && TP_RULE_LINK_RISK | TP_DISJOINT_NODES == TP_DISJOINT_LINKS_AND_RISKS);
+const _: () = assert!(
+    TP_RULE_NODE | TP_DISJOINT_NODES == TP_DISJOINT_NODES
+        && TP_RULE_LINK | TP_DISJOINT_NODES == TP_DISJOINT_LINKS
+        && TP_RULE_NODE_RISK | TP_DISJOINT_NODES == TP_DISJOINT_NODES_AND_RISKS
+        && TP_RULE_LINK_RISK | TP_DISJOINT_NODES == TP_DISJOINT_LINKS_AND_RISKS
+);
 const _: () = assert!(
     TP_DEFAULT_EPSILON_PPM == Epsilon::DEFAULT.ppm()
         && TP_DEFAULT_MAX_STEPS == Query::DEFAULT_MAX_STEPS

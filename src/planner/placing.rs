@@ -149,7 +149,8 @@ impl Planner<'_> {
             let [in_use, backup] = pool.routes(room);
             let last = if backup.is_empty() { in_use } else { backup };
             let is_doubted = |route| room.has(DOUBTED) && is_same(last, route);
-            let is_turned = is_same(in_use, pair[1]) && !is_doubted(pair[1]) || is_doubted(pair[0]) && !pair[1].is_empty();
+            let is_turned = is_same(in_use, pair[1]) && !is_doubted(pair[1])
+                || is_doubted(pair[0]) && !pair[1].is_empty();
             let [first, second] = if is_turned { [pair[1], pair[0]] } else { pair };
             let doubt = if is_doubted(first) || is_doubted(second) { DOUBTED } else { 0 };
             room.flags = SERVED | doubt | if is_twin { TWIN } else { 0 };

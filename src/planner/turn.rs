@@ -119,8 +119,11 @@ impl Planner<'_> {
             is_current && (is_done || self.engine.stages.steps >= self.settings.max_steps);
         if !held.is_some_and(|held| self.prove_at(node, held.cost)) && gives_up {
             self.flag(node, DUE, 0);
-        } else if is_spent && self.note(node).has(DUE) && !turn.is_urgent {
-            // It waits for the next round, and a larger quota.
+        } else if (is_spent || is_done && self.gains.are_pending())
+            && self.note(node).has(DUE)
+            && !turn.is_urgent
+        {
+            // It waits for the next round, which brings new bounds or a larger quota.
             (self.schedule.turn, self.schedule.is_unfinished) = (None, true);
         }
         self.leave_turn(node);

@@ -250,8 +250,10 @@ impl Stages {
         } else {
             INFINITE
         });
-        let fits = !parts::SETS || work.hand.get(DETOUR).hops.len() <= work.problem.max_hops().into();
-        self.conflict.start(work, fits && !work.problem.has_other_ends() && !work.best.is_settled());
+        let fits =
+            !parts::SETS || work.hand.get(DETOUR).hops.len() <= work.problem.max_hops().into();
+        self.conflict
+            .start(work, fits && !work.problem.has_other_ends() && !work.best.is_settled());
         Stage::CloseGap
     }
 

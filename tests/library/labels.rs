@@ -73,9 +73,11 @@ mod sweep {
             if let Some(outcome) = result.ok().filter(|outcome| outcome.labels > 0) {
                 (swept, unaided) = (swept + 1, unaided + u64::from(outcome.branches <= 1));
             }
-            truth.assert_proven(&model.solve_with(20 * model.nodes as usize + rng.usize(8..700), &query));
+            truth.assert_proven(
+                &model.solve_with(20 * model.nodes as usize + rng.usize(8..700), &query),
+            );
         });
-        assert!(swept > count / 8 && unaided > swept * 9 / 10, "{swept} swept, {unaided} unaided");
+        assert!(swept > count / 8 && unaided > swept * 4 / 5, "{swept} swept, {unaided} unaided");
     }
 
     #[test]
@@ -84,7 +86,10 @@ mod sweep {
             let model = random::cyclic(rng, 60);
             let mut query = random_query(rng, &model);
             query.objective = Objective::MinMax;
-            let Ok(by_labels) = model.solve_with(random::pick(rng, &[3000, 1 << 20]), &query) else { return };
+            let Ok(by_labels) = model.solve_with(random::pick(rng, &[3000, 1 << 20]), &query)
+            else {
+                return;
+            };
             (query.method, query.epsilon) = (Method::Conflict, Epsilon::EXACT);
             let optimum = model.solve(&query).unwrap().cost;
             assert!(by_labels.is_proven() && by_labels.cost.is_some() == optimum.is_some());

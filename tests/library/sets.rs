@@ -3,7 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
-use twinpath::{EdgeId, Element, Ends, Error, Fault, Method, NodeId, Objective, Progress, Query, Route, Rule, Solver, Status};
+use twinpath::{
+    EdgeId, Element, Ends, Error, Fault, Method, NodeId, Objective, Progress, Query, Route, Rule,
+    Solver, Status,
+};
 
 use crate::support::judge::TrueRoute;
 use crate::support::{Model, Outcome, Truth, for_seeds, random};
@@ -18,7 +21,9 @@ struct Judge<'a> {
 impl<'a> Judge<'a> {
     fn new(model: &'a Model, query: &Query<'a>) -> Self {
         let common = Ends { source: query.source, sink: query.sink };
-        let ends: Vec<_> = (0..query.routes as usize).map(|at| query.ends.get(at).copied().unwrap_or(common)).collect();
+        let ends: Vec<_> = (0..query.routes as usize)
+            .map(|at| query.ends.get(at).copied().unwrap_or(common))
+            .collect();
         let truth = |ends: &Ends| {
             let mut single = *query;
             (single.source, single.sink, single.routes) = (ends.source, ends.sink, 1);
@@ -31,14 +36,18 @@ impl<'a> Judge<'a> {
         let Query { keep, max_cost, max_hops, .. } = self.query;
         let is_allowed = |it: &&TrueRoute| match route == 0 && !keep.is_empty() {
             true => it.edges == keep.iter().copied().collect(),
-            false => max_cost.is_none_or(|most| it.cost <= most.into()) && max_hops.is_none_or(|most| it.edges.len() <= most as usize),
+            false => {
+                max_cost.is_none_or(|most| it.cost <= most.into())
+                    && max_hops.is_none_or(|most| it.edges.len() <= most as usize)
+            }
         };
         self.truths[route].routes.iter().filter(is_allowed).collect()
     }
 
     /// How many users each shared element has after its first.
     fn shared(&self, set: &[&TrueRoute]) -> BTreeMap<Element, usize> {
-        let ends: BTreeSet<_> = self.ends.iter().flat_map(|it| [it.source, it.sink]).map(Element::Node).collect();
+        let ends: BTreeSet<_> =
+            self.ends.iter().flat_map(|it| [it.source, it.sink]).map(Element::Node).collect();
         let mut users = BTreeMap::new();
         for &element in set.iter().flat_map(|route| &route.occupies).chain(&ends) {
             users.entry(element).and_modify(|extra| *extra += 1).or_insert(0);
@@ -49,13 +58,22 @@ impl<'a> Judge<'a> {
 
     /// What a set shares and costs, and whether it overflows, if the query allows it.
     fn rank(&self, set: &[&TrueRoute]) -> Option<(usize, u64, bool)> {
-        let is_first_shortest = self.query.objective == Objective::ShortestFirst && self.query.keep.is_empty() && set.len() > 1;
+        let is_first_shortest = self.query.objective == Objective::ShortestFirst
+            && self.query.keep.is_empty()
+            && set.len() > 1;
         if is_first_shortest && self.choices(0).iter().any(|other| other.cost < set[0].cost) {
             return None;
         }
-        let costs = set.iter().skip(usize::from(is_first_shortest || !self.query.keep.is_empty())).map(|route| route.cost);
-        let cost = if self.query.objective == Objective::MinSum { costs.sum() } else { costs.max()? };
-        let (shared, overflows) = (self.shared(set).values().sum(), set.iter().any(|it| it.cost > Route::MAX_COST.into()));
+        let costs = set
+            .iter()
+            .skip(usize::from(is_first_shortest || !self.query.keep.is_empty()))
+            .map(|route| route.cost);
+        let cost =
+            if self.query.objective == Objective::MinSum { costs.sum() } else { costs.max()? };
+        let (shared, overflows) = (
+            self.shared(set).values().sum(),
+            set.iter().any(|it| it.cost > Route::MAX_COST.into()),
+        );
         (shared == 0 || self.query.allow_sharing).then_some((shared, cost, overflows))
     }
 
@@ -67,10 +85,10 @@ impl<'a> Judge<'a> {
         let choices: Vec<_> = (0..self.ends.len()).map(|route| self.choices(route)).collect();
         let set = |mut number: usize| {
             let digit = |it: &Vec<_>| {
- let route = it[number % it.len()];
- number /= it.len();
- route
- };
+                let route = it[number % it.len()];
+                number /= it.len();
+                route
+            };
             choices.iter().map(digit).collect::<Vec<&TrueRoute>>()
         };
         (0..self.sets()).filter_map(|number| self.rank(&set(number))).min()
@@ -80,13 +98,20 @@ impl<'a> Judge<'a> {
     fn check(&self, result: &Result<Outcome, Error>) -> bool {
         let optimum = self.optimum();
         let Ok(outcome) = result else {
-            assert!(*result == Err(Error::Overflow) && optimum.is_some_and(|it| it.2), "{result:?}");
+            assert!(
+                *result == Err(Error::Overflow) && optimum.is_some_and(|it| it.2),
+                "{result:?}"
+            );
             return true;
         };
         assert!(optimum.is_none_or(|it| outcome.lower_bound <= it.1), "{outcome:?} {optimum:?}");
         let is_reachable = self.truths.iter().all(|truth| !truth.routes.is_empty());
         if let Some(cuts) = outcome.cuts.as_ref().filter(|_| is_reachable) {
-            let all = self.truths.iter().flat_map(|truth| &truth.routes).map(|route| route.occupies.clone());
+            let all = self
+                .truths
+                .iter()
+                .flat_map(|truth| &truth.routes)
+                .map(|route| route.occupies.clone());
             assert_eq!(Some(cuts), all.reduce(|all, next| &all & &next).as_ref());
         }
         match outcome.status {
@@ -99,13 +124,24 @@ impl<'a> Judge<'a> {
     }
 
     fn check_routes(&self, outcome: &Outcome, optimum: (usize, u64, bool)) {
-        let set: Vec<_> = outcome.routes.iter().zip(&self.truths).map(|(found, truth)| truth.identify(found).unwrap()).collect();
+        let set: Vec<_> = outcome
+            .routes
+            .iter()
+            .zip(&self.truths)
+            .map(|(found, truth)| truth.identify(found).unwrap())
+            .collect();
         assert_eq!(set.len(), self.ends.len());
         for (at, route) in set.iter().enumerate() {
-            assert!(self.choices(at).iter().any(|it| it.edges == route.edges), "route {at} breaks a limit");
+            assert!(
+                self.choices(at).iter().any(|it| it.edges == route.edges),
+                "route {at} breaks a limit"
+            );
         }
         if self.ends.iter().all(|&it| it == self.ends[0]) {
-            assert!(set[usize::from(!self.query.keep.is_empty())..].is_sorted_by_key(|route| route.cost));
+            assert!(
+                set[usize::from(!self.query.keep.is_empty())..]
+                    .is_sorted_by_key(|route| route.cost)
+            );
         }
         let (shared, cost, _) = self.rank(&set).unwrap();
         assert_eq!((outcome.shared_count as usize, outcome.cost), (shared, Some(cost)));
@@ -113,7 +149,10 @@ impl<'a> Judge<'a> {
         if outcome.is_proven() {
             let ppm = if outcome.status == Status::Optimal { 0 } else { self.query.epsilon.ppm() };
             assert_eq!(shared, optimum.0);
-            assert!(u128::from(cost) * 1_000_000 <= u128::from(outcome.lower_bound) * (1_000_000 + u128::from(ppm)));
+            assert!(
+                u128::from(cost) * 1_000_000
+                    <= u128::from(outcome.lower_bound) * (1_000_000 + u128::from(ppm))
+            );
         }
     }
 }
@@ -127,8 +166,11 @@ fn for_queries(count: u64, mut test: impl FnMut(&mut Rng, &Model, &Judge<'_>)) {
         let excluded = [random::element(rng, &model)];
         query.exclude = &excluded[..usize::from(rng.u8(..8) == 0)];
         query.routes = random::pick(rng, &[1, 2, 2, 2, 3, 3, 4, 8]);
-        let mut end = |usual: NodeId| if rng.u8(..3) == 0 { NodeId(rng.u32(..model.nodes)) } else { usual };
-        let ends: Vec<_> = (0..query.routes).map(|_| Ends { source: end(query.source), sink: end(query.sink) }).collect();
+        let mut end =
+            |usual: NodeId| if rng.u8(..3) == 0 { NodeId(rng.u32(..model.nodes)) } else { usual };
+        let ends: Vec<_> = (0..query.routes)
+            .map(|_| Ends { source: end(query.source), sink: end(query.sink) })
+            .collect();
         if rng.u8(..3) == 0 && ends.iter().all(|it| it.source != it.sink) {
             query.ends = &ends;
         }
@@ -136,7 +178,8 @@ fn for_queries(count: u64, mut test: impl FnMut(&mut Rng, &Model, &Judge<'_>)) {
             query.max_hops = Some(rng.u32(..6));
         }
         let firsts = &Judge::new(&model, &query).truths[0].routes;
-        let mut keep: Vec<_> = rng.choice(firsts).iter().flat_map(|route| route.edges.clone()).collect();
+        let mut keep: Vec<_> =
+            rng.choice(firsts).iter().flat_map(|route| route.edges.clone()).collect();
         rng.shuffle(&mut keep);
         if rng.u8(..3) == 0 && query.routes > 1 {
             query.keep = &keep;
@@ -163,7 +206,8 @@ impl Drop for Blame<'_> {
 
 /// With no more memory than a set of that size is promised to need.
 fn spare(model: &Model, query: &Query<'_>) -> usize {
-    Solver::memory_size_for_set(model.capacity(), query.routes) - Solver::memory_size(model.capacity())
+    Solver::memory_size_for_set(model.capacity(), query.routes)
+        - Solver::memory_size(model.capacity())
 }
 
 #[test]
@@ -191,15 +235,33 @@ fn every_budget_is_truthful_and_slices_change_nothing() {
 #[test]
 fn verify_finds_just_what_a_set_shares_and_which_routes_are_too_long() {
     for_queries(2500, |rng, model, judge| {
-        let Some(set) = judge.truths.iter().map(|truth| rng.choice(&truth.routes)).collect::<Option<Vec<_>>>() else { return };
-        let lists: Vec<Vec<_>> = set.iter().map(|route| route.edges.iter().copied().collect()).collect();
-        let (lists, query, mut faults) = (lists.iter().map(Vec::as_slice).collect::<Vec<_>>(), judge.query, vec![]);
-        model.with(spare(model, &query), |network, solver| solver.verify(network, &query, &lists, |it| faults.push(it))).unwrap();
+        let Some(set) =
+            judge.truths.iter().map(|truth| rng.choice(&truth.routes)).collect::<Option<Vec<_>>>()
+        else {
+            return;
+        };
+        let lists: Vec<Vec<_>> =
+            set.iter().map(|route| route.edges.iter().copied().collect()).collect();
+        let (lists, query, mut faults) =
+            (lists.iter().map(Vec::as_slice).collect::<Vec<_>>(), judge.query, vec![]);
+        model
+            .with(spare(model, &query), |network, solver| {
+                solver.verify(network, &query, &lists, |it| faults.push(it))
+            })
+            .unwrap();
         let limited = usize::from(!query.keep.is_empty())..set.len();
-        let too_long = limited.filter(|&route| query.max_hops.is_some_and(|most| set[route].edges.len() > most as usize));
-        let expected: Vec<_> = too_long.map(|route| Fault::TooLong { route }).chain(judge.shared(&set).into_keys().map(Fault::Shared)).collect();
+        let too_long = limited.filter(|&route| {
+            query.max_hops.is_some_and(|most| set[route].edges.len() > most as usize)
+        });
+        let expected: Vec<_> = too_long
+            .map(|route| Fault::TooLong { route })
+            .chain(judge.shared(&set).into_keys().map(Fault::Shared))
+            .collect();
         faults.retain(|fault| !matches!(fault, Fault::TooDear { .. }));
-        assert!(faults.len() == expected.len() && faults.iter().all(|it| expected.contains(it)), "{faults:?} {expected:?}");
+        assert!(
+            faults.len() == expected.len() && faults.iter().all(|it| expected.contains(it)),
+            "{faults:?} {expected:?}"
+        );
     });
 }
 
@@ -209,7 +271,8 @@ fn min_sum_of_many_routes_needs_no_branching_and_matches_conflict_search() {
         let (mut model, heaviest) = (Model::default(), random::pick(rng, &[2, 50]));
         for _ in 0..45 {
             let weight = rng.u32(..heaviest);
-            model.add(&[rng.u32(..9)], rng.u32(..9), weight).back = rng.bool().then_some(weight + rng.u32(..2));
+            model.add(&[rng.u32(..9)], rng.u32(..9), weight).back =
+                rng.bool().then_some(weight + rng.u32(..2));
         }
         model.add(&[0], 8, 60);
         let mut query = model.query();
@@ -219,7 +282,10 @@ fn min_sum_of_many_routes_needs_no_branching_and_matches_conflict_search() {
         // A hyperarc that never fires leaves conflict search on its own.
         model.add(&[9, 10], 8, 0);
         let by_conflict = model.solve(&query).unwrap();
-        assert_eq!((by_flow.status, by_flow.cost, by_flow.branches), (by_conflict.status, by_conflict.cost, 0));
+        assert_eq!(
+            (by_flow.status, by_flow.cost, by_flow.branches),
+            (by_conflict.status, by_conflict.cost, 0)
+        );
     });
 }
 
@@ -248,7 +314,8 @@ fn a_kept_route_that_is_broken_names_the_element() {
 #[test]
 fn what_a_set_cannot_have_is_refused() {
     let mut model = Model::of_links(&[(0, 1, 1), (1, 2, 1), (0, 2, 1)]);
-    let ends = [Ends { source: NodeId(0), sink: NodeId(2) }, Ends { source: NodeId(1), sink: NodeId(2) }];
+    let ends =
+        [Ends { source: NodeId(0), sink: NodeId(2) }, Ends { source: NodeId(1), sink: NodeId(2) }];
     let refusal = |model: &Model, spare, vary: &dyn Fn(&mut Query<'_>)| {
         let mut query = model.query();
         vary(&mut query);
@@ -256,10 +323,16 @@ fn what_a_set_cannot_have_is_refused() {
     };
     assert_eq!(refusal(&model, 999, &|it| it.routes = 9), Some(Error::RouteCount));
     assert_eq!(refusal(&model, 0, &|it| it.routes = 3), Some(Error::RouteCount));
-    assert_eq!(refusal(&model, 0, &|it| (it.routes, it.keep) = (1, &[EdgeId(2)])), Some(Error::RouteCount));
+    assert_eq!(
+        refusal(&model, 0, &|it| (it.routes, it.keep) = (1, &[EdgeId(2)])),
+        Some(Error::RouteCount)
+    );
     assert_eq!(refusal(&model, 0, &|it| (it.keep, it.max_hops) = (&[EdgeId(2)], Some(2))), None);
     if cfg!(feature = "labels") {
-        assert_eq!(refusal(&model, 999, &|it| (it.routes, it.method) = (3, Method::Labels)), Some(Error::LabelsSet));
+        assert_eq!(
+            refusal(&model, 999, &|it| (it.routes, it.method) = (3, Method::Labels)),
+            Some(Error::LabelsSet)
+        );
     }
     let mut query = model.query();
     query.ends = &ends;

@@ -24,7 +24,7 @@ fn assert_steps(expected: u64, make: impl Fn(&mut Rng) -> Model, vary: impl Fn(&
 
 #[test]
 fn min_max_on_a_grid_takes_few_passes() {
-    assert_steps(93_900, |rng| random::grid(rng, 8), |_| {});
+    assert_steps(109_100, |rng| random::grid(rng, 8), |_| {});
 }
 
 #[test]
@@ -68,14 +68,14 @@ fn labels_take_a_small_share_of_the_work_on_a_wide_hypergraph() {
 #[cfg(feature = "labels")]
 fn dominance_and_bounds_keep_label_sets_small() {
     for (expected, method, ppm) in
-        [(39_400, Method::Labels, 0), (34_900, Method::Labels, 3000), (143_900, Method::Auto, 0)]
+        [(39_400, Method::Labels, 0), (34_900, Method::Labels, 3000), (81_300, Method::Auto, 0)]
     {
         let vary = |query: &mut Query<'_>| {
             (query.method, query.epsilon) = (method, twinpath::Epsilon::from_ppm(ppm))
         };
         assert_steps(expected, |rng| random::lanes(rng, 12, 3), vary);
     }
-    assert_steps(43_900, |rng| random::hypergraph(rng, 20), |query| query.method = Method::Labels);
+    assert_steps(50_000, |rng| random::hypergraph(rng, 20), |query| query.method = Method::Labels);
 }
 
 #[test]

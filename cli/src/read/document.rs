@@ -1,92 +1,42 @@
-//! What the foreign formats have in common: nodes and edges with named attributes.
+//! What the foreign formats have in common: nodes, and entries that join them, with attributes.
 
 use std::collections::HashMap;
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use twinpath::NodeId;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Line, Notes, Options, check_counts, doubts, topo, weights};
+use super::attributes::Attributes;
+use super::{Line, Notes, check_counts, doubts};
 use crate::terminal::quoted;
-use crate::topology::{Edge, Node, Place, Topology};
+use crate::topology::Node;
 
-/// The form in which attribute names are compared: lower case, letters and digits only.
-pub fn key(name: &str) -> String {
-    name.chars().filter(|it| it.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// Names as the file spells them, with their values. A nested value is named `outer.inner`.
-#[derive(Clone, Default)]
-pub struct Attributes(pub Vec<(String, String)>);
-
-impl Attributes {
-    pub fn add(&mut self, name: &str, value: &str) {
-        self.0.push((name.trim().to_owned(), value.trim().to_owned()));
-    }
-
-    /// The values that are not blank, under exactly this name or else under one with the same key.
-    pub fn all(&self, name: &str) -> Vec<&str> {
-        let (is_spelt, wanted) = (self.0.iter().any(|(known, _)| known == name), key(name));
-        let named = self
-            .0
-            .iter()
-            .filter(|(known, _)| if is_spelt { known == name } else { key(known) == wanted });
-        named.map(|(_, value)| value.as_str()).filter(|value| !value.is_empty()).collect()
-    }
-
-    /// The value of the first of `names` that has one.
-    pub fn get(&self, names: &[&str]) -> Option<&str> {
-        names.iter().find_map(|name| self.all(name).first().copied())
-    }
-
-    fn numbers(&self, first: &[&str], second: &[&str]) -> Option<(f64, f64)> {
-        let number = |names| {
-            self.get(names)?.replace(',', ".").parse::<f64>().ok().filter(|it| it.is_finite())
-        };
-        number(first).zip(number(second))
-    }
-
-    fn place(&self) -> Option<Place> {
-        let latitudes = ["latitude", "lat", "location.lat", "location.latitude", "pos.1"];
-        let longitudes = [
-            "longitude",
-            "lon",
-            "lng",
-            "long",
-            "location.lng",
-            "location.lon",
-            "location.longitude",
-            "pos.0",
-        ];
-        match self.numbers(&latitudes, &longitudes) {
-            Some((latitude, longitude)) if latitude.abs() <= 90.0 && longitude.abs() <= 360.0 => {
-                Some(Place::Globe { latitude, longitude })
-            }
-            _ => self
-                .numbers(&["x", "graphics.x", "pos.0"], &["y", "graphics.y", "pos.1"])
-                .map(|(x, y)| Place::Page { x, y }),
-        }
-    }
-}
-
-pub fn truth(what: &str, value: &str) -> Result<bool> {
-    match value.to_lowercase().as_str() {
-        "1" | "true" | "yes" | "directed" => Ok(true),
-        "0" | "false" | "no" | "undirected" => Ok(false),
-        _ => bail!("{what} is {}, which is neither true nor false", quoted(value)),
-    }
-}
-
-pub struct DocumentEdge {
+/// One of the file's edges, or one direction of it.
+#[derive(Default)]
+pub struct Entry {
     pub ends: [String; 2],
     /// `None` where the file does not say.
     pub directed: Option<bool>,
     pub attributes: Attributes,
     pub line: Option<Line>,
+    /// What both directions of one cable have in common, such as their subnet.
+    pub cable: Option<String>,
+    /// The protocol would not use it.
+    pub is_closed: bool,
+    /// It leads through or out of a LAN, and so is no hop of its own.
+    pub is_inner: bool,
 }
 
-impl DocumentEdge {
-    /// Says which edge `error` is about.
+impl Entry {
+    pub fn new(from: &str, to: &str, attributes: Attributes) -> Self {
+        Self { ends: [from.to_owned(), to.to_owned()], attributes, ..Self::default() }
+    }
+
+    pub fn arc(from: &str, to: &str, attributes: Attributes) -> Self {
+        Self { directed: Some(true), ..Self::new(from, to, attributes) }
+    }
+
+    /// Says which entry `error` is about.
     pub fn blame(&self, index: usize, error: anyhow::Error) -> anyhow::Error {
         let error = error.context(format!(
             "edge {index} from {} to {}",
@@ -100,12 +50,25 @@ impl DocumentEdge {
     }
 }
 
+/// What a format means by an entry.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Listing {
+    #[default]
+    Edges,
+    Directions,
+    /// A direction counts only if the other end reports it too, as in a link-state protocol.
+    ConfirmedDirections,
+}
+
 #[derive(Default)]
 pub struct Document {
-    nodes: Vec<Node>,
+    pub nodes: Vec<(Node, Attributes)>,
     /// By composed name, since an accented letter can be stored in two ways that look the same.
     ids: HashMap<String, NodeId>,
-    pub edges: Vec<DocumentEdge>,
+    /// `None` for an address that several nodes claim.
+    aliases: HashMap<String, Option<NodeId>>,
+    pub entries: Vec<Entry>,
+    pub listing: Listing,
     /// The attribute to take weights from unless the user names one.
     pub default_weight: Option<String>,
     /// Whether the file's dialect suggests that a point may group thousands.
@@ -113,73 +76,71 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn add_node(&mut self, name: &str, attributes: &Attributes) -> Result<()> {
+    pub fn listing(listing: Listing) -> Self {
+        Self { listing, ..Self::default() }
+    }
+
+    pub fn add_node(&mut self, name: &str, attributes: Attributes) -> Result<()> {
         let id = NodeId(self.nodes.len() as u32);
         ensure!(
             self.ids.insert(name.nfc().collect(), id).is_none(),
             "two nodes have the id {}",
             quoted(name)
         );
-        let no_transit =
-            attributes.get(&["no-transit"]).map(|value| truth("no-transit", value)).transpose()?;
-        self.nodes.push(Node {
-            name: name.to_owned(),
-            label: attributes.get(&["label", "name"]).map(str::to_owned),
+        let node = Node {
+            label: attributes.get(&["label", "name", "hostname"]).map(str::to_owned),
             place: attributes.place(),
-            no_transit: no_transit.unwrap_or(false),
-            ..Node::default()
-        });
+            no_transit: attributes.flag("no-transit")?.unwrap_or(false),
+            ..Node::named(name)
+        };
+        self.nodes.push((node, attributes));
         check_counts(self.nodes.len(), 0)
     }
 
-    fn id(&self, name: &str) -> Option<NodeId> {
-        self.ids.get(&name.nfc().collect::<String>()).copied()
+    /// Gives the latest node another address.
+    pub fn add_alias(&mut self, alias: &str) {
+        let id = Some(NodeId(self.nodes.len().saturating_sub(1) as u32));
+        let owner = self.aliases.entry(alias.to_owned()).or_insert(id);
+        *owner = id.filter(|_| *owner == id);
+        if let Some((node, _)) = self.nodes.last_mut() {
+            node.aliases.push(alias.to_owned());
+        }
     }
 
-    pub fn add_edge(&mut self, edge: DocumentEdge) -> Result<()> {
-        self.edges.push(edge);
-        check_counts(0, self.edges.len())
+    pub fn knows(&self, name: &str) -> bool {
+        self.ids.contains_key(&name.nfc().collect::<String>()) || self.aliases.contains_key(name)
+    }
+
+    pub fn id(&self, name: &str) -> Result<NodeId> {
+        if let Some(&id) = self.ids.get(&name.nfc().collect::<String>()) {
+            return Ok(id);
+        }
+        let owner = self
+            .aliases
+            .get(name)
+            .with_context(|| format!("no node has the id {}", quoted(name)))?;
+        owner.with_context(|| format!("several nodes have the address {}", quoted(name)))
+    }
+
+    /// An edge may take two entries, so edges are counted once they are made.
+    pub fn add_entry(&mut self, entry: Entry) -> Result<()> {
+        self.entries.push(entry);
+        check_counts(0, self.entries.len().div_ceil(2))
     }
 
     /// For formats that list edges only.
-    pub fn add_nodes_of_edges(&mut self, notes: &mut Notes) -> Result<()> {
-        let names: Vec<_> = self.edges.iter().flat_map(|edge| edge.ends.clone()).collect();
+    pub fn add_nodes_of_entries(&mut self, notes: &mut Notes) -> Result<()> {
+        let names: Vec<_> = self.entries.iter().flat_map(|entry| entry.ends.clone()).collect();
         for name in names {
-            if self.id(&name).is_none() {
-                self.add_node(&name, &Attributes::default())?;
+            if !self.knows(&name) {
+                self.add_node(&name, Attributes::default())?;
             }
         }
-        notes.extend(doubts::look_alikes(&self.nodes));
+        notes.extend(doubts::look_alikes(self.nodes.iter().map(|(node, _)| &node.name)));
         Ok(())
     }
 
-    pub fn into_topology(mut self, options: &Options) -> Result<Topology> {
-        let edges = self.edges.iter().enumerate();
-        let edges = edges.map(|(index, edge)| {
-            self.connect(edge, options).map_err(|error| edge.blame(index, error))
-        });
-        let edges = edges.collect::<Result<_>>()?;
-        let topology =
-            Topology { nodes: std::mem::take(&mut self.nodes), edges, ..Topology::default() };
-        weights::weigh(topology, &self, options)
-    }
-
-    /// The edge without its weights.
-    fn connect(&self, edge: &DocumentEdge, options: &Options) -> Result<Edge> {
-        let id = |name: &String| {
-            self.id(name).ok_or_else(|| anyhow!("no node has the id {}", quoted(name)))
-        };
-        let lists = ["risk", "risks", "srlg", "srlgs"]
-            .into_iter()
-            .flat_map(|name| edge.attributes.all(name));
-        let risks =
-            lists.flat_map(|list| list.split([',', ';', '|', ' '])).filter(|risk| !risk.is_empty());
-        Ok(Edge {
-            tails: vec![id(&edge.ends[0])?],
-            head: id(&edge.ends[1])?,
-            weight: 0,
-            back: (!edge.directed.unwrap_or(options.directed)).then_some(0),
-            risks: risks.map(|risk| topo::whole("the risk group", risk)).collect::<Result<_>>()?,
-        })
+    pub fn has_attribute(&self, name: &str) -> bool {
+        self.entries.iter().any(|entry| entry.attributes.get(&[name]).is_some())
     }
 }

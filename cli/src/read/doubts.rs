@@ -1,14 +1,15 @@
 //! Notes on what a file says clearly, but its author may not have meant.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::document::Document;
+use super::{Options, weights};
 use crate::terminal::quoted;
-use crate::topology::{Node, Topology};
 
 /// Where edges introduce the nodes, a slip of the keyboard or a spreadsheet's `2.0` makes a new one.
-pub fn look_alikes(nodes: &[Node]) -> Option<String> {
+pub fn look_alikes<'a>(mut names: impl Iterator<Item = &'a String>) -> Option<String> {
     let fold = |name: &str| {
         let name = name.nfkc().collect::<String>().to_lowercase();
         let name = name.trim_end_matches(['.', ',', ';']);
@@ -16,19 +17,21 @@ pub fn look_alikes(nodes: &[Node]) -> Option<String> {
         whole.map_or(name.to_owned(), |number| number.to_string())
     };
     let mut seen = HashMap::new();
-    let mut names = nodes.iter().map(|node| &node.name);
     let (one, other) = names.find_map(|name| Some((seen.insert(fold(name), name)?, name)))?;
     Some(format!("{} and {} look alike, but count as two nodes", quoted(one), quoted(other)))
 }
 
-/// A link that is listed once from each end becomes two, and then seems to be its own backup.
-pub fn mirrored_links(topology: &Topology) -> Option<String> {
-    let links = topology.edges.iter().filter(|edge| edge.back.is_some());
-    let ends: HashSet<_> = links.map(|link| (link.tails[0], link.head)).collect();
-    let mirrored = ends.iter().filter(|&&(a, b)| a != b && ends.contains(&(b, a))).count();
-    (2 * mirrored > ends.len()).then(|| {
-        "most links are listed from both ends, and count as parallel links; \
-         if each entry is one direction, use --directed"
-            .to_owned()
-    })
+pub fn node_costs(document: &Document, options: &Options) -> Option<String> {
+    let mut names = options
+        .weight
+        .as_deref()
+        .into_iter()
+        .chain(weights::USUAL_NAMES)
+        .chain(["delay", "latency"]);
+    let has = |name: &&str| {
+        document.nodes.iter().any(|(_, it)| it.number(&[name]).is_some_and(|cost| cost != 0.0))
+    };
+    names
+        .find(has)
+        .map(|name| format!("ignored the nodes' {}: only edges have a cost", quoted(name)))
 }

@@ -2,7 +2,8 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::document::{Attributes, Document, DocumentEdge, truth};
+use super::attributes::{Attributes, truth};
+use super::document::{Document, Entry};
 use super::text::Lines;
 use super::{Line, MAX_DEPTH};
 use crate::terminal::quoted;
@@ -21,7 +22,7 @@ pub fn parse(text: &str) -> Result<Document> {
         }
     }
     ensure!(parser.graphs > 0, "found no \"graph [\" in the file");
-    for edge in &mut parser.document.edges {
+    for edge in &mut parser.document.entries {
         edge.directed = edge.directed.or(parser.directed);
     }
     Ok(parser.document)
@@ -92,7 +93,9 @@ impl<'a> Parser<'a> {
     }
 
     fn value(&mut self, key: &str, value: &str) -> Result<()> {
-        if let Some((attributes, _)) = &mut self.item {
+        if value == "_networkx_list_start" {
+            // It only marks a list of one.
+        } else if let Some((attributes, _)) = &mut self.item {
             let outer =
                 self.path[2..].iter().flat_map(|name| name.chars().chain(['.'])).take(MAX_NAME);
             attributes.add(&(outer.collect::<String>() + key), value);
@@ -110,16 +113,17 @@ impl<'a> Parser<'a> {
         let mut take = |name: &str| match attributes.all(name)[..] {
             [value] => {
                 let value = value.to_owned();
-                attributes.0.retain(|(known, _)| !known.eq_ignore_ascii_case(name));
+                attributes.remove(name);
                 Ok(value)
             }
             _ => Err(anyhow::anyhow!("the {kind} that starts on {line} needs exactly one {name}")),
         };
         if kind == "node" {
-            return self.document.add_node(&take("id")?, &attributes);
+            let id = take("id")?;
+            return self.document.add_node(&id, attributes);
         }
         let ends = [take("source")?, take("target")?];
-        self.document.add_edge(DocumentEdge { ends, directed: None, attributes, line: Some(line) })
+        self.document.add_entry(Entry { ends, attributes, line: Some(line), ..Entry::default() })
     }
 
     fn skip_blanks(&mut self) {

@@ -7,7 +7,8 @@ use roxmltree::{Node, ParsingOptions};
 use xmlparser::{ElementEnd, Token};
 
 use super::MAX_DEPTH;
-use super::document::{Attributes, Document, DocumentEdge, truth};
+use super::attributes::{Attributes, truth};
+use super::document::{Document, Entry};
 use super::text::Lines;
 use crate::terminal::quoted;
 
@@ -42,10 +43,13 @@ pub fn parse(text: &str) -> Result<Document> {
         root.children().filter(|it| it.has_tag_name("key")).filter_map(declare).collect();
     ensure!(keys.len() <= MAX_KEYS, "the file declares more than {MAX_KEYS} keys");
     let mut document = Document::default();
-    for element in graph
-        .descendants()
-        .filter(|it| it.parent().is_some_and(|parent| parent.has_tag_name("graph")))
-    {
+    // What an application keeps in <data> is its own, whatever it is called.
+    let is_own = |it: &Node<'_, '_>| {
+        it.parent().is_some_and(|parent| parent.has_tag_name("graph"))
+            && it.tag_name().namespace() == graph.tag_name().namespace()
+            && !it.ancestors().any(|it| it.has_tag_name("data"))
+    };
+    for element in graph.descendants().filter(is_own) {
         read_element(element, &keys, &mut document, line(element))
             .with_context(|| line(element))?;
     }
@@ -88,10 +92,10 @@ fn read_element(
         element.attribute(name).with_context(|| format!("the <{kind}> has no {}", quoted(name)))
     };
     match kind {
-        "node" => document.add_node(required("id")?, &attributes(element, keys)),
+        "node" => document.add_node(required("id")?, attributes(element, keys)),
         "edge" => {
             let by_default = element.parent().and_then(|graph| graph.attribute("edgedefault"));
-            document.add_edge(DocumentEdge {
+            document.add_entry(Entry {
                 ends: [required("source")?.to_owned(), required("target")?.to_owned()],
                 directed: element
                     .attribute("directed")
@@ -100,6 +104,7 @@ fn read_element(
                     .transpose()?,
                 attributes: attributes(element, keys),
                 line: Some(line),
+                ..Entry::default()
             })
         }
         "hyperedge" => bail!("<hyperedge> is not supported: write hyperarcs in a .topo file"),

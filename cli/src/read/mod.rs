@@ -1,14 +1,21 @@
 //! From a file to a [`Topology`].
 //!
 //! Bytes become text in one place. A `.topo` file is then read directly. Every other format
-//! becomes a [`Document`] of nodes and edges with attributes, from which the weights are taken.
+//! becomes a [`Document`] of nodes and entries with attributes, of which [`cables`] makes edges.
 
+mod attributes;
+mod cables;
 mod document;
 mod doubts;
+mod filter;
 mod gml;
 mod graphml;
 mod json;
+mod networkx;
 mod number;
+mod recognise;
+mod risks;
+mod routers;
 mod table;
 pub mod text;
 mod topo;
@@ -16,14 +23,15 @@ mod weights;
 
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
-use twinpath::{Capacity, Error, Network};
+use twinpath::{Capacity, Error};
 
 use crate::engine;
 use crate::topology::Topology;
 use document::Document;
 pub use number::Decimal;
+pub use table::end_columns;
 
 /// How deep GML lists and XML elements may nest. JSON's parser has the same limit.
 const MAX_DEPTH: usize = 128;
@@ -46,6 +54,48 @@ pub struct Options {
     /// Take edges as one-way, where the file does not say
     #[arg(long)]
     pub directed: bool,
+    /// What two opposite entries between the same nodes are [default: as the file suggests]
+    #[arg(long, value_name = "HOW")]
+    pub mirrored: Option<cables::Mirrored>,
+    /// The two columns of a table that hold an edge's ends
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub ends: Vec<String>,
+    /// An attribute or column with risk groups, besides risk and srlg (repeatable)
+    #[arg(long, value_name = "COLUMN")]
+    pub risk: Vec<String>,
+    /// Keep only the edges that match, as in 'bandwidth>=500' or 'color!=red' (repeatable)
+    #[arg(long = "where", value_name = "CONDITION")]
+    pub conditions: Vec<filter::Condition>,
+    /// Which graph of a NetJSON collection, or which IS-IS level, by name or number
+    #[arg(long, value_name = "NAME")]
+    pub graph: Option<String>,
+}
+
+impl Options {
+    /// The attributes that the user has named.
+    fn attributes(&self) -> impl Iterator<Item = &str> {
+        let tested = self.conditions.iter().map(|it| &it.name);
+        self.weight.iter().chain(&self.risk).chain(tested).map(String::as_str)
+    }
+
+    /// Refuses a flag that `format` would ignore.
+    fn check(&self, format: Format) -> Result<()> {
+        ensure!(
+            self.ends.is_empty() || self.ends.len() == 2 && self.ends[0] != self.ends[1],
+            "--ends takes two different columns, as in --ends A,B"
+        );
+        let is_topo = format == Format::Topo;
+        for (flag, is_idle) in [
+            ("--ends", !self.ends.is_empty() && format != Format::Csv),
+            ("--graph", self.graph.is_some() && !matches!(format, Format::Json | Format::Isis)),
+            ("--where", !self.conditions.is_empty() && is_topo),
+            ("--risk", !self.risk.is_empty() && is_topo),
+            ("--mirrored pair", self.mirrored == Some(cables::Mirrored::Pair) && is_topo),
+        ] {
+            ensure!(!is_idle, "{flag} does not apply to a file of this format");
+        }
+        Ok(())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -56,6 +106,9 @@ pub enum Format {
     Gml,
     Graphml,
     Json,
+    Networkx,
+    Isis,
+    Repetita,
 }
 
 impl Format {
@@ -83,52 +136,66 @@ pub fn parse(
 ) -> Result<Topology> {
     let text = text::decode(bytes, options.encoding.as_deref(), notes)?;
     ensure!(!text.trim().is_empty(), "the file is empty");
-    let document: Document = match format.unwrap_or_else(|| recognise(&text)) {
+    if let Some(name) = recognise::unread(&text).filter(|_| options.format.is_none()) {
+        bail!(
+            "this is a {name} file, which is not read: convert it to CSV, GML, GraphML or node-link JSON"
+        );
+    }
+    let format = format.unwrap_or_else(|| recognise::format(&text));
+    options.check(format)?;
+    let document: Document = match format {
         Format::Topo => return checked(weights::reweigh(topo::parse(&text)?, options)?),
-        Format::Csv => table::parse(&text, notes)?,
+        Format::Csv => table::parse(&text, options, notes)?,
         Format::Gml => gml::parse(&text)?,
         Format::Graphml => graphml::parse(&text)?,
-        Format::Json => json::parse(&text, notes)?,
+        Format::Json => json::parse(&text, options, notes)?,
+        Format::Networkx => networkx::parse(&text, notes)?,
+        Format::Isis => routers::isis::parse(&text, options, notes)?,
+        Format::Repetita => routers::repetita::parse(&text)?,
     };
-    let topology = checked(document.into_topology(options)?)?;
-    notes.extend(doubts::mirrored_links(&topology));
-    Ok(topology)
+    checked(cables::connect(&document, options, notes)?)
 }
 
 fn checked(topology: Topology) -> Result<Topology> {
     ensure!(!topology.nodes.is_empty(), "the file has no nodes");
-    let capacity @ Capacity { nodes, edges, .. } = engine::capacity(&topology);
-    ensure!(
-        Network::memory_size(capacity) > 0,
-        "{nodes} nodes and {edges} edges: {}",
-        Error::CapacityTooLarge
-    );
+    let (has, most) = (engine::capacity(&topology), Capacity::MAX);
+    check_counts(topology.nodes.len(), topology.edges.len())?;
+    check_limit("tails of hyperarcs", has.tails as usize, most.tails)?;
+    check_limit("memberships of risk groups", topology.risks().count(), most.risks)?;
+    ensure!(twinpath::Network::memory_size(has) > 0, Error::CapacityTooLarge);
     Ok(topology)
 }
 
 /// Stops a parser as soon as the file is known to be too large.
 fn check_counts(nodes: usize, edges: usize) -> Result<()> {
+    check_limit("nodes", nodes, Capacity::MAX.nodes)?;
+    check_limit("edges", edges, Capacity::MAX.edges)
+}
+
+fn check_limit(what: &str, count: usize, most: u32) -> Result<()> {
     ensure!(
-        nodes <= Capacity::MAX.nodes as usize && edges <= Capacity::MAX.edges as usize,
-        Error::CapacityTooLarge
+        count <= most as usize,
+        "the network is too large: it has more than the limit of {most} {what}"
     );
     Ok(())
 }
 
-fn recognise(text: &str) -> Format {
-    let statements =
-        text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let words: Vec<_> = statements.flat_map(str::split_whitespace).take(1000).collect();
-    let is_graph = |pair: &[&str]| {
-        pair[0].starts_with("graph[") || pair[0] == "graph" && pair[1].starts_with('[')
+/// The graph that `--graph` names, by its number from 1 or by any of its names, or the only one.
+fn choose_graph<T>(graphs: Vec<(Vec<String>, T)>, options: &Options) -> Result<T> {
+    ensure!(!graphs.is_empty(), "the file has no graph");
+    let choices: Vec<_> = (1..)
+        .zip(&graphs)
+        .take(20)
+        .map(|(number, (names, _))| format!("{number} ({})", names.join(", ")))
+        .collect();
+    let is_wanted = |number: usize, names: &[String]| {
+        options.graph.as_ref().is_none_or(|it| *it == number.to_string() || names.contains(it))
     };
-    match words.first() {
-        Some(word) if word.starts_with('<') => Format::Graphml,
-        Some(word) if word.starts_with(['{', '[']) => Format::Json,
-        _ if words.windows(2).any(is_graph) => Format::Gml,
-        _ if words.iter().any(|&word| word == "--" || word == "->") => Format::Topo,
-        Some(&"node") => Format::Topo,
-        _ => Format::Csv,
+    let count = graphs.len();
+    let mut wanted = (1..).zip(graphs).filter(|(number, (names, _))| is_wanted(*number, names));
+    match (wanted.next(), wanted.next()) {
+        (Some((_, (_, graph))), None) => Ok(graph),
+        _ => bail!("the file has {count} graphs; choose one with --graph: {}", choices.join(", ")),
     }
 }
 
@@ -163,7 +230,4 @@ pub fn for_each_statement(text: &str, mut parse: impl FnMut(&str) -> Result<()>)
         }
     }
     Ok(())
-}
-pub fn end_columns(_: &[String]) -> Option<[usize; 2]> {
-    None
 }

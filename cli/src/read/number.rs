@@ -42,7 +42,8 @@ impl Decimal {
 }
 
 pub fn is_number(text: &str) -> bool {
-    Decimal::Point.read(text).or(Decimal::Comma.read(text)).is_some()
+    text.contains(|it: char| it.is_ascii_digit())
+        && Decimal::Point.read(text).or(Decimal::Comma.read(text)).is_some()
 }
 
 /// With no known `mark`, a number that can be read in two ways is refused. The exception is a
@@ -63,4 +64,9 @@ pub fn parse(text: &str, mark: Option<Decimal>, may_group_by_points: bool) -> Re
     value.with_context(|| {
         format!("{} has another decimal mark than the other weights", quoted(text))
     })
+}
+
+pub fn is_infinite(text: &str) -> bool {
+    text == "∞"
+        || text.parse() == Ok(f64::INFINITY) && !text.contains(|it: char| it.is_ascii_digit())
 }

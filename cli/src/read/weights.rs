@@ -6,7 +6,9 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use twinpath::{NodeId, Route};
 
 use super::Options;
-use super::document::{Document, DocumentEdge, key};
+use super::attributes::key;
+use super::cables::Direction;
+use super::document::{Document, Entry};
 use super::number::{self, Decimal};
 use crate::terminal::quoted;
 use crate::topology::{Edge, Place, Topology, Weights};
@@ -28,9 +30,37 @@ pub fn reweigh(topology: Topology, options: &Options) -> Result<Topology> {
     }
 }
 
-pub fn weigh(mut topology: Topology, document: &Document, options: &Options) -> Result<Topology> {
-    let is_present =
-        |name: &str| document.edges.iter().any(|edge| edge.attributes.get(&[name]).is_some());
+pub fn has_reverse_cost(entry: &Entry) -> bool {
+    entry.attributes.get(&["reverse_cost"]).is_some()
+}
+
+/// An infinite weight closes a direction. So does a negative cost beside a `reverse_cost`, as in
+/// pgRouting, whatever the weights are then taken from.
+pub fn open_directions(entry: &Entry, options: &Options) -> [bool; 2] {
+    let attributes = &entry.attributes;
+    let is_closed = |text: &str| {
+        number::is_infinite(text)
+            || has_reverse_cost(entry)
+                && text.starts_with('-')
+                && number::parse(text, None, false).is_ok_and(|it| it < 0.0)
+    };
+    let chosen = options.weight.as_deref().and_then(|name| attributes.get(&[name]));
+    let forth = attributes.get(&USUAL_NAMES);
+    let back = attributes.get(&["back", "reverse_cost"]).or(forth);
+    [forth, back].map(|own| {
+        !own.is_some_and(is_closed)
+            && !chosen.filter(|_| chosen != forth).is_some_and(number::is_infinite)
+    })
+}
+
+/// `directions` says for each edge where its two weights stand.
+pub fn weigh(
+    mut topology: Topology,
+    document: &Document,
+    directions: &[[Direction; 2]],
+    options: &Options,
+) -> Result<Topology> {
+    let is_present = |name: &str| document.has_attribute(name);
     let usual = USUAL_NAMES
         .into_iter()
         .find(|name| is_present(name))
@@ -40,17 +70,22 @@ pub fn weigh(mut topology: Topology, document: &Document, options: &Options) -> 
     let has_own_distances =
         is_present("distance") && topology.nodes.iter().all(|node| node.place.is_none());
     if options.weight.is_some() && (name == "hops" || name == "distance" && !has_own_distances) {
-        return derive(topology, name);
+        let mut topology = derive(topology, name)?;
+        for (edge, [forth, _]) in topology.edges.iter_mut().zip(directions) {
+            edge.weight *= u32::from(!document.entries[forth.entry].is_inner);
+        }
+        return Ok(topology);
     }
 
-    // A `back` attribute goes with the file's main weight, and with no other.
-    let back_name = (usual.map(key) == Some(key(name))).then_some("back");
+    // `back` and `reverse_cost` go with the file's main weight, and with no other.
+    let (reverse, is_main) = (format!("reverse_{name}"), usual.map(key) == Some(key(name)));
+    let back_names = &[&*reverse, "back", "reverse_cost"][..if is_main { 3 } else { 1 }];
     let texts = document
-        .edges
+        .entries
         .iter()
-        .flat_map(|edge| [Some(name), back_name].map(|it| edge.attributes.get(&[it?])));
+        .flat_map(|it| [it.attributes.get(&[name]), it.attributes.get(back_names)]);
     let mark = options.decimal.or_else(|| Decimal::evident_in(texts.flatten()));
-    let value = |edge: &DocumentEdge, name: &str| -> Result<Option<f64>> {
+    let value = |edge: &Entry, name: &str| -> Result<Option<f64>> {
         let texts = edge.attributes.all(name);
         ensure!(
             texts.iter().all(|text| *text == texts[0]),
@@ -66,19 +101,17 @@ pub fn weigh(mut topology: Topology, document: &Document, options: &Options) -> 
         );
         Ok(Some(value))
     };
-    let both_ways = |edge: &DocumentEdge| -> Result<[f64; 2]> {
-        let weight = value(edge, name)?
-            .ok_or_else(|| anyhow!("it has no {}; {}", quoted(name), ways_out(document)))?;
-        Ok([
-            weight,
-            back_name.map(|back| value(edge, back)).transpose()?.flatten().unwrap_or(weight),
-        ])
+    let weight = |Direction { entry: index, is_reverse }| {
+        let entry = &document.entries[index];
+        let back = back_names.iter().find(|it| is_reverse && entry.attributes.get(&[it]).is_some());
+        let found = value(entry, back.unwrap_or(&name)).and_then(|found| {
+            found
+                .or(entry.is_inner.then_some(0.0))
+                .ok_or_else(|| anyhow!("it has no {}; {}", quoted(name), ways_out(document)))
+        });
+        found.map_err(|it| entry.blame(index, it))
     };
-    let values = document
-        .edges
-        .iter()
-        .enumerate()
-        .map(|(index, edge)| both_ways(edge).map_err(|it| edge.blame(index, it)));
+    let values = directions.iter().map(|&[forth, back]| Ok([weight(forth)?, weight(back)?]));
     let values = values.collect::<Result<Vec<_>>>()?;
 
     topology.weights = scaling(name, &values, topology.nodes.len());
@@ -114,7 +147,7 @@ fn scaling(source: &str, values: &[[f64; 2]], nodes: usize) -> Weights {
 }
 
 fn ways_out(document: &Document) -> String {
-    let attributes = document.edges.iter().flat_map(|edge| &edge.attributes.0);
+    let attributes = document.entries.iter().flat_map(|entry| entry.attributes.iter());
     let numeric: BTreeSet<_> = attributes
         .filter(|(_, value)| number::is_number(value))
         .map(|(name, _)| quoted(name))

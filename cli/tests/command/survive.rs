@@ -2,6 +2,7 @@
 
 use twinpath::{NodeId, Query};
 use twinpath_cli::engine::{self, Memory};
+use twinpath_cli::found::Found;
 use twinpath_cli::read::{self, Format, Options};
 use twinpath_cli::write::{self, Picture};
 
@@ -42,7 +43,8 @@ pub fn survive(bytes: &[u8], format: Option<Format>) -> bool {
     // A layout takes far longer than all the rest, so only a sample is drawn.
     let is_drawn = bytes.iter().map(|&byte| usize::from(byte)).sum::<usize>().is_multiple_of(128);
     if let (Ok(answer), true) = (solver.solve(&network, &query), is_drawn) {
-        let picture = Picture::new(&topology, &query, &answer);
+        let found = Found::new(&answer, &topology);
+        let picture = Picture::new(&topology, "", vec![query.source, query.sink], &found);
         write::dot::render(&picture).unwrap();
         assert!(!write::svg::render(&picture).unwrap().contains("=\"NaN"));
     }

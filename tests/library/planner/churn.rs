@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
-use twinpath::{Capacity, EdgeId, Epsilon, Error, Fault, NodeId, Planner, Progress, Protection, Query, Settings};
+use twinpath::{
+    Capacity, EdgeId, Epsilon, Error, Fault, NodeId, Planner, Progress, Protection, Query, Settings,
+};
 
 use super::world::{Hops, SOURCE, World};
 use crate::support::{for_seeds, random};
@@ -12,14 +14,16 @@ type Shown = BTreeMap<NodeId, Vec<Hops>>;
 
 fn query<'a>(world: &World<'_>, sink: NodeId, exclude: &'a [twinpath::Element]) -> Query<'a> {
     let mut query = Query::new(SOURCE, sink);
-    (query.rule, query.max_hops, query.exclude) = (world.settings.rule, world.settings.max_hops, exclude);
+    (query.rule, query.max_hops, query.exclude) =
+        (world.settings.rule, world.settings.max_hops, exclude);
     (query.epsilon, query.allow_sharing) = (Epsilon::EXACT, true);
     query
 }
 
 /// What a working pair shares, and costs.
 fn rate(world: &World<'_>, sink: NodeId, pair: &[Hops]) -> (u32, u64) {
-    let edges: Vec<Vec<EdgeId>> = pair.iter().map(|route| route.iter().map(|hop| hop.0).collect()).collect();
+    let edges: Vec<Vec<EdgeId>> =
+        pair.iter().map(|route| route.iter().map(|hop| hop.0).collect()).collect();
     let mut shared = 0;
     world.model().0.with(0, |network, solver| {
         let count = |fault| shared += u32::from(matches!(fault, Fault::Shared(_)));
@@ -35,7 +39,9 @@ fn optimum(world: &World<'_>, sink: NodeId) -> Result<Option<(u32, u64)>, Error>
 }
 
 fn times(cost: u64, factors: &[Epsilon]) -> u64 {
-    let (up, down) = factors.iter().fold((1, 1), |(up, down), it| (up * (1_000_000 + u128::from(it.ppm())), down * 1_000_000));
+    let (up, down) = factors
+        .iter()
+        .fold((1, 1), |(up, down), it| (up * (1_000_000 + u128::from(it.ppm())), down * 1_000_000));
     (u128::from(cost) * up / down) as u64
 }
 
@@ -44,14 +50,19 @@ fn show(world: &World<'_>, before: &Shown, is_after_loss: bool) -> Shown {
     let mut shown = Shown::new();
     for (&sink, _) in world.nodes.iter().filter(|it| it.1.is_served) {
         let (now, state) = (world.routes(sink), world.planner.destination(sink).unwrap());
-        assert!(now.iter().all(|route| world.cost(route, sink).is_some()), "a dead route to {sink:?}: {now:?}");
+        assert!(
+            now.iter().all(|route| world.cost(route, sink).is_some()),
+            "a dead route to {sink:?}: {now:?}"
+        );
         let old = before.get(&sink).map_or(&[][..], |it| it);
         let survivor = old.iter().find(|route| world.cost(route, sink).is_some());
         assert!(survivor.is_none() || !now.is_empty(), "the route to {sink:?} was dropped");
         assert!(!is_after_loss || survivor == now.first(), "traffic to {sink:?} was disturbed");
         let has_two = now.len() == 2 && now[0] != now[1];
         match state.protection {
-            Protection::Protected => assert!(has_two && rate(world, sink, &now).0 == 0, "{sink:?} is not protected"),
+            Protection::Protected => {
+                assert!(has_two && rate(world, sink, &now).0 == 0, "{sink:?} is not protected")
+            }
             Protection::Sharing => assert!(has_two && rate(world, sink, &now).0 == state.shared),
             Protection::OneRoute => assert!(!has_two && !now.is_empty()),
             Protection::Unreachable => assert_eq!(optimum(world, sink), Ok(None)),
@@ -68,20 +79,31 @@ fn show(world: &World<'_>, before: &Shown, is_after_loss: bool) -> Shown {
 fn assert_good(world: &World<'_>, sink: NodeId, now: &[Hops]) {
     let Some((least, best)) = optimum(world, sink).unwrap() else { return assert!(now.is_empty()) };
     let ((shared, cost), Settings { hold, epsilon, .. }) = (rate(world, sink, now), world.settings);
-    assert!(shared == least && cost <= times(best, &[hold, epsilon]), "{sink:?}: {shared}, {cost} against {least}, {best}");
+    assert!(
+        shared == least && cost <= times(best, &[hold, epsilon]),
+        "{sink:?}: {shared}, {cost} against {least}, {best}"
+    );
 }
 
 fn assert_settled(world: &World<'_>, now: &Shown, hops: u32) {
     let usage = world.planner.usage();
-    let stored = |routes: &Vec<Hops>| BTreeSet::from_iter(routes).iter().map(|it| it.len() as u32).sum::<u32>();
+    let stored = |routes: &Vec<Hops>| {
+        BTreeSet::from_iter(routes).iter().map(|it| it.len() as u32).sum::<u32>()
+    };
     assert_eq!(usage.hops, now.values().map(stored).sum());
     for (&sink, routes) in now {
         let state = world.planner.destination(sink).unwrap();
-        assert!(state.is_settled || state.is_cramped && usage.is_short || world.heaviest > 1 << 24, "{sink:?}: {state:?}");
+        assert!(
+            state.is_settled || state.is_cramped && usage.is_short || world.heaviest > 1 << 24,
+            "{sink:?}: {state:?}"
+        );
         if routes.is_empty() && state.is_cramped {
             // No route has as many hops as there are nodes.
             let in_use: usize = now.values().filter_map(|it| it.first()).map(Vec::len).sum();
-            assert!(in_use + world.nodes.len() > hops as usize, "a backup was kept before the route to {sink:?}");
+            assert!(
+                in_use + world.nodes.len() > hops as usize,
+                "a backup was kept before the route to {sink:?}"
+            );
         }
     }
 }
@@ -91,15 +113,22 @@ fn assert_steady(world: &World<'_>, before: &Shown, now: &Shown) {
     for (&sink, old) in before.iter().filter(|(sink, old)| old.len() == 2 && now[sink] != **old) {
         if let Ok(Some((least, best))) = optimum(world, sink) {
             let (shared, cost) = rate(world, sink, old);
-            assert!(shared > least || cost > times(best, &[world.settings.hold]), "{sink:?} flipped");
+            assert!(
+                shared > least || cost > times(best, &[world.settings.hold]),
+                "{sink:?} flipped"
+            );
         }
     }
 }
 
 fn run(rng: &mut Rng) {
     let has_sets = u32::from(cfg!(feature = "sets"));
-    let (nodes, tails, risks) = (rng.u32(2..12), random::pick(rng, &[0, 0, 8]), random::pick(rng, &[0, 12]));
-    let capacity = Capacity::new(nodes, nodes * rng.u32(1..4)).with_tails(tails).with_risks(risks).with_node_risks(has_sets * risks / 2);
+    let (nodes, tails, risks) =
+        (rng.u32(2..12), random::pick(rng, &[0, 0, 8]), random::pick(rng, &[0, 12]));
+    let capacity = Capacity::new(nodes, nodes * rng.u32(1..4))
+        .with_tails(tails)
+        .with_risks(risks)
+        .with_node_risks(has_sets * risks / 2);
     let mut settings = Settings::new(SOURCE);
     settings.rule = random::pick(rng, &random::RULES);
     settings.hold = Epsilon::from_ppm(random::pick(rng, &[0, 50_000, 50_000, 400_000]));
@@ -108,9 +137,11 @@ fn run(rng: &mut Rng) {
     settings.max_hops = (has_sets == 1 && tails == 0 && rng.u8(..4) == 0).then(|| rng.u32(1..5));
     let is_tight = rng.u8(..3) == 0;
     let hops = if is_tight { rng.u32(..4 * nodes) } else { 2 * nodes * nodes };
-    let mut memory = vec![0xa5; 1 + Planner::memory_size(capacity, hops) + random::pick(rng, &[0, 4000])];
+    let mut memory =
+        vec![0xa5; 1 + Planner::memory_size(capacity, hops) + random::pick(rng, &[0, 4000])];
     let planner = Planner::new(&mut memory[1..], capacity, hops, &settings).unwrap();
-    let mut world = World::new(planner, settings, random::pick(rng, &[2, 30, 1000, 1000, 100_000, u32::MAX]));
+    let mut world =
+        World::new(planner, settings, random::pick(rng, &[2, 30, 1000, 1000, 100_000, u32::MAX]));
     (0..nodes).for_each(|_| world.add_node());
     (0..capacity.edges * 3 / 4).for_each(|_| world.add_edge(rng));
 
@@ -128,11 +159,15 @@ fn run(rng: &mut Rng) {
         if progress == Progress::Done {
             assert_settled(&world, &now, hops);
             // Whoever follows only the changes knows every route and state.
-            let state = |world: &World<'_>, node| world.planner.destination(node).ok().map(|it| (it.protection, world.routes(node)));
+            let state = |world: &World<'_>, node| {
+                world.planner.destination(node).ok().map(|it| (it.protection, world.routes(node)))
+            };
             while let Some(node) = world.planner.next_changed() {
                 told.insert(node, state(&world, node));
             }
-            (0..nodes).map(NodeId).for_each(|node| assert_eq!(told.get(&node).cloned().flatten(), state(&world, node), "{node:?}"));
+            (0..nodes).map(NodeId).for_each(|node| {
+                assert_eq!(told.get(&node).cloned().flatten(), state(&world, node), "{node:?}")
+            });
         }
         shown = now;
     }
@@ -149,11 +184,20 @@ fn pairs_on_a_grid_are_good_after_weights_change_under_running_searches() {
     for_seeds(12, |rng| {
         let (model, settings) = (random::grid(rng, 6), Settings::new(SOURCE));
         let mut memory = vec![0; Planner::memory_size(model.capacity(), 900) + 20_000];
-        let mut world = World::new(Planner::new(&mut memory, model.capacity(), 900, &settings).unwrap(), settings, 1000);
+        let mut world = World::new(
+            Planner::new(&mut memory, model.capacity(), 900, &settings).unwrap(),
+            settings,
+            1000,
+        );
         (0..model.nodes).for_each(|_| world.add_node());
-        world.edges = model.edges.iter().map(|it| (world.planner.add_edge(it.as_edge()).unwrap(), it.clone())).collect();
+        world.edges = model
+            .edges
+            .iter()
+            .map(|it| (world.planner.add_edge(it.as_edge()).unwrap(), it.clone()))
+            .collect();
         for _ in 0..12 {
-            let (least, slice) = (random::pick(rng, &[700, 960, 975]), random::pick(rng, &[0, 0, 30, 300]));
+            let (least, slice) =
+                (random::pick(rng, &[700, 960, 975]), random::pick(rng, &[0, 0, 30, 300]));
             for edge in (0..model.edges.len() as u32).map(EdgeId) {
                 let factor = rng.u32(least..1025);
                 world.set_weight(edge, |old| old * factor / 1000 + 1);

@@ -15,9 +15,17 @@ fn no_message_does_harm_and_a_refused_one_changes_nothing() {
             let (sequence, mut options) = (rng.u8(..4), vec![target(rng.u8(2..11))]);
             for is_last in (0..rng.u8(1..4)).rev().map(|left| left == 0) {
                 let (parent, lifetime) = (rng.u8(1..11), random::pick(rng, &[0, 1, 9, 9, 255]));
-                options.push(if is_last || rng.bool() { transit(parent, rng.u8(..), sequence, lifetime) } else { target(rng.u8(2..11)) });
+                options.push(if is_last || rng.bool() {
+                    transit(parent, rng.u8(..), sequence, lifetime)
+                } else {
+                    target(rng.u8(2..11))
+                });
             }
-            let mut message = if rng.u8(..5) == 0 { unreachable(0, 1, rng.u8(2..11), 43, &[17, 1, 3, 1, 255, 112, 0, 0, 4]) } else { dao(&options) };
+            let mut message = if rng.u8(..5) == 0 {
+                unreachable(0, 1, rng.u8(2..11), 43, &[17, 1, 3, 1, 255, 112, 0, 0, 4])
+            } else {
+                dao(&options)
+            };
             if rng.u8(..4) == 0 {
                 let at = rng.usize(..message.len());
                 message[at] = rng.u8(..);

@@ -22,13 +22,15 @@ fn with_root<R>(nodes: u32, parents: u32, action: impl FnOnce(&mut Root<'_>) -> 
 
 /// The first parent is the best.
 fn set(root: &mut Root<'_>, node: u8, parents: &[u8]) -> Result<(), Error> {
-    let parents: Vec<_> = (0..).zip(parents).map(|(preference, &id)| Parent::new(ip(id), preference)).collect();
+    let parents: Vec<_> =
+        (0..).zip(parents).map(|(preference, &id)| Parent::new(ip(id), preference)).collect();
     root.set_parents(ip(node), &parents)
 }
 
 /// Each with its preference, in the order of their addresses.
 fn parents(root: &Root<'_>, node: u8) -> Option<Vec<(u8, u8)>> {
-    let mut parents: Vec<_> = root.parents(ip(node)).ok()?.map(|it| (it.address.octets()[15], it.preference)).collect();
+    let mut parents: Vec<_> =
+        root.parents(ip(node)).ok()?.map(|it| (it.address.octets()[15], it.preference)).collect();
     parents.sort();
     Some(parents)
 }
@@ -38,7 +40,11 @@ fn routes(root: &mut Root<'_>, node: u8) -> Result<Vec<Vec<u8>>, Error> {
     assert_eq!(root.work(u64::MAX), Progress::Done);
     let [one, other] = &mut [[Ipv6Addr::UNSPECIFIED; 16]; 2];
     let (one, other) = root.forwarder().routes(ip(node), one, other)?;
-    Ok([one].iter().chain(&other).map(|it| it.hops.iter().map(|hop| hop.octets()[15]).collect()).collect())
+    Ok([one]
+        .iter()
+        .chain(&other)
+        .map(|it| it.hops.iter().map(|hop| hop.octets()[15]).collect())
+        .collect())
 }
 
 /// Node 4 is below 2 and 3, which are below the root.
@@ -53,7 +59,10 @@ fn diamond(root: &mut Root<'_>) {
 fn a_parent_may_be_named_before_it_names_its_own_and_loops_do_no_harm() {
     with_root(4, 8, |root| {
         set(root, 4, &[3]).unwrap();
-        assert_eq!((routes(root, 4), routes(root, 3)), (Err(Error::NoRoute), Err(Error::UnknownDestination)));
+        assert_eq!(
+            (routes(root, 4), routes(root, 3)),
+            (Err(Error::NoRoute), Err(Error::UnknownDestination))
+        );
         set(root, 3, &[4]).unwrap();
         assert_eq!(routes(root, 3), Err(Error::NoRoute));
         assert_eq!(root.destination(ip(4)).unwrap().protection, Protection::Unreachable);
@@ -100,7 +109,10 @@ fn a_full_network_refuses_whole_and_a_forgotten_node_frees_its_room() {
         assert_eq!(set(root, 5, &[3]), Err(Error::NodesFull));
         set(root, 4, &[3]).unwrap();
         set(root, 5, &[3]).unwrap();
-        assert_eq!((routes(root, 5), root.forget(ip(2))), (Ok(vec![vec![3, 5]; 2]), Err(Error::UnknownNode)));
+        assert_eq!(
+            (routes(root, 5), root.forget(ip(2))),
+            (Ok(vec![vec![3, 5]; 2]), Err(Error::UnknownNode))
+        );
     });
 }
 
@@ -112,7 +124,10 @@ fn addresses_that_no_route_can_hold_are_refused() {
         }
         assert_eq!(set(root, 2, &[3, 4, 5, 6, 7, 8, 9, 10, 11]), Err(Error::TooManyParents));
         assert_eq!(root.set_parents(Ipv6Addr::UNSPECIFIED, &[]), Err(Error::BadAddress));
-        assert_eq!(root.set_parents(ip(2), &[Parent::new("ff02::1a".parse().unwrap(), 0)]), Err(Error::BadAddress));
+        assert_eq!(
+            root.set_parents(ip(2), &[Parent::new("ff02::1a".parse().unwrap(), 0)]),
+            Err(Error::BadAddress)
+        );
         assert_eq!((root.forget(ip(ROOT)), parents(root, 2)), (Err(Error::BadAddress), None));
     });
 }
@@ -120,7 +135,8 @@ fn addresses_that_no_route_can_hold_are_refused() {
 #[test]
 #[cfg(feature = "sets")]
 fn a_hop_limit_leaves_far_nodes_unreachable() {
-    let (mut memory, mut config) = ([0; Root::memory_size(3, 3, 9)], Config::new(ip(ROOT), 3, 3, 9));
+    let (mut memory, mut config) =
+        ([0; Root::memory_size(3, 3, 9)], Config::new(ip(ROOT), 3, 3, 9));
     config.planning.max_hops = Some(2);
     let root = &mut Root::new(&mut memory, &config).unwrap();
     (2..=4).for_each(|node| set(root, node, &[node - 1]).unwrap());

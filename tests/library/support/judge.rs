@@ -98,7 +98,8 @@ impl<'a> Truth<'a> {
         }
         truth.optimum = answers.iter().map(|answer| answer.0).min();
         let mut optimal = answers.iter().filter(|answer| Some(answer.0) == truth.optimum);
-        truth.overflows = truth.optimum.is_some() && optimal.all(|answer| answer.1 > Route::MAX_COST.into());
+        truth.overflows =
+            truth.optimum.is_some() && optimal.all(|answer| answer.1 > Route::MAX_COST.into());
         truth
     }
 
@@ -180,7 +181,8 @@ impl<'a> Truth<'a> {
             }
             if matches!(rule, Rule::NodeAndRisk | Rule::LinkAndRisk) {
                 let inner = edge.ends().filter(|&node| node != source && node != sink);
-                occupies.extend(inner.flat_map(|node| self.model.risks_of(node)).map(Element::Risk));
+                occupies
+                    .extend(inner.flat_map(|node| self.model.risks_of(node)).map(Element::Risk));
                 occupies.extend(edge.risks.iter().copied().map(Element::Risk));
             }
         }

@@ -70,9 +70,12 @@ impl Model {
     }
 
     pub fn capacity(&self) -> Capacity {
-        let total = |count: fn(&ModelEdge) -> usize| self.edges.iter().map(count).sum::<usize>() as u32;
+        let total =
+            |count: fn(&ModelEdge) -> usize| self.edges.iter().map(count).sum::<usize>() as u32;
         Capacity::new(self.nodes, self.edges.len() as u32)
-            .with_tails(total(|edge| Some(distinct(&edge.tails)).filter(|&tails| tails > 1).unwrap_or(0)))
+            .with_tails(total(|edge| {
+                Some(distinct(&edge.tails)).filter(|&tails| tails > 1).unwrap_or(0)
+            }))
             .with_risks(total(|edge| distinct(&edge.risks)))
             .with_node_risks(distinct(&self.node_risks) as u32)
     }

@@ -45,7 +45,8 @@ pub fn network(rng: &mut Rng) -> Model {
         model.down.retain(|element| !matches!(element, Element::Risk(_)));
     }
     if cfg!(feature = "sets") && rng.u8(..4) == 0 {
-        model.node_risks = (0..rng.u8(1..5)).map(|_| (NodeId(rng.u32(..nodes)), risk(rng))).collect();
+        model.node_risks =
+            (0..rng.u8(1..5)).map(|_| (NodeId(rng.u32(..nodes)), risk(rng))).collect();
     }
     model
 }

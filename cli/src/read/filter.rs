@@ -1,0 +1,86 @@
+//! `--where`: conditions on an edge's attributes.
+
+use std::str::FromStr;
+
+use anyhow::{Context, Result, ensure};
+
+use super::attributes::items;
+use super::document::{Document, Entry};
+use super::{Options, number};
+use crate::terminal::quoted;
+
+/// Longer ones come first, so that `>=` is not read as `>`.
+const OPERATORS: [&str; 9] = [">=", "<=", "!=", "==", "!&", ">", "<", "=", "&"];
+
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub name: String,
+    operator: &'static str,
+    value: String,
+}
+
+impl FromStr for Condition {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let hint = "expected a name, one of = != < <= > >= & !&, and a value, as in bandwidth>=500";
+        let (name, rest) = text.split_at(text.find(['<', '>', '=', '!', '&']).context(hint)?);
+        let operator = OPERATORS.into_iter().find(|it| rest.starts_with(it)).context(hint)?;
+        let (name, value) = (name.trim(), rest[operator.len()..].trim().trim_matches(['"', '\'']));
+        ensure!(!name.is_empty() && !value.is_empty() && !value.starts_with(['<', '>', '=']), hint);
+        if !matches!(operator, "=" | "==" | "!=") {
+            numeric(value, &Options::default())?;
+        }
+        Ok(Self { name: name.to_owned(), operator, value: value.to_owned() })
+    }
+}
+
+fn numeric(text: &str, options: &Options) -> Result<f64> {
+    match text.strip_prefix("0x").and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
+        Some(bits) => Ok(bits.into()),
+        None if number::is_infinite(text) => Ok(f64::INFINITY),
+        None => number::parse(text, options.decimal, false),
+    }
+}
+
+impl Condition {
+    /// An edge without the attribute meets only `!=` and `!&`.
+    fn holds(&self, entry: &Entry, options: &Options) -> Result<bool> {
+        let mut is_met = false;
+        for text in entry.attributes.all(&self.name) {
+            let numbers = |text| {
+                Ok::<_, anyhow::Error>((
+                    numeric(text, options)?,
+                    numeric(&self.value, &Options::default())?,
+                ))
+            };
+            let compare = |test: fn(f64, f64) -> bool| numbers(text).map(|(a, b)| test(a, b));
+            is_met |= match self.operator {
+                ">=" => compare(|a, b| a >= b)?,
+                "<=" => compare(|a, b| a <= b)?,
+                ">" => compare(|a, b| a > b)?,
+                "<" => compare(|a, b| a < b)?,
+                "&" | "!&" => compare(|a, b| a as u64 & b as u64 != 0)?,
+                _ => items(text).chain([text]).any(|item| {
+                    item.eq_ignore_ascii_case(&self.value)
+                        || numbers(item).is_ok_and(|(a, b)| a == b)
+                }),
+            };
+        }
+        Ok(is_met != self.operator.starts_with('!'))
+    }
+}
+
+pub fn keeps(conditions: &[Condition], entry: &Entry, options: &Options) -> Result<bool> {
+    conditions.iter().try_fold(true, |is_kept, it| {
+        Ok(is_kept && it.holds(entry, options).with_context(|| format!("--where {}", it.name))?)
+    })
+}
+
+/// A misspelt name would keep every edge, or none.
+pub fn check(conditions: &[Condition], document: &Document) -> Result<()> {
+    for Condition { name, .. } in conditions {
+        ensure!(document.has_attribute(name), "--where: no edge has {}", quoted(name));
+    }
+    Ok(())
+}
