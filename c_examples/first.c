@@ -1,24 +1,28 @@
 #include <stdio.h>
 #include "twinpath.h"
 
+/* On a microcontroller, these mask and restore interrupts. */
+static uint32_t lock(void) { return 0; }
+static void unlock(uint32_t state) { (void)state; }
+
 int main(void) {
-    static uint64_t memory[TP_MEMORY_SIZE(4, 6, 0, 0) / 8]; /* 4 nodes, 6 edges */
-    const uint32_t links[6][3] = {{0, 1, 1}, {1, 2, 1}, {2, 3, 1}, {0, 2, 5}, {1, 3, 5}, {0, 3, 8}};
-    tp_capacity capacity = TP_CAPACITY(4, 6, 0, 0);
-    tp_query query = TP_QUERY(0, 3);
-    tp_answer answer = TP_ANSWER;
-    tp_router *router;
+    static uint64_t memory[TP_PLANNER_SIZE(4, 5, 0, 0, 0, 16) / 8]; /* 4 nodes, 5 links, 16 hops */
+    const uint32_t links[5][3] = {{0, 1, 1}, {1, 2, 1}, {2, 3, 1}, {0, 2, 5}, {1, 3, 4}};
+    tp_capacity capacity = TP_CAPACITY(4, 5, 0, 0);
+    tp_settings settings = TP_SETTINGS(0, 16, lock, unlock); /* We are node 0. */
+    tp_planner *planner;
+    uint32_t edge, next;
 
-    if (tp_init(memory, sizeof memory, &capacity, &router) != TP_OK) return 1;
-    for (int i = 0; i < 4; i++) tp_add_node(router, NULL);
-    for (int i = 0; i < 6; i++) tp_add_link(router, links[i][0], links[i][1], links[i][2], NULL);
-    if (tp_solve(router, &query, &answer) != TP_OK) return 1;
+    if (tp_planner_init(memory, sizeof memory, &capacity, &settings, &planner) != TP_OK) return 1;
+    tp_router *network = tp_planner_network(planner);
+    for (int i = 0; i < 4; i++) tp_add_node(network, NULL);
+    for (int i = 0; i < 5; i++) tp_add_link(network, links[i][0], links[i][1], links[i][2], NULL);
+    while (tp_planner_work(planner, 100) == TP_PAUSED) { /* The main loop's other work. */ }
 
-    for (uint32_t i = 0; i < answer.route_count; i++) {
-        uint32_t nodes[3];
-        tp_route route = TP_ROUTE(NULL, nodes, 3);
-        tp_get_route(router, i, &route);
-        printf("%s: cost %u via node %u\n", tp_status_name(answer.status), route.cost, nodes[0]);
-    }
+    if (tp_forward_next_hop(planner, 3, &edge, &next) != TP_OK) return 1;
+    printf("to 3 via %u\n", (unsigned)next);
+    tp_fail_edge(planner, edge); /* Safe in an interrupt. */
+    if (tp_forward_next_hop(planner, 3, &edge, &next) != TP_OK) return 1;
+    printf("after a failure, via %u\n", (unsigned)next);
     return 0;
 }

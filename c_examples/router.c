@@ -1,8 +1,8 @@
-/* A small router. It learns links, computes routes to every destination in time slices, loses a
- * link, fails over at once, and then recomputes. examples/router.rs is the same in Rust. */
+/* A small router. It learns links, plans routes to every destination in time slices, loses a link,
+ * fails over at once, and then finds new backups. examples/router.rs is the same in Rust. */
 #include "example.h"
 
-enum { SELF = 0, NODES = 7, LINKS = 10, ENTRY_WORDS = 16, SLICE_STEPS = 25 };
+enum { SELF = 0, NODES = 7, LINKS = 10, HOPS = 48, SLICE_STEPS = 100 };
 
 /* As a link-state protocol would report them: two nodes and a metric. */
 static const uint32_t advertised[LINKS][3] = {
@@ -14,60 +14,52 @@ static const uint32_t advertised[LINKS][3] = {
 static uint32_t lock(void) { return 0; }
 static void unlock(uint32_t state) { (void)state; }
 
-static void compute_routes(tp_router *router, tp_table *table) {
-    tp_query query = TP_QUERY(SELF, 1);
-    tp_answer answer = TP_ANSWER;
-    unsigned slices = 0;
-    query.flags = TP_ALLOW_SHARING; /* Node 6 hangs on one link, and still needs a route. */
-
-    check(tp_start(router, &query));
-    for (uint32_t destination = 1; destination < NODES; destination++) {
-        check(tp_retarget(router, destination));
-        do {
-            slices++; /* The main loop does its other work here. */
-        } while (check(tp_resume(router, SLICE_STEPS, &answer)) == TP_PAUSED);
-        check(tp_table_publish(table, destination, router));
-    }
-    printf("computed in %u slices\n", slices);
+/* The control task. Its loop does other work between the slices. */
+static void plan(tp_planner *planner) {
+    unsigned slices = 1, changed = 0;
+    uint32_t node;
+    while (check(tp_planner_work(planner, SLICE_STEPS)) == TP_PAUSED) slices++;
+    while (tp_planner_next_changed(planner, &node) == TP_OK) changed++;
+    printf("%u slices changed %u destinations\n", slices, changed);
 }
 
-/* What the forwarding path would do for a packet to each destination. */
-static void print_next_hops(const char *when, const tp_table *table) {
-    printf("%s:", when);
-    for (uint32_t destination = 1; destination < NODES; destination++) {
-        uint32_t nodes[NODES];
-        tp_route route = TP_ROUTE(NULL, nodes, NODES);
-        check(tp_table_route(table, destination, &route));
-        printf("  %" PRIu32 " via %" PRIu32 " (%" PRIu32 ")", destination, nodes[0], route.cost);
+/* Where a packet to each destination would go. A star marks those that would survive a failure. */
+static void print_next_hops(const char *when, const tp_planner *planner) {
+    printf("%-11s:", when);
+    for (uint32_t node = 1; node < NODES; node++) {
+        tp_destination destination = TP_DESTINATION;
+        uint32_t next;
+        check(tp_forward_next_hop(planner, node, NULL, &next));
+        check(tp_planner_destination(planner, node, &destination));
+        printf("  %" PRIu32 " via %" PRIu32 "%c", node, next,
+               destination.protection == TP_PROTECTION_PROTECTED ? '*' : ' ');
     }
     printf("\n");
 }
 
 int main(void) {
-    static uint64_t for_router[TP_MEMORY_SIZE(NODES, LINKS, 0, 0) / 8];
-    static uint64_t for_table[TP_TABLE_SIZE(NODES, ENTRY_WORDS) / 8];
+    static uint64_t memory[TP_PLANNER_SIZE(NODES, LINKS, 0, 0, 0, HOPS) / 8];
     tp_capacity capacity = TP_CAPACITY(NODES, LINKS, 0, 0);
-    tp_router *router;
-    tp_table *table;
-    uint32_t links[LINKS];
+    tp_settings settings = TP_SETTINGS(SELF, HOPS, lock, unlock);
+    tp_planner *planner;
+    uint32_t lost, count;
 
-    check(tp_init(for_router, sizeof for_router, &capacity, &router));
-    check(tp_table_init(for_table, sizeof for_table, NODES, ENTRY_WORDS, lock, unlock, &table));
-    for (int node = 0; node < NODES; node++) check(tp_add_node(router, NULL));
+    check(tp_planner_init(memory, sizeof memory, &capacity, &settings, &planner));
+    tp_router *network = tp_planner_network(planner);
+    for (int node = 0; node < NODES; node++) check(tp_add_node(network, NULL));
     for (int i = 0; i < LINKS; i++) {
-        check(tp_add_link(router, advertised[i][0], advertised[i][1], advertised[i][2], &links[i]));
+        check(tp_add_link(network, advertised[i][0], advertised[i][1], advertised[i][2], NULL));
     }
-    compute_routes(router, table);
-    print_next_hops("at first   ", table);
+    plan(planner);
+    print_next_hops("at first", planner);
 
     /* The interrupt handler sees the link to node 1 go. No search is needed. */
-    check(tp_table_fail(table, TP_EDGE, links[0]));
-    print_next_hops("failed over", table);
+    check(tp_get_edges_between(network, SELF, 1, &lost, 1, &count));
+    check(tp_fail_edge(planner, lost));
+    print_next_hops("failed over", planner);
 
     /* The control task catches up, so that the next failure finds a backup again. */
-    check(tp_set_edge_up(router, links[0], 0));
-    compute_routes(router, table);
-    check(tp_table_restore(table, TP_EDGE, links[0]));
-    print_next_hops("recomputed ", table);
+    plan(planner);
+    print_next_hops("replanned", planner);
     return 0;
 }

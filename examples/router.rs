@@ -1,14 +1,13 @@
-//! A small router. It learns links, computes routes to every destination in time slices, loses a
-//! link, fails over at once, and then recomputes. `c_examples/router.c` is the same in C.
+//! A small router. It learns links, plans routes to every destination in time slices, loses a link,
+//! fails over at once, and then finds new backups. `c_examples/router.c` is the same in C.
 
-use twinpath::{
-    Capacity, Edge, Element, Error, Network, NodeId, Progress, Query, RouteTable, Solver,
-};
+use twinpath::{Capacity, Edge, Element, Error, NodeId, Planner, Progress, Protection, Settings};
 
 const SELF: NodeId = NodeId(0);
 const NODES: u32 = 7;
 const CAPACITY: Capacity = Capacity::new(NODES, ADVERTISED.len() as u32);
-const SLICE_STEPS: u64 = 25;
+const HOPS: u32 = 48;
+const SLICE_STEPS: u64 = 100;
 
 /// As a link-state protocol would report them: two nodes and a metric.
 #[rustfmt::skip]
@@ -17,62 +16,44 @@ const ADVERTISED: [(u32, u32, u32); 10] = [
     (2, 5, 10), (3, 5, 15), (4, 5, 8), (3, 4, 25), (5, 6, 10),
 ];
 
-static TABLE: RouteTable<{ NODES as usize }, 16> = RouteTable::new();
-
-fn compute_routes(network: &Network<'_>, solver: &mut Solver<'_>) -> Result<(), Error> {
-    let mut query = Query::new(SELF, NodeId(1));
-    query.allow_sharing = true; // Node 6 hangs on one link, and still needs a route.
-
-    let (mut search, mut slices) = (solver.start(network, &query)?, 0);
-    for destination in 1..NODES {
-        search.retarget(NodeId(destination))?;
-        loop {
-            slices += 1; // The main loop does its other work here.
-            if search.resume(SLICE_STEPS)? == Progress::Done {
-                break;
-            }
-        }
-        TABLE.publish(destination as usize, search.answer()?.routes())?;
+/// The control task. Its loop does other work between the slices.
+fn plan(planner: &mut Planner<'_>) {
+    let mut slices = 1;
+    while planner.work(SLICE_STEPS) == Progress::Paused {
+        slices += 1;
     }
-    println!("computed in {slices} slices");
-    Ok(())
+    let changed = std::iter::from_fn(|| planner.next_changed()).count();
+    println!("{slices} slices changed {changed} destinations");
 }
 
-/// What the forwarding path would do for a packet to each destination.
-fn print_next_hops(when: &str) {
+/// Where a packet to each destination would go. A star marks those that would survive a failure.
+fn print_next_hops(when: &str, planner: &Planner<'_>) -> Result<(), Error> {
     print!("{when:11}:");
-    for destination in 1..NODES as usize {
-        match TABLE.route(destination).and_then(|route| Some((route.hops().next()?, route.cost())))
-        {
-            Some(((_, NodeId(next)), cost)) => print!("  {destination} via {next} ({cost})"),
-            None => print!("  {destination} unreachable"),
-        }
+    for node in 1..NODES {
+        let (_, NodeId(next)) = planner.forwarder().next_hop(NodeId(node))?;
+        let is_protected = planner.destination(NodeId(node))?.protection == Protection::Protected;
+        print!("  {node} via {next}{}", if is_protected { '*' } else { ' ' });
     }
     println!();
+    Ok(())
 }
 
 fn main() -> Result<(), Error> {
-    let mut for_network = [0; Network::memory_size(CAPACITY)];
-    let mut for_solver = [0; Solver::memory_size(CAPACITY)];
-    let mut network = Network::new(&mut for_network, CAPACITY)?;
-    let mut solver = Solver::new(&mut for_solver);
+    let mut memory = [0; Planner::memory_size(CAPACITY, HOPS)];
+    let mut planner = Planner::new(&mut memory, CAPACITY, HOPS, &Settings::new(SELF))?;
     for _ in 0..NODES {
-        network.add_node()?;
+        planner.add_node()?;
     }
     let links =
-        ADVERTISED.map(|(a, b, metric)| network.add_edge(Edge::link(NodeId(a), NodeId(b), metric)));
-    let to_node_1 = links[0]?;
-    compute_routes(&network, &mut solver)?;
-    print_next_hops("at first");
+        ADVERTISED.map(|(a, b, metric)| planner.add_edge(Edge::link(NodeId(a), NodeId(b), metric)));
+    plan(&mut planner);
+    print_next_hops("at first", &planner)?;
 
     // The interrupt handler sees the link to node 1 go. No search is needed.
-    TABLE.fail(Element::Edge(to_node_1))?;
-    print_next_hops("failed over");
+    planner.forwarder().fail(Element::Edge(links[0]?))?;
+    print_next_hops("failed over", &planner)?;
 
     // The control task catches up, so that the next failure finds a backup again.
-    network.set_edge_up(to_node_1, false)?;
-    compute_routes(&network, &mut solver)?;
-    TABLE.restore(Element::Edge(to_node_1));
-    print_next_hops("recomputed");
-    Ok(())
+    plan(&mut planner);
+    print_next_hops("replanned", &planner)
 }

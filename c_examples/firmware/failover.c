@@ -1,63 +1,72 @@
-/* A timer interrupt reads the route table, and fails over, while the main loop keeps changing the
- * mesh, searching and publishing. Every route that the interrupt gets must be whole. */
+/* A timer interrupt looks routes up and reports failures, while the main loop keeps changing the
+ * mesh and planning. Every route that the interrupt gets must be whole, and must work. */
 #include "../networks/mesh.h"
 #include "board.h"
 
-enum { SINK = MESH_NODE_M57, ENTRY_WORDS = 48, MOST_HOPS = 32, ROUNDS = 2000 };
+enum { HOPS = 1200, MOST_HOPS = 32, ROUNDS = 3000, NONE = MESH_EDGES };
 
-static tp_table *table;
-static volatile uint32_t reads, during_publish, is_publishing;
+static tp_planner *planner;
+static volatile uint32_t ticks, during_work, failovers, is_working, lost = NONE;
 
-/* Whether the hops lead from the border router to the sink, along edges of the mesh. */
-static int is_whole(const tp_route *route) {
+/* Whether the hops lead from the border router to `sink`, along edges of the mesh that are up. */
+static int works(const tp_path *route, uint32_t sink) {
     uint32_t at = MESH_NODE_BORDER;
     for (uint32_t hop = 0; hop < route->length; hop++) {
         const tp_edge *edge = &mesh_edges[route->edges[hop]];
-        if (at != edge->tail && at != edge->head) return 0;
+        if (route->edges[hop] == lost || (at != edge->tail && at != edge->head)) return 0;
         at = at == edge->tail ? edge->head : edge->tail;
         if (at != route->nodes[hop]) return 0;
     }
-    return at == SINK;
+    return at == sink;
 }
 
 static void on_timer(void) {
-    uint32_t edges[MOST_HOPS], nodes[MOST_HOPS];
-    tp_route route = TP_ROUTE(edges, nodes, MOST_HOPS);
-    REQUIRE(tp_table_route(table, 0, &route) == TP_OK && is_whole(&route));
+    uint32_t edges[2][MOST_HOPS], nodes[2][MOST_HOPS], sink = 1 + ticks++ % (MESH_NODES - 1);
+    tp_path route = TP_PATH(edges[0], nodes[0], MOST_HOPS);
+    tp_path other = TP_PATH(edges[1], nodes[1], MOST_HOPS);
+    tp_status status = tp_forward_routes(planner, sink, &route, &other);
+    /* One that had no backup yet has to wait for the planner. main checks that this is rare. */
+    if (status == TP_ERR_NO_ROUTE) return;
+    REQUIRE(status == TP_OK && works(&route, sink) && (other.length == 0 || works(&other, sink)));
+    during_work += is_working;
+    if (lost != NONE || other.length == 0) return;
 
-    uint32_t lost = edges[reads % route.length];
-    REQUIRE(tp_table_fail(table, TP_EDGE, lost) == TP_OK);
-    REQUIRE(tp_table_route(table, 0, &route) == TP_OK && is_whole(&route));
-    for (uint32_t hop = 0; hop < route.length; hop++) REQUIRE(edges[hop] != lost);
-    REQUIRE(tp_table_restore(table, TP_EDGE, lost) == TP_OK);
-    reads++;
-    during_publish += is_publishing;
+    uint32_t victim = edges[0][ticks % route.length];
+    for (uint32_t hop = 0; hop < other.length; hop++)
+        if (edges[1][hop] == victim) return;
+    lost = victim;
+    REQUIRE(tp_fail_edge(planner, victim) == TP_OK);
+    REQUIRE(tp_forward_route(planner, sink, &route) == TP_OK && works(&route, sink));
+    failovers++;
 }
 
 int main(void) {
-    static uint64_t for_router[MESH_MEMORY_SIZE / 8], for_table[TP_TABLE_SIZE(1, ENTRY_WORDS) / 8];
+    static uint64_t memory[TP_PLANNER_SIZE(MESH_NODES, MESH_EDGES, 0, 0, 0, HOPS) / 8];
     tp_capacity capacity = MESH_CAPACITY;
-    tp_query query = TP_QUERY(MESH_NODE_BORDER, SINK);
-    tp_answer answer = TP_ANSWER;
-    tp_router *router;
-    REQUIRE(tp_init(for_router, sizeof for_router, &capacity, &router) == TP_OK);
-    REQUIRE(tp_load(router, &mesh_topology) == TP_OK);
-    REQUIRE(tp_table_init(for_table, sizeof for_table, 1, ENTRY_WORDS, board_lock, board_unlock,
-                          &table) == TP_OK);
+    tp_settings settings = TP_SETTINGS(MESH_NODE_BORDER, HOPS, board_lock, board_unlock);
+    REQUIRE(tp_planner_init(memory, sizeof memory, &capacity, &settings, &planner) == TP_OK);
+    tp_router *network = tp_planner_network(planner);
+    REQUIRE(tp_load(network, &mesh_topology) == TP_OK);
+    REQUIRE(tp_planner_work(planner, UINT64_MAX) == TP_OK);
 
+    board_start_timer(499, on_timer);
     for (uint32_t round = 0; round < ROUNDS; round++) {
         uint32_t weight = 128 + round * 997 % 600;
-        REQUIRE(tp_set_weight(router, round * 37 % MESH_EDGES, weight, weight) == TP_OK);
-        REQUIRE(tp_solve(router, &query, &answer) == TP_OK && answer.route_count == 2);
-        is_publishing = 1;
-        REQUIRE(tp_table_publish(table, 0, router) == TP_OK);
-        is_publishing = 0;
-        if (round == 0) board_start_timer(499, on_timer);
+        REQUIRE(tp_set_weight(network, round * 37 % MESH_EDGES, weight, weight) == TP_OK);
+        is_working = 1;
+        REQUIRE(tp_planner_work(planner, 2000) >= TP_OK);
+        is_working = 0;
+        if (round % 10 == 0 && lost != NONE) {
+            uint32_t state = board_lock();
+            REQUIRE(tp_set_edge_up(network, lost, 1) == TP_OK);
+            lost = NONE;
+            board_unlock(state);
+        }
     }
     board_lock();
-    print_number("whole routes read by the interrupt: ", reads);
-    print_number(", of which during a publish: ", during_publish);
+    print_number("working routes read by the interrupt during a slice: ", during_work);
+    print_number(", failovers: ", failovers);
     board_print("\n");
-    REQUIRE(during_publish > 0);
+    REQUIRE(during_work > ticks / 10 * 9 && failovers > ROUNDS / 20);
     return 0;
 }

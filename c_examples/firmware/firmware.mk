@@ -1,18 +1,23 @@
 # Bare-metal images, and the emulator that runs them. Included by ../Makefile.
 
-BOARDS := m0 m3 m4f rv32
+BOARDS := m0 m3 m4f m33 rv32 rv32imc
+LINUX := mips aarch64
 DEFMT_PRINT ?= defmt-print
 
 # For each board: Rust target, binutils prefix, compiler flags, flash and RAM, and emulator.
 m0_TARGET := thumbv6m-none-eabi
 m3_TARGET := thumbv7m-none-eabi
 m4f_TARGET := thumbv7em-none-eabihf
+m33_TARGET := thumbv8m.main-none-eabihf
+rv32imc_TARGET := riscv32imc-unknown-none-elf
 rv32_TARGET := riscv32imac-unknown-none-elf
 
 ARM := --specs=nano.specs -mthumb firmware/boards/cortex_m.c
 m0_FLAGS := $(ARM) -mcpu=cortex-m0 -DCLOCK_MHZ=16
 m3_FLAGS := $(ARM) -mcpu=cortex-m3 -DCLOCK_MHZ=25
 m4f_FLAGS := $(ARM) -mcpu=cortex-m4 -mfloat-abi=hard -mfpu=fpv4-sp-d16 -DCLOCK_MHZ=25
+m33_FLAGS := $(ARM) -mcpu=cortex-m33 -mfloat-abi=hard -DCLOCK_MHZ=20
+rv32imc_FLAGS := --specs=picolibc.specs -march=rv32imc -mabi=ilp32 firmware/boards/riscv.c
 rv32_FLAGS := --specs=picolibc.specs -march=rv32imac -mabi=ilp32 firmware/boards/riscv.c
 
 memory = -Wl,--defsym=flash_start=$1,--defsym=ram_start=$2,--defsym=ram_size=$3
@@ -20,13 +25,17 @@ m0_MEMORY := $(call memory,0,0x20000000,16K)
 m3_MEMORY := $(call memory,0,0x20000000,4M)
 m4f_MEMORY := $(m3_MEMORY)
 rv32_MEMORY := $(call memory,0x80000000,0x80100000,4M)
+rv32imc_MEMORY := $(rv32_MEMORY)
+m33_MEMORY := $(call memory,0x10000000,0x38000000,2M)
 
 m0_QEMU := qemu-system-arm -M microbit
 m3_QEMU := qemu-system-arm -M mps2-an385
 m4f_QEMU := qemu-system-arm -M mps2-an386
 rv32_QEMU := qemu-system-riscv32 -M virt -bios none
+rv32imc_QEMU := $(rv32_QEMU) -cpu rv32,a=false,f=false,d=false
+m33_QEMU := qemu-system-arm -M mps2-an505
 
-prefix = $(if $(filter rv32,$1),riscv64-unknown-elf-,arm-none-eabi-)
+prefix = $(if $(filter rv32%,$1),riscv64-unknown-elf-,arm-none-eabi-)
 # $(call link,BOARD) builds $@ from the C files and archives among its prerequisites.
 link = mkdir -p $(@D) && $(call prefix,$1)gcc $(CFLAGS) -Os -ffunction-sections -nostartfiles \
 	$($1_MEMORY) -T firmware/boards/image.ld -Wl,--gc-sections,--fatal-warnings $($1_FLAGS) \
@@ -37,13 +46,14 @@ emulate = timeout 300 $($1_QEMU) -display none -monitor none -serial none -nic n
 
 require = $(addprefix -Xlinker --require-defined=,$1)
 CORE := tp_init tp_add_node tp_add_link tp_add_edge tp_solve tp_get_route
-EVERY := ${shell sed -n 's/^[a-z].*[ *]\(tp_[a-z_]*\)(.*/\1/p' $(ROOT)/include/twinpath.h}
+ROOT_CALLS := $(addprefix tp_rpl_,init set_parents forget work route fail_link undelivered)
+EVERY := ${shell sed -n 's/^[a-z].*[ *]\(tp_[a-z_]*\)(.*/\1/p' $(ROOT)/include/*.h | grep -v '^tp_table_[a-z]*_'}
 SUPPORT := $(HEADERS) $(wildcard firmware/*.h firmware/boards/*) firmware/firmware.mk
 
 define board_rules
 $(BUILD)/$1/%.elf: firmware/%.c $(BUILD)/full/$($1_TARGET)/libtwinpath.a $(SUPPORT)
 	$$(call link,$1) -I$(BUILD)
-$(BUILD)/$1/instructions.elf: $(BUILD)/measured.h
+$(BUILD)/$1/instructions.elf $(BUILD)/$1/planning.elf: $(BUILD)/measured.h
 $(BUILD)/$1/stack.elf: firmware/tour.c $(BUILD)/full/$($1_TARGET)/libtwinpath.a $(SUPPORT)
 	$$(call link,$1) -DMEASURE_STACK
 $(BUILD)/$1/core.elf: firmware/empty.c $(BUILD)/small/$($1_TARGET)/libtwinpath.a $(SUPPORT)
@@ -55,8 +65,17 @@ $(BUILD)/$1/%.out: $(BUILD)/$1/%.elf
 endef
 $(foreach board,$(BOARDS),$(eval $(call board_rules,$(board))))
 
+$(BUILD)/m3/least.elf: firmware/empty.c $(BUILD)/least/$(m3_TARGET)/libtwinpath.a $(SUPPORT)
+	$(call link,m3) $(call require,$(CORE))
+$(BUILD)/m3/rpl.elf: firmware/empty.c $(BUILD)/rpl/$(m3_TARGET)/libtwinpath.a $(SUPPORT)
+	$(call link,m3) $(call require,$(ROOT_CALLS))
+
 $(BUILD)/small/%/libtwinpath.a: FORCE
-	$(ARCHIVE) --no-labels --out $(BUILD)/small $* >/dev/null
+	$(ARCHIVE) --without labels,sets,rpl --out $(BUILD)/small $* >/dev/null
+$(BUILD)/least/%/libtwinpath.a: FORCE
+	$(ARCHIVE) --without labels,sets,rpl,hyperarcs,risks,sharing,diagnosis,objectives --out $(BUILD)/least $* >/dev/null
+$(BUILD)/rpl/%/libtwinpath.a: FORCE
+	$(ARCHIVE) --without labels,sets,hyperarcs,risks,diagnosis,objectives --out $(BUILD)/rpl $* >/dev/null
 $(BUILD)/defmt/%/libtwinpath.a: FORCE
 	$(ARCHIVE) --defmt --out $(BUILD)/defmt $* >/dev/null
 # Overflow checks are panics that the optimiser cannot remove.
@@ -76,17 +95,32 @@ $(BUILD)/host/tour.out: firmware/tour.c $(HOST_ARCHIVE) $(SUPPORT)
 	$(CC) $(CFLAGS) $< firmware/boards/host.c $(HOST_ARCHIVE) -o $(@D)/tour
 	$(@D)/tour >$@
 
-qemu: $(foreach board,host $(BOARDS),$(BUILD)/$(board)/tour.out) $(BUILD)/m3/failover.out
-	for board in $(BOARDS); do \
+$(LINUX:%=$(BUILD)/%/tour.out): $(BUILD)/%/tour.out: firmware/tour.c $(BUILD)/full/%-unknown-linux-gnu/libtwinpath.a $(SUPPORT)
+	mkdir -p $(@D)
+	$*-linux-gnu-gcc $(CFLAGS) -static $< firmware/boards/host.c $(filter %.a,$^) -o $(@D)/tour
+	timeout 300 qemu-$* $(@D)/tour >$@
+
+# What a build leaves out is refused, and the rest still works.
+$(BUILD)/m3/refusals.elf: firmware/refusals.c $(BUILD)/least/$(m3_TARGET)/libtwinpath.a $(SUPPORT)
+	$(call link,m3)
+
+qemu: $(foreach board,host $(BOARDS) $(LINUX),$(BUILD)/$(board)/tour.out) $(BUILD)/m3/failover.out $(BUILD)/m3/refusals.out
+	for board in $(BOARDS) $(LINUX); do \
 	    diff $< $(BUILD)/$$board/tour.out || exit 1; \
 	    echo "$$board: all $$(grep -c steps $<) answers have the host's routes and step counts"; \
 	done
 	printf 'm3: ' && cat $(BUILD)/m3/failover.out
+	printf 'm3: ' && cat $(BUILD)/m3/refusals.out
 
-footprint: $(foreach board,$(BOARDS),$(addprefix $(BUILD)/$(board)/,empty.elf core.elf all.elf stack.out instructions.out))
+MEASURED := m0 m3 m4f rv32
+footprint: $(foreach board,$(MEASURED),$(addprefix $(BUILD)/$(board)/,empty.elf core.elf all.elf stack.out instructions.out)) \
+           $(addprefix $(BUILD)/m3/,least.elf rpl.elf planning.out root.out)
 	echo '| Board | Core flash | All flash | Static RAM | Stack | Median instructions | 99th percentile |'
 	echo '|---|--:|--:|--:|--:|--:|--:|'
-	status=0; $(foreach board,$(BOARDS),firmware/footprint $(board) $(BUILD)/$(board) $(call prefix,$(board))size || status=1;) exit $$status
+	status=0; $(foreach board,$(MEASURED),firmware/footprint $(board) $(BUILD)/$(board) $(call prefix,$(board))size || status=1;) \
+	    printf '\nOn the Cortex-M3:\n'; \
+	    for image in least rpl; do firmware/footprint $$image $(BUILD)/m3 arm-none-eabi-size || status=1; done; \
+	    cat $(BUILD)/m3/planning.out $(BUILD)/m3/root.out; exit $$status
 
 # The panic handler calls a symbol that nothing defines, so linking every function is the proof.
 no-panic: firmware/empty.c $(BUILD)/panicking/$(m3_TARGET)/libtwinpath.a $(foreach board,$(BOARDS),$(BUILD)/$(board)/all.elf)
@@ -98,8 +132,8 @@ no-panic: firmware/empty.c $(BUILD)/panicking/$(m3_TARGET)/libtwinpath.a $(forea
 # An archive defines the header's functions and nothing else, so it can clash with nothing.
 symbols: $(foreach board,$(BOARDS),$(BUILD)/full/$($(board)_TARGET)/libtwinpath.a)
 	printf '%s\n' $(EVERY) | sort >$(BUILD)/symbols
-	$(foreach board,$(BOARDS),$(call prefix,$(board))nm --defined-only --extern-only --format=just-symbols \
-	    $(BUILD)/full/$($(board)_TARGET)/libtwinpath.a | grep -v -e : -e '^$$' | sort | diff $(BUILD)/symbols - &&) \
+	$(foreach board,$(BOARDS),$(call prefix,$(board))nm -P -g --defined-only \
+	    $(BUILD)/full/$($(board)_TARGET)/libtwinpath.a | grep -v -e : -e '^$$' | cut -d ' ' -f 1 | sort | diff $(BUILD)/symbols - &&) \
 	    echo "each archive exports the header's $(words $(EVERY)) functions and nothing else"
 
 $(BUILD)/m3/logging.elf: firmware/logging.c $(BUILD)/defmt/$(m3_TARGET)/libtwinpath.a $(SUPPORT)

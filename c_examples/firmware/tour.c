@@ -3,44 +3,11 @@
 #include "../networks/fusion.h"
 #include "../networks/lanes.h"
 #include "../networks/mesh.h"
-#include "board.h"
+#include "tour.h"
+#include "tour_planner.h"
 
-#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
-
-#ifdef MEASURE_STACK
-enum { PAINTED_WORDS = 384, PAINT = 0x5a7c3e19 };
-static uint32_t deepest;
-
-#ifdef __riscv
-#define READ_STACK_POINTER "mv %0, sp"
-#else
-#define READ_STACK_POINTER "mov %0, sp"
-#endif
-
-/* Paints below the caller's frame, makes the call, and finds the lowest word that changed. */
-#define MEASURED(call)                                                                             \
-    do {                                                                                           \
-        volatile uint32_t *top;                                                                    \
-        __asm__ volatile(READ_STACK_POINTER : "=r"(top));                                          \
-        for (int word = 1; word <= PAINTED_WORDS; word++) top[-word] = PAINT;                      \
-        call;                                                                                      \
-        int used = PAINTED_WORDS;                                                                  \
-        while (used > 0 && top[-used] == PAINT) used--;                                            \
-        if (4u * used > deepest) deepest = 4u * used;                                              \
-    } while (0)
-#else
-#define MEASURED(call) call
-#endif
-
-#define CALL(call)                                                                                 \
-    do {                                                                                           \
-        MEASURED(status = (call));                                                                 \
-        REQUIRE(status >= 0);                                                                      \
-    } while (0)
-
-static uint64_t memory[11000 / 8], for_table[TP_TABLE_SIZE(2, 48) / 8];
+static uint64_t for_table[TP_TABLE_SIZE(2, 48) / 8];
 static tp_router *router;
-static tp_status status;
 static tp_answer answer = TP_ANSWER;
 static uint32_t edges[2][24], nodes[24];
 static tp_route routes[2] = {TP_ROUTE(edges[0], nodes, 24), TP_ROUTE(edges[1], nodes, 24)};
@@ -62,10 +29,10 @@ static void print_answer(void) {
     print_number(" labels ", (uint32_t)answer.labels);
     print_number(" memory ", (uint32_t)answer.memory);
     for (uint32_t index = 0; index < answer.route_count; index++) {
-        CALL(tp_get_route(router, index, &routes[index]));
+        CALL(tp_get_route(router, index, &routes[index % 2]));
         board_print(" |");
-        for (uint32_t hop = 0; hop < routes[index].length; hop++)
-            print_number(" ", edges[index][hop]);
+        for (uint32_t hop = 0; hop < routes[index % 2].length; hop++)
+            print_number(" ", edges[index % 2][hop]);
     }
     board_print("\n");
 }
@@ -81,7 +48,7 @@ static void tour_mesh(void) {
     query.epsilon_ppm = 0;
     for (query.sink = 1; query.sink < MESH_NODES; query.sink++) {
         query.objective = query.sink % 3;
-        query.rule = query.sink % 2;
+        CALL(tp_set_rule(&query, query.sink % 2 ? TP_DISJOINT_LINKS : TP_DISJOINT_NODES));
         solve(&query);
     }
     query = (tp_query)TP_QUERY(MESH_NODE_M30, MESH_NODE_M01);
@@ -93,6 +60,31 @@ static void tour_mesh(void) {
         print_answer();
     }
     CALL(tp_abandon(router));
+}
+
+static void tour_sets(void) {
+    static const tp_ends ends[] = {{MESH_NODE_M30, MESH_NODE_M57}, {MESH_NODE_M01, MESH_NODE_M50}};
+    static const uint32_t site = 9;
+    tp_query query = TP_QUERY(MESH_NODE_M30, MESH_NODE_M53);
+    load("sets\n", (tp_capacity)TP_SET_CAPACITY(MESH_NODES, MESH_EDGES, 0, 0, 2), &mesh_topology);
+    CALL(tp_set_node_risks(router, MESH_NODE_M47, &site, 1));
+    CALL(tp_set_node_risks(router, MESH_NODE_M49, &site, 1));
+    CALL(tp_set_rule(&query, TP_DISJOINT_LINKS_AND_RISKS));
+    query.max_steps = 200000;
+    query.routes = 3;
+    solve(&query);
+    query.routes = 2;
+    query.max_hops = 6;
+    solve(&query);
+    query.max_hops = TP_NO_HOP_LIMIT;
+    solve(&query);
+    query.keep = edges[1];
+    query.keep_count = routes[1].length;
+    solve(&query);
+    query = (tp_query)TP_QUERY(0, 0);
+    query.ends = ends;
+    query.max_steps = 200000;
+    solve(&query);
 }
 
 static void tour_labels(void) {
@@ -111,7 +103,7 @@ static void tour_hypergraph(void) {
     static const uint32_t tails[] = {FUSION_NODE_FIX, FUSION_NODE_LIDAR},
                           risks[] = {7, 4000000000u};
     static const tp_edge hyperarc = {TP_HYPERARC, 0, FUSION_NODE_BRAKE, 1, 0, tails, 2, risks, 2};
-    static const tp_element excluded = {TP_RISK, 7};
+    static const tp_element excluded = TP_RISK_ELEMENT(7);
     tp_query query = TP_QUERY(FUSION_NODE_TRIGGER, FUSION_NODE_BRAKE);
     tp_element listed[4];
     uint32_t node, edge, count;
@@ -133,7 +125,7 @@ static void tour_hypergraph(void) {
     CALL(tp_set_node_up(router, node, 1));
     CALL(tp_set_transit(router, FUSION_NODE_MAP, 0));
     query = (tp_query)TP_QUERY(FUSION_NODE_TRIGGER, node);
-    query.rule = TP_RULE_NODE_RISK;
+    CALL(tp_set_rule(&query, TP_DISJOINT_NODES_AND_RISKS));
     query.flags = TP_ALLOW_SHARING | TP_DIAGNOSE;
     solve(&query);
     CALL(tp_get_elements(router, TP_SINGLE_POINTS_OF_FAILURE, listed, COUNT(listed), &count));
@@ -156,20 +148,23 @@ static void tour_table(void) {
     REQUIRE(tp_table_size(2, 48) == sizeof for_table);
     CALL(tp_table_init(for_table, sizeof for_table, 2, 48, board_lock, board_unlock, &table));
     CALL(tp_table_publish(table, 1, router));
-    CALL(tp_table_fail(table, TP_EDGE, edges[0][0]));
+    CALL(tp_table_fail_edge(table, edges[0][0]));
     CALL(tp_table_route(table, 1, &routes[1]));
     print_number("failed over at cost ", routes[1].cost);
     board_print("\n");
-    CALL(tp_table_restore(table, TP_EDGE, edges[0][0]));
+    CALL(tp_table_restore_edge(table, edges[0][0]));
     CALL(tp_table_withdraw(table, 1));
 }
 
 int main(void) {
     CALL(tp_check_version(TP_VERSION));
     tour_mesh();
+    tour_sets();
     tour_labels();
     tour_hypergraph();
     tour_table();
+    tour_planner();
+    tour_rpl();
 #ifdef MEASURE_STACK
     print_number("stack ", deepest);
     board_print("\n");

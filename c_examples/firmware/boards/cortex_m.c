@@ -42,7 +42,13 @@ uint32_t board_lock(void) {
 
 void board_unlock(uint32_t state) { __asm__ volatile("msr primask, %0" : : "r"(state) : "memory"); }
 
+#ifdef FREERTOS
+void vPortSVCHandler(void), xPortPendSVHandler(void), xPortSysTickHandler(void);
+#define SYSTEM_HANDLERS [10] = vPortSVCHandler, [13] = xPortPendSVHandler, xPortSysTickHandler
+#else
 static void systick(void) { timer_handler(); }
+#define SYSTEM_HANDLERS [14] = systick
+#endif
 
 void reset(void) {
 #ifdef __ARM_FP
@@ -57,4 +63,4 @@ extern uint32_t stack_top[];
 __attribute__((section(".start"), used)) static const struct {
     uint32_t *stack;
     void (*handlers[15])(void);
-} vectors = {stack_top, {reset, fault, fault, [14] = systick}};
+} vectors = {stack_top, {reset, fault, fault, SYSTEM_HANDLERS}};
