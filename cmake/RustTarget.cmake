@@ -1,34 +1,59 @@
-# Sets `result` to the Rust target that matches the C compiler with its flags, or to `host`.
-function(twinpath_rust_target result)
-  if(NOT CMAKE_CROSSCOMPILING)
-    set(${result} host PARENT_SCOPE)
-    return()
-  endif()
+set(TWINPATH_TARGET_HEADER "${CMAKE_CURRENT_LIST_DIR}/target.h")
 
-  separate_arguments(flags NATIVE_COMMAND "${CMAKE_C_FLAGS}")
-  get_directory_property(options COMPILE_OPTIONS)
-  list(FILTER options INCLUDE REGEX "^-m")
+# Sets `result` to target.h's name for the C compiler with the further arguments as flags, or to "".
+function(twinpath_probe result)
+  separate_arguments(compiler NATIVE_COMMAND "${CMAKE_C_COMPILER_ARG1}")
+  if(CMAKE_C_COMPILER_TARGET)
+    list(APPEND compiler "--target=${CMAKE_C_COMPILER_TARGET}")
+  endif()
   execute_process(
-    COMMAND "${CMAKE_C_COMPILER}" ${flags} ${options} -dM -E "${PROJECT_SOURCE_DIR}/include/twinpath.h" -ffreestanding
-    OUTPUT_VARIABLE macros)
+    COMMAND "${CMAKE_C_COMPILER}" ${compiler} ${ARGN} -DTWINPATH_PROBE_ -E -P -x c "${TWINPATH_TARGET_HEADER}"
+    OUTPUT_VARIABLE text ERROR_QUIET)
+  string(REGEX MATCH "twinpath_target= *([a-z][a-z0-9_]*)" _ "${text}")
+  set(${result} "${CMAKE_MATCH_1}" PARENT_SCOPE)
+endfunction()
 
-  set(abi eabi)
-  if(macros MATCHES "__ARM_PCS_VFP ")
-    set(abi eabihf)
+function(twinpath_stop reason)
+  message(FATAL_ERROR "twinpath cannot tell the Rust target: ${reason}. "
+                      "Name it with -DTWINPATH_RUST_TARGET=...")
+endfunction()
+
+# Sets `result` to the Rust target that matches the C compiler with its flags, or to `host`, and
+# `name` to target.h's name for it, if it has one.
+function(twinpath_rust_target result name)
+  get_directory_property(options COMPILE_OPTIONS)
+  list(FILTER options INCLUDE REGEX "^(SHELL:)?(-m|-E[BL]|--target)")
+  list(TRANSFORM options REPLACE "^SHELL:" "")
+  list(JOIN options " " options)
+  set(configurations ${CMAKE_CONFIGURATION_TYPES} ${CMAKE_BUILD_TYPE})
+  if(NOT configurations)
+    set(configurations None)
   endif()
-  if(macros MATCHES "__ARM_ARCH_6M__ ")
-    set(target thumbv6m-none-eabi)
-  elseif(macros MATCHES "__ARM_ARCH_7M__ ")
-    set(target thumbv7m-none-eabi)
-  elseif(macros MATCHES "__ARM_ARCH_7EM__ ")
-    set(target thumbv7em-none-${abi})
-  elseif(macros MATCHES "__riscv_xlen 32" AND macros MATCHES "__riscv_float_abi_soft "
-         AND macros MATCHES "__riscv_mul " AND macros MATCHES "__riscv_atomic "
-         AND macros MATCHES "__riscv_compressed ")
-    set(target riscv32imac-unknown-none-elf)
+
+  set(names "")
+  foreach(configuration IN LISTS configurations)
+    string(TOUPPER "${configuration}" configuration)
+    separate_arguments(flags NATIVE_COMMAND "${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${configuration}} ${options}")
+    twinpath_probe(found ${flags})
+    list(APPEND names "=${found}")
+  endforeach()
+  list(REMOVE_DUPLICATES names)
+  if(NOT names STREQUAL "=${found}")
+    twinpath_stop("the configurations differ in their ABI")
+  endif()
+  set(${name} "${found}" PARENT_SCOPE)
+
+  twinpath_probe(default)
+  cmake_host_system_information(RESULT machine QUERY OS_PLATFORM)
+  if(NOT CMAKE_CROSSCOMPILING AND found STREQUAL default AND (NOT found OR found MATCHES "^${machine}__.*linux"))
+    set(${result} host PARENT_SCOPE)
+  elseif(NOT found)
+    twinpath_stop("it knows none for ${CMAKE_C_COMPILER} with the flags that it can see (${flags})")
+  elseif(found MATCHES "__none" AND NOT "${flags} ${CMAKE_C_COMPILER_ARG1}" MATCHES "-m(cpu|arch)=" AND NOT CMAKE_C_COMPILER_TARGET)
+    twinpath_stop("it can see no -mcpu or -march, as when those are on an interface target")
   else()
-    message(FATAL_ERROR "twinpath cannot tell the Rust target from ${CMAKE_C_COMPILER} and its "
-                        "flags. Name it with -DTWINPATH_RUST_TARGET=...")
+    string(REPLACE "__" "-" found "${found}")
+    string(REPLACE "_dot_" "." found "${found}")
+    set(${result} "${found}" PARENT_SCOPE)
   endif()
-  set(${result} ${target} PARENT_SCOPE)
 endfunction()

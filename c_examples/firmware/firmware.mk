@@ -47,7 +47,7 @@ emulate = timeout 300 $($1_QEMU) -display none -monitor none -serial none -nic n
 require = $(addprefix -Xlinker --require-defined=,$1)
 CORE := tp_init tp_add_node tp_add_link tp_add_edge tp_solve tp_get_route
 ROOT_CALLS := $(addprefix tp_rpl_,init set_parents forget work route fail_link undelivered)
-EVERY := ${shell sed -n 's/^[a-z].*[ *]\(tp_[a-z_]*\)(.*/\1/p' $(ROOT)/include/*.h | grep -v '^tp_table_[a-z]*_'}
+EVERY := ${shell sed -n '/^static/d; s/^[a-z].*[ *]\(tp_[a-z_]*\)(.*/\1/p' $(ROOT)/include/*.h}
 SUPPORT := $(HEADERS) $(wildcard firmware/*.h firmware/boards/*) firmware/firmware.mk
 
 define board_rules

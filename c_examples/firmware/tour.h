@@ -8,7 +8,7 @@
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 #ifdef MEASURE_STACK
-enum { PAINTED_WORDS = 384, PAINT = 0x5a7c3e19 };
+enum { PAINTED_WORDS = 512, PAINT = 0x5a7c3e19 };
 static uint32_t deepest;
 
 #ifdef __riscv

@@ -18,7 +18,7 @@ mod turn;
 #[cfg(feature = "ffi")]
 pub(crate) use changes::{Change, Edit};
 pub use forwarder::{Forwarder, PlannedRoute, RouteId};
-#[cfg(any(feature = "ffi", feature = "rpl"))]
+#[cfg(feature = "rpl")]
 pub(crate) use forwarder::{Reader, Working};
 pub use settings::Settings;
 pub use status::{Destination, Protection, Usage};
@@ -162,7 +162,7 @@ impl<'m> Planner<'m> {
             gains: Gains::default(),
             settings: *settings,
             network,
-            engine: Engine::default(),
+            engine: Engine::new(),
         }
     }
 

@@ -95,17 +95,20 @@ impl Planner<'_> {
     }
 
     /// Searches for `steps` more, and ends the turn if there are none or it is over.
-    #[inline(never)]
     pub(super) fn go_on(&mut self, turn: Turn, steps: u64) {
-        let (node, quota) = (turn.node, self.quota(turn));
+        let quota = self.quota(turn);
         let is_enough = if turn.is_urgent { Record::shares_least } else { |_: &Record| false };
         self.search(steps.min(quota.saturating_sub(self.engine.stages.steps)), is_enough);
         let (is_done, is_spent) =
             (!self.engine.stages.is_paused(), self.engine.stages.steps >= quota);
-        if steps > 0 && !is_done && !is_spent && !is_enough(self.engine.record()) {
-            return;
+        if steps == 0 || is_done || is_spent || is_enough(self.engine.record()) {
+            self.end_turn(turn, is_done, is_spent);
         }
+    }
 
+    #[inline(never)] // Its locals would otherwise stay on the stack under the search.
+    fn end_turn(&mut self, turn: Turn, is_done: bool, is_spent: bool) {
+        let node = turn.node;
         self.check_routes(node);
         let (mut held, found) = (self.rate_stored(node), self.rate_best());
         if let Some(found) =

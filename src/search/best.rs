@@ -109,13 +109,9 @@ impl DerefMut for Best<'_> {
 
 impl Best<'_> {
     /// Keeps the set if the query allows it and it is better than the best.
-    pub fn offer(&mut self, problem: &Problem, dijkstra: &mut Dijkstra<'_>, set: &Paths<'_>) {
-        self.offer_counted(problem, dijkstra, set, None);
-    }
-
-    /// The same, where it may be known how much the set shares.
+    /// `shared` is how much it shares, where that is known.
     #[inline(never)]
-    pub fn offer_counted(
+    pub fn offer(
         &mut self,
         problem: &Problem,
         dijkstra: &mut Dijkstra<'_>,

@@ -16,13 +16,17 @@ use crate::shortest::marks::{DOWN, LASTING};
 
 /// All that a search holds besides its memory. Each call must be given the same network and
 /// memory. If weights change in between, the routes stay routes, but costs and bounds are stale.
-#[derive(Default)]
 pub(crate) struct Engine {
     pub(super) shared: Shared,
     pub stages: Stages,
 }
 
 impl Engine {
+    #[inline(always)] // So that it is built in its final place, not on the stack.
+    pub fn new() -> Self {
+        Self { shared: Shared::new(), stages: Stages::new() }
+    }
+
     /// Everything that can be wrong with a query before it runs, but for a kept route.
     pub fn check(network: &Network<'_>, query: &Query<'_>, memory: usize) -> Result<(), Error> {
         Problem::check(network, query)?;

@@ -4,10 +4,11 @@ use super::workspace::Workspace;
 use crate::error::Error;
 use crate::query::{Method, Objective, Rule};
 
-#[derive(Default)]
-pub(super) struct Labels {}
+pub(super) struct Labels;
 
 impl Labels {
+    pub const NONE: Self = Self;
+
     pub fn check(_: Rule, _: Objective) -> Result<(), Error> {
         Err(Error::LabelsNotBuilt)
     }

@@ -9,6 +9,8 @@ pub(crate) const DETOUR: usize = MAX_ROUTES;
 
 pub(super) type Extents = [Extent; MAX_ROUTES + 1];
 
+pub(super) const NO_EXTENTS: Extents = [Extent { cost: 0, start: 0, len: 0 }; MAX_ROUTES + 1];
+
 pub(crate) struct Paths<'a> {
     pub(super) room: &'a mut [Hop],
     pub(super) extents: &'a mut Extents,
@@ -64,6 +66,8 @@ impl Paths<'_> {
     /// It moves no hops.
     #[inline]
     pub fn swap(&mut self, one: usize, other: usize) {
-        self.extents.swap(one.min(DETOUR), other.min(DETOUR));
+        // The slice's own swap would bring in memmove.
+        let (one, other) = (one.min(DETOUR), other.min(DETOUR));
+        (self.extents[one], self.extents[other]) = (self.extents[other], self.extents[one]);
     }
 }

@@ -41,7 +41,6 @@ pub(super) enum Tree {
     Complete,
 }
 
-#[derive(Default)]
 pub(crate) struct Stages {
     pub stage: Stage,
     pub(super) tree: Tree,
@@ -65,6 +64,26 @@ pub(crate) struct Stages {
 }
 
 impl Stages {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self {
+            stage: Stage::default(),
+            tree: Tree::default(),
+            uses_whole_tree: false,
+            method: Method::Auto,
+            wants_diagnosis: false,
+            turn: 0,
+            error: None,
+            steps: 0,
+            max_steps: 0,
+            ceiling: 0,
+            cuts: None,
+            flow: Flow::default(),
+            conflict: Conflict::default(),
+            labels: Labels::NONE,
+        }
+    }
+
     pub(super) fn set(&mut self, query: &Query<'_>) {
         (self.method, self.max_steps, self.tree) =
             (query.method, query.max_steps, Tree::ForOneSink);
@@ -74,7 +93,7 @@ impl Stages {
 
     pub(super) fn restart(&mut self, problem: &mut Problem) {
         (self.stage, self.steps, self.error) = (Stage::ChainTree, 0, None);
-        (self.flow, self.conflict) = Default::default();
+        (self.flow, self.conflict) = (Flow::default(), Conflict::default());
         self.labels.restart();
         self.turn = problem.new_routes().start as u8;
         (problem.shortest, problem.least_value, problem.ceilings) =

@@ -1,7 +1,7 @@
 //! How the solver's buffer is divided, and what every search works on.
 
 use super::best::{Best, Record};
-use super::paths::{Extents, Paths};
+use super::paths::{Extents, NO_EXTENTS, Paths};
 use super::problem::Problem;
 use crate::memory::{self, ALIGNMENT_SLACK, Arena};
 use crate::network::{Capacity, Hop, Network, Numbering};
@@ -76,13 +76,20 @@ pub(crate) struct Results<'a> {
 }
 
 /// What all searches share, and what lasts from one slice to the next.
-#[derive(Default)]
 pub(crate) struct Shared {
     pub problem: Problem,
     pub record: Record,
     pub best: Extents,
     pub hand: Extents,
     horizon: u64,
+}
+
+impl Shared {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        let (problem, record) = Default::default();
+        Self { problem, record, best: NO_EXTENTS, hand: NO_EXTENTS, horizon: 0 }
+    }
 }
 
 pub(crate) struct Workspace<'a> {
@@ -129,7 +136,7 @@ impl<'a> Workspace<'a> {
 
     /// Offers the routes in hand as an answer, with how much they share if that is known.
     pub(super) fn offer_hand(&mut self, shared: Option<u32>) {
-        self.best.offer_counted(self.problem, &mut self.dijkstra, &self.hand, shared);
+        self.best.offer(self.problem, &mut self.dijkstra, &self.hand, shared);
     }
 }
 

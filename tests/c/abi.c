@@ -2,7 +2,7 @@
  * none may change, except that a struct which starts with its size may grow at its end.
  *
  * Compiling it is the test, for any target. Running it checks the statuses' names. */
-#include "twinpath.h"
+#include "twinpath_rpl.h"
 
 #define JOIN_(a, b) a##b
 #define JOIN(a, b) JOIN_(a, b)
@@ -13,7 +13,7 @@
 #define FIELD(type, name, kind, narrow, wide)                                                      \
     HOLDS(offsetof(type, name) == EITHER(narrow, wide) && sizeof(((type *)0)->name) == sizeof(kind))
 
-HOLDS(TP_VERSION >= 1);
+HOLDS(TP_VERSION >= 2);
 HOLDS(TP_ROUTER_BYTES <= 1008);
 HOLDS(TP_LINK == 1);
 HOLDS(TP_ARC == 2);
@@ -48,13 +48,31 @@ HOLDS(TP_TABLE_BYTES <= 208);
 HOLDS(TP_TABLE_MAX_WORDS >= 96);
 /* A buffer that was large enough stays so. */
 HOLDS(TP_MEMORY_SIZE(1000, 1000, 0, 0) <= 69024 && TP_MEMORY_SIZE(1000, 1000, 1000, 1000) <= 95024);
+HOLDS(TP_NODE_RISKS == 256);
+HOLDS(TP_DISJOINT_NODES == 512);
+HOLDS(TP_DISJOINT_LINKS == 513);
+HOLDS(TP_DISJOINT_NODES_AND_RISKS == 514);
+HOLDS(TP_DISJOINT_LINKS_AND_RISKS == 515);
+HOLDS(TP_NO_HOP_LIMIT == 0);
+HOLDS(TP_BREAKS_KEPT == 768);
+HOLDS(TP_FAULT_TOO_LONG == 6);
+HOLDS(TP_PLANNER_BYTES <= 1440);
+HOLDS(TP_DEFAULT_HOLD_PPM == 50000);
+HOLDS(TP_PROTECTION_UNPROVEN == 1024);
+HOLDS(TP_PROTECTION_PROTECTED == 1025);
+HOLDS(TP_PROTECTION_SHARING == 1026);
+HOLDS(TP_PROTECTION_ONE_ROUTE == 1027);
+HOLDS(TP_PROTECTION_UNREACHABLE == 1028);
+HOLDS(TP_RPL_BYTES <= 1536);
+HOLDS(TP_RPL_MAX_PARENTS == 8);
 
-SIZE(tp_capacity, 20, 20);
+SIZE(tp_capacity, 24, 24);
 FIELD(tp_capacity, size, uint32_t, 0, 0);
 FIELD(tp_capacity, nodes, uint32_t, 4, 4);
 FIELD(tp_capacity, edges, uint32_t, 8, 8);
 FIELD(tp_capacity, tails, uint32_t, 12, 12);
 FIELD(tp_capacity, risks, uint32_t, 16, 16);
+FIELD(tp_capacity, node_risks, uint32_t, 20, 20);
 
 SIZE(tp_edge, 36, 56);
 FIELD(tp_edge, kind, uint32_t, 0, 0);
@@ -79,7 +97,7 @@ SIZE(tp_element, 8, 8);
 FIELD(tp_element, kind, uint32_t, 0, 0);
 FIELD(tp_element, id, uint32_t, 4, 4);
 
-SIZE(tp_query, 56, 64);
+SIZE(tp_query, 72, 88);
 FIELD(tp_query, size, uint32_t, 0, 0);
 FIELD(tp_query, source, uint32_t, 4, 4);
 FIELD(tp_query, sink, uint32_t, 8, 8);
@@ -93,6 +111,10 @@ FIELD(tp_query, max_cost, uint32_t, 36, 36);
 FIELD(tp_query, max_steps, uint64_t, 40, 40);
 FIELD(tp_query, exclude, void *, 48, 48);
 FIELD(tp_query, exclude_count, uint32_t, 52, 56);
+FIELD(tp_query, ends, void *, 56, 64);
+FIELD(tp_query, keep, void *, 60, 72);
+FIELD(tp_query, keep_count, uint32_t, 64, 80);
+FIELD(tp_query, max_hops, uint32_t, 68, 84);
 
 SIZE(tp_answer, 64, 64);
 FIELD(tp_answer, size, uint32_t, 0, 0);
@@ -118,6 +140,88 @@ SIZE(tp_fault, 16, 16);
 FIELD(tp_fault, kind, uint32_t, 0, 0);
 FIELD(tp_fault, route, uint32_t, 4, 4);
 FIELD(tp_fault, element, tp_element, 8, 8);
+
+SIZE(tp_edge_info, 28, 28);
+FIELD(tp_edge_info, size, uint32_t, 0, 0);
+FIELD(tp_edge_info, kind, uint32_t, 4, 4);
+FIELD(tp_edge_info, tail, uint32_t, 8, 8);
+FIELD(tp_edge_info, head, uint32_t, 12, 12);
+FIELD(tp_edge_info, weight, uint32_t, 16, 16);
+FIELD(tp_edge_info, back_weight, uint32_t, 20, 20);
+FIELD(tp_edge_info, up, uint32_t, 24, 24);
+
+SIZE(tp_node_info, 12, 12);
+FIELD(tp_node_info, size, uint32_t, 0, 0);
+FIELD(tp_node_info, up, uint32_t, 4, 4);
+FIELD(tp_node_info, transit, uint32_t, 8, 8);
+
+SIZE(tp_ends, 8, 8);
+FIELD(tp_ends, source, uint32_t, 0, 0);
+FIELD(tp_ends, sink, uint32_t, 4, 4);
+
+SIZE(tp_settings, 48, 56);
+FIELD(tp_settings, size, uint32_t, 0, 0);
+FIELD(tp_settings, source, uint32_t, 4, 4);
+FIELD(tp_settings, hops, uint32_t, 8, 8);
+FIELD(tp_settings, rule, uint32_t, 12, 12);
+FIELD(tp_settings, epsilon_ppm, uint32_t, 16, 16);
+FIELD(tp_settings, hold_ppm, uint32_t, 20, 20);
+FIELD(tp_settings, max_hops, uint32_t, 24, 24);
+FIELD(tp_settings, serves_all, uint32_t, 28, 28);
+FIELD(tp_settings, max_steps, uint64_t, 32, 32);
+FIELD(tp_settings, lock, void *, 40, 40);
+FIELD(tp_settings, unlock, void *, 44, 48);
+
+SIZE(tp_destination, 20, 20);
+FIELD(tp_destination, size, uint32_t, 0, 0);
+FIELD(tp_destination, protection, int32_t, 4, 4);
+FIELD(tp_destination, settled, uint32_t, 8, 8);
+FIELD(tp_destination, cramped, uint32_t, 12, 12);
+FIELD(tp_destination, shared, uint32_t, 16, 16);
+
+SIZE(tp_usage, 32, 32);
+FIELD(tp_usage, size, uint32_t, 0, 0);
+FIELD(tp_usage, pool_full, uint32_t, 4, 4);
+FIELD(tp_usage, hops, uint32_t, 8, 8);
+FIELD(tp_usage, most_hops, uint32_t, 12, 12);
+FIELD(tp_usage, steps, uint64_t, 16, 16);
+FIELD(tp_usage, label_bytes, uint64_t, 24, 24);
+
+SIZE(tp_path, 24, 32);
+FIELD(tp_path, size, uint32_t, 0, 0);
+FIELD(tp_path, id, uint32_t, 4, 4);
+FIELD(tp_path, length, uint32_t, 8, 8);
+FIELD(tp_path, capacity, uint32_t, 12, 12);
+FIELD(tp_path, edges, void *, 16, 16);
+FIELD(tp_path, nodes, void *, 20, 24);
+
+SIZE(tp_address, 16, 16);
+FIELD(tp_address, bytes, uint8_t[16], 0, 0);
+
+SIZE(tp_rpl_config, 36, 36);
+FIELD(tp_rpl_config, size, uint32_t, 0, 0);
+FIELD(tp_rpl_config, nodes, uint32_t, 4, 4);
+FIELD(tp_rpl_config, parents, uint32_t, 8, 8);
+FIELD(tp_rpl_config, instance, uint32_t, 12, 12);
+FIELD(tp_rpl_config, lifetime_unit, uint32_t, 16, 16);
+FIELD(tp_rpl_config, address, tp_address, 20, 20);
+
+SIZE(tp_rpl_parent, 17, 17);
+FIELD(tp_rpl_parent, address, tp_address, 0, 0);
+FIELD(tp_rpl_parent, preference, uint8_t, 16, 16);
+
+SIZE(tp_rpl_path, 20, 24);
+FIELD(tp_rpl_path, size, uint32_t, 0, 0);
+FIELD(tp_rpl_path, id, uint32_t, 4, 4);
+FIELD(tp_rpl_path, length, uint32_t, 8, 8);
+FIELD(tp_rpl_path, capacity, uint32_t, 12, 12);
+FIELD(tp_rpl_path, hops, void *, 16, 16);
+
+SIZE(tp_rpl_dao, 16, 16);
+FIELD(tp_rpl_dao, size, uint32_t, 0, 0);
+FIELD(tp_rpl_dao, sequence, uint32_t, 4, 4);
+FIELD(tp_rpl_dao, wants_ack, uint32_t, 8, 8);
+FIELD(tp_rpl_dao, skipped, uint32_t, 12, 12);
 
 /* An initialiser of another type is an error, and a missing function fails the link. */
 tp_status (*const released_check_version)(uint32_t) = tp_check_version;
@@ -154,6 +258,66 @@ tp_status (*const released_table_withdraw)(tp_table *, uint32_t) = tp_table_with
 tp_status (*const released_table_route)(const tp_table *, uint32_t, tp_route *) = tp_table_route;
 tp_status (*const released_table_fail)(tp_table *, uint32_t, uint32_t) = tp_table_fail;
 tp_status (*const released_table_restore)(tp_table *, uint32_t, uint32_t) = tp_table_restore;
+tp_status (*const released_set_node_risks)(tp_router *, uint32_t, const uint32_t *, uint32_t) =
+    tp_set_node_risks;
+tp_status (*const released_get_edge)(const tp_router *, uint32_t, tp_edge_info *) = tp_get_edge;
+tp_status (*const released_get_node)(const tp_router *, uint32_t, tp_node_info *) = tp_get_node;
+tp_status (*const released_get_edges_between)(const tp_router *, uint32_t, uint32_t, uint32_t *,
+    uint32_t, uint32_t *) = tp_get_edges_between;
+tp_status (*const released_get_tails)(const tp_router *, uint32_t, uint32_t *, uint32_t, uint32_t *)
+    = tp_get_tails;
+tp_status (*const released_set_rule)(tp_query *, uint32_t) = tp_set_rule;
+tp_status (*const released_planner_init)(void *, size_t, const tp_capacity *, const tp_settings *,
+    tp_planner **) = tp_planner_init;
+tp_router *(*const released_planner_network)(tp_planner *) = tp_planner_network;
+tp_status (*const released_planner_work)(tp_planner *, uint64_t) = tp_planner_work;
+tp_status (*const released_planner_serve)(tp_planner *, uint32_t, uint32_t) = tp_planner_serve;
+tp_status (*const released_planner_set_risk_up)(tp_planner *, uint32_t, uint32_t) =
+    tp_planner_set_risk_up;
+tp_status (*const released_planner_trust)(tp_planner *, uint32_t) = tp_planner_trust;
+tp_status (*const released_planner_destination)(const tp_planner *, uint32_t, tp_destination *) =
+    tp_planner_destination;
+tp_status (*const released_planner_next_changed)(tp_planner *, uint32_t *) =
+    tp_planner_next_changed;
+tp_status (*const released_planner_usage)(const tp_planner *, tp_usage *) = tp_planner_usage;
+tp_status (*const released_forward_next_hop)(const tp_planner *, uint32_t, uint32_t *, uint32_t *) =
+    tp_forward_next_hop;
+tp_status (*const released_forward_route)(const tp_planner *, uint32_t, tp_path *) =
+    tp_forward_route;
+tp_status (*const released_forward_routes)(const tp_planner *, uint32_t, tp_path *, tp_path *) =
+    tp_forward_routes;
+tp_status (*const released_forward_undelivered)(const tp_planner *, uint32_t, uint32_t, tp_path *) =
+    tp_forward_undelivered;
+tp_status (*const released_fail_edge)(const tp_planner *, uint32_t) = tp_fail_edge;
+tp_status (*const released_fail_node)(const tp_planner *, uint32_t) = tp_fail_node;
+tp_status (*const released_fail_risk)(const tp_planner *, uint32_t) = tp_fail_risk;
+tp_status (*const released_rpl_init)(void *, size_t, const tp_rpl_config *, const tp_settings *,
+    tp_rpl **) = tp_rpl_init;
+tp_status (*const released_rpl_set_parents)(tp_rpl *, const tp_address *, const tp_rpl_parent *,
+    uint32_t) = tp_rpl_set_parents;
+tp_status (*const released_rpl_forget)(tp_rpl *, const tp_address *) = tp_rpl_forget;
+tp_status (*const released_rpl_work)(tp_rpl *, uint64_t) = tp_rpl_work;
+tp_status (*const released_rpl_get_parents)(const tp_rpl *, const tp_address *, tp_rpl_parent *,
+    uint32_t, uint32_t *) = tp_rpl_get_parents;
+tp_status (*const released_rpl_destination)(const tp_rpl *, const tp_address *, tp_destination *) =
+    tp_rpl_destination;
+tp_status (*const released_rpl_next_changed)(tp_rpl *, tp_address *) = tp_rpl_next_changed;
+tp_status (*const released_rpl_usage)(const tp_rpl *, tp_usage *) = tp_rpl_usage;
+tp_status (*const released_rpl_route)(const tp_rpl *, const tp_address *, tp_rpl_path *) =
+    tp_rpl_route;
+tp_status (*const released_rpl_routes)(const tp_rpl *, const tp_address *, tp_rpl_path *,
+    tp_rpl_path *) = tp_rpl_routes;
+tp_status (*const released_rpl_undelivered)(const tp_rpl *, const tp_address *, uint32_t,
+    tp_rpl_path *) = tp_rpl_undelivered;
+tp_status (*const released_rpl_fail_link)(const tp_rpl *, const tp_address *, const tp_address *) =
+    tp_rpl_fail_link;
+tp_status (*const released_rpl_take_dao)(tp_rpl *, const uint8_t *, uint32_t, uint32_t, tp_rpl_dao
+    *) = tp_rpl_take_dao;
+tp_status (*const released_rpl_expire)(tp_rpl *, uint32_t, uint32_t *) = tp_rpl_expire;
+tp_status (*const released_rpl_take_unreachable)(const tp_rpl *, const tp_address *, const uint8_t
+    *, uint32_t, tp_address *) = tp_rpl_take_unreachable;
+tp_status (*const released_rpl_write_header)(const tp_address *, uint32_t, uint8_t, uint8_t *,
+    uint32_t, uint32_t *) = tp_rpl_write_header;
 
 static const struct {
     tp_status status, number;
@@ -198,6 +362,19 @@ static const struct {
     {TP_ERR_UNKNOWN_DESTINATION, -29, "unknown-destination"},
     {TP_ERR_ROUTES_TOO_LONG, -30, "routes-too-long"},
     {TP_ERR_FAILURES_FULL, -31, "failures-full"},
+    {TP_ERR_NOT_BUILT, -32, "not-built"},
+    {TP_ERR_HOP_LIMIT_ON_HYPERARCS, -33, "hop-limit-on-hyperarcs"},
+    {TP_ERR_KEPT_BROKEN, -34, "kept-broken"},
+    {TP_ERR_KEPT_NOT_A_ROUTE, -35, "kept-not-a-route"},
+    {TP_ERR_LABELS_SET, -36, "labels-set"},
+    {TP_ERR_UNKNOWN_RISK, -37, "unknown-risk"},
+    {TP_ERR_NO_ROUTE, -38, "no-route"},
+    {TP_ERR_SOURCE_IS_FIXED, -39, "source-is-fixed"},
+    {TP_ERR_BAD_ADDRESS, -40, "bad-address"},
+    {TP_ERR_TOO_MANY_PARENTS, -41, "too-many-parents"},
+    {TP_ERR_MALFORMED_MESSAGE, -42, "malformed-message"},
+    {TP_ERR_STALE_MESSAGE, -43, "stale-message"},
+    {TP_ERR_FOREIGN_MESSAGE, -44, "foreign-message"},
 };
 
 /* Returns one more than the position of the first status that has changed. */

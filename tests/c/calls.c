@@ -3,51 +3,28 @@
  * change, and each answer must pass tp_verify.
  *
  * libFuzzer drives run_calls through fuzz/. Without FUZZING, main drives it from fixed seeds. */
-#include "test.h"
+#include "fuzzing.h"
+#include "planner_calls.h"
 
-enum { NODES = 9, ROOM = 10, TABLE_SIZE = TP_TABLE_SIZE(3, 24) };
+enum { TABLE_SIZE = TP_TABLE_SIZE(3, 24) };
 
-static const uint8_t *input, *input_end;
-static tp_router *router;
 static tp_table *table;
 static void *buffer, *table_buffer;
 static size_t size;
-static unsigned verified;
-
-static uint32_t below(uint32_t limit) { return input < input_end ? *input++ % limit : 0; }
-
-static int rarely(void) { return below(32) == 31; }
-
-/* Usually below `limit`, and sometimes at an edge of some integer type. */
-static uint32_t number(uint32_t limit) {
-    static const uint32_t edges[] = {255,   32767,      65534,      65535,
-                                     65536, 0x7fffffff, 0xfffffffe, 0xffffffff};
-    return rarely() ? (below(2) ? limit : edges[below(8)]) : below(limit);
-}
-
-/* Usually the pointer, and sometimes null or misaligned. */
-static void *spoil(const void *pointer) {
-    return (void *)(rarely() ? (below(2) ? 0 : (uintptr_t)pointer + 1) : (uintptr_t)pointer);
-}
+static unsigned verified, is_planning;
 
 static tp_router *some_router(void) {
     static uint64_t never_initialised[4];
+    if (is_planning) return spoil(tp_planner_network(planner));
     return rarely() ? (below(2) ? (tp_router *)never_initialised : (tp_router *)table)
                     : spoil(router);
 }
-
-static tp_status named(tp_status status) {
-    TRUE(strcmp(tp_status_name(status), "invalid"));
-    return status;
-}
-
-static uint32_t lock(void) { return 7; }
-static void unlock(uint32_t state) { EXPECT(state, 7); }
 
 static void init(void) {
     tp_capacity capacity = TP_CAPACITY(NODES, 24, 0, 0);
     capacity.tails = number(3) * 6;
     capacity.risks = number(3) * 6;
+    capacity.node_risks = number(2) * 4;
     size_t wanted =
         tp_memory_size(NODES, 24, capacity.tails % 20, capacity.risks % 20) + below(200) * 16;
     if (rarely()) wanted = below(256) * 8;
@@ -86,13 +63,15 @@ static void load(void) {
 }
 
 static tp_query some_query(tp_element *excluded) {
+    static tp_ends ends[3];
+    static uint32_t kept[3];
     tp_query query = TP_QUERY(0, 0);
     excluded->kind = 1 + number(3);
     excluded->id = number(NODES);
     query.size += rarely() ? 4 : 0;
     query.source = number(3);
     query.sink = number(NODES);
-    query.routes = below(8) ? 2 : number(3);
+    query.routes = below(3) ? 2 : number(4);
     query.rule = number(4);
     query.objective = number(3);
     query.method = number(3);
@@ -102,6 +81,15 @@ static tp_query some_query(tp_element *excluded) {
     query.max_steps = below(4) ? 200000 : below(256);
     query.exclude = spoil(excluded);
     query.exclude_count = below(4) == 0;
+    for (int at = 0; at < 3; at++) {
+        ends[at].source = number(3);
+        ends[at].sink = number(NODES);
+        kept[at] = number(24);
+    }
+    query.ends = below(8) || query.routes > 3 ? NULL : spoil(ends);
+    query.keep = spoil(kept);
+    query.keep_count = below(16) ? 0 : below(3);
+    query.max_hops = below(8) ? TP_NO_HOP_LIMIT : number(5);
     return query;
 }
 
@@ -110,21 +98,24 @@ static void solve_and_verify(void) {
     tp_element excluded;
     tp_query query = some_query(&excluded);
     tp_answer answer = TP_ANSWER;
-    uint32_t edges[2][ROOM], count, costs[2] = {0, 0};
-    tp_route routes[2] = {TP_ROUTE(edges[0], NULL, ROOM), TP_ROUTE(edges[1], NULL, ROOM)};
-    tp_route *const both[] = {&routes[0], &routes[1]};
+    uint32_t edges[4][ROOM], count, costs[4];
+    tp_route routes[4], *const all[] = {&routes[0], &routes[1], &routes[2], &routes[3]};
     if (named(tp_solve(some_router(), spoil(&query), spoil(&answer))) != TP_OK) return;
     TRUE(answer.memory <= size);
     EXPECT(answer.route_count, answer.status <= TP_UNPROVEN ? query.routes : 0);
     if (answer.route_count == 0) return;
     for (uint32_t at = 0; at < answer.route_count; at++) {
+        routes[at] = (tp_route)TP_ROUTE(edges[at], NULL, ROOM);
         OK(tp_get_route(router, at, &routes[at]));
         costs[at] = routes[at].cost;
     }
     TRUE(answer.lower_bound <= answer.cost);
     if (below(2)) return;
-    OK(tp_verify(router, &query, both, NULL, 0, &count));
-    TRUE(count == answer.shared && routes[0].cost == costs[0] && routes[1].cost == costs[1]);
+    OK(tp_verify(router, &query, all, NULL, 0, &count));
+    /* An element is one fault, however many users it has. */
+    TRUE(query.routes == 2 && !query.ends ? count == answer.shared : count <= answer.shared);
+    EXPECT(count == 0, answer.shared == 0);
+    for (uint32_t at = 0; at < answer.route_count; at++) EXPECT(routes[at].cost, costs[at]);
     verified++;
 }
 
@@ -149,7 +140,7 @@ static void verify_anything(void) {
     tp_element excluded;
     tp_query query = some_query(&excluded);
     uint32_t edges[2][ROOM], count, room = below(3);
-    tp_route routes[2] = {TP_ROUTE(edges[0], NULL, 0), TP_ROUTE(edges[1], NULL, 0)}, *both[2];
+    tp_route routes[2] = {TP_ROUTE(edges[0], NULL, 0), TP_ROUTE(edges[1], NULL, 0)}, *both[8] = {NULL};
     tp_fault *faults = guarded(room * sizeof *faults);
     for (int at = 0; at < 2; at++) {
         routes[at].length = below(ROOM);
@@ -161,11 +152,12 @@ static void verify_anything(void) {
 }
 
 static tp_status make_a_call(void) {
-    uint32_t call = below(32), node = number(NODES), edge = number(24), value = number(2), lists[6];
+    uint32_t call = below(48), node = number(NODES), edge = number(24), value = number(2), lists[6];
     tp_element excluded;
     tp_answer answer = TP_ANSWER;
     tp_query query;
     tp_edge added;
+    is_planning = call < 15 && below(2);
     switch (call) {
     case 0: return rarely() ? init(), TP_OK : tp_abandon(some_router());
     case 1: return load(), TP_OK;
@@ -192,7 +184,11 @@ static tp_status make_a_call(void) {
     case 23: return tp_table_withdraw(spoil(table), node);
     case 24: return tp_table_fail(spoil(table), node % 4, edge);
     case 25: return tp_table_restore(spoil(table), node % 4, edge);
-    default: return solve_and_verify(), TP_OK;
+    case 26:
+        is_planning = below(2);
+        return tp_set_node_risks(some_router(), node, spoil(&edge), below(2));
+    case 27: case 28: case 29: return call_the_root();
+    default: return call < 38 ? call_the_planner() : (solve_and_verify(), TP_OK);
     }
 }
 
@@ -200,15 +196,20 @@ void run_calls(const uint8_t *bytes, size_t count) {
     input = bytes, input_end = bytes + count;
     router = NULL, table = NULL, buffer = NULL;
     table_buffer = guarded(TABLE_SIZE);
+    planner = NULL, rpl = NULL;
+    planner_buffer = guarded(PLANNER_SIZE), rpl_buffer = guarded(RPL_SIZE);
     init();
+    init_planner();
     while (input < input_end) named(make_a_call());
     if (buffer) check_and_free(buffer, size);
     check_and_free(table_buffer, TABLE_SIZE);
+    check_and_free(planner_buffer, PLANNER_SIZE);
+    check_and_free(rpl_buffer, RPL_SIZE);
 }
 
 #ifndef FUZZING
 int main(void) {
-    static uint8_t bytes[12000];
+    static uint8_t bytes[24000];
     uint64_t state = 1;
     for (int sequence = 0; sequence < 600; sequence++) {
         for (size_t at = 0; at < sizeof bytes; at++) {
@@ -217,8 +218,8 @@ int main(void) {
         }
         run_calls(bytes, sizeof bytes);
     }
-    printf("%u answers verified\n", verified);
-    TRUE(verified > 1000);
+    printf("%u protected pairs and %u answers verified\n", served, verified);
+    TRUE(verified > 1000 && served > 100);
     return 0;
 }
 #endif

@@ -49,7 +49,7 @@ static void sizes_agree_with_the_macros(void) {
 static void a_refused_init_leaves_the_old_router_working(void) {
     tp_capacity huge = TP_CAPACITY(70000, 0, 0, 0), short_struct = capacity;
     tp_router *other = NULL;
-    short_struct.size -= 4;
+    short_struct.size -= 8; /* Smaller than in any release. */
     for (size_t size = 0; size < TP_MEMORY_SIZE(NODES + 1, 7, 2, 3); size++) {
         EXPECT(tp_init(buffer, size, &capacity, &other), TP_ERR_MEMORY_TOO_SMALL);
     }
@@ -162,7 +162,11 @@ static void only_an_update_that_succeeds_discards_the_answer(void) {
 }
 
 static void a_cycle_is_named_and_an_overflow_reported(void) {
+    static const uint32_t tails[] = {S, A};
+    static const tp_edge hyperarc = {TP_HYPERARC, 0, T, 50, 0, tails, 2, NULL, 0};
     query.method = TP_METHOD_LABELS;
+    expect_cost(6);
+    OK(tp_add_edge(router, &hyperarc, NULL));
     EXPECT(tp_solve(router, &query, &answer), TP_ERR_LABELS_CYCLE);
     OK(tp_get_elements(router, TP_ON_CYCLE, listed, 4, &count));
     TRUE(count == 1 && listed[0].kind == TP_NODE && (listed[0].id == A || listed[0].id == B));

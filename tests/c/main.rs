@@ -6,16 +6,24 @@ use std::path::Path;
 use std::process::Command;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-const HEADER: &str = include_str!("../../include/twinpath.h");
+const HEADERS: [(&str, &str); 2] = [
+    ("twinpath.h", include_str!("../../include/twinpath.h")),
+    ("twinpath_rpl.h", include_str!("../../include/twinpath_rpl.h")),
+];
 
 fn run(source: &str) -> String {
     compile::run_c(Path::new(ROOT), &Path::new(ROOT).join(source))
 }
 
 #[test]
-fn the_committed_header_is_current() {
-    let generated = concat!(env!("OUT_DIR"), "/twinpath.h");
-    assert!(HEADER == std::fs::read_to_string(generated).unwrap(), "run: cp {generated} include/");
+fn the_committed_headers_are_current() {
+    for (name, header) in HEADERS {
+        let generated = format!("{}/{name}", env!("OUT_DIR"));
+        assert!(
+            header == std::fs::read_to_string(&generated).unwrap(),
+            "run: cp {generated} include/"
+        );
+    }
 }
 
 #[test]
@@ -25,7 +33,10 @@ fn the_released_interface_is_unchanged() {
 
 #[test]
 fn the_snapshot_and_the_tour_cover_the_whole_header() {
-    let code = HEADER.lines().filter(|line| !line.trim_start().starts_with("//"));
+    let code = HEADERS
+        .iter()
+        .flat_map(|it| it.1.lines())
+        .filter(|line| !line.starts_with("//") && !line.starts_with("static inline"));
     for line in code.filter(|line| !line.starts_with(' ') && !line.starts_with("typedef")) {
         let words: Vec<_> = line.split([' ', '*', '(']).collect();
         if let ["#define", constant, _] = words[..] {
@@ -37,8 +48,14 @@ fn the_snapshot_and_the_tour_cover_the_whole_header() {
                 include_str!("abi.c").contains(&format!(" {function};")),
                 "{function} is not in abi.c"
             );
-            let tour = include_str!("../../c_examples/firmware/tour.c");
-            assert!(tour.contains(&format!("{function}(")), "{function} is not in tour.c");
+            let tour = concat!(
+                include_str!("../../c_examples/firmware/tour.c"),
+                include_str!("../../c_examples/firmware/tour_planner.h")
+            );
+            // The table's two calls with a kind are made through their safer forms.
+            let is_called =
+                ["(", "_edge("].iter().any(|it| tour.contains(&format!("{function}{it}")));
+            assert!(is_called, "{function} is not in the tour");
         }
     }
 }
@@ -56,10 +73,7 @@ fn no_sequence_of_calls_does_harm() {
 #[test]
 fn the_program_in_the_readme_is_the_first_example_and_works() {
     assert!(include_str!("../../README.md").contains(include_str!("../../c_examples/first.c")));
-    assert_eq!(
-        run("c_examples/first.c"),
-        "optimal: cost 6 via node 2\noptimal: cost 6 via node 1\n"
-    );
+    assert_eq!(run("c_examples/first.c"), "to 3 via 1\nafter a failure, via 2\n");
 }
 
 #[test]
@@ -75,6 +89,10 @@ fn the_c_in_the_firmware_guide_compiles() {
 #[test]
 fn the_examples_show_what_they_claim() {
     assert!(run("c_examples/mesh.c").contains("border to m57: optimal, cost 1881"));
+    assert_eq!(
+        run("c_examples/pair.c"),
+        "optimal: cost 6 via node 1\noptimal: cost 6 via node 2\n"
+    );
     let hyperarc = run("c_examples/hyperarc.c");
     assert!(
         hyperarc.contains("7: trigger radar brake") && hyperarc.contains("9: trigger lidar brake")
@@ -84,9 +102,7 @@ fn the_examples_show_what_they_claim() {
 #[test]
 fn the_router_examples_in_c_and_rust_agree() {
     let in_c = run("c_examples/router.c");
-    assert!(
-        in_c.contains("at first   :  1 via 1 (10)") && in_c.contains("failed over:  1 via 2 (17)")
-    );
+    assert!(in_c.contains("at first   :  1 via 1*") && in_c.contains("failed over:  1 via 2 "));
     let build = ["build", "--quiet", "--workspace", "--example", "router"];
     compile::output_of(Command::new(env!("CARGO")).current_dir(ROOT).args(build));
     let in_rust = Path::new(env!("CARGO_TARGET_TMPDIR")).join("../debug/examples/router");

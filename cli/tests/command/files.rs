@@ -220,8 +220,12 @@ fn files_past_the_limits_are_refused() {
     for (name, text, message) in [
         ("n.gml", "graph [ ".to_owned() + &"a [ ".repeat(100_000), "nested more than 128"),
         ("n.graphml", "<a>".repeat(100_000), "nested more than 128"),
-        ("n.json", "[".repeat(100_000), "recursion limit"),
-        ("n.topo", "a -- b 1\n".repeat(40_000), "n.topo:32768: a network holds at most"),
+        ("n.json", "[".repeat(100_000), "not valid JSON"),
+        (
+            "n.topo",
+            "a -- b 1\n".repeat(40_000),
+            "n.topo:32768: the network is too large: it has more than the limit of 32767 edges",
+        ),
         ("n.topo", "a ".repeat(65) + "-> b 1", "at most 64 tails"),
         ("n.topo", " ".repeat((64 << 20) + 1), "64 MiB"),
     ] {

@@ -1,12 +1,15 @@
 //! The `twinpath` command, run as a user would.
 
 mod audit;
+mod cables;
 #[path = "../../../tests/c/compile.rs"]
 mod compile;
 mod export;
 mod files;
 mod pictures;
 mod route;
+mod routers;
+mod sets;
 mod survive;
 
 use std::io::Write;

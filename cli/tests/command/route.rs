@@ -88,10 +88,10 @@ fn a_list_of_queries_gets_one_line_each_in_order() {
     assert_eq!(all, (0, json!(["optimal", "no-pair", "unreachable"]), String::new()));
     let (code, found, message) = statuses("s far\ns t\n");
     assert!(code == 2 && found == json!([null, "optimal"]) && message.contains("overflow"));
-    let (code, found, message) = statuses("s t\ns nowhere\n");
+    let (code, found, message) = statuses("from,to\ns,nowhere\ns,t\n");
     assert!(
         code == 2
-            && found == json!([])
+            && found == json!([null, "optimal"])
             && message.contains("standard input:2: no node is called \"nowhere\"")
     );
 }
@@ -119,8 +119,7 @@ fn bad_usage_is_refused_with_its_cause() {
         ("n.topo --from s --to t --epsilon -1", "from 0 to 4294"),
         ("n.topo --from s --to t --repeat 0", "--repeat"),
         ("n.topo --from s --to t --exclude-edge 7", "there is no edge 7"),
-        ("n.topo --from s --to t --exclude-risk 8", "no edge is in risk group 8"),
-        ("n.topo --from s --to t --method labels", "is on a cycle"),
+        ("n.topo --from s --to t --exclude-risk 8", "nothing is in risk group \"8\""),
         ("n.topo --from s --to t --method labels --disjoint link+risk", "risk groups"),
         ("n.topo --from s --to t --svg n.topo", "is the network itself"),
     ] {

@@ -16,7 +16,6 @@ use crate::query::{Method, Objective, Rule};
 /// With [`Method::Auto`], conflict search works alone for this many steps an element.
 const HEAD_START: u64 = 24;
 
-#[derive(Default)]
 pub(super) struct Labels {
     form: Form,
     usage: Usage,
@@ -24,9 +23,7 @@ pub(super) struct Labels {
     steps: u64,
 }
 
-#[derive(Default)]
 enum Form {
-    #[default]
     Unknown,
     Acyclic(acyclic::Sweeps),
     Cyclic(cyclic::Sweeps),
@@ -42,6 +39,9 @@ struct Usage {
 }
 
 impl Labels {
+    pub const NONE: Self =
+        Self { form: Form::Unknown, usage: Usage { made: 0, peak_words: 0 }, steps: 0 };
+
     /// What rules labels out before the network is looked at.
     pub fn check(rule: Rule, objective: Objective) -> Result<(), Error> {
         if rule.covers_risks() {
@@ -100,7 +100,7 @@ impl Labels {
     /// An error says why labels do not apply; they are then spent.
     pub fn advance(&mut self, work: &mut Workspace<'_>) -> Result<(), Error> {
         if let Form::Unknown = self.form {
-            self.form = Form::Acyclic(acyclic::Sweeps::default());
+            self.try_next_form();
         }
         let goes_on = match &mut self.form {
             Form::Acyclic(sweeps) => sweeps.advance(work, &mut self.usage),
@@ -111,7 +111,7 @@ impl Labels {
         match goes_on {
             Ok(true) => {}
             Err(Error::LabelsCycle(_)) if !work.dijkstra.network.has_hyperarcs() => {
-                self.form = Form::Cyclic(cyclic::Sweeps::default());
+                self.try_next_form();
             }
             _ => {
                 self.form = Form::Spent;
@@ -119,5 +119,13 @@ impl Labels {
             }
         }
         Ok(())
+    }
+
+    #[inline(never)] // A form is large, and would stay on the stack under every sweep.
+    fn try_next_form(&mut self) {
+        self.form = match self.form {
+            Form::Unknown => Form::Acyclic(acyclic::Sweeps::default()),
+            _ => Form::Cyclic(cyclic::Sweeps::default()),
+        };
     }
 }

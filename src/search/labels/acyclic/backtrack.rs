@@ -37,7 +37,7 @@ pub(super) fn offer(tools: &mut Tools<'_, '_>, origin: Origin, mut state: Ranks)
         routes.edit(route).extent.cost =
             dijkstra.measure(problem.ends(0).source, &mut routes.get(route).hops.iter().copied());
     }
-    best.offer(problem, dijkstra, &routes);
+    best.offer(problem, dijkstra, &routes, None);
     order.room = room;
 }
 

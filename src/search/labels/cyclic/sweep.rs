@@ -268,6 +268,6 @@ impl Sweep<'_, '_> {
             routes.edit(route).extent.cost =
                 dijkstra.measure(problem.ends(0).source, &mut hops.iter().copied());
         }
-        self.best.offer(problem, dijkstra, &routes);
+        self.best.offer(problem, dijkstra, &routes, None);
     }
 }
