@@ -86,12 +86,6 @@ impl<'m> Sides<'m> {
         })
     }
 
-    /// Those of the first `edges` edges.
-    #[inline(always)]
-    pub fn of_first(self, edges: usize) -> Option<Self> {
-        Some(Self(self.0.get(..edges)?))
-    }
-
     /// `None` at the end of a list.
     #[inline(always)]
     pub fn get(self, hop: Hop) -> Option<Side> {

@@ -36,7 +36,8 @@ fn walk(
         rest = after;
     }
     if parts::RISKS && numbering.has_groups() && problem.rule.covers_risks() {
-        walk_groups(problem, network, hops, &mut visit);
+        // Moved, so that the loop above can keep it in registers.
+        walk_groups(problem, network, hops, &mut { visit });
     }
 }
 
@@ -83,7 +84,7 @@ pub(crate) fn repaint(
         dijkstra.network,
         hops,
         #[inline(always)]
-        |element| match words.get_mut(usize::from(element)) {
+        move |element| match words.get_mut(usize::from(element)) {
             Some(word) if *word & old == old => *word = *word & !old | new,
             _ => {}
         },

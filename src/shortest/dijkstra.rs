@@ -66,6 +66,8 @@ pub(crate) struct Dijkstra<'a> {
     pub follows_chains: bool,
     /// The marks that close an element to this pass.
     closed: u16,
+    /// Reaching this node lowers the limit to its cost.
+    goal: u16,
     /// Nodes whose cost with its estimate is this or more are left out, and the least of them.
     limit: u64,
     left_out: u64,
@@ -93,6 +95,7 @@ impl<'a> Dijkstra<'a> {
             direction,
             follows_chains: false,
             closed: DOWN,
+            goal: NONE,
             limit: 0,
             left_out: 0,
             steps: 0,
@@ -141,7 +144,7 @@ impl<'a> Dijkstra<'a> {
     /// Starts a pass that has reached nothing yet.
     pub fn begin(&mut self, direction: Direction, banned: u16) {
         self.end();
-        (self.direction, self.closed) = (direction, DOWN | banned);
+        (self.direction, self.closed, self.goal) = (direction, DOWN | banned, NONE);
         (self.limit, self.left_out) = (INFINITE, INFINITE);
     }
 
@@ -184,39 +187,25 @@ impl<'a> Dijkstra<'a> {
         (entry != EXHAUSTED).then_some((entry as u16, entry >> 16))
     }
 
-    fn run_until(&mut self, goal: u16, stop: u16) -> Entry {
-        self.work(NONE, 0, goal, stop)
-    }
-
-    /// Follows every open edge from `node`, as if it cost `cost`.
-    pub fn expand(&mut self, node: u16, cost: u64) {
-        self.work(node, cost, NONE, 0);
-    }
-
-    /// Expands `only`, or if that is `NONE`, one settled node after another. Most of a search's time
-    /// goes here, so both uses share one copy of the code.
+    /// Settles nodes until one is `goal` or has a `stop` mark, and returns its entry.
     #[inline(never)]
-    fn work(&mut self, only: u16, mut cost: u64, goal: u16, stop: u16) -> Entry {
-        let (mut node, unusual) = (only, self.closed | NO_TRANSIT | SPECIAL | stop);
+    fn run_until(&mut self, goal: u16, stop: u16) -> Entry {
+        let unusual = self.closed | NO_TRANSIT | SPECIAL | stop;
+        self.goal = goal;
         loop {
-            if only == NONE {
-                let entry = self.queue.pop();
-                node = entry as u16;
-                self.steps += 1;
-                let Some(visit) = self.visits.get(usize::from(node)) else { return entry };
-                let marks = self.marks.of(self.marks.node(node)) & unusual;
-                cost = visit.latest.cost();
-                if node == goal || marks & stop != 0 {
-                    return entry;
-                }
-                if marks != 0 && !self.may_go_on(node) {
-                    self.refuse(node);
-                    continue;
-                }
+            let entry = self.queue.pop();
+            let node = entry as u16;
+            self.steps += 1;
+            let Some(visit) = self.visits.get(usize::from(node)) else { return entry };
+            let marks = self.marks.of(self.marks.node(node)) & unusual;
+            if node == goal || marks & stop != 0 {
+                return entry;
             }
-            self.follow_edges(node, cost, goal);
-            if only != NONE {
-                return EXHAUSTED;
+            let cost = visit.latest.cost();
+            if marks == 0 || self.may_go_on(node) {
+                self.expand(node, cost);
+            } else {
+                self.refuse(node);
             }
         }
     }
@@ -226,22 +215,18 @@ impl<'a> Dijkstra<'a> {
         self.hop_to(node) == Hop::NONE || self.is_passable(node, self.closed)
     }
 
-    #[inline(always)]
-    fn follow_edges(&mut self, node: u16, cost: u64, goal: u16) {
+    /// Follows every open edge from `node`, as if it cost `cost`. Most of a search's time goes here.
+    #[inline]
+    pub fn expand(&mut self, node: u16, cost: u64) {
         let (reverses, closed) = (self.direction as usize, usize::from(self.closed | SPECIAL));
-        let edges = self.marks.numbering.first_node as usize;
-        let (Some(sides), Some(_)) =
-            (self.network.sides().of_first(edges), self.marks.words.get(..edges))
-        else {
-            return;
-        };
+        let sides = self.network.sides();
         let mut outward = usize::from(self.network.first_hop(node).0);
         while let Some(side) = sides.get_directed(outward, reverses) {
             let hop = outward ^ reverses;
             // Side 1 is also the flag ONE_WAY, so this closes an arc against its direction.
             let marks = usize::from(self.marks.words.at(outward >> 1)) & (closed | hop & 1);
             if marks == 0 {
-                self.relax(side.far, cost + u64::from(side.weight), Hop(hop as u16), goal);
+                self.relax(side.far, cost + u64::from(side.weight), Hop(hop as u16));
             } else if marks == SPECIAL.into() && (parts::HYPERARCS || parts::RISKS) {
                 self.follow_special(Hop(hop as u16), cost);
             }
@@ -370,13 +355,13 @@ impl<'a> Dijkstra<'a> {
     /// [`Dijkstra::relax`] for callers off the hot path, so that its code is not repeated.
     #[inline(never)]
     pub fn arrive(&mut self, node: u16, cost: u64, hop: Hop) {
-        self.relax(node, cost, hop, NONE);
+        self.relax(node, cost, hop);
     }
 
     #[inline(always)]
-    fn relax(&mut self, node: u16, cost: u64, hop: Hop, goal: u16) {
+    fn relax(&mut self, node: u16, cost: u64, hop: Hop) {
         let Some(visit) = self.visits.get_mut(usize::from(node)) else { return };
-        if Arrival::new(cost, Hop::NONE).0 >= visit.latest.0 {
+        if cost >= visit.latest.cost() {
             return;
         }
         let estimate = visit.in_tree.cost();
@@ -393,7 +378,7 @@ impl<'a> Dijkstra<'a> {
         };
         if place < REFUSED.into() {
             visit.latest = Arrival::new(cost, hop);
-            if node == goal {
+            if node == self.goal {
                 self.limit = estimated;
             }
             self.queue.lower(place, estimated << 16 | u64::from(node));

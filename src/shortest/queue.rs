@@ -74,20 +74,20 @@ impl<'a> Queue<'a> {
         };
         let (last, mut at) = (*last, 0);
         let least = heap.first().copied().unwrap_or(last);
-        while at < heap.len() {
-            let (mut child, mut lowest) = (usize::MAX, last);
-            if let Some(&left) = heap.get(2 * at + 1) {
-                let right = if 2 * at + 2 < heap.len() { heap.at(2 * at + 2) } else { left };
-                let (index, entry) =
-                    if right < left { (2 * at + 2, right) } else { (2 * at + 1, left) };
-                if entry < last {
-                    (child, lowest) = (index, entry);
-                }
+        while let Some(&left) = heap.get(2 * at + 1) {
+            let (child, lowest) = match heap.get(2 * at + 2) {
+                Some(&right) if right < left => (2 * at + 2, right),
+                _ => (2 * at + 1, left),
+            };
+            if last < lowest {
+                break;
             }
             heap.put(at, lowest);
             places.put(lowest as u16, at as u16);
             at = child;
         }
+        heap.put(at, last);
+        places.put(last as u16, at as u16);
         places.put(least as u16, SETTLED);
         self.waiting -= 1;
         self.first_settled -= 1;
