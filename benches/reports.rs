@@ -55,6 +55,7 @@ pub fn speed(sets: &[Set]) -> Result<()> {
         "Slowest µs",
         "Total ms",
         "Exact / LEMON",
+        "Worst exact / LEMON",
         "ε = 0.05 / LEMON",
         "Min-sum / LEMON",
     ]);
@@ -76,16 +77,20 @@ pub fn speed(sets: &[Set]) -> Result<()> {
             }
             Ok(())
         })?;
-        let ratios = ratios.map(|all| {
+        let worst = if ratios[0].is_empty() {
+            "-".to_owned()
+        } else {
+            format!("{:.0}", largest(&ratios[0]))
+        };
+        let [exact, near, sum] = ratios.map(|all| {
             if all.is_empty() { "-".to_owned() } else { format!("{:.2}", geometric_mean(&all)) }
         });
         let (middle, slowest, total) =
             (median(&times), largest(&times), times.iter().sum::<f64>() / 1e3);
         println!(
-            "| {} | {} | {unproven} | {middle:.1} | {slowest:.0} | {total:.1} | {} |",
+            "| {} | {} | {unproven} | {middle:.1} | {slowest:.0} | {total:.1} | {exact} | {worst} | {near} | {sum} |",
             set.name,
             times.len(),
-            ratios.join(" | ")
         );
     }
     Ok(())

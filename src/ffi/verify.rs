@@ -61,11 +61,12 @@ pub unsafe extern "C" fn tp_verify(
 ) -> tp_status {
     report(|| {
         // SAFETY: the contract.
-        let (router, query) = unsafe { (enter(router)?, query::read(query)?) };
+        let (router, mut query) = unsafe { (enter(router)?, query::read(query)?) };
         // SAFETY: the contract.
         let (faults, count) = unsafe { (Output::array(faults, capacity)?, Output::one(count)?) };
-        let plain = query.for_verifying(query.routes as usize);
-        router.check(&plain)?;
+        let is_kept = !query.keep.is_empty();
+        query = query.for_verifying(query.routes as usize);
+        router.check(&query)?;
         // SAFETY: the contract; an `EdgeId` is a transparent `u32`.
         let (routes, list) = unsafe {
             let list = |&route: &*mut tp_route| {
@@ -76,12 +77,12 @@ pub unsafe extern "C" fn tp_verify(
         };
         routes.iter().try_for_each(|route| list(route).map(drop))?;
         router.require_idle()?;
-        router.start(&plain)?;
+        router.start(&query)?;
 
         let mut found = 0_u32;
         let mut listed =
             |index: usize| routes.get(index).and_then(|route| list(route).ok()).unwrap_or_default();
-        let verdict = router.search()?.verify(&query, &mut listed, &mut |route, fault| {
+        let verdict = router.search()?.verify(is_kept, &mut listed, &mut |route, fault| {
             faults.put(found, tp_fault::new(route, fault));
             found = found.saturating_add(1);
         });

@@ -45,6 +45,10 @@ pub(super) struct Gains {
 }
 
 impl Gains {
+    fn has_improved(&self) -> bool {
+        self.has_new_ways || self.fall > 0
+    }
+
     pub fn are_pending(&self) -> bool {
         self.has_new_ways || self.has_rises || self.fall > 0
     }
@@ -96,11 +100,17 @@ impl Planner<'_> {
     #[inline(never)]
     pub(super) fn update_bounds(&mut self) {
         let (gains, nodes) = (core::mem::take(&mut self.gains), self.nodes());
-        let has_improved = gains.has_new_ways || gains.fall > 0;
         // Any destination will do for the tree. With hyperarcs there is none, and all are affected.
         let any = (0..nodes).find(|&node| self.shared.pool.room(node).has(SERVED));
-        let any = any.filter(|_| has_improved && !self.network.has_hyperarcs());
+        let any = any.filter(|_| gains.has_improved() && !self.network.has_hyperarcs());
         let is_screened = any.is_some_and(|node| self.aim_at(node));
+        self.discount_bounds(&gains, is_screened);
+    }
+
+    /// `is_screened` if the engine has a search whose tree can show what an improvement affects.
+    #[inline(never)] // Its workspace is not on the stack while that search is started.
+    fn discount_bounds(&mut self, gains: &Gains, is_screened: bool) {
+        let nodes = self.nodes();
         let Self { shared, notes, network, engine, workspace, usage, .. } = self;
         let (mut work, stages) = engine.open(network, workspace);
         let (health, steps) = (&shared.health, &mut usage.steps);
@@ -145,7 +155,7 @@ impl Planner<'_> {
         }
         work.dijkstra.run(NONE);
         for (node, note) in (0..nodes).zip(&mut **notes) {
-            let unscreened = if has_improved { 0 } else { INFINITE };
+            let unscreened = if gains.has_improved() { 0 } else { INFINITE };
             let through = if is_screened { work.dijkstra.cost_to(node) } else { unscreened };
             let bound = work.scratch().at(node).max(through.min(note.bound.into()) as u32);
             let may_gain = through < INFINITE;

@@ -38,6 +38,7 @@ impl Planner<'_> {
     }
 
     /// Readies the engine for a search to `node`. Returns false if it refuses, which it never does.
+    #[inline(never)]
     pub(super) fn aim_at(&mut self, node: u16) -> bool {
         // Marks are set a word at a time, which is a small part of a step.
         self.spend(self.network.numbering().elements() / 16);
@@ -53,13 +54,18 @@ impl Planner<'_> {
     }
 
     /// Gets as far as a first pair, whatever the budget.
-    #[inline(never)]
-    pub(super) fn begin_turn(&mut self, turn: Turn, mut held: Option<Rating>) {
+    pub(super) fn begin_turn(&mut self, turn: Turn, held: Option<Rating>) {
         let node = turn.node;
         self.flag(node, URGENT | PROVEN | CRAMPED, DUE);
         if self.aim_at(node) {
             self.search(u64::MAX, |record| record.cost < INFINITE);
         }
+        self.take_first_pair(turn, held);
+    }
+
+    #[inline(never)]
+    fn take_first_pair(&mut self, turn: Turn, mut held: Option<Rating>) {
+        let node = turn.node;
         if self.engine.record().cost == INFINITE {
             self.flag(node, DUE, UNREACHABLE | PROVEN);
             return self.report(node);
@@ -143,6 +149,7 @@ impl Planner<'_> {
         }
     }
 
+    #[inline(always)]
     fn search(&mut self, steps: u64, is_enough: fn(&Record) -> bool) {
         let before = self.engine.stages.steps;
         self.engine.run(&self.network, self.workspace, steps, is_enough);

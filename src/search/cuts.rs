@@ -14,6 +14,7 @@ const AVOIDABLE: u16 = lent(6);
 const BANNED: u16 = lent(0);
 
 /// Puts any route between the first ends in hand. Its elements are the ones in doubt.
+#[inline(never)]
 pub(super) fn start(work: &mut Workspace<'_>) {
     work.dijkstra.find(work.problem.ends(0), 0, INFINITE, NONE, &mut work.hand.edit(0));
 }
@@ -21,6 +22,7 @@ pub(super) fn start(work: &mut Workspace<'_>) {
 /// Bans one doubtful element between the next of the routes' ends, which `turn` counts. It is a
 /// `CUT` if that leaves every sink out of reach. Returns false when nothing is left in doubt.
 /// No other ban may be in force.
+#[inline(never)]
 pub(super) fn examine_next(work: &mut Workspace<'_>, turn: &mut u8) -> bool {
     let Workspace { problem, dijkstra, hand, .. } = work;
     let hops = hand.get(0).hops;

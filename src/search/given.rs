@@ -49,6 +49,7 @@ pub(crate) fn adopt(
 }
 
 /// Closes every edge but those of the route. Returns whether nothing of the route is broken.
+#[inline(never)] // Its stack is not needed while the route is traced.
 fn admit(
     dijkstra: &mut Dijkstra<'_>,
     ends: Terminals,

@@ -7,7 +7,9 @@ use crate::query::{Method, Objective, Rule};
 pub(super) struct Labels;
 
 impl Labels {
-    pub const NONE: Self = Self;
+    pub fn new() -> Self {
+        Self
+    }
 
     pub fn check(_: Rule, _: Objective) -> Result<(), Error> {
         Err(Error::LabelsNotBuilt)

@@ -1,4 +1,6 @@
 //! What a planner asks of the engine besides a search: about routes that it has stored.
+//!
+//! Whatever opens a workspace is kept out of line, so that its callers' frames stay small.
 
 use super::best::{self, Rating};
 use super::engine::Engine;
@@ -20,6 +22,7 @@ fn load(work: &mut Workspace<'_>, route: usize, hops: &[Cell16]) {
 }
 
 /// How much two stored routes share, or one with itself. The search has yet to run.
+#[inline(never)]
 pub(crate) fn count_shared(
     engine: &mut Engine,
     network: &Network<'_>,
@@ -36,6 +39,7 @@ pub(crate) fn count_shared(
 
 /// Puts `survivor` in hand with the shortest route that shares only what every pair must, and
 /// returns their rating and the steps taken. The search has its first pair, and can go on after.
+#[inline(never)]
 pub(crate) fn find(
     engine: &mut Engine,
     network: &Network<'_>,
@@ -81,6 +85,7 @@ impl Engine {
     }
 
     /// What a route from the source costs at today's weights.
+    #[inline(never)]
     pub fn measure(
         &mut self,
         network: &Network<'_>,
@@ -95,6 +100,7 @@ impl Engine {
     }
 
     /// The same for the dearer of the best pair.
+    #[inline(never)]
     pub fn measure_best(&mut self, network: &Network<'_>, memory: &mut [u8]) -> u64 {
         let (mut work, _) = self.open(network, memory);
         let Workspace { problem, dijkstra, best, .. } = &mut work;

@@ -1,4 +1,6 @@
 //! The stages of a query: which search runs next, and when to stop.
+//!
+//! Each stage is kept out of line, so that the stack holds the frame of only one.
 
 use super::best::OVERFLOW;
 use super::conflict::Conflict;
@@ -80,7 +82,7 @@ impl Stages {
             cuts: None,
             flow: Flow::default(),
             conflict: Conflict::default(),
-            labels: Labels::NONE,
+            labels: Labels::new(),
         }
     }
 
@@ -157,6 +159,7 @@ impl Stages {
         self.steps += u64::from(core::mem::take(&mut work.dijkstra.steps)) + 1;
     }
 
+    #[inline(never)]
     fn grow_tree(&mut self, work: &mut Workspace<'_>) -> Stage {
         let Workspace { problem, dijkstra, hand, .. } = work;
         let (ends, sink) = (problem.all_ends(), problem.ends(0).sink);
@@ -191,6 +194,7 @@ impl Stages {
     }
 
     /// Finds what the next route costs alone. The detour is then its shortest, whatever the limits.
+    #[inline(never)]
     fn find_shortest(&mut self, work: &mut Workspace<'_>) -> Stage {
         let has_shortest = tree_has_shortest(work);
         let Workspace { problem, dijkstra, best, hand, .. } = work;
@@ -242,6 +246,7 @@ impl Stages {
     }
 
     /// The min-sum set is the first answer, and its total the first bound.
+    #[inline(never)]
     fn find_min_sum(&mut self, work: &mut Workspace<'_>) -> Stage {
         let (network, mut total) = (work.dijkstra.network, 0);
         if work.problem.is_pair() {
@@ -304,6 +309,7 @@ impl Stages {
         Stage::CloseGap
     }
 
+    #[inline(never)]
     fn conclude(&mut self, work: &mut Workspace<'_>) -> Stage {
         event!("settled: cost {}, bound {}, {} steps", work.best.cost, work.best.bound, self.steps);
         if !(parts::DIAGNOSIS && self.wants_diagnosis) {

@@ -54,7 +54,8 @@ pub enum Fault {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Verdict {
     faults: usize,
-    costs: [Option<u32>; MAX_ROUTES],
+    /// `u32::MAX`, which no route can cost, for one that does not work.
+    costs: [u32; MAX_ROUTES],
 }
 
 impl Verdict {
@@ -65,7 +66,7 @@ impl Verdict {
 
     /// What a route costs today, if it reaches the sink.
     pub fn cost(&self, route: usize) -> Option<u32> {
-        *self.costs.get(route)?
+        self.costs.get(route).copied().filter(|&cost| cost != u32::MAX)
     }
 }
 
@@ -86,7 +87,7 @@ impl Solver<'_> {
     ) -> Result<Verdict, Error> {
         let mut search = self.start(network, &query.for_verifying(routes.len()))?;
         let mut listed = |route| routes.get(route).copied().unwrap_or_default();
-        Ok(search.verify(query, &mut listed, &mut |_, fault| report(fault)))
+        Ok(search.verify(!query.keep.is_empty(), &mut listed, &mut |_, fault| report(fault)))
     }
 }
 
@@ -98,14 +99,15 @@ impl Query<'_> {
 
 impl Search<'_> {
     /// Uses a search that has not run for its workspace. `report` is also told the route at fault.
+    #[inline(never)]
     pub(crate) fn verify<'r>(
         &mut self,
-        query: &Query<'_>,
+        is_kept: bool,
         listed: &mut dyn FnMut(usize) -> &'r [EdgeId],
         report: &mut dyn FnMut(usize, Fault),
     ) -> Verdict {
         let (mut work, _) = self.engine.open(self.network, self.memory);
-        let mut verdict = Verdict { faults: 0, costs: [None; MAX_ROUTES] };
+        let mut verdict = Verdict { faults: 0, costs: [u32::MAX; MAX_ROUTES] };
         let mut report = |route, fault| {
             verdict.faults += 1;
             report(route, fault);
@@ -121,14 +123,16 @@ impl Search<'_> {
                     },
                 );
             });
-            let (path, is_limited) = (work.hand.get(route), route > 0 || query.keep.is_empty());
+            let (path, is_limited) = (work.hand.get(route), route > 0 || !is_kept);
             if path.cost >= OVERFLOW || is_limited && path.cost >= work.problem.ceiling(route) {
                 report(route, Fault::TooDear { route });
             }
             if is_limited && path.hops.len() > work.problem.max_hops().into() {
                 report(route, Fault::TooLong { route });
             }
-            *known = (is_route && path.cost < OVERFLOW).then_some(path.cost as u32);
+            if is_route {
+                *known = path.cost.min(OVERFLOW) as u32;
+            }
         }
         let network = self.network;
         occupancy::for_each_repeat(

@@ -131,7 +131,7 @@ static void a_refused_query_keeps_the_last_answer(void) {
     REFUSED(query.size += 8, TP_ERR_STRUCT_SIZE);
     REFUSED(query.source = 65536, TP_ERR_UNKNOWN_NODE);
     REFUSED(query.sink = S, TP_ERR_SAME_ENDS);
-    REFUSED(query.routes = 3, TP_ERR_ROUTE_COUNT);
+    REFUSED(query.routes = 9, TP_ERR_ROUTE_COUNT);
     REFUSED(query.rule = 4, TP_ERR_OPTION);
     REFUSED(query.objective = 3, TP_ERR_OPTION);
     REFUSED(query.method = 3, TP_ERR_OPTION);

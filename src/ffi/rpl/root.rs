@@ -104,8 +104,28 @@ pub unsafe extern "C" fn tp_rpl_init(
     // SAFETY: the contract, under which the buffer outlives the handle. It is aligned, and its first
     // bytes are kept for the header.
     report(|| unsafe {
-        let (it, (planning, hops, lock), out) =
-            (pointers::sized(config)?, read_settings(settings)?, Output::one(rpl)?);
+        let (out, header) = (Output::one(rpl)?, buffer.cast::<Header>());
+        let root = make_root(buffer, size, config, settings)?;
+        (*root).add_node((*config).address.bytes.into())?;
+        (&raw mut (*header).forwarder).write((*root).forwarder());
+        (&raw mut (*header).seal).write(Seal::of(header));
+        out.put(0, header.cast());
+        Ok(())
+    })
+}
+
+/// # Safety
+/// As [`tp_rpl_init`].
+#[inline(never)] // Its frame is off the stack before the first node is added.
+unsafe fn make_root(
+    buffer: *mut c_void,
+    size: usize,
+    config: *const tp_rpl_config,
+    settings: *const tp_settings,
+) -> Outcome<*mut Root<'static>> {
+    // SAFETY: the contract. Once claimed, the buffer is aligned and has room for the header.
+    unsafe {
+        let (it, (planning, hops, lock)) = (pointers::sized(config)?, read_settings(settings)?);
         require(
             it.instance <= u8::MAX.into() && it.lifetime_unit <= u16::MAX.into(),
             TP_ERR_OPTION,
@@ -122,16 +142,11 @@ pub unsafe extern "C" fn tp_rpl_init(
             planning,
         };
         Root::check(size.saturating_sub(TP_RPL_BYTES), &config)?;
-        let (memory, header) =
-            (pointers::claim(buffer, size, TP_RPL_BYTES, TP_RPL_BYTES)?, buffer.cast::<Header>());
-        let root = &raw mut (*header).root;
+        let memory = pointers::claim(buffer, size, TP_RPL_BYTES, TP_RPL_BYTES)?;
+        let root = &raw mut (*buffer.cast::<Header>()).root;
         root.write(Root::carve(memory, &config, lock));
-        (*root).add_node(address)?;
-        (&raw mut (*header).forwarder).write((*root).forwarder());
-        (&raw mut (*header).seal).write(Seal::of(header));
-        out.put(0, header.cast());
-        Ok(())
-    })
+        Ok(root)
+    }
 }
 
 /// Replaces a node's parents, and makes it a destination. A parent may be named before it has named

@@ -60,6 +60,7 @@ struct Trial {
 
 impl Conflict {
     /// Starts at the root. If `is_at_hand`, every new route begins as the detour.
+    #[inline(never)]
     pub fn start(&mut self, work: &mut Workspace<'_>, is_at_hand: bool) {
         self.needed = work.best.allowance;
         self.unwind(work);
@@ -91,6 +92,7 @@ impl Conflict {
         (self.floor, self.stale) = (INFINITE, ((1_u16 << new.end) - (1 << new.start)) as Routes);
     }
 
+    #[inline(never)]
     pub fn advance(&mut self, work: &mut Workspace<'_>) {
         if self.is_in_rounds(work) && self.cutoff == INFINITE {
             self.unwind(work);
@@ -200,6 +202,7 @@ impl Conflict {
 
     /// Takes the next candidate. A kept route cannot give way, and of routes that have the same
     /// ends and bans, only one need try to.
+    #[inline(never)]
     fn begin_trial(&mut self, work: &mut Workspace<'_>) {
         let element = self.decisions.pop_candidate(work);
         let Workspace { problem, dijkstra, hand, .. } = &*work;
@@ -230,6 +233,7 @@ impl Conflict {
 
     /// `route` has to give up `element`, and no more can be shared. If a `keeper` is why, so must
     /// every other route. Otherwise all its mirrors but one must, and they take the same detour.
+    #[inline(never)]
     fn ban_the_rest(
         &mut self,
         work: &mut Workspace<'_>,

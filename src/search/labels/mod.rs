@@ -6,12 +6,14 @@
 
 mod acyclic;
 mod cyclic;
+mod find;
 mod survey;
 
 use super::workspace::Workspace;
 use crate::error::Error;
 use crate::network::NONE;
 use crate::query::{Method, Objective, Rule};
+use find::Find;
 
 /// With [`Method::Auto`], conflict search works alone for this many steps an element.
 const HEAD_START: u64 = 24;
@@ -19,6 +21,7 @@ const HEAD_START: u64 = 24;
 pub(super) struct Labels {
     form: Form,
     usage: Usage,
+    find: Find,
     /// The part of the query's steps that went on labels.
     steps: u64,
 }
@@ -39,10 +42,11 @@ struct Usage {
 }
 
 impl Labels {
-    pub const NONE: Self =
-        Self { form: Form::Unknown, usage: Usage { made: 0, peak_words: 0 }, steps: 0 };
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { form: Form::Unknown, usage: Usage::default(), find: Find::NONE, steps: 0 }
+    }
 
-    /// What rules labels out before the network is looked at.
     pub fn check(rule: Rule, objective: Objective) -> Result<(), Error> {
         if rule.covers_risks() {
             Err(Error::LabelsRule)
@@ -103,10 +107,13 @@ impl Labels {
             self.try_next_form();
         }
         let goes_on = match &mut self.form {
-            Form::Acyclic(sweeps) => sweeps.advance(work, &mut self.usage),
-            Form::Cyclic(sweeps) => Ok(sweeps.advance(work, &mut self.usage)),
+            Form::Acyclic(sweeps) => sweeps.advance(work, &mut self.usage, &mut self.find),
+            Form::Cyclic(sweeps) => Ok(sweeps.advance(work, &mut self.usage, &mut self.find)),
             Form::Unknown | Form::Spent => Ok(false),
         };
+        if self.find.is_waiting {
+            self.find.offer(work);
+        }
         self.steps += u64::from(work.dijkstra.steps) + 1;
         match goes_on {
             Ok(true) => {}

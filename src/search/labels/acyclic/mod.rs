@@ -13,6 +13,7 @@ mod store;
 mod sweep;
 
 use super::Usage;
+use super::find::Find;
 use crate::error::Error;
 use crate::log::event;
 use crate::search::best::Record;
@@ -60,9 +61,17 @@ impl Sweeps {
     }
 
     /// Returns whether there is more to do.
-    pub fn advance(&mut self, work: &mut Workspace<'_>, usage: &mut Usage) -> Result<bool, Error> {
-        self.stage =
-            if self.is_sorted() { self.search(work, usage) } else { self.prepare(work, usage)? };
+    pub fn advance(
+        &mut self,
+        work: &mut Workspace<'_>,
+        usage: &mut Usage,
+        find: &mut Find,
+    ) -> Result<bool, Error> {
+        self.stage = if self.is_sorted() {
+            self.search(work, usage, find)
+        } else {
+            self.prepare(work, usage)?
+        };
         Ok(self.stage != Stage::Spent)
     }
 
@@ -89,7 +98,7 @@ impl Sweeps {
     }
 
     #[inline(never)] // As above.
-    fn search(&mut self, work: &mut Workspace<'_>, usage: &mut Usage) -> Stage {
+    fn search(&mut self, work: &mut Workspace<'_>, usage: &mut Usage, find: &mut Find) -> Stage {
         let Workspace { problem, dijkstra, best, spare, .. } = work;
         let Some((order, rest)) = Order::carve(spare, problem) else { return Stage::Spent };
         let (finishes, store) = rest.split_at_mut_checked(self.finish_words).unwrap_or_default();
@@ -106,6 +115,7 @@ impl Sweeps {
             order,
             finishes,
             store,
+            find,
             made: &mut usage.made,
         });
         usage.peak_words =

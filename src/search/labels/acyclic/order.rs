@@ -49,7 +49,7 @@ pub(super) struct Order<'a> {
     /// By node: the cost from the source, rounded down to 32 bits.
     estimates: &'a mut [u32],
     ranks: &'a mut [u16],
-    /// Room for two routes.
+    /// For a [`Find`](crate::search::labels::find::Find), and so first in memory.
     pub room: &'a mut [Hop],
     ends: Terminals,
     /// Whether the rule lets both routes pass one node.
@@ -66,9 +66,9 @@ impl<'a> Order<'a> {
     pub fn carve(spare: &'a mut [u64], problem: &Problem) -> Option<(Self, &'a mut [u64])> {
         let (words, rest) = spare.split_at_mut_checked(Self::words(problem))?;
         let (mut arena, nodes) = (Arena::of_words(words), problem.numbering.nodes());
+        let room = arena.take(2 * nodes);
         let (stops, estimates, ranks) = (arena.take(nodes), arena.take(nodes), arena.take(nodes));
-        let (room, ends, may_meet) =
-            (arena.take(2 * nodes), problem.ends(0), !problem.rule.covers_nodes());
+        let (ends, may_meet) = (problem.ends(0), !problem.rule.covers_nodes());
         Some((Self { stops, estimates, ranks, room, ends, may_meet }, rest))
     }
 

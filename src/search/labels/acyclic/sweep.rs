@@ -17,6 +17,7 @@ use super::store::{NO_LABEL, Origin, Store, Usage};
 use crate::memory::Checked;
 use crate::network::Hop;
 use crate::search::best::Best;
+use crate::search::labels::find::Find;
 use crate::search::problem::Problem;
 use crate::shortest::Dijkstra;
 use crate::shortest::INFINITE;
@@ -32,6 +33,7 @@ pub(super) struct Tools<'t, 'a> {
     pub order: Order<'t>,
     pub finishes: Finishes<'t>,
     pub store: Store<'t>,
+    pub find: &'t mut Find,
     pub made: &'t mut u64,
 }
 
@@ -86,6 +88,7 @@ impl Sweep {
         while outcome == Outcome::Running
             && tools.dijkstra.steps < nodes
             && !tools.best.is_settled()
+            && !tools.find.is_waiting
         {
             tools.dijkstra.steps += 1;
             outcome = match &mut self.expanding {
@@ -177,7 +180,7 @@ impl Sweep {
 }
 
 /// Returns the least that a pair grown from the draft can cost. If the draft is complete, or its
-/// min-sum finish looks better than the best pair, that pair is offered.
+/// min-sum finish looks better than the best pair, that pair is written down.
 fn assess(tools: &mut Tools<'_, '_>, origin: Origin, cutoff: u64) -> u64 {
     let (problem, opens) = (tools.problem, tools.store.draft.opens());
     let mut least = [0; 2];
@@ -211,7 +214,7 @@ fn assess(tools: &mut Tools<'_, '_>, origin: Origin, cutoff: u64) -> u64 {
         tools.dijkstra.steps += u32::from(tools.dijkstra.network.has_hyperarcs());
     }
     if candidate < tools.best.cost || !tools.best.shares_least() && candidate < INFINITE {
-        backtrack::offer(tools, origin, state);
+        backtrack::write_down(tools, origin, state);
     }
     bound
 }

@@ -35,7 +35,8 @@ pub(super) struct Place {
 
 pub(super) struct Levels<'a> {
     places: &'a mut [Place],
-    /// Room for two routes. Until the nodes are ranked it holds the spine, from the sink.
+    /// For a [`Find`](crate::search::labels::find::Find), and so first in memory. Until the nodes are
+    /// ranked it holds the spine, from the sink.
     pub room: &'a mut [Hop],
     ends: Terminals,
 }
@@ -51,7 +52,7 @@ impl<'a> Levels<'a> {
         let (words, rest) = spare.split_at_mut_checked(Self::words(problem))?;
         let (mut arena, nodes) = (Arena::of_words(words), problem.numbering.nodes());
         Some((
-            Self { places: arena.take(nodes), room: arena.take(2 * nodes), ends: problem.ends(0) },
+            Self { room: arena.take(2 * nodes), places: arena.take(nodes), ends: problem.ends(0) },
             rest,
         ))
     }
@@ -71,6 +72,7 @@ impl<'a> Levels<'a> {
     }
 
     /// The first pass. Returns the number of hops in the spine, if its cost fits 32 bits.
+    #[inline(never)]
     pub fn find_spine(&mut self, dijkstra: &mut Dijkstra<'_>) -> Option<u16> {
         let cost = survey(dijkstra, self.ends, |node, cost| {
             let (distance, rank) = cost.map_or((0, NONE), |cost| (cost, 0));
@@ -90,6 +92,7 @@ impl<'a> Levels<'a> {
 
     /// The second pass, in reduced costs. A detour that arrives on the spine may go on from any
     /// node before that one. Returns whether the sink has a level that fits 32 bits.
+    #[inline(never)]
     pub fn find_levels(
         &mut self,
         problem: &Problem,
@@ -148,6 +151,7 @@ impl<'a> Levels<'a> {
     }
 
     /// Sorts the nodes by level, in the queue of a pass, and adds up the free stretches.
+    #[inline(never)]
     pub fn rank(&mut self, dijkstra: &mut Dijkstra<'_>, hops: u16) {
         dijkstra.begin(Direction::Forward, 0);
         for (node, place) in (0..).zip(&*self.places).filter(|(_, place)| place.rank != NONE) {

@@ -7,6 +7,7 @@ mod store;
 mod sweep;
 
 use super::Usage;
+use super::find::Find;
 use crate::log::event;
 use crate::search::workspace::Workspace;
 use levels::Levels;
@@ -44,31 +45,35 @@ pub(super) struct Sweeps {
 
 impl Sweeps {
     /// Returns whether there is more to do.
-    #[inline(never)]
-    pub fn advance(&mut self, work: &mut Workspace<'_>, usage: &mut Usage) -> bool {
+    pub fn advance(
+        &mut self,
+        work: &mut Workspace<'_>,
+        usage: &mut Usage,
+        find: &mut Find,
+    ) -> bool {
         // These passes count in costs of their own, so they take no estimates.
         let horizon = core::mem::take(&mut work.dijkstra.horizon);
-        let next = self.run_stage(work, usage);
+        let is_prepared = matches!(self.stage, Stage::Start | Stage::Sweep);
+        let next =
+            if is_prepared { self.sweep(work, usage, find) } else { self.prepare(work, usage) };
         work.dijkstra.horizon = horizon;
         next.map(|stage| self.stage = stage).is_some()
     }
 
-    fn run_stage(&mut self, work: &mut Workspace<'_>, usage: &mut Usage) -> Option<Stage> {
+    #[inline(never)] // Kept apart, so that the stack holds the frame of one stage at a time.
+    fn prepare(&mut self, work: &mut Workspace<'_>, usage: &mut Usage) -> Option<Stage> {
         let Workspace { problem, dijkstra, best, spare, .. } = work;
-        let all_words = spare.len();
-        let (mut levels, rest) = Levels::carve(spare, problem)?;
+        let (mut levels, _) = Levels::carve(spare, problem)?;
         usage.peak_words = usage.peak_words.max(Levels::words(problem));
         match self.stage {
             Stage::Spine => {
                 self.spine_hops = levels.find_spine(dijkstra)?;
-                return Some(Stage::Levels);
+                Some(Stage::Levels)
             }
             Stage::Levels => {
-                return levels
-                    .find_levels(problem, dijkstra, self.spine_hops)
-                    .then_some(Stage::Ranks);
+                levels.find_levels(problem, dijkstra, self.spine_hops).then_some(Stage::Ranks)
             }
-            Stage::Ranks => {
+            _ => {
                 levels.rank(dijkstra, self.spine_hops);
                 self.base = best.bound;
                 let tolerance = self.base - problem.epsilon.sufficient_bound(self.base);
@@ -78,14 +83,38 @@ impl Sweeps {
                     width,
                     has_excursions: false,
                 };
-                return Some(Stage::Start);
+                Some(Stage::Start)
             }
-            Stage::Start => (self.floors, self.counts) = (Floors::NONE, Counts::default()),
-            Stage::Sweep => {}
+        }
+    }
+
+    #[inline(never)] // As above.
+    fn sweep(
+        &mut self,
+        work: &mut Workspace<'_>,
+        usage: &mut Usage,
+        find: &mut Find,
+    ) -> Option<Stage> {
+        let Workspace { problem, dijkstra, best, spare, .. } = work;
+        let all_words = spare.len();
+        let (levels, rest) = Levels::carve(spare, problem)?;
+        if self.stage == Stage::Start {
+            (self.floors, self.counts) = (Floors::NONE, Counts::default());
         }
         let store = Store::new(rest, &mut self.counts);
         let (plan, floors, made) = (self.plan, &mut self.floors, &mut usage.made);
-        let mut sweep = Sweep { problem, dijkstra, best, levels, store, plan, floors, made };
+        let mut sweep = Sweep {
+            problem,
+            dijkstra,
+            best,
+            levels,
+            store,
+            plan,
+            floors,
+            made,
+            find,
+            completed: None,
+        };
         let is_finished = if self.stage == Stage::Start {
             sweep.start().map(|()| false)
         } else {

@@ -9,8 +9,8 @@ use super::levels::Levels;
 use super::store::{Label, NO_STEP, Store};
 use crate::network::{Hop, NONE};
 use crate::search::best::Best;
+use crate::search::labels::find::Find;
 use crate::search::occupancy::SEEN;
-use crate::search::paths::Paths;
 use crate::search::problem::Problem;
 use crate::shortest::marks::DOWN;
 use crate::shortest::{Dijkstra, Direction, INFINITE};
@@ -47,6 +47,9 @@ pub(super) struct Sweep<'s, 'a> {
     pub plan: Plan,
     pub floors: &'s mut Floors,
     pub made: &'s mut u64,
+    pub find: &'s mut Find,
+    /// The cheapest label of this expansion that has reached the source. It holds its parent.
+    pub completed: Option<Label>,
 }
 
 impl Sweep<'_, '_> {
@@ -59,7 +62,7 @@ impl Sweep<'_, '_> {
     /// Works for about as many steps as the network has nodes. Returns whether it has finished.
     pub fn advance(&mut self) -> Option<bool> {
         let steps = self.problem.numbering.nodes() as u32;
-        while self.dijkstra.steps < steps && !self.best.is_settled() {
+        while self.dijkstra.steps < steps && !self.best.is_settled() && !self.find.is_waiting {
             let Some(mut label) = self.store.pop() else { return Some(true) };
             let own_distance = label.other_distance;
             self.dijkstra.steps += 2;
@@ -77,7 +80,9 @@ impl Sweep<'_, '_> {
                 self.store.release(next.parent);
                 self.dijkstra.steps += 2;
             }
-            self.expand(label)?;
+            let had_room = self.expand(label);
+            self.write_down();
+            had_room?;
         }
         Some(false)
     }
@@ -236,38 +241,44 @@ impl Sweep<'_, '_> {
         }
     }
 
-    /// Offers the routes of a label that has reached the source, unless one of them has a loop.
-    #[inline(never)]
     fn complete(&mut self, label: &Label) {
-        let Self { problem, dijkstra, .. } = self;
-        let value = problem.combine(label.distance().into(), label.other_distance.into());
-        self.floors.completed = self.floors.completed.min(value);
-        let mut extents = Default::default();
-        let mut routes = Paths { room: self.levels.room, extents: &mut extents };
-        routes.divide(2, problem.numbering.nodes());
+        let value =
+            |it: &Label| self.problem.combine(it.distance().into(), it.other_distance.into());
+        self.floors.completed = self.floors.completed.min(value(label));
+        if self.completed.is_none_or(|known| value(label) < value(&known)) {
+            self.store.hold(label.parent);
+            if let Some(dearer) = self.completed.replace(*label) {
+                self.store.release(dearer.parent);
+            }
+        }
+    }
+
+    /// Writes down the routes of the completed label, unless an excursion has made a loop of one.
+    #[inline(never)]
+    fn write_down(&mut self) {
+        let Some(label) = self.completed.take() else { return };
+        let Self { dijkstra, find, levels, store, .. } = self;
+        let mut has_loop = false;
         for route in 0..2 {
-            let (mut path, mut has_loop) = (routes.edit(route), false);
             let (mut mover, mut hop, mut parent) =
                 (usize::from(label.flags & Label::MOVER != 0), label.hop, label.parent);
-            while let Some(step) = self.store.step(parent).filter(|_| !has_loop) {
+            while let Some(step) = store.step(parent).filter(|_| !has_loop) {
                 if mover == route {
                     let head = dijkstra.marks.node(dijkstra.network.head(hop));
                     has_loop = dijkstra.marks.has(head, SEEN);
                     dijkstra.marks.set(head, SEEN);
-                    path.push(hop);
+                    find.push(levels.room, route, hop);
                 }
                 (mover, hop, parent) = (step.route(), step.hop, step.parent());
             }
-            let hops = routes.get(route).hops;
-            for &hop in hops {
+            for &hop in find.hops(levels.room, route) {
                 dijkstra.marks.clear(dijkstra.marks.node(dijkstra.network.head(hop)), SEEN);
             }
-            if has_loop {
-                return;
-            }
-            routes.edit(route).extent.cost =
-                dijkstra.measure(problem.ends(0).source, &mut hops.iter().copied());
         }
-        self.best.offer(problem, dijkstra, &routes, None);
+        find.is_waiting = true;
+        if has_loop {
+            **find = Find::NONE;
+        }
+        store.release(label.parent);
     }
 }
