@@ -49,13 +49,15 @@ pub(super) struct Conflict {
 struct Trial {
     element: ElementIndex,
     untried: Routes,
-    /// The rivals that can give way, and the one that rises least.
+    /// The rivals that can give way, and the one that should do so first.
     viable: Routes,
     cheapest: u8,
     /// A rival that must use the element: the others give it up for good.
     keeper: Routes,
     /// The least two.
     rises: [u32; 2],
+    /// What `cheapest` was chosen by.
+    least: u32,
 }
 
 impl Conflict {
@@ -171,9 +173,13 @@ impl Conflict {
         if self.trial.untried != 0 {
             let route = first_of(self.trial.untried);
             let rise = self.rise(work, route);
-            self.trial.record(route, rise);
+            // For min-max, the route that is left cheapest gives way first, which evens the set out.
+            // A hyperpath's cost says too little about what else it must give up.
+            let by_rise = work.problem.is_sum() || work.dijkstra.network.has_hyperarcs();
+            let base = if by_rise { 0 } else { work.hand.cost(route) };
+            self.trial.record(route, rise, base);
         }
-        let Trial { element, untried: 0, viable, cheapest, keeper, rises } = self.trial else {
+        let Trial { element, untried: 0, viable, cheapest, keeper, rises, .. } = self.trial else {
             return;
         };
         if viable == 0 {
@@ -213,6 +219,7 @@ impl Conflict {
             untried,
             keeper: rivals & !untried,
             rises: [HOPELESS; 2],
+            least: HOPELESS,
             ..Trial::default()
         };
         for route in problem.routes().filter(|route| untried & 1 << route != 0) {
@@ -364,11 +371,15 @@ impl Conflict {
 }
 
 impl Trial {
-    fn record(&mut self, route: usize, rise: u32) {
+    fn record(&mut self, route: usize, rise: u32, base: u64) {
+        let after = (base + u64::from(rise)).min(u64::from(HOPELESS - 1)) as u32;
+        if rise != HOPELESS && after < self.least {
+            (self.least, self.cheapest) = (after, route as u8);
+        }
         self.untried &= !(1 << route);
         *if rise == HOPELESS { &mut self.keeper } else { &mut self.viable } |= 1 << route;
         if rise < self.rises[0] {
-            (self.rises, self.cheapest) = ([rise, self.rises[0]], route as u8);
+            self.rises = [rise, self.rises[0]];
         } else {
             self.rises[1] = self.rises[1].min(rise);
         }
