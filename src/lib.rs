@@ -1,5 +1,10 @@
-//! Two disjoint routes, with the slower one as fast as possible: without `std`, a heap, recursion
-//! or panics, on ordinary networks and on B-hypergraphs.
+//! Disjoint routes, with the slowest as fast as possible: without `std`, a heap, recursion or
+//! panics, on ordinary networks and on B-hypergraphs.
+//!
+//! A router starts at [`Planner`], which keeps a pair to every destination while the network
+//! changes, and fails over through a [`Forwarder`].
+//!
+//! # Single queries
 //!
 //! Build a [`Network`] in memory that you lend, describe what you want in a [`Query`], and give
 //! both to a [`Solver`]. The problem is NP-hard and the work is bounded, so each [`Answer`] has a
@@ -36,10 +41,16 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `labels` (default) | The label sweep, for acyclic networks with very many nearly equal pairs |
+//! | `labels` (default) | The label sweep, for networks with very many nearly equal pairs |
+//! | `sets` (default) | More than two routes, other ends, hop limits, kept routes, and risk groups on nodes |
+//! | `rpl` | The module `rpl`, for the root of a non-storing RPL mesh |
 //! | `defmt` | `defmt::Format` on the public types, and a few debug events for each search |
 //! | `ffi` | The functions of `include/twinpath.h`, for a crate that builds its own C archive |
 //! | `c-runtime` | `ffi`, and the panic handler and logger that a stand-alone archive needs |
+//! | `header` | Generates the C headers anew, with cbindgen |
+//!
+//! A build can also leave out `hyperarcs`, `risks`, `sharing`, `diagnosis` or `objectives`: name them,
+//! with commas, in the environment variable `TWINPATH_WITHOUT`. They then give [`Error::NotBuilt`].
 
 #![no_std]
 #![cfg_attr(not(test), deny(clippy::panic, clippy::unwrap_used, clippy::expect_used))]

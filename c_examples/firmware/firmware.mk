@@ -139,8 +139,16 @@ symbols: $(foreach board,$(BOARDS),$(BUILD)/full/$($(board)_TARGET)/libtwinpath.
 $(BUILD)/m3/logging.elf: firmware/logging.c $(BUILD)/defmt/$(m3_TARGET)/libtwinpath.a $(SUPPORT)
 	$(call link,m3) -T $(BUILD)/defmt/$(m3_TARGET)/defmt.x
 
-defmt: $(BUILD)/m3/logging.out
-	basenc --base16 --decode $< | $(DEFMT_PRINT) --log-format '{s}' -e $(<:.out=.elf) | tee $<.text
-	grep -q 'search from 0 to 7' $<.text && grep -q 'settled: cost 10, bound 10' $<.text
+$(BUILD)/host/logging.out: firmware/logging.c $(BUILD)/defmt/host/libtwinpath.a $(SUPPORT)
+	mkdir -p $(@D)
+	$(CC) $(CFLAGS) $< firmware/boards/host.c $(filter %.a,$^) -no-pie -Wl,--gc-sections \
+	    -T $(BUILD)/defmt/host/defmt.x -o $(@:.out=.elf)
+	$(@:.out=.elf) >$@
+
+defmt: $(BUILD)/m3/logging.out $(BUILD)/host/logging.out
+	for log in $(^:.out=); do \
+	    basenc --base16 --decode $$log.out | $(DEFMT_PRINT) --log-format '{s}' -e $$log.elf | tee $$log.text; \
+	    grep -q 'search from 0 to 7' $$log.text && grep -q 'settled: cost 10, bound 10' $$log.text || exit 1; \
+	done
 
 .PHONY: qemu footprint no-panic symbols defmt

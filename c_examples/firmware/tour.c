@@ -51,6 +51,11 @@ static void tour_mesh(void) {
         CALL(tp_set_rule(&query, query.sink % 2 ? TP_DISJOINT_LINKS : TP_DISJOINT_NODES));
         solve(&query);
     }
+    query = (tp_query)TP_QUERY(MESH_NODE_BORDER, 0);
+    query.method = TP_METHOD_LABELS;
+    query.epsilon_ppm = 0;
+    for (query.sink = MESH_NODE_M40; query.sink < MESH_NODES; query.sink++) solve(&query);
+
     query = (tp_query)TP_QUERY(MESH_NODE_M30, MESH_NODE_M01);
     CALL(tp_start(router, &query));
     for (uint32_t sink = MESH_NODE_M50; sink < MESH_NODES; sink++) {

@@ -163,7 +163,9 @@ impl Stages {
     fn grow_tree(&mut self, work: &mut Workspace<'_>) -> Stage {
         let Workspace { problem, dijkstra, hand, .. } = work;
         let (ends, sink) = (problem.all_ends(), problem.ends(0).sink);
-        event!("search from {} to {}", problem.ends(0).source, sink);
+        if self.stage == Stage::ChainTree {
+            event!("search from {} to {}", problem.ends(0).source, sink);
+        }
         let is_down = |node| dijkstra.marks.node_has(node, DOWN);
         if ends.iter().any(|ends| is_down(ends.source) || is_down(ends.sink)) {
             return Stage::Done;

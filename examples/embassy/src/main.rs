@@ -74,7 +74,7 @@ async fn plan() -> Result<(), Error> {
 }
 
 #[embassy_executor::main]
-async fn main(_: Spawner) {
+async fn main(_spawner: Spawner) {
     let mut timer = cortex_m::Peripherals::take().unwrap().SYST;
     timer.set_clock_source(SystClkSource::Core);
     timer.set_reload(25_000);

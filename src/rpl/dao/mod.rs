@@ -73,8 +73,21 @@ impl Root<'_> {
     /// [`Root::set_parents`]. Nothing of the message is then taken.
     pub fn take_dao(&mut self, message: &[u8], now: u32) -> Result<Dao, Error> {
         let message = Message::parse(message, self.instance, self.directory.address(ROOT))?;
+        let is_new = |address| self.directory.find(address).is_none();
+        let (mut nodes, mut parents) =
+            (message.distinct_parents().filter(|&it| is_new(it)).count(), 0);
         let mut update = Update::default();
-        self.check_dao(&message, &mut update)?;
+        for target in message.distinct_targets() {
+            self.interpret(&message, target, &mut update)?;
+            parents += self.check_parents(target, &update.parents)?;
+            nodes += usize::from(
+                is_new(target)
+                    && update.lifetime.is_some()
+                    && message.distinct_parents().all(|it| it != target),
+            );
+        }
+        self.check_room(nodes, parents)?;
+
         for target in message.distinct_targets() {
             self.interpret(&message, target, &mut update)?;
             if update.lifetime.is_some() || self.directory.find(target).is_some() {
@@ -104,24 +117,6 @@ impl Root<'_> {
             }
         }
         count
-    }
-
-    /// Whether all of the message can be taken.
-    #[inline(never)] // Its locals are off the stack while the mesh changes.
-    fn check_dao(&self, message: &Message<'_>, update: &mut Update) -> Result<(), Error> {
-        let is_new = |address| self.directory.find(address).is_none();
-        let (mut nodes, mut parents) =
-            (message.distinct_parents().filter(|&it| is_new(it)).count(), 0);
-        for target in message.distinct_targets() {
-            self.interpret(message, target, update)?;
-            parents += self.check_parents(target, &update.parents)?;
-            nodes += usize::from(
-                is_new(target)
-                    && update.lifetime.is_some()
-                    && message.distinct_parents().all(|it| it != target),
-            );
-        }
-        self.check_room(nodes, parents)
     }
 
     fn interpret(
