@@ -229,7 +229,9 @@ impl Planner<'_> {
         if self.schedule.turn.is_none() && !self.schedule.has_fresh_marks {
             // Any node will do: the workspace only has to fit the network.
             let any = (0..self.nodes()).find(|&node| self.served(NodeId(node.into())).is_ok());
-            any.map(|node| self.aim_at(node));
+            if let Some(node) = any {
+                self.aim_at(node);
+            }
         }
         self.engine.measure(&self.network, self.workspace, hops)
     }

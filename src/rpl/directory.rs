@@ -37,7 +37,7 @@ impl<'m> Directory<'m> {
         let hash = words(address)
             .iter()
             .fold(0_u32, |hash, word| (hash ^ word).wrapping_mul(0x9e37_79b1).rotate_left(15));
-        let bucket = (hash.wrapping_mul(0x9e37_79b1) >> 16) as usize * self.links.len() >> 16;
+        let bucket = ((hash.wrapping_mul(0x9e37_79b1) >> 16) as usize * self.links.len()) >> 16;
         self.links.get(bucket).map(|links| &links[0])
     }
 

@@ -145,7 +145,10 @@ impl Root<'_> {
             .iter_mut()
             .find(|it| it.address == parent.address)
         {
-            Some(known) => Ok(known.preference = known.preference.min(parent.preference)),
+            Some(known) => {
+                known.preference = known.preference.min(parent.preference);
+                Ok(())
+            }
             None => update.parents.push(parent).map_err(|_| Error::TooManyParents),
         };
         if !update.is_news || update.lifetime.is_none() {

@@ -29,7 +29,7 @@ impl Decision {
     /// `route` gives way. Later branches have each of `others` do so, and perhaps share it.
     pub fn ban(element: ElementIndex, route: usize, others: Routes, then_shares: bool) -> Self {
         let then =
-            u32::from(others) << Self::THEN_ROUTES | u32::from(then_shares) * Self::THEN_SHARES;
+            (u32::from(others) << Self::THEN_ROUTES) | (u32::from(then_shares) * Self::THEN_SHARES);
         Self(element.0 | (route as u32) << Self::ROUTE | then)
     }
 

@@ -115,8 +115,8 @@ impl<'a> Levels<'a> {
                 if let Some(passed) = shut.replace(next) {
                     self.expand(dijkstra, passed, rise);
                 }
-                if next == node && !problem.rule.covers_nodes() {
-                    shut.take().map(|node| self.expand(dijkstra, node, rise));
+                if let Some(node) = shut.take_if(|_| next == node && !problem.rule.covers_nodes()) {
+                    self.expand(dijkstra, node, rise);
                 }
             }
             if !is_on_spine {

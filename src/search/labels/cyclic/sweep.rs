@@ -170,7 +170,7 @@ impl Sweep<'_, '_> {
         is_direct: bool,
     ) -> Option<()> {
         let ([rank, other], leader) = (label.ranks(), label.flags & Label::LEADER);
-        let mut next = Label { parent, hop, flags: leader * Label::MOVER | leader, ..*label };
+        let mut next = Label { parent, hop, flags: (leader * Label::MOVER) | leader, ..*label };
         next = if to >= other {
             next.with_state([to, other], [distance, label.other_distance])
         } else {
