@@ -1,7 +1,8 @@
 /* The forwarding task. The console tells it to send each node a packet, under one of three
  * policies. A node echoes what it gets, and nothing is sent again.
  *
- * A command is a datagram: "?" lists the nodes, and a policy's letter with a round's letter sends. */
+ * A command is a datagram: "?" lists the nodes, and a policy's letter with a round's letter sends.
+ */
 #include "router.h"
 
 enum { PREFERRED = 'p', FAILOVER = 'f', BOTH = 'b', ECHO_TICKS = pdMS_TO_TICKS(250) };
@@ -20,7 +21,8 @@ static event poll(void) {
     if (received.protocol == UDP) return DATAGRAM;
     if (received.bytes[0] == RPL && received.bytes[1] == DAO) xQueueSend(daos, &received, 0);
     if (received.bytes[0] != UNREACHABLE ||
-        tp_rpl_take_unreachable(rpl, &received.sender, received.bytes, received.length, &child) != TP_OK)
+        tp_rpl_take_unreachable(rpl, &received.sender, received.bytes, received.length, &child) !=
+            TP_OK)
         return NOTHING;
     preferred_link_failed(node_at(&received.sender), node_at(&child));
     return LINK_FAILED;
@@ -31,11 +33,13 @@ static void send_to(uint8_t node, uint8_t policy, uint8_t round) {
     const uint8_t payload[] = {policy, round, node};
     tp_address destination = address(node);
     tp_rpl_path route = TP_RPL_PATH(hops[0], MOST_HOPS), other = TP_RPL_PATH(hops[1], MOST_HOPS);
-    bool has_route = policy == PREFERRED ? preferred_route(node, &route)
-                                         : tp_rpl_routes(rpl, &destination, &route, &other) == TP_OK;
+    bool has_route = policy == PREFERRED
+                         ? preferred_route(node, &route)
+                         : tp_rpl_routes(rpl, &destination, &route, &other) == TP_OK;
     if (!has_route) return;
     send_datagram(route.hops, route.length, payload, sizeof payload);
-    if (policy == BOTH && other.length > 0) send_datagram(other.hops, other.length, payload, sizeof payload);
+    if (policy == BOTH && other.length > 0)
+        send_datagram(other.hops, other.length, payload, sizeof payload);
 
     for (TickType_t start = xTaskGetTickCount(); xTaskGetTickCount() - start < ECHO_TICKS;) {
         event happened = poll();

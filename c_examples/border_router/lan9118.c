@@ -11,7 +11,12 @@
 #define MAC_DATA REGISTER(0xa8)
 
 enum { MAC_CONTROL = 1, RECEIVE = 1 << 2, TRANSMIT = 1 << 3, PROMISCUOUS = 1 << 18 };
-enum { TX_ON = 1 << 1, TX_STATUS_MAY_OVERRUN = 1 << 2, LAST_SEGMENT = 1 << 12, FIRST_SEGMENT = 1 << 13 };
+enum {
+    TX_ON = 1 << 1,
+    TX_STATUS_MAY_OVERRUN = 1 << 2,
+    LAST_SEGMENT = 1 << 12,
+    FIRST_SEGMENT = 1 << 13
+};
 
 void ethernet_start(void) {
     MAC_DATA = RECEIVE | TRANSMIT | PROMISCUOUS;

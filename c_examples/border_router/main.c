@@ -19,7 +19,8 @@ static void plan(void *unused) {
         uint32_t now = xTaskGetTickCount() / configTICK_RATE_HZ;
         tp_rpl_dao taken = TP_RPL_DAO;
         xSemaphoreTake(control, portMAX_DELAY);
-        tp_status status = has_dao ? tp_rpl_take_dao(rpl, dao.bytes, dao.length, now, &taken) : TP_OK;
+        tp_status status =
+            has_dao ? tp_rpl_take_dao(rpl, dao.bytes, dao.length, now, &taken) : TP_OK;
         tp_rpl_expire(rpl, now, NULL);
         progress = tp_rpl_work(rpl, SLICE_STEPS);
         xSemaphoreGive(control);

@@ -7,7 +7,9 @@ enum { IPV6 = 0x86dd, ROUTING = 43, PORT = 61616, HOP_LIMIT = 64 };
 static uint32_t words[1536 / 4];
 static uint8_t *const frame = (uint8_t *)words;
 
-static void put16(uint8_t *at, uint32_t value) { at[0] = (uint8_t)(value >> 8), at[1] = (uint8_t)value; }
+static void put16(uint8_t *at, uint32_t value) {
+    at[0] = (uint8_t)(value >> 8), at[1] = (uint8_t)value;
+}
 static uint32_t get16(const uint8_t *at) { return (uint32_t)at[0] << 8 | at[1]; }
 
 static uint32_t add(uint32_t sum, const uint8_t *bytes, uint32_t length) {
@@ -16,8 +18,10 @@ static uint32_t add(uint32_t sum, const uint8_t *bytes, uint32_t length) {
     return sum;
 }
 
-/* The frame's source, the final destination and an upper layer's bytes; all ones if they are sound. */
-static uint32_t sum(const uint8_t *destination, uint8_t protocol, const uint8_t *bytes, uint32_t length) {
+/* The frame's source, the final destination and an upper layer's bytes; all ones if they are sound.
+ */
+static uint32_t sum(const uint8_t *destination, uint8_t protocol, const uint8_t *bytes,
+                    uint32_t length) {
     return add(add(add(protocol + length, frame + SOURCE, 16), destination, 16), bytes, length);
 }
 
@@ -53,8 +57,9 @@ bool receive_message(message *received) {
     for (uint32_t size; (size = ethernet_receive(words, sizeof words)) != 0;) {
         uint8_t protocol = frame[IP + 6];
         uint32_t length = get16(frame + IP + 4), skipped = protocol == UDP ? UDP_BYTES : 0;
-        if (PAYLOAD + length > size || get16(frame + 12) != IPV6 || (protocol != UDP && protocol != ICMP) ||
-            memcmp(frame + DESTINATION, &root, 16) != 0 || length < 8 || length > sizeof received->bytes ||
+        if (PAYLOAD + length > size || get16(frame + 12) != IPV6 ||
+            (protocol != UDP && protocol != ICMP) || memcmp(frame + DESTINATION, &root, 16) != 0 ||
+            length < 8 || length > sizeof received->bytes ||
             sum(root.bytes, protocol, frame + PAYLOAD, length) != 0xffff)
             continue;
         *received = (message){.protocol = protocol, .length = length - skipped};

@@ -47,7 +47,8 @@ static void send_dao(int count, char **nodes) {
         uint8_t transit[] = {TRANSIT, 20, 0, (uint8_t)(0x80 >> 2 * rank), 1, LIFETIME_MINUTES};
         end = append(end, transit, sizeof transit, nodes[1 + rank]);
     }
-    send_to_root((int)must(socket(AF_INET6, SOCK_RAW, IPPROTO_ICMPV6)), dao, (size_t)(end - dao), 0);
+    send_to_root((int)must(socket(AF_INET6, SOCK_RAW, IPPROTO_ICMPV6)), dao, (size_t)(end - dao),
+                 0);
 }
 
 static int listen_for(long seconds) {

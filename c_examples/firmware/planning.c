@@ -6,7 +6,8 @@
 enum { HOPS = 40 * MESH_NODES };
 
 int main(void) {
-    static uint64_t memory[TP_PLANNER_SIZE(MESH_NODES, MESH_EDGES, MESH_TAILS, MESH_RISKS, 0, HOPS) / 8];
+    static uint64_t
+        memory[TP_PLANNER_SIZE(MESH_NODES, MESH_EDGES, MESH_TAILS, MESH_RISKS, 0, HOPS) / 8];
     tp_capacity capacity = MESH_CAPACITY;
     tp_settings settings = TP_SETTINGS(0, HOPS, board_lock, board_unlock);
     tp_planner *planner;
@@ -21,13 +22,16 @@ int main(void) {
     print_number("planner instructions: cold start ", board_instructions());
     for (uint32_t edge = 0; edge < MESH_EDGES; edge++) {
         board_start_counting();
-        REQUIRE(tp_fail_edge(planner, edge) == TP_OK && tp_planner_work(planner, UINT64_MAX) == TP_OK);
+        REQUIRE(tp_fail_edge(planner, edge) == TP_OK &&
+                tp_planner_work(planner, UINT64_MAX) == TP_OK);
         losses += board_instructions();
-        REQUIRE(tp_set_edge_up(network, edge, 1) == TP_OK && tp_planner_work(planner, UINT64_MAX) == TP_OK);
+        REQUIRE(tp_set_edge_up(network, edge, 1) == TP_OK &&
+                tp_planner_work(planner, UINT64_MAX) == TP_OK);
     }
     print_number(", mean lost link ", (uint32_t)(losses / MESH_EDGES));
     board_start_counting();
-    for (uint32_t node = 1; node < MESH_NODES; node++) tp_forward_next_hop(planner, node, NULL, &next);
+    for (uint32_t node = 1; node < MESH_NODES; node++)
+        tp_forward_next_hop(planner, node, NULL, &next);
     print_number(", mean next hop ", board_instructions() / (MESH_NODES - 1));
     board_print("\n");
     return 0;

@@ -1,4 +1,5 @@
-/* Linked with the least archive: each part that is left out is refused, and a pair is still found. */
+/* Linked with the least archive: each part that is left out is refused, and a pair is still found.
+ */
 #include "../networks/mesh.h"
 #include "board.h"
 
@@ -13,7 +14,8 @@ static tp_router *router;
     } while (0)
 
 int main(void) {
-    tp_capacity plain = MESH_CAPACITY, tails = TP_CAPACITY(2, 1, 4, 0), risks = TP_CAPACITY(2, 1, 0, 4);
+    tp_capacity plain = MESH_CAPACITY, tails = TP_CAPACITY(2, 1, 4, 0),
+                risks = TP_CAPACITY(2, 1, 0, 4);
     tp_query exact = TP_QUERY(MESH_NODE_BORDER, MESH_NODE_M57);
     tp_answer answer = TP_ANSWER;
     REQUIRE(tp_init(memory, sizeof memory, &tails, &router) == TP_ERR_NOT_BUILT);

@@ -66,8 +66,6 @@ impl Paths<'_> {
     /// It moves no hops.
     #[inline]
     pub fn swap(&mut self, one: usize, other: usize) {
-        // The slice's own swap would bring in memmove.
-        let (one, other) = (one.min(DETOUR), other.min(DETOUR));
-        (self.extents[one], self.extents[other]) = (self.extents[other], self.extents[one]);
+        self.extents.swap(one.min(DETOUR), other.min(DETOUR));
     }
 }

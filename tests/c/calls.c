@@ -140,7 +140,8 @@ static void verify_anything(void) {
     tp_element excluded;
     tp_query query = some_query(&excluded);
     uint32_t edges[2][ROOM], count, room = below(3);
-    tp_route routes[2] = {TP_ROUTE(edges[0], NULL, 0), TP_ROUTE(edges[1], NULL, 0)}, *both[8] = {NULL};
+    tp_route routes[2] = {TP_ROUTE(edges[0], NULL, 0), TP_ROUTE(edges[1], NULL, 0)},
+             *both[8] = {NULL};
     tp_fault *faults = guarded(room * sizeof *faults);
     for (int at = 0; at < 2; at++) {
         routes[at].length = below(ROOM);
@@ -161,8 +162,10 @@ static tp_status make_a_call(void) {
     switch (call) {
     case 0: return rarely() ? init(), TP_OK : tp_abandon(some_router());
     case 1: return load(), TP_OK;
-    case 2: case 3: return tp_add_node(some_router(), spoil(&node));
-    case 4: case 5: return tp_add_link(some_router(), node, edge % NODES, value, spoil(&edge));
+    case 2:
+    case 3: return tp_add_node(some_router(), spoil(&node));
+    case 4:
+    case 5: return tp_add_link(some_router(), node, edge % NODES, value, spoil(&edge));
     case 6:
     case 7:
     case 8: return added = some_edge(lists), tp_add_edge(some_router(), spoil(&added), NULL);
@@ -173,9 +176,11 @@ static tp_status make_a_call(void) {
     case 13:
         return value ? tp_remove_edge(some_router(), edge) : tp_remove_node(some_router(), edge);
     case 14: return query = some_query(&excluded), tp_start(some_router(), spoil(&query));
-    case 15: case 16: return tp_resume(some_router(), edge * 8u, spoil(&answer));
+    case 15:
+    case 16: return tp_resume(some_router(), edge * 8u, spoil(&answer));
     case 17: return tp_retarget(some_router(), node);
-    case 18: case 19: return read_results(), TP_OK;
+    case 18:
+    case 19: return read_results(), TP_OK;
     case 20: return verify_anything(), TP_OK;
     case 21:
         return tp_table_init(spoil(table_buffer), TABLE_SIZE, node, edge, lock,
@@ -187,7 +192,9 @@ static tp_status make_a_call(void) {
     case 26:
         is_planning = below(2);
         return tp_set_node_risks(some_router(), node, spoil(&edge), below(2));
-    case 27: case 28: case 29: return call_the_root();
+    case 27:
+    case 28:
+    case 29: return call_the_root();
     default: return call < 38 ? call_the_planner() : (solve_and_verify(), TP_OK);
     }
 }

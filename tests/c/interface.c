@@ -172,6 +172,7 @@ static void a_cycle_is_named_and_an_overflow_reported(void) {
     TRUE(count == 1 && listed[0].kind == TP_NODE && (listed[0].id == A || listed[0].id == B));
     OK(tp_remove_edge(router, 1));
     expect_cost(6);
+    OK(tp_remove_edge(router, 5));
     OK(tp_set_weight(router, 4, UINT32_MAX - 1, 0));
     EXPECT(tp_solve(router, &query, &answer), TP_ERR_OVERFLOW);
     EXPECT(tp_get_route(router, 0, &routes[0]), TP_ERR_NO_RESULT);

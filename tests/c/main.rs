@@ -66,6 +66,11 @@ fn each_function_keeps_the_promises_of_the_header() {
 }
 
 #[test]
+fn the_size_macros_are_exact_and_the_traps_have_ways_round() {
+    run("tests/c/sizes_and_traps.c");
+}
+
+#[test]
 fn no_sequence_of_calls_does_harm() {
     assert!(run("tests/c/calls.c").ends_with("answers verified\n"));
 }

@@ -20,7 +20,8 @@ static void init_planner(void) {
     settings.max_hops = below(4) ? TP_NO_HOP_LIMIT : number(5);
     settings.hold_ppm = number(3) * 50000;
     settings.max_steps = 100000;
-    named(tp_planner_init(spoil(planner_buffer), PLANNER_SIZE, spoil(&capacity), spoil(&settings), &planner));
+    named(tp_planner_init(spoil(planner_buffer), PLANNER_SIZE, spoil(&capacity), spoil(&settings),
+                          &planner));
     config.address.bytes[15] = 1;
     settings.hops /= 2;
     named(tp_rpl_init(spoil(rpl_buffer), RPL_SIZE, spoil(&config), spoil(&settings), &rpl));
@@ -38,19 +39,22 @@ static void check_served(uint32_t node) {
             tp_node_info head = TP_NODE_INFO;
             OK(tp_get_edge(tp_planner_network(planner), edges[at][hop], &edge));
             OK(tp_get_node(tp_planner_network(planner), nodes[at][hop], &head));
-            TRUE(edge.up && head.up && (edge.head == nodes[at][hop] || edge.tail == nodes[at][hop]));
+            TRUE(edge.up && head.up &&
+                 (edge.head == nodes[at][hop] || edge.tail == nodes[at][hop]));
             TRUE(hop + 1 < routes[at].length || nodes[at][hop] == node);
         }
     }
     if (destination.protection != TP_PROTECTION_PROTECTED) return;
     TRUE(routes[1].length > 0);
     for (uint32_t one = 0; one < routes[0].length; one++)
-        for (uint32_t other = 0; other < routes[1].length; other++) TRUE(edges[0][one] != edges[1][other]);
+        for (uint32_t other = 0; other < routes[1].length; other++)
+            TRUE(edges[0][one] != edges[1][other]);
     served++;
 }
 
 static tp_status call_the_planner(void) {
-    uint32_t call = below(20), node = number(NODES), edge = number(24), value = number(2), room = below(4);
+    uint32_t call = below(20), node = number(NODES), edge = number(24), value = number(2),
+             room = below(4);
     uint32_t *edges = guarded(room * sizeof *edges);
     tp_planner *it = rarely() ? (tp_planner *)router : spoil(planner);
     tp_path route = TP_PATH(edges, NULL, room);
@@ -58,7 +62,9 @@ static tp_status call_the_planner(void) {
     tp_status status = TP_OK;
     route.nodes = spoil(edges);
     switch (call) {
-    case 0: if (rarely()) init_planner(); break;
+    case 0:
+        if (rarely()) init_planner();
+        break;
     case 1: status = tp_planner_serve(it, node, value | below(2)); break;
     case 2: status = tp_planner_set_risk_up(it, node, value | below(2)); break;
     case 3: status = tp_planner_trust(it, node); break;
@@ -69,10 +75,21 @@ static tp_status call_the_planner(void) {
         if (named(tp_forward_route(it, node, spoil(&route))) == TP_OK)
             status = tp_forward_undelivered(it, node, route.id + below(2), spoil(&route));
         break;
-    case 8: status = value ? tp_fail_edge(it, edge) : below(2) ? tp_fail_node(it, edge) : tp_fail_risk(it, edge); break;
-    case 9: status = tp_get_tails(tp_planner_network(it), edge, spoil(edges), room, spoil(&value)); break;
-    case 10: status = tp_get_edges_between(tp_planner_network(it), node, value, spoil(edges), room, spoil(&edge)); break;
-    case 11: case 12: case 13: check_served(node); break;
+    case 8:
+        status = value      ? tp_fail_edge(it, edge)
+                 : below(2) ? tp_fail_node(it, edge)
+                            : tp_fail_risk(it, edge);
+        break;
+    case 9:
+        status = tp_get_tails(tp_planner_network(it), edge, spoil(edges), room, spoil(&value));
+        break;
+    case 10:
+        status = tp_get_edges_between(tp_planner_network(it), node, value, spoil(edges), room,
+                                      spoil(&edge));
+        break;
+    case 11:
+    case 12:
+    case 13: check_served(node); break;
     default: status = tp_planner_work(it, edge * 100u);
     }
     check_and_free(edges, room * sizeof *edges);
@@ -96,20 +113,30 @@ static tp_status call_the_root(void) {
     if (rarely()) bytes[below(sizeof bytes)] = (uint8_t)below(256);
     switch (call) {
     case 0: status = tp_rpl_forget(it, spoil(&node)); break;
-    case 1: status = tp_rpl_get_parents(it, spoil(&node), spoil(parents), room, spoil(&count)); break;
+    case 1:
+        status = tp_rpl_get_parents(it, spoil(&node), spoil(parents), room, spoil(&count));
+        break;
     case 2: status = tp_rpl_destination(it, spoil(&node), spoil(&destination)); break;
-    case 3: status = below(2) ? tp_rpl_next_changed(it, spoil(&node)) : tp_rpl_usage(it, spoil(&usage)); break;
+    case 3:
+        status = below(2) ? tp_rpl_next_changed(it, spoil(&node)) : tp_rpl_usage(it, spoil(&usage));
+        break;
     case 4: status = tp_rpl_routes(it, spoil(&node), spoil(&route), spoil(&other)); break;
     case 5:
         if (named(tp_rpl_route(it, spoil(&node), spoil(&route))) != TP_OK) break;
-        named(tp_rpl_write_header(spoil(hops), route.length, 17, spoil(bytes), below(51), spoil(&count)));
+        named(tp_rpl_write_header(spoil(hops), route.length, 17, spoil(bytes), below(51),
+                                  spoil(&count)));
         status = tp_rpl_undelivered(it, spoil(&node), route.id, spoil(&other));
         break;
     case 6: status = tp_rpl_fail_link(it, spoil(&parents[0].address), spoil(&node)); break;
-    case 7: status = tp_rpl_take_dao(it, spoil(bytes), sizeof bytes, number(200), spoil(&dao)); break;
+    case 7:
+        status = tp_rpl_take_dao(it, spoil(bytes), sizeof bytes, number(200), spoil(&dao));
+        break;
     case 8: status = tp_rpl_expire(it, number(200), spoil(&count)); break;
-    case 9: status = tp_rpl_take_unreachable(it, spoil(&node), spoil(bytes), below(51), spoil(&node)); break;
-    case 10: case 11: status = tp_rpl_work(it, below(256) * 20u); break;
+    case 9:
+        status = tp_rpl_take_unreachable(it, spoil(&node), spoil(bytes), below(51), spoil(&node));
+        break;
+    case 10:
+    case 11: status = tp_rpl_work(it, below(256) * 20u); break;
     default: status = tp_rpl_set_parents(it, spoil(&node), spoil(parents), room);
     }
     check_and_free(hops, room * sizeof *hops);

@@ -1,0 +1,90 @@
+/* Each macro's buffer is just enough, shorter structs still work, and the safe forms are safe. */
+#include "test.h"
+#include "twinpath_rpl.h"
+
+static uint32_t lock(void) { return 0; }
+static void unlock(uint32_t state) { (void)state; }
+
+static void planners_fit_their_macros(uint32_t nodes, uint32_t edges, uint32_t others,
+                                      uint32_t hops) {
+    tp_capacity capacity = TP_SET_CAPACITY(nodes, edges, others % 3, others % 5, others % 7);
+    tp_rpl_config config = TP_RPL_CONFIG(nodes, edges);
+    tp_settings settings = TP_SETTINGS(0, hops, lock, unlock);
+    size_t size = TP_PLANNER_SIZE(nodes, edges, others % 3, others % 5, others % 7, hops);
+    void *buffer = guarded(size);
+    tp_planner *planner;
+    tp_rpl *rpl;
+    EXPECT(tp_planner_init(buffer, size - 8, &capacity, &settings, &planner),
+           TP_ERR_MEMORY_TOO_SMALL);
+    OK(tp_planner_init(buffer, size, &capacity, &settings, &planner));
+    check_and_free(buffer, size);
+
+    config.address.bytes[15] = 1;
+    buffer = guarded(size = TP_RPL_SIZE(nodes, edges, hops));
+    EXPECT(tp_rpl_init(buffer, size - 8, &config, &settings, &rpl), TP_ERR_MEMORY_TOO_SMALL);
+    OK(tp_rpl_init(buffer, size, &config, &settings, &rpl));
+    check_and_free(buffer, size);
+}
+
+/* Two nodes with `routes` links between them, of the weights 1, 2 and so on. */
+static tp_router *bundle(void *buffer, size_t size, uint32_t routes) {
+    tp_capacity capacity = TP_CAPACITY(2, routes, 0, 0);
+    tp_router *router;
+    OK(tp_init(buffer, size, &capacity, &router));
+    for (int node = 0; node < 2; node++) OK(tp_add_node(router, NULL));
+    for (uint32_t link = 1; link <= routes; link++) OK(tp_add_link(router, 0, 1, link, NULL));
+    return router;
+}
+
+static void sets_fit_their_macro(uint32_t routes) {
+    size_t size = TP_SET_MEMORY_SIZE(2, routes, 0, 0, 0, routes);
+    void *buffer = guarded(size);
+    tp_query query = TP_QUERY(0, 1);
+    tp_answer answer = TP_ANSWER;
+    query.routes = routes;
+    EXPECT(tp_solve(bundle(buffer, size - 8, routes), &query, &answer), TP_ERR_ROUTE_COUNT);
+    OK(tp_solve(bundle(buffer, size, routes), &query, &answer));
+    TRUE(answer.route_count == routes && answer.cost == routes);
+    check_and_free(buffer, size);
+}
+
+static void a_query_of_the_first_release_may_have_anything_in_its_padding(tp_router *router) {
+    tp_query query = TP_QUERY(0, 1);
+    tp_answer answer = TP_ANSWER;
+    size_t used = offsetof(tp_query, exclude_count) + sizeof query.exclude_count;
+    query.size = offsetof(tp_query, ends);
+    memset((char *)&query + used, 0xff, sizeof query - used);
+    OK(tp_solve(router, &query, &answer));
+    EXPECT(answer.cost, 2);
+}
+
+static void the_safe_forms_tell_kinds_apart(tp_router *router) {
+    static uint64_t for_table[TP_TABLE_SIZE(1, 8) / 8];
+    tp_query query = TP_QUERY(0, 1);
+    tp_route route = TP_ROUTE(NULL, NULL, 0);
+    tp_table *table;
+    EXPECT(tp_set_rule(&query, TP_NODE), TP_ERR_OPTION);
+    OK(tp_table_init(for_table, sizeof for_table, 1, 8, lock, unlock, &table));
+    OK(tp_table_publish(table, 0, router));
+    OK(tp_table_fail_edge(table, 0));
+    OK(tp_table_route(table, 0, &route));
+    EXPECT(route.cost, 2);
+    OK(tp_table_fail_node(table, 0)); /* The source. */
+    TRUE(tp_table_route(table, 0, &route) != TP_OK);
+    OK(tp_table_restore_node(table, 0));
+    OK(tp_table_restore_edge(table, 0));
+    OK(tp_table_route(table, 0, &route));
+    EXPECT(route.cost, 1);
+}
+
+int main(void) {
+    static const uint32_t counts[] = {1, 2, 7, 500};
+    static uint64_t memory[TP_MEMORY_SIZE(2, 2, 0, 0) / 8];
+    for (uint32_t at = 0; at < 16 * 35; at++)
+        planners_fit_their_macros(counts[at % 4], counts[at / 4 % 4], at / 16, at % 11 * 37);
+    for (uint32_t routes = 3; routes <= 8; routes++) sets_fit_their_macro(routes);
+    tp_router *router = bundle(memory, sizeof memory, 2);
+    a_query_of_the_first_release_may_have_anything_in_its_padding(router);
+    the_safe_forms_tell_kinds_apart(router);
+    return 0;
+}
