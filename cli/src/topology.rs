@@ -39,6 +39,8 @@ pub struct Node {
     pub risks: Vec<u32>,
     /// Other addresses of the same router.
     pub aliases: Vec<String>,
+    /// It is part of a LAN, and so no router.
+    pub is_medium: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

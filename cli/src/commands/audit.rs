@@ -34,27 +34,28 @@ pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
     let topology = load(input, Some(search.disjoint))?;
     let lookup = Lookup::new(&topology);
     let in_network = |error| read::in_file(&input.network, error);
+    let routers: Vec<_> = topology.node_ids().filter(|&id| !topology.node(id).is_medium).collect();
     let sources = match &arguments.from {
         Some(name) => vec![lookup.find(name).map_err(in_network)?],
-        None => topology.node_ids().collect(),
+        None => routers.clone(),
     };
     let excluded = search.exclusions(&topology, &lookup).map_err(in_network)?;
 
     // The bar draws itself only on a terminal.
-    let progress = ProgressBar::new(sources.len() as u64 * (topology.nodes.len() as u64 - 1))
+    let progress = ProgressBar::new(sources.len() as u64 * (routers.len() as u64 - 1))
         .with_style(ProgressStyle::with_template(
             "{wide_bar} {human_pos}/{human_len} pairs, {eta} left",
         )?)
         .with_finish(ProgressFinish::AndClear);
     // Runs of pairs are audited apart and joined in order, so the report is the same on any machine.
-    let nodes = topology.nodes.len();
+    let nodes = routers.len();
     let pairs = sources.len() * nodes;
     let run = pairs.div_ceil(RUNS_A_CORE * rayon::current_num_threads());
     let audit_run = |first: usize| {
         let mut memory = Memory::new(&topology, search.memory())?;
         let ((network, mut solver), mut audit) = (memory.load(&topology)?, Audit::default());
-        let pairs = (first..pairs.min(first + run))
-            .map(|at| [sources[at / nodes], NodeId((at % nodes) as u32)]);
+        let pairs =
+            (first..pairs.min(first + run)).map(|at| [sources[at / nodes], routers[at % nodes]]);
         for [source, sink] in pairs.filter(|[source, sink]| source != sink) {
             let mut query = search.query(Ends { source, sink }, &excluded);
             query.diagnose = true;

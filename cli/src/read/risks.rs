@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use anyhow::{Result, ensure};
 use itertools::Itertools;
 
-use super::attributes::{Attributes, items};
+use super::attributes::{Attributes, items, key};
 use super::document::Document;
 use super::{Notes, Options};
 use crate::terminal::quoted;
 
-pub const USUAL_NAMES: [&str; 6] = ["risk", "risks", "srlg", "srlgs", "riskgroup", "riskgroups"];
+const USUAL_NAMES: [&str; 5] =
+    ["risk", "srlg", "riskgroup", "sharedriskgroup", "sharedrisklinkgroup"];
 /// What tables say for "in no group".
 const BLANKS: [&str; 6] = ["-", "none", "null", "nan", "n/a", "set()"];
 
@@ -50,9 +51,20 @@ pub fn read(
     Ok((of_nodes, of_entries, names))
 }
 
+/// Whether an attribute is called as risk groups usually are, as in `srlgs`, `SRLG ID` or `risk2`.
+pub fn is_usual(name: &str) -> bool {
+    let name = key(name);
+    let mut endings = USUAL_NAMES.iter().filter_map(|usual| name.strip_prefix(usual));
+    endings.any(|it| {
+        matches!(it, "s" | "id" | "ids" | "name" | "names" | "list")
+            || it.bytes().all(|it| it.is_ascii_digit())
+    })
+}
+
 fn groups<'a>(attributes: &'a Attributes, options: &Options) -> Vec<&'a str> {
-    let names = USUAL_NAMES.into_iter().chain(options.risk.iter().map(String::as_str));
-    let groups = names.flat_map(|name| attributes.all(name)).flat_map(items);
+    let usual = attributes.iter().filter(|(name, _)| is_usual(name)).map(|(_, list)| list);
+    let groups =
+        usual.chain(options.risk.iter().flat_map(|name| attributes.all(name))).flat_map(items);
     groups.filter(|it| !BLANKS.iter().any(|blank| it.eq_ignore_ascii_case(blank))).collect()
 }
 
@@ -61,14 +73,22 @@ fn numbered(group: &str) -> Option<u32> {
     group.strip_suffix(".0").unwrap_or(group).parse().ok()
 }
 
-/// Spaces separate numbers, and names of which one is a group by itself. Otherwise they are part
-/// of a name, as in "north duct".
+/// Spaces separate codes such as `7` or `d-4`, and words of which one is a group by itself or stands
+/// in different places. Otherwise they are part of a name, as in "north duct".
 fn split_spaced_lists<'a>(listed: Vec<Vec<&'a str>>, notes: &mut Notes) -> Vec<Vec<&'a str>> {
     let known: HashSet<_> = listed.iter().flatten().copied().collect();
+    let places = known
+        .iter()
+        .flat_map(|it| it.split_whitespace().enumerate())
+        .unique()
+        .counts_by(|(_, word)| word);
     let split = |group: &'a str| {
         let words: Vec<_> = group.split_whitespace().collect();
-        let is_list = words.iter().all(|it| numbered(it).is_some())
-            || words.iter().any(|it| numbered(it).is_none() && known.contains(it));
+        let is_code =
+            |word: &&str| word.contains(|it: char| it.is_ascii_digit() || "-_".contains(it));
+        let is_free =
+            |word: &&str| numbered(word).is_none() && (known.contains(word) || places[word] > 1);
+        let is_list = words.iter().all(is_code) || words.iter().any(is_free);
         if is_list { words } else { vec![group] }
     };
     let listed: Vec<Vec<_>> =

@@ -85,6 +85,25 @@ fn risk_groups_have_names_and_may_be_anywhere() {
 }
 
 #[test]
+fn a_shared_group_is_seen_however_it_is_listed() {
+    for text in [
+        "from,to,cost,srlg\np,q,1,A B\np,q,1,B C\n",
+        "from,to,cost,SRLG ID\np,q,1,4.0\np,q,1,4\n",
+        "from,to,cost,risk1,risk2\np,q,1,4,\np,q,1,5,4\n",
+        "from,to,cost,srlg\np,q,1,\"['x', 'y']\"\np,q,1,Y\n",
+        r#"{"links":[{"source":"p","target":"q","cost":1,"srlg":[{"id":4}]},{"source":"p","target":"q","cost":1,"srlg":{"id":4}}]}"#,
+    ] {
+        assert_eq!(
+            Desk::with("n.txt", text).json("route n.txt --from p --to q --disjoint link+risk")["status"],
+            "no-pair",
+            "{text}"
+        );
+    }
+    let apart = Desk::with("n.csv", "from,to,cost,srlg\np,q,1,north duct\np,q,1,south duct\n");
+    assert_eq!(apart.json("route n.csv --from p --to q --disjoint link+risk")["cost"], 1);
+}
+
+#[test]
 fn where_keeps_the_edges_that_match() {
     let desk = Desk::with("n.csv", FORK);
     for (conditions, cost) in [
@@ -113,6 +132,7 @@ fn where_keeps_the_edges_that_match() {
 fn the_reader_does_not_guess_against_the_file() {
     for (text, message) in [
         ("id,left,right,cost\n1,p,q,5\n2,q,r,5\n", "--ends A,B"),
+        ("count,x,y,cost\n1,10,20,5\n2,20,30,5\n", "--ends A,B"),
         ("box,socket,far,cost\np,e0,q,5\nq,e1,r,5\n", "--ends A,B"),
         ("from,to,Bandwidth (Mbps)\np,q,100\n", "--weight"),
         ("link_id,from,to\n7,p,q\n", "--weight"),

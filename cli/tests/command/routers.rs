@@ -52,6 +52,7 @@ fn ospf_has_parallel_links_unequal_metrics_and_lans_that_fail_as_one() {
     assert_eq!(cost(&text, "--from c --to a --routes 1"), 4);
     assert_eq!(cost(&text, "--from c --to a --routes 1 --weight hops"), 1);
     assert_eq!(cost(&text, "--from c --to a --disjoint link"), "no-pair");
+    assert_eq!(Desk::with("n.txt", &text).json("audit n.txt")["pairs"], 6);
     assert_eq!(cost(&ospf(3600), "--from a --to b"), "unreachable");
 }
 

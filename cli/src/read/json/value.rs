@@ -93,6 +93,15 @@ pub fn id(value: &RawValue) -> Option<String> {
     }
 }
 
+/// In a list, an object stands for its id or its name.
+fn item(value: &RawValue) -> Option<String> {
+    if !value.get().starts_with('{') {
+        return scalar(value);
+    }
+    let object = Object::of(value).ok()?;
+    object.text("id").or_else(|| object.text("name"))
+}
+
 fn flatten(attributes: &mut Attributes, name: &str, value: &RawValue, depth: usize) {
     let inner = |key: &str| format!("{name}.{key}").chars().take(MAX_NAME).collect::<String>();
     let text = value.get();
@@ -102,8 +111,7 @@ fn flatten(attributes: &mut Attributes, name: &str, value: &RawValue, depth: usi
         }
     } else if text.starts_with('[') && text.len() <= MAX_LIST {
         let items = list(value).unwrap_or_default().into_iter();
-        let items: Vec<_> =
-            items.map(|it| scalar(it).map_or(it.get().into(), Cow::Owned)).collect();
+        let items: Vec<_> = items.map(|it| item(it).map_or(it.get().into(), Cow::Owned)).collect();
         if name == "pos" {
             ["0", "1"]
                 .into_iter()

@@ -18,8 +18,10 @@ fn attach(document: &mut Document, router: &str, lan: &str, attributes: Attribut
     let (entrance, exit) = (format!("lan-{lan}"), format!("lan-{lan}-out"));
     let inner = |from, to| Entry { is_inner: true, ..Entry::arc(from, to, Attributes::default()) };
     if !document.knows(&entrance) {
-        document.add_node(&entrance, Attributes::default())?;
-        document.add_node(&exit, Attributes::default())?;
+        for name in [&entrance, &exit] {
+            document.add_node(name, Attributes::default())?;
+            document.nodes.last_mut().into_iter().for_each(|(node, _)| node.is_medium = true);
+        }
         document.add_entry(inner(&entrance, &exit))?;
     }
     document.add_entry(Entry::arc(router, &entrance, attributes))?;

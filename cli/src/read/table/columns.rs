@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
 
 use super::Row;
 use crate::read::attributes::key;
@@ -113,13 +114,21 @@ pub fn guess_ends(names: &[String], rows: &[Row]) -> Result<[usize; 2]> {
     // The ends draw on the same nodes. Where these two do not, but a third column does, one is no end.
     let is_elsewhere = one.is_disjoint(&other)
         && third.iter().any(|it| !is_number(it) && (one.contains(it) || other.contains(it)));
+    let counts_rows = names.len() > first + 3
+        && one.is_disjoint(&other)
+        && !other.is_disjoint(&third)
+        && rows
+            .iter()
+            .map(|row| row.cells.get(first)?.parse::<u32>().ok())
+            .tuple_windows()
+            .all(|(a, b)| a.is_some() && a.map(|it| it.wrapping_add(1)) == b);
     let is_row_id = |name: &str| {
         matches!(&*key(name), "id" | "link" | "edge" | "circuit" | "circuitid")
             || has_word(name, &ROW_WORDS)
     };
     let [from, to] = ends.map(|column| &names[column]);
     ensure!(
-        !is_elsewhere && !is_row_id(from) && !is_row_id(to),
+        !is_elsewhere && !counts_rows && !is_row_id(from) && !is_row_id(to),
         "the columns {} and {} do not look like an edge's ends: name those with --ends A,B",
         quoted(from),
         quoted(to)
@@ -139,10 +148,8 @@ pub fn numbered(ends: &[String], width: usize) -> Result<[usize; 2]> {
 }
 
 pub fn may_be_weight(name: &str) -> bool {
-    let is_reserved = ["", "back", "reversecost", "directed"]
-        .iter()
-        .chain(&crate::read::risks::USUAL_NAMES)
-        .any(|it| *it == key(name));
+    let is_reserved = ["", "back", "reversecost", "directed"].contains(&&*key(name))
+        || crate::read::risks::is_usual(name);
     !is_reserved && !has_word(name, &ROW_WORDS) && !has_word(name, &QUANTITY_WORDS)
 }
 

@@ -38,13 +38,8 @@ struct Header {
 pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Document> {
     let lines = Lines::new(text);
     let (delimiter, header) = sniff(text, &lines, options, notes)?;
-    let asked = USUAL_NAMES.into_iter().chain(risks::USUAL_NAMES).chain([
-        "back",
-        "reverse_cost",
-        "directed",
-        "type",
-        "distance",
-    ]);
+    let asked =
+        USUAL_NAMES.into_iter().chain(["back", "reverse_cost", "directed", "type", "distance"]);
     let asked: Vec<_> = asked
         .chain(options.attributes())
         .flat_map(|it| [key(it), key(&format!("reverse{it}"))])
@@ -52,7 +47,11 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
     let others = (0..header.names.len()).filter(|column| !header.ends.contains(column));
     let mut kept: Vec<_> = others
         .clone()
-        .filter(|&at| at < COLUMNS_KEPT || asked.contains(&key(&header.names[at])))
+        .filter(|&at| {
+            at < COLUMNS_KEPT
+                || risks::is_usual(&header.names[at])
+                || asked.contains(&key(&header.names[at]))
+        })
         .collect();
     let is_risk = |name| options.risk.iter().any(|it| key(it) == key(name));
     let mut not_numeric: Vec<_> = others
