@@ -3,4 +3,6 @@
 
 mod rpl_checks;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = rpl_checks::run(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    rpl_checks::run(bytes);
+});

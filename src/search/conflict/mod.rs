@@ -7,6 +7,7 @@
 
 mod contest;
 mod decisions;
+mod trial;
 
 use super::best;
 use super::occupancy::{self, ONE_SHARE, SEEN, SHARES};
@@ -16,9 +17,7 @@ use crate::memory::Checked;
 use crate::network::ElementIndex;
 use crate::shortest::INFINITE;
 use decisions::{Decision, Decisions, Routes, ban, first_of};
-
-/// In place of the rise in a route's cost: giving way cannot lead to a better set.
-const HOPELESS: u32 = u32::MAX;
+use trial::{HOPELESS, Trial};
 
 /// With hyperarcs the first sets that are found are poor, and a search can be lost among them for
 /// long. After this many branches it starts again, in rounds that each look only a fraction above
@@ -42,22 +41,6 @@ pub(super) struct Conflict {
     /// Branches with this bound or more are left for a later round.
     cutoff: u64,
     pub branches: u64,
-}
-
-/// A candidate that is being tried as a ban for each of its rivals.
-#[derive(Default)]
-struct Trial {
-    element: ElementIndex,
-    untried: Routes,
-    /// The rivals that can give way, and the one that should do so first.
-    viable: Routes,
-    cheapest: u8,
-    /// A rival that must use the element: the others give it up for good.
-    keeper: Routes,
-    /// The least two.
-    rises: [u32; 2],
-    /// What `cheapest` was chosen by.
-    least: u32,
 }
 
 impl Conflict {
@@ -214,14 +197,7 @@ impl Conflict {
         let Workspace { problem, dijkstra, hand, .. } = &*work;
         let rivals = contest::rivals(problem, dijkstra.network, &dijkstra.marks, hand, element);
         let untried = rivals & !Routes::from(problem.is_kept());
-        self.trial = Trial {
-            element,
-            untried,
-            keeper: rivals & !untried,
-            rises: [HOPELESS; 2],
-            least: HOPELESS,
-            ..Trial::default()
-        };
+        self.trial = Trial::new(element, untried, rivals & !untried);
         for route in problem.routes().filter(|route| untried & 1 << route != 0) {
             if (0..route).any(|earlier| {
                 untried & 1 << earlier != 0 && self.are_mirrors(work, earlier, route)
@@ -367,21 +343,5 @@ impl Conflict {
 
     fn may_share(&self, work: &Workspace<'_>) -> bool {
         work.problem.allows_sharing() && self.needed + self.decisions.shares < work.best.allowance
-    }
-}
-
-impl Trial {
-    fn record(&mut self, route: usize, rise: u32, base: u64) {
-        let after = (base + u64::from(rise)).min(u64::from(HOPELESS - 1)) as u32;
-        if rise != HOPELESS && after < self.least {
-            (self.least, self.cheapest) = (after, route as u8);
-        }
-        self.untried &= !(1 << route);
-        *if rise == HOPELESS { &mut self.keeper } else { &mut self.viable } |= 1 << route;
-        if rise < self.rises[0] {
-            self.rises = [rise, self.rises[0]];
-        } else {
-            self.rises[1] = self.rises[1].min(rise);
-        }
     }
 }

@@ -8,6 +8,8 @@
 //! A tree from the source can also be grown over hyperarcs. A pass back along it then follows
 //! *chains*: it takes each hyperarc as one arc, from the tail that the tree reached last.
 
+mod special;
+
 use bytemuck::{Pod, Zeroable};
 
 use super::marks::{DOWN, Marks, NO_TRANSIT, SPECIAL};
@@ -235,63 +237,6 @@ impl<'a> Dijkstra<'a> {
         }
         if self.network.has_hyperarcs() && self.direction == Direction::Forward {
             self.fire_hyperarcs(node);
-        }
-    }
-
-    /// An edge with risk groups, or a hyperarc taken backwards.
-    #[inline(never)]
-    fn follow_special(&mut self, hop: Hop, cost: u64) {
-        let network = self.network;
-        let cost = cost + u64::from(network.weight(hop));
-        if !self.is_open(hop, self.closed) {
-            return;
-        }
-        if self.direction == Direction::Forward {
-            return self.arrive(network.head(hop), cost, hop);
-        }
-        if parts::HYPERARCS && self.follows_chains {
-            // A tail that the tree did not pass, other than its root, keeps the hyperarc shut.
-            let is_root =
-                |this: &Self, tail| this.visits.at(tail).in_tree == Arrival::new(0, Hop::NONE);
-            if network.tails(hop).all(|tail| is_root(self, tail) || self.is_passable(tail, DOWN)) {
-                self.arrive(self.tail(hop), cost, hop);
-            }
-            return;
-        }
-        for tail in network.tails(hop) {
-            self.arrive(tail, cost, hop);
-        }
-    }
-
-    /// The node before `hop` on a path or a chain.
-    #[inline]
-    pub fn tail(&self, hop: Hop) -> u16 {
-        if parts::HYPERARCS && self.follows_chains {
-            self.last_tail(hop)
-        } else {
-            self.network.tail(hop)
-        }
-    }
-
-    #[inline(never)]
-    fn last_tail(&self, hop: Hop) -> u16 {
-        self.network.tails(hop).max_by_key(|&tail| self.tree_cost(tail)).unwrap_or(0)
-    }
-
-    /// Follows each hyperarc of which `node` is the last tail to settle.
-    #[inline(never)]
-    fn fire_hyperarcs(&mut self, node: u16) {
-        let network = self.network;
-        'hyperarcs: for hop in network.hyperarcs_from(node) {
-            self.steps += 1;
-            let mut slowest = 0;
-            for tail in network.tails(hop) {
-                let Some(cost) = self.settled_cost(tail) else { continue 'hyperarcs };
-                slowest = slowest.max(cost);
-            }
-            if self.is_open(hop, self.closed) {
-                self.arrive(network.head(hop), slowest + u64::from(network.weight(hop)), hop);
-            }
         }
     }
 
