@@ -96,6 +96,9 @@ static tp_status call_the_planner(void) {
     return status;
 }
 
+/* Addresses and messages are bytes, which no pointer is misaligned for. */
+static void *or_null(void *pointer) { return rarely() ? NULL : pointer; }
+
 static tp_status call_the_root(void) {
     uint32_t call = below(16), count, room = below(4);
     tp_address node = {{0}}, *hops = guarded(room * sizeof *hops);
@@ -112,32 +115,34 @@ static tp_status call_the_root(void) {
     bytes[32] = (uint8_t)below(256), bytes[33] = (uint8_t)below(3);
     if (rarely()) bytes[below(sizeof bytes)] = (uint8_t)below(256);
     switch (call) {
-    case 0: status = tp_rpl_forget(it, spoil(&node)); break;
+    case 0: status = tp_rpl_forget(it, or_null(&node)); break;
     case 1:
-        status = tp_rpl_get_parents(it, spoil(&node), spoil(parents), room, spoil(&count));
+        status = tp_rpl_get_parents(it, or_null(&node), or_null(parents), room, spoil(&count));
         break;
-    case 2: status = tp_rpl_destination(it, spoil(&node), spoil(&destination)); break;
+    case 2: status = tp_rpl_destination(it, or_null(&node), spoil(&destination)); break;
     case 3:
-        status = below(2) ? tp_rpl_next_changed(it, spoil(&node)) : tp_rpl_usage(it, spoil(&usage));
+        status =
+            below(2) ? tp_rpl_next_changed(it, or_null(&node)) : tp_rpl_usage(it, spoil(&usage));
         break;
-    case 4: status = tp_rpl_routes(it, spoil(&node), spoil(&route), spoil(&other)); break;
+    case 4: status = tp_rpl_routes(it, or_null(&node), spoil(&route), spoil(&other)); break;
     case 5:
-        if (named(tp_rpl_route(it, spoil(&node), spoil(&route))) != TP_OK) break;
-        named(tp_rpl_write_header(spoil(hops), route.length, 17, spoil(bytes), below(51),
+        if (named(tp_rpl_route(it, or_null(&node), spoil(&route))) != TP_OK) break;
+        named(tp_rpl_write_header(or_null(hops), route.length, 17, or_null(bytes), below(51),
                                   spoil(&count)));
-        status = tp_rpl_undelivered(it, spoil(&node), route.id, spoil(&other));
+        status = tp_rpl_undelivered(it, or_null(&node), route.id, spoil(&other));
         break;
-    case 6: status = tp_rpl_fail_link(it, spoil(&parents[0].address), spoil(&node)); break;
+    case 6: status = tp_rpl_fail_link(it, or_null(&parents[0].address), or_null(&node)); break;
     case 7:
-        status = tp_rpl_take_dao(it, spoil(bytes), sizeof bytes, number(200), spoil(&dao));
+        status = tp_rpl_take_dao(it, or_null(bytes), sizeof bytes, number(200), spoil(&dao));
         break;
     case 8: status = tp_rpl_expire(it, number(200), spoil(&count)); break;
     case 9:
-        status = tp_rpl_take_unreachable(it, spoil(&node), spoil(bytes), below(51), spoil(&node));
+        status =
+            tp_rpl_take_unreachable(it, or_null(&node), or_null(bytes), below(51), or_null(&node));
         break;
     case 10:
     case 11: status = tp_rpl_work(it, below(256) * 20u); break;
-    default: status = tp_rpl_set_parents(it, spoil(&node), spoil(parents), room);
+    default: status = tp_rpl_set_parents(it, or_null(&node), or_null(parents), room);
     }
     check_and_free(hops, room * sizeof *hops);
     return status;

@@ -24,7 +24,11 @@ fn assert_steps(expected: u64, make: impl Fn(&mut Rng) -> Model, vary: impl Fn(&
 
 #[test]
 fn min_max_on_a_grid_takes_few_passes() {
-    assert_steps(109_100, |rng| random::grid(rng, 8), |_| {});
+    assert_steps(
+        if cfg!(feature = "labels") { 109_100 } else { 93_700 },
+        |rng| random::grid(rng, 8),
+        |_| {},
+    );
 }
 
 #[test]
