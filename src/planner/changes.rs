@@ -209,6 +209,7 @@ impl Planner<'_> {
     }
 
     /// Catches up with what the forwarding path has reported.
+    #[inline(never)]
     pub(super) fn take_news(&mut self) {
         let Forwarder { health, lock, .. } = self.shared;
         if !health.has_news() {

@@ -125,6 +125,7 @@ impl Planner<'_> {
         }
     }
 
+    #[inline(never)]
     fn start_round(&mut self) {
         let (nodes, schedule) = (self.nodes(), &mut self.schedule);
         let is_harder = core::mem::take(&mut schedule.is_unfinished) && !self.gains.are_pending();
@@ -142,6 +143,7 @@ impl Planner<'_> {
     }
 
     /// The steps that a search may take now. While changes are waiting, that is the first quota.
+    #[inline(never)]
     pub(super) fn quota(&self, turn: Turn) -> u64 {
         let effort =
             if turn.can_wait && !self.gains.are_pending() { self.schedule.effort } else { 0 };

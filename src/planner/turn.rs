@@ -54,6 +54,7 @@ impl Planner<'_> {
     }
 
     /// Gets as far as a first pair, whatever the budget.
+    #[inline(always)]
     pub(super) fn begin_turn(&mut self, turn: Turn, held: Option<Rating>) {
         let node = turn.node;
         self.flag(node, URGENT | PROVEN | CRAMPED, DUE);
@@ -233,7 +234,7 @@ impl Planner<'_> {
                 self.aim_at(node);
             }
         }
-        self.engine.measure(&self.network, self.workspace, hops)
+        self.engine.measure(&self.network, self.workspace, &mut { hops })
     }
 
     /// The search's own pair at today's weights, if it has found one and that still works.

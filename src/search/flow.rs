@@ -47,8 +47,18 @@ impl Flow {
 
     /// Adds one route. After the last it returns their total, and has offered them; if one does not
     /// fit, it returns `INFINITE`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn advance(&mut self, work: &mut Workspace<'_>) -> Option<u64> {
+        let (total, is_set) = self.grow(work)?;
+        if is_set {
+            work.offer_hand(None);
+        }
+        Some(total)
+    }
+
+    /// After the last, returns the total and whether the routes in hand are a set.
+    #[inline(never)] // Its locals are off the stack while the set is offered.
+    fn grow(&mut self, work: &mut Workspace<'_>) -> Option<(u64, bool)> {
         if self.routed == 0 {
             prepare(work);
         }
@@ -63,10 +73,7 @@ impl Flow {
         }
         let is_set = is_routed && untangle(work);
         work.dijkstra.marks.clear_all(ALL_LENT);
-        if is_set {
-            work.offer_hand(None);
-        }
-        Some(if is_routed { self.total } else { INFINITE })
+        Some((if is_routed { self.total } else { INFINITE }, is_set))
     }
 
     fn add_route(&mut self, work: &mut Workspace<'_>, sink: u16) -> bool {

@@ -64,27 +64,32 @@ impl Sweep<'_, '_> {
         let steps = self.problem.numbering.nodes() as u32;
         while self.dijkstra.steps < steps && !self.best.is_settled() && !self.find.is_waiting {
             let Some(mut label) = self.store.pop() else { return Some(true) };
-            let own_distance = label.other_distance;
-            self.dijkstra.steps += 2;
-            // Those of its state follow, none with a shorter leader.
-            while let Some(&next) = self.store.peek().filter(|next| next.ranks() == label.ranks()) {
-                let is_covered = own_distance
-                    <= next.other_distance.saturating_add(self.plan.width)
-                    && (label.barred().is_none() || label.barred() == next.barred());
-                if !is_covered || self.dijkstra.steps > 2 * steps {
-                    break;
-                }
-                label.other_distance = label.other_distance.min(next.other_distance);
-                label.blocked &= next.blocked;
-                self.store.pop();
-                self.store.release(next.parent);
-                self.dijkstra.steps += 2;
-            }
+            self.absorb_covered(&mut label, steps);
             let had_room = self.expand(label);
             self.write_down();
             had_room?;
         }
         Some(false)
+    }
+
+    /// Merges into `label` the waiting labels of its state that it covers.
+    #[inline(never)] // Its locals are off the stack while the label is expanded.
+    fn absorb_covered(&mut self, label: &mut Label, steps: u32) {
+        let own_distance = label.other_distance;
+        self.dijkstra.steps += 2;
+        // Those of its state follow, none with a shorter leader.
+        while let Some(&next) = self.store.peek().filter(|next| next.ranks() == label.ranks()) {
+            let is_covered = own_distance <= next.other_distance.saturating_add(self.plan.width)
+                && (label.barred().is_none() || label.barred() == next.barred());
+            if !is_covered || self.dijkstra.steps > 2 * steps {
+                break;
+            }
+            label.other_distance = label.other_distance.min(next.other_distance);
+            label.blocked &= next.blocked;
+            self.store.pop();
+            self.store.release(next.parent);
+            self.dijkstra.steps += 2;
+        }
     }
 
     fn expand(&mut self, mut label: Label) -> Option<()> {
@@ -132,6 +137,7 @@ impl Sweep<'_, '_> {
     }
 
     /// Whether only one route can pass `node`. Two need four edges.
+    #[inline(always)]
     fn is_exclusive(&self, node: u16) -> bool {
         self.problem.rule.covers_nodes() || self.dijkstra.network.hops_from(node).nth(3).is_none()
     }
