@@ -68,7 +68,8 @@ impl Planner<'_> {
     fn take_first_pair(&mut self, turn: Turn, mut held: Option<Rating>) {
         let node = turn.node;
         if self.engine.record().cost == INFINITE {
-            self.flag(node, DUE, UNREACHABLE | PROVEN);
+            // What was proven of its last pair will not hold once it can be reached again.
+            self.flag(node, DUE | SHARES_LEAST, UNREACHABLE | PROVEN);
             return self.report(node);
         }
         self.flag(node, UNREACHABLE, 0);

@@ -175,7 +175,7 @@ fn run(rng: &mut Rng) {
 
 #[test]
 fn every_promise_holds_under_random_change() {
-    for_seeds(700, run);
+    for_seeds(2000, run);
 }
 
 /// Large enough for searches to span many slices, and for jitter to discount real bounds.
