@@ -60,6 +60,10 @@ impl Engine {
         self.stages.set(query);
         let (mut work, stages) = self.open(network, memory);
         work.dijkstra.marks.load(network);
+        if network.has_hyperarcs() {
+            // Measuring a hyperpath takes a pass, which may come before the search has made any.
+            work.dijkstra.forget_tree();
+        }
         exclude(&mut work, query);
         restart(&mut work, stages);
         if work.problem.is_kept() {
