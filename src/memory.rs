@@ -13,19 +13,13 @@ pub(crate) const ALIGNMENT_SLACK: usize = 8;
 /// take their slices in order of falling alignment.
 pub(crate) struct Arena<'m>(&'m mut [u8]);
 
-/// The bytes before the first aligned one.
-pub(crate) fn padding(memory: &[u8]) -> usize {
-    memory.as_ptr().addr().wrapping_neg() % ALIGNMENT_SLACK
-}
-
 impl<'m> Arena<'m> {
     /// Aligns `memory`. What remains depends on its length alone, so that the address of a buffer
     /// never changes an answer.
     pub fn new(memory: &'m mut [u8]) -> Self {
-        let usable = memory.len().saturating_sub(ALIGNMENT_SLACK);
-        let mut arena = Self(memory);
-        arena.bytes(padding(arena.0));
-        Self(arena.bytes(usable))
+        let padding = memory.as_ptr().addr().wrapping_neg() % ALIGNMENT_SLACK;
+        let end = (padding + memory.len()).saturating_sub(ALIGNMENT_SLACK);
+        Self(memory.get_mut(padding..end).unwrap_or_default())
     }
 
     #[cfg(feature = "ffi")]
@@ -39,26 +33,51 @@ impl<'m> Arena<'m> {
     }
 
     /// Takes `count` values. The caller has checked that they fit; if not, the slice is empty.
+    #[allow(unsafe_code)]
+    #[inline(always)]
     pub fn take<T: Pod>(&mut self, count: usize) -> &'m mut [T] {
-        bytemuck::try_cast_slice_mut(self.bytes(count * size_of::<T>())).unwrap_or_default()
+        // SAFETY: any bytes are a valid `T` and the other way round, and they are ours for `'m`.
+        unsafe { &mut *self.carve(count) }
+    }
+
+    /// The same for what only a `part` of the library needs.
+    #[inline(always)]
+    pub fn take_if<T: Pod>(&mut self, part: bool, count: usize) -> &'m mut [T] {
+        if part { self.take(count) } else { &mut [] }
     }
 
     /// As [`Arena::take`], for values that the forwarding path reads while they change.
     #[allow(unsafe_code)]
+    #[inline(always)]
     pub fn share<T: Cells>(&mut self, count: usize) -> &'m [T] {
-        // SAFETY: any bytes are a valid `T`, and they are ours alone for `'m`.
-        unsafe { self.bytes(count * size_of::<T>()).align_to_mut().1 }
+        // SAFETY: the same.
+        unsafe { &*self.carve(count) }
     }
 
     pub fn rest(self) -> &'m mut [u8] {
         self.0
     }
 
-    pub fn bytes(&mut self, count: usize) -> &'m mut [u8] {
-        let (taken, rest) =
-            core::mem::take(&mut self.0).split_at_mut_checked(count).unwrap_or_default();
-        self.0 = rest;
-        taken
+    /// An aligned slice that nothing else refers to.
+    #[inline(always)]
+    fn carve<T>(&mut self, count: usize) -> *mut [T] {
+        const { assert!(align_of::<T>() <= ALIGNMENT_SLACK) };
+        let (start, count) = self.split_off(count, size_of::<T>(), align_of::<T>() - 1);
+        core::ptr::slice_from_raw_parts_mut(start.cast(), count)
+    }
+
+    /// One copy of the checks serves every type.
+    #[cfg_attr(for_size, inline(never))]
+    #[cfg_attr(not(for_size), inline(always))]
+    fn split_off(&mut self, count: usize, size: usize, low_bits: usize) -> (*mut u8, usize) {
+        let all = core::mem::take(&mut self.0);
+        match count.checked_mul(size).and_then(|bytes| all.split_at_mut_checked(bytes)) {
+            Some((taken, rest)) if taken.as_ptr().addr() & low_bits == 0 => {
+                self.0 = rest;
+                (taken.as_mut_ptr(), count)
+            }
+            _ => (core::ptr::without_provenance_mut(ALIGNMENT_SLACK), 0),
+        }
     }
 }
 

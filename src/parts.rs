@@ -13,6 +13,9 @@ pub(crate) const DIAGNOSIS: bool = !is_left_out("diagnosis");
 /// Min-sum and shortest-first.
 pub(crate) const OBJECTIVES: bool = !is_left_out("objectives");
 pub(crate) const SETS: bool = cfg!(feature = "sets");
+/// What speeds up hard hypergraphs: a first pair of chains, and conflict search in rounds. Like
+/// labels it only trades flash for steps, so it comes with them.
+pub(crate) const CHAINS: bool = HYPERARCS && cfg!(feature = "labels");
 pub(crate) const NODE_RISKS: bool = SETS && RISKS;
 
 /// The most routes in one query.

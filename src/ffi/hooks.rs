@@ -23,7 +23,7 @@ impl Hooks {
     pub(crate) const NONE: Self = Self(None);
 
     pub(super) fn lock(lock: tp_lock_hook, unlock: tp_unlock_hook) -> Outcome<Lock> {
-        Ok(Lock::of_hooks(Self(Some(lock.zip(unlock).ok_or(Failure(TP_ERR_NULL))?))))
+        Ok(Lock::of_hooks(Self(Some(lock.zip(unlock).ok_or(failure(TP_ERR_NULL))?))))
     }
 
     pub(crate) fn around(&self, action: &mut dyn FnMut()) {

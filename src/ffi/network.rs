@@ -63,14 +63,17 @@ pub(super) unsafe fn network<'call>(router: *const tp_router) -> Outcome<&'call 
 unsafe fn update(router: *mut tp_router, change: Change, edit: Edit<'_>) -> Outcome<u32> {
     // SAFETY: passed on from the caller.
     unsafe {
-        if let Some(planned) = Planned::at(router) {
-            return Ok(planned.apply(change, edit)?);
-        }
-        let router = enter(router)?;
-        router.require_idle()?;
-        let id = edit(&mut router.network)?;
-        router.has_search = false;
-        Ok(id)
+        let edited = match Planned::at(router) {
+            Some(planned) => planned.apply(change, edit),
+            None => {
+                let router = enter(router)?;
+                router.require_idle()?;
+                let edited = edit(&mut router.network);
+                router.has_search &= edited.is_err();
+                edited
+            }
+        };
+        Ok(edited?)
     }
 }
 
@@ -174,10 +177,10 @@ pub unsafe extern "C" fn tp_add_edge(
             TP_HYPERARC => {
                 Edge::hyperarc(pointers::array(row.tails.cast(), row.tail_count)?, head, row.weight)
             }
-            _ => return Err(Failure(TP_ERR_OPTION)),
+            _ => return Err(failure(TP_ERR_OPTION)),
         };
         let edge = edge.with_risks(pointers::array(row.risks, row.risk_count)?);
-        id.put(0, update(router, Change::AddEdge, &|network| Ok(network.add_edge(edge)?.0))?);
+        id.put(0, update(router, Change::AddEdge, &|network| network.add(&edge))?);
         Ok(())
     })
 }
@@ -275,14 +278,11 @@ pub unsafe extern "C" fn tp_set_node_risks(
     count: u32,
 ) -> tp_status {
     // SAFETY: the contract.
-    unsafe {
-        match pointers::array(risks, count) {
-            Ok(risks) => change(router, Change::Risks(NodeId(node)), |network| {
-                network.set_node_risks(NodeId(node), risks)
-            }),
-            Err(Failure(status)) => status,
-        }
-    }
+    report(|| unsafe {
+        let (node, risks) = (NodeId(node), pointers::array(risks, count)?);
+        let edit = |network: &mut Network<'_>| network.set_node_risks(node, risks).map(|()| 0);
+        update(router, Change::Risks(node), &edit).map(drop)
+    })
 }
 
 /// Removes a node with every edge that touches it, and frees their room. Costs as tp_remove_edge

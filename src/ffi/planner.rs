@@ -318,7 +318,7 @@ pub unsafe extern "C" fn tp_planner_next_changed(
     // SAFETY: the contract.
     report(|| unsafe {
         Output::one(node)?
-            .put(0, enter(planner)?.next_changed().ok_or(Failure(TP_ERR_NO_RESULT))?.0);
+            .put(0, enter(planner)?.next_changed().ok_or(failure(TP_ERR_NO_RESULT))?.0);
         Ok(())
     })
 }

@@ -1,12 +1,12 @@
 //! Where C's pointers are checked and become references. Each function here requires that a
 //! pointer which passes its checks is valid for the access, as the header's contract says.
 
-use core::mem::MaybeUninit;
-
 use super::status::*;
 
 /// Buffers are aligned to this on every target.
 const BUFFER_ALIGNMENT: usize = 8;
+
+// The checks take numbers, not types, so that one copy of each serves every call.
 
 #[inline(never)]
 fn check(address: usize, alignment: usize) -> Outcome {
@@ -14,45 +14,55 @@ fn check(address: usize, alignment: usize) -> Outcome {
     require(address & (alignment - 1) == 0, TP_ERR_MISALIGNED)
 }
 
+#[inline(never)]
+fn check_array(address: usize, alignment: usize, count: u32, size: usize) -> Outcome {
+    if count == 0 {
+        return Ok(());
+    }
+    check(address, alignment)?;
+    let bytes = u64::from(count) * size as u64;
+    require(bytes <= isize::MAX as u64, TP_ERR_OPTION)
+}
+
+#[inline(never)]
+unsafe fn check_sized(pointer: *const u32, alignment: usize, size: usize) -> Outcome {
+    check(pointer.addr(), alignment)?;
+    // SAFETY: every version of such a struct starts with a `u32`.
+    require(unsafe { pointer.read() } as usize == size, TP_ERR_STRUCT_SIZE)
+}
+
+#[inline(always)]
 pub(super) unsafe fn input<'a, T>(pointer: *const T) -> Outcome<&'a T> {
     check(pointer.addr(), align_of::<T>())?;
     // SAFETY: it is non-null and aligned; the caller vouches for the rest.
     Ok(unsafe { &*pointer })
 }
 
+#[inline(always)]
 pub(super) unsafe fn array<'a, T>(pointer: *const T, count: u32) -> Outcome<&'a [T]> {
-    if count == 0 {
-        return Ok(&[]);
-    }
-    check(pointer.addr(), align_of::<T>())?;
-    require(count as usize <= isize::MAX as usize / size_of::<T>(), TP_ERR_OPTION)?;
+    check_array(pointer.addr(), align_of::<T>(), count, size_of::<T>())?;
+    let start = if count == 0 { core::ptr::dangling() } else { pointer };
     // SAFETY: it is non-null, aligned and of a possible length; the caller vouches for the rest.
-    Ok(unsafe { core::slice::from_raw_parts(pointer, count as usize) })
+    Ok(unsafe { core::slice::from_raw_parts(start, count as usize) })
 }
 
 /// A struct whose first field is its size. Nothing beyond that is read until it is known to fit.
+#[inline(always)]
 pub(super) unsafe fn sized<'a, T>(pointer: *const T) -> Outcome<&'a T> {
-    check(pointer.addr(), align_of::<T>())?;
-    // SAFETY: every version of such a struct starts with a `u32`.
-    let size = unsafe { pointer.cast::<u32>().read() };
-    require(size as usize == size_of::<T>(), TP_ERR_STRUCT_SIZE)?;
-    // SAFETY: it is non-null, aligned and whole; the caller vouches for the rest.
-    Ok(unsafe { &*pointer })
+    // SAFETY: once it is known to be non-null, aligned and whole, the caller vouches for the rest.
+    unsafe { check_sized(pointer.cast(), align_of::<T>(), size_of::<T>()).map(|()| &*pointer) }
 }
 
-/// A copy of a struct that has grown at its end. One of the `first` release's size lacks the new
-/// fields, and its padding may hold anything, so they begin only after it. They are then zero.
-pub(super) unsafe fn grown<T>(pointer: *const T, first: usize) -> Outcome<T> {
+/// Checks a struct that has grown at its end, and returns whether it has the new fields. One of the
+/// `first` release's size lacks them, so it may be read only field by field. Its padding may hold
+/// anything, so they begin only after that.
+#[inline(always)]
+pub(super) unsafe fn grown<T>(pointer: *const T, first: usize) -> Outcome<bool> {
     check(pointer.addr(), align_of::<T>())?;
     // SAFETY: every version of such a struct starts with a `u32`.
     let size = unsafe { pointer.cast::<u32>().read() } as usize;
     require(size == size_of::<T>() || size == first, TP_ERR_STRUCT_SIZE)?;
-    let mut copy = MaybeUninit::<T>::zeroed();
-    // SAFETY: the caller vouches for `size` bytes, and for a `T` of numbers and raw pointers.
-    unsafe {
-        pointer.cast::<u8>().copy_to_nonoverlapping(copy.as_mut_ptr().cast(), size);
-        Ok(copy.assume_init())
-    }
+    Ok(size != first)
 }
 
 /// Checked room for `count` values, which may be uninitialised and so is only ever written.
@@ -62,6 +72,7 @@ pub(super) struct Output<T> {
 }
 
 impl<T> Output<T> {
+    #[inline(always)]
     pub unsafe fn array(pointer: *mut T, count: u32) -> Outcome<Self> {
         if count != 0 {
             check(pointer.addr(), align_of::<T>())?;
@@ -69,17 +80,20 @@ impl<T> Output<T> {
         Ok(Self { pointer, count })
     }
 
+    #[inline(always)]
     pub unsafe fn one(pointer: *mut T) -> Outcome<Self> {
         // SAFETY: passed on from the caller.
         unsafe { Self::array(pointer, 1) }
     }
 
     /// Null means that the caller does not want the values.
+    #[inline(always)]
     pub unsafe fn optional(pointer: *mut T, count: u32) -> Outcome<Self> {
-        // SAFETY: passed on from the caller.
-        unsafe { Self::array(pointer, if pointer.is_null() { 0 } else { count }) }
+        require(pointer.is_aligned() || count == 0, TP_ERR_MISALIGNED)?;
+        Ok(Self { pointer, count: if pointer.is_null() { 0 } else { count } })
     }
 
+    #[inline(always)]
     pub unsafe fn sized(pointer: *mut T) -> Outcome<Self> {
         // SAFETY: passed on from the caller.
         unsafe { sized(pointer).map(|_| Self { pointer, count: 1 }) }
@@ -96,6 +110,7 @@ impl<T> Output<T> {
 
 /// Clears a caller's buffer, and returns its start and all that follows the first `header` bytes.
 /// `needed` is at least `header`.
+#[inline(always)]
 pub(super) unsafe fn claim<'a, T>(
     buffer: *mut T,
     size: usize,
@@ -130,14 +145,24 @@ pub(super) unsafe trait Handle {
 
 impl Seal {
     pub fn of<T: Handle>(handle: *const T) -> Self {
-        Self(!handle.addr() ^ T::KIND)
+        Self::at(handle.addr(), T::KIND)
+    }
+
+    fn at(address: usize, kind: usize) -> Self {
+        Self(!address ^ kind)
     }
 }
 
 /// Checks a handle. It makes no reference, since other cores may be using parts of it.
+#[inline(always)]
 pub(super) unsafe fn handle<T: Handle>(pointer: *const T) -> Outcome<*mut T> {
-    check(pointer.addr(), BUFFER_ALIGNMENT)?;
+    // SAFETY: passed on from the caller.
+    unsafe { check_seal(pointer.cast(), T::KIND) }.map(|()| pointer.cast_mut())
+}
+
+#[inline(never)]
+unsafe fn check_seal(seal: *const Seal, kind: usize) -> Outcome {
+    check(seal.addr(), BUFFER_ALIGNMENT)?;
     // SAFETY: only the first word is read, which shows whether an init function wrote the rest.
-    require(unsafe { pointer.cast::<Seal>().read() } == Seal::of(pointer), TP_ERR_HANDLE)?;
-    Ok(pointer.cast_mut())
+    require(unsafe { seal.read() } == Seal::at(seal.addr(), kind), TP_ERR_HANDLE)
 }

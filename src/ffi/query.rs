@@ -2,7 +2,7 @@
 
 use super::pointers;
 use super::status::*;
-use crate::{EdgeId, Element, Epsilon, Method, NodeId, Objective, Query, Rule};
+use crate::{EdgeId, Element, Ends, Epsilon, Method, NodeId, Objective, Query, Rule, parts};
 
 /// Rule: the routes share no edge and no inner node.
 pub const TP_DISJOINT_NODES: u32 = 0x200;
@@ -123,7 +123,7 @@ pub(super) fn rule_of(number: u32) -> Outcome<Rule> {
         TP_DISJOINT_LINKS => Ok(Rule::Link),
         TP_DISJOINT_NODES_AND_RISKS => Ok(Rule::NodeAndRisk),
         TP_DISJOINT_LINKS_AND_RISKS => Ok(Rule::LinkAndRisk),
-        _ => Err(Failure(TP_ERR_OPTION)),
+        _ => Err(failure(TP_ERR_OPTION)),
     }
 }
 
@@ -143,7 +143,7 @@ impl tp_element {
             TP_NODE => Ok(Element::Node(NodeId(self.id))),
             TP_EDGE => Ok(Element::Edge(EdgeId(self.id))),
             TP_RISK => Ok(Element::Risk(self.id)),
-            _ => Err(Failure(TP_ERR_OPTION)),
+            _ => Err(failure(TP_ERR_OPTION)),
         }
     }
 }
@@ -158,48 +158,51 @@ impl From<Element> for tp_element {
     }
 }
 
-pub(super) unsafe fn read<'a>(query: *const tp_query) -> Outcome<Query<'a>> {
-    let invalid = Err(Failure(TP_ERR_OPTION));
-    // SAFETY: passed on from the caller.
-    let query = unsafe { pointers::grown(query, FIRST_SIZE)? };
-    let ends = if query.ends.is_null() { 0 } else { query.routes.min(Query::MAX_ROUTES) };
-    // SAFETY: passed on from the caller; `Ends` and `EdgeId` have the layouts of C's types.
-    let (ends, keep) = unsafe {
-        (
-            pointers::array(query.ends.cast(), ends)?,
-            pointers::array(query.keep.cast(), query.keep_count)?,
-        )
-    };
-    // SAFETY: passed on from the caller.
-    let exclude = unsafe { pointers::array(query.exclude, query.exclude_count)? };
-    require(exclude.iter().all(|element| element.checked().is_ok()), TP_ERR_OPTION)?;
-    require(query.flags & !(TP_ALLOW_SHARING | TP_DIAGNOSE) == 0, TP_ERR_OPTION)?;
-    Ok(Query {
-        source: NodeId(query.source),
-        sink: NodeId(query.sink),
-        routes: query.routes,
-        rule: rule_of(query.rule | TP_DISJOINT_NODES)?,
-        ends,
-        keep,
-        max_hops: (query.max_hops != TP_NO_HOP_LIMIT).then_some(query.max_hops),
-        objective: match query.objective {
-            TP_MIN_MAX => Objective::MinMax,
-            TP_MIN_SUM => Objective::MinSum,
-            TP_SHORTEST_FIRST => Objective::ShortestFirst,
-            _ => return invalid,
-        },
-        epsilon: Epsilon::from_ppm(query.epsilon_ppm),
-        method: match query.method {
-            TP_METHOD_AUTO => Method::Auto,
-            TP_METHOD_LABELS => Method::Labels,
-            TP_METHOD_CONFLICT => Method::Conflict,
-            _ => return invalid,
-        },
-        allow_sharing: query.flags & TP_ALLOW_SHARING != 0,
-        diagnose: query.flags & TP_DIAGNOSE != 0,
-        max_cost: (query.max_cost != TP_NO_COST_LIMIT).then_some(query.max_cost),
-        max_steps: query.max_steps,
-        // SAFETY: `Element` is `repr(u32)` with these kinds as its tags, and each kind was checked.
-        exclude: unsafe { core::slice::from_raw_parts(exclude.as_ptr().cast(), exclude.len()) },
-    })
+#[inline(always)] // So that it is built in its final place.
+pub(super) unsafe fn read<'a>(it: *const tp_query) -> Outcome<Query<'a>> {
+    // SAFETY: passed on from the caller. The later fields are read only if they are there. `Ends`
+    // and `EdgeId` have the layouts of C's types, and so has `Element`, once each kind is checked.
+    unsafe {
+        let (mut ends, mut keep, mut max_hops): (&[Ends], &[EdgeId], _) = (&[], &[], None);
+        if pointers::grown(it, FIRST_SIZE)? {
+            let it = &*it;
+            if it.keep_count != 0 || it.max_hops != TP_NO_HOP_LIMIT || !it.ends.is_null() {
+                require(parts::SETS, TP_ERR_NOT_BUILT)?;
+                let count = if it.ends.is_null() { 0 } else { it.routes.min(Query::MAX_ROUTES) };
+                ends = pointers::array(it.ends.cast(), count)?;
+                keep = pointers::array(it.keep.cast(), it.keep_count)?;
+                max_hops = (it.max_hops != TP_NO_HOP_LIMIT).then_some(it.max_hops);
+            }
+        }
+        let exclude = pointers::array((*it).exclude, (*it).exclude_count)?;
+        require(exclude.iter().all(|element| element.checked().is_ok()), TP_ERR_OPTION)?;
+        require((*it).flags & !(TP_ALLOW_SHARING | TP_DIAGNOSE) == 0, TP_ERR_OPTION)?;
+        Ok(Query {
+            rule: rule_of((*it).rule | TP_DISJOINT_NODES)?,
+            objective: match (*it).objective {
+                TP_MIN_MAX => Objective::MinMax,
+                TP_MIN_SUM => Objective::MinSum,
+                TP_SHORTEST_FIRST => Objective::ShortestFirst,
+                _ => return Err(failure(TP_ERR_OPTION)),
+            },
+            method: match (*it).method {
+                TP_METHOD_AUTO => Method::Auto,
+                TP_METHOD_LABELS => Method::Labels,
+                TP_METHOD_CONFLICT => Method::Conflict,
+                _ => return Err(failure(TP_ERR_OPTION)),
+            },
+            source: NodeId((*it).source),
+            sink: NodeId((*it).sink),
+            routes: (*it).routes,
+            epsilon: Epsilon::from_ppm((*it).epsilon_ppm),
+            allow_sharing: (*it).flags & TP_ALLOW_SHARING != 0,
+            diagnose: (*it).flags & TP_DIAGNOSE != 0,
+            max_cost: ((*it).max_cost != TP_NO_COST_LIMIT).then_some((*it).max_cost),
+            max_steps: (*it).max_steps,
+            exclude: core::slice::from_raw_parts(exclude.as_ptr().cast(), exclude.len()),
+            ends,
+            keep,
+            max_hops,
+        })
+    }
 }

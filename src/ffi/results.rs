@@ -43,10 +43,10 @@ pub(super) unsafe fn write_route(
     // SAFETY: passed on from the caller.
     let (edges, nodes) =
         unsafe { (Output::optional(edges, length)?, Output::optional(nodes, length)?) };
-    for (index, (edge, node)) in hops.enumerate() {
+    hops.enumerate().for_each(|(index, (edge, node))| {
         edges.put(index as u32, edge.0);
         nodes.put(index as u32, node.0);
-    }
+    });
     // SAFETY: `out` was checked above.
     unsafe { ((*out).cost, (*out).length) = (cost, length) };
     Ok(())
@@ -63,10 +63,8 @@ pub unsafe extern "C" fn tp_get_route(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        let answer = enter(router)?.search()?.into_answer().ok();
-        let found = answer
-            .and_then(|answer| answer.route(index as usize))
-            .ok_or(Failure(TP_ERR_NO_RESULT))?;
+        let search = enter(router)?.search()?;
+        let found = search.route(index as usize).ok_or(failure(TP_ERR_NO_RESULT))?;
         write_route(route, found.cost(), found.hops())
     })
 }
@@ -94,12 +92,12 @@ pub unsafe extern "C" fn tp_get_elements(
         match (list, router.search()?.into_answer()) {
             (TP_SHARED, answer) => answer?.shared().for_each(add),
             (TP_SINGLE_POINTS_OF_FAILURE, answer) => {
-                answer?.single_points_of_failure().ok_or(Failure(TP_ERR_NO_RESULT))?.for_each(add);
+                answer?.single_points_of_failure().ok_or(failure(TP_ERR_NO_RESULT))?.for_each(add);
             }
             (TP_ON_CYCLE, Err(Error::LabelsCycle(node))) => add(Element::Node(node)),
             (TP_BREAKS_KEPT, Err(Error::KeptBroken(element))) => add(element),
-            (TP_ON_CYCLE | TP_BREAKS_KEPT, _) => return Err(Failure(TP_ERR_NO_RESULT)),
-            _ => return Err(Failure(TP_ERR_OPTION)),
+            (TP_ON_CYCLE | TP_BREAKS_KEPT, _) => return Err(failure(TP_ERR_NO_RESULT)),
+            _ => return Err(failure(TP_ERR_OPTION)),
         }
         count.put(0, found);
         Ok(())

@@ -4,7 +4,7 @@ use core::ffi::c_void;
 
 use super::pointers::{self, Handle, Output, Seal};
 use super::status::*;
-use crate::search::Engine;
+use crate::search::{Engine, Layout};
 use crate::{Capacity, Network, Query, Search, Solver};
 
 /// The part of a router's buffer that does not depend on the capacity.
@@ -30,12 +30,15 @@ pub struct tp_capacity {
     node_risks: u32,
 }
 
-pub(super) unsafe fn read_capacity(capacity: *const tp_capacity) -> Outcome<Capacity> {
-    // SAFETY: passed on from the caller.
-    let read =
-        unsafe { pointers::grown(capacity, core::mem::offset_of!(tp_capacity, node_risks))? };
-    let tp_capacity { nodes, edges, tails, risks, node_risks, .. } = read;
-    Ok(Capacity { nodes, edges, tails, risks, node_risks })
+#[inline(always)]
+pub(super) unsafe fn read_capacity(it: *const tp_capacity) -> Outcome<Capacity> {
+    // SAFETY: passed on from the caller. The last field is read only if it is there.
+    unsafe {
+        let is_whole = pointers::grown(it, core::mem::offset_of!(tp_capacity, node_risks))?;
+        let (nodes, edges, tails, risks) = ((*it).nodes, (*it).edges, (*it).tails, (*it).risks);
+        let node_risks = if is_whole { (*it).node_risks } else { 0 };
+        Ok(Capacity { nodes, edges, tails, risks, node_risks })
+    }
 }
 
 /// cbindgen:ignore
@@ -54,12 +57,14 @@ unsafe impl Handle for Router {
     const KIND: usize = 0x52;
 }
 
+#[inline(always)]
 pub(super) unsafe fn enter<'call>(router: *const tp_router) -> Outcome<&'call mut Router> {
     // SAFETY: passed on from the caller, under whose contract one call at a time uses a router.
     unsafe { Ok(&mut *pointers::handle(router.cast::<Router>())?) }
 }
 
 impl Router {
+    #[inline(always)]
     pub fn search(&mut self) -> Outcome<Search<'_>> {
         require(self.has_search, TP_ERR_NO_SEARCH)?;
         Ok(Search::new(&mut self.engine, &self.network, self.workspace))
@@ -81,19 +86,19 @@ impl Router {
     }
 }
 
-fn memory_size(capacity: Capacity, solver: usize) -> usize {
-    if solver == 0 {
-        0
-    } else {
-        (TP_ROUTER_BYTES + Network::memory_size(capacity) + solver).next_multiple_of(8)
-    }
+/// A buffer for a network and a search of `bytes` together.
+pub(super) fn buffer_size(bytes: usize) -> usize {
+    (TP_ROUTER_BYTES + bytes).next_multiple_of(8)
 }
 
 /// TP_MEMORY_SIZE as a function, or 0 if the capacity is above the limits. Constant time.
 #[unsafe(no_mangle)]
 pub extern "C" fn tp_memory_size(nodes: u32, edges: u32, tails: u32, risks: u32) -> usize {
     let capacity = Capacity { nodes, edges, tails, risks, node_risks: 0 };
-    memory_size(capacity, Solver::memory_size(capacity))
+    match Network::memory_size(capacity) {
+        0 => 0,
+        network => buffer_size(network + Solver::memory_size(capacity)),
+    }
 }
 
 /// Makes an empty router in `buffer`, which is aligned to 8 bytes and may hold anything.
@@ -108,13 +113,13 @@ pub unsafe extern "C" fn tp_init(
     report(|| {
         // SAFETY: the contract.
         let (capacity, out) = unsafe { (read_capacity(capacity)?, Output::one(router)?) };
-        let needed = memory_size(capacity, Solver::memory_size(capacity));
-        require(needed != 0, TP_ERR_CAPACITY)?;
-        capacity.check_parts()?;
+        capacity.check()?;
+        let network_bytes = capacity.network_bytes();
+        let needed = buffer_size(network_bytes + Layout::of_capacity(capacity, 2, false).size());
         // SAFETY: the contract, under which the buffer outlives the handle.
         let memory = unsafe { pointers::claim(buffer, size, TP_ROUTER_BYTES, needed)? };
         let (for_network, workspace) =
-            memory.split_at_mut_checked(Network::memory_size(capacity)).unwrap_or_default();
+            memory.split_at_mut_checked(network_bytes).unwrap_or_default();
         let router = buffer.cast::<Router>();
         // SAFETY: the buffer is aligned, and its first bytes were kept for this. Writing field by
         // field keeps the large struct off the stack.

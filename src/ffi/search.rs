@@ -2,7 +2,7 @@
 
 use super::pointers::Output;
 use super::query::{self, tp_query};
-use super::router::{TP_ROUTER_BYTES, enter, tp_router};
+use super::router::{buffer_size, enter, tp_router};
 use super::status::*;
 use crate::{NodeId, Progress};
 
@@ -92,7 +92,7 @@ fn write_answer(search: &crate::Search<'_>, answer: &Output<tp_answer>) -> Outco
         cost: found.cost().unwrap_or(0),
         lower_bound: found.lower_bound(),
         steps: found.steps(),
-        memory: (TP_ROUTER_BYTES + found.memory()).next_multiple_of(8) as u64,
+        memory: buffer_size(found.memory()) as u64,
         branches: found.branches(),
         labels: found.labels(),
     };

@@ -1,6 +1,7 @@
 //! The numbers that C sees. None of them ever changes.
 
 use core::ffi::c_char;
+use core::num::NonZeroI32;
 
 use super::planner::TP_PROTECTION_UNPROVEN;
 use crate::{Error, Status};
@@ -154,60 +155,75 @@ pub extern "C" fn tp_status_name(status: tp_status) -> *const c_char {
     if rest.is_empty() { c"invalid".as_ptr() } else { rest.as_ptr().cast() }
 }
 
-/// Why a call failed.
+/// Why a call failed. It is never `TP_OK`, so an `Outcome` without a value is just a status.
 #[derive(Clone, Copy)]
-pub(super) struct Failure(pub tp_status);
+pub(super) struct Failure(NonZeroI32);
 
 pub(super) type Outcome<T = ()> = Result<T, Failure>;
 
-/// Runs the body of an exported function.
-pub(super) fn report(body: impl FnOnce() -> Outcome) -> tp_status {
-    body().map_or_else(|Failure(status)| status, |()| TP_OK)
+#[inline(always)]
+pub(super) fn failure(status: tp_status) -> Failure {
+    Failure(NonZeroI32::new(status).unwrap_or(NonZeroI32::MIN))
 }
 
+/// Runs the body of an exported function.
+#[inline(always)]
+pub(super) fn report(body: impl FnOnce() -> Outcome) -> tp_status {
+    body().map_or_else(|Failure(status)| status.get(), |()| TP_OK)
+}
+
+#[inline(always)]
 pub(super) fn require(holds: bool, otherwise: tp_status) -> Outcome {
-    if holds { Ok(()) } else { Err(Failure(otherwise)) }
+    if holds { Ok(()) } else { Err(failure(otherwise)) }
 }
 
 impl From<Error> for Failure {
+    #[inline(always)]
     fn from(error: Error) -> Self {
-        Self(match error {
-            Error::UnknownNode => TP_ERR_UNKNOWN_NODE,
-            Error::UnknownEdge => TP_ERR_UNKNOWN_EDGE,
-            Error::SameEnds => TP_ERR_SAME_ENDS,
-            Error::NoTails => TP_ERR_NO_TAILS,
-            Error::TooManyTails => TP_ERR_TOO_MANY_TAILS,
-            Error::NodesFull => TP_ERR_NODES_FULL,
-            Error::EdgesFull => TP_ERR_EDGES_FULL,
-            Error::TailsFull => TP_ERR_TAILS_FULL,
-            Error::RisksFull => TP_ERR_RISKS_FULL,
-            Error::CapacityTooLarge => TP_ERR_CAPACITY,
-            Error::MemoryTooSmall => TP_ERR_MEMORY_TOO_SMALL,
-            Error::RouteCount => TP_ERR_ROUTE_COUNT,
-            Error::Overflow => TP_ERR_OVERFLOW,
-            Error::LabelsCycle(_) => TP_ERR_LABELS_CYCLE,
-            Error::LabelsRule => TP_ERR_LABELS_RULE,
-            Error::LabelsObjective => TP_ERR_LABELS_OBJECTIVE,
-            Error::LabelsNotBuilt => TP_ERR_LABELS_NOT_BUILT,
-            Error::UnknownDestination => TP_ERR_UNKNOWN_DESTINATION,
-            Error::RoutesTooLong => TP_ERR_ROUTES_TOO_LONG,
-            Error::FailuresFull => TP_ERR_FAILURES_FULL,
-            Error::OutputTooSmall => TP_ERR_OUTPUT_TOO_SMALL,
-            Error::NotBuilt => TP_ERR_NOT_BUILT,
-            Error::HopLimitOnHyperarcs => TP_ERR_HOP_LIMIT_ON_HYPERARCS,
-            Error::KeptBroken(_) => TP_ERR_KEPT_BROKEN,
-            Error::KeptNotARoute => TP_ERR_KEPT_NOT_A_ROUTE,
-            Error::LabelsSet => TP_ERR_LABELS_SET,
-            Error::UnknownRisk => TP_ERR_UNKNOWN_RISK,
-            Error::NoRoute => TP_ERR_NO_ROUTE,
-            Error::SourceIsFixed => TP_ERR_SOURCE_IS_FIXED,
-            Error::BadAddress => TP_ERR_BAD_ADDRESS,
-            Error::TooManyParents => TP_ERR_TOO_MANY_PARENTS,
-            Error::MalformedMessage => TP_ERR_MALFORMED_MESSAGE,
-            Error::StaleMessage => TP_ERR_STALE_MESSAGE,
-            Error::ForeignMessage => TP_ERR_FOREIGN_MESSAGE,
-        })
+        failure(number_of_error(error).into())
     }
+}
+
+/// Each fits a byte, which keeps the table small.
+#[inline(never)]
+fn number_of_error(error: Error) -> i8 {
+    let status = match error {
+        Error::UnknownNode => TP_ERR_UNKNOWN_NODE,
+        Error::UnknownEdge => TP_ERR_UNKNOWN_EDGE,
+        Error::SameEnds => TP_ERR_SAME_ENDS,
+        Error::NoTails => TP_ERR_NO_TAILS,
+        Error::TooManyTails => TP_ERR_TOO_MANY_TAILS,
+        Error::NodesFull => TP_ERR_NODES_FULL,
+        Error::EdgesFull => TP_ERR_EDGES_FULL,
+        Error::TailsFull => TP_ERR_TAILS_FULL,
+        Error::RisksFull => TP_ERR_RISKS_FULL,
+        Error::CapacityTooLarge => TP_ERR_CAPACITY,
+        Error::MemoryTooSmall => TP_ERR_MEMORY_TOO_SMALL,
+        Error::RouteCount => TP_ERR_ROUTE_COUNT,
+        Error::Overflow => TP_ERR_OVERFLOW,
+        Error::LabelsCycle(_) => TP_ERR_LABELS_CYCLE,
+        Error::LabelsRule => TP_ERR_LABELS_RULE,
+        Error::LabelsObjective => TP_ERR_LABELS_OBJECTIVE,
+        Error::LabelsNotBuilt => TP_ERR_LABELS_NOT_BUILT,
+        Error::UnknownDestination => TP_ERR_UNKNOWN_DESTINATION,
+        Error::RoutesTooLong => TP_ERR_ROUTES_TOO_LONG,
+        Error::FailuresFull => TP_ERR_FAILURES_FULL,
+        Error::OutputTooSmall => TP_ERR_OUTPUT_TOO_SMALL,
+        Error::NotBuilt => TP_ERR_NOT_BUILT,
+        Error::HopLimitOnHyperarcs => TP_ERR_HOP_LIMIT_ON_HYPERARCS,
+        Error::KeptBroken(_) => TP_ERR_KEPT_BROKEN,
+        Error::KeptNotARoute => TP_ERR_KEPT_NOT_A_ROUTE,
+        Error::LabelsSet => TP_ERR_LABELS_SET,
+        Error::UnknownRisk => TP_ERR_UNKNOWN_RISK,
+        Error::NoRoute => TP_ERR_NO_ROUTE,
+        Error::SourceIsFixed => TP_ERR_SOURCE_IS_FIXED,
+        Error::BadAddress => TP_ERR_BAD_ADDRESS,
+        Error::TooManyParents => TP_ERR_TOO_MANY_PARENTS,
+        Error::MalformedMessage => TP_ERR_MALFORMED_MESSAGE,
+        Error::StaleMessage => TP_ERR_STALE_MESSAGE,
+        Error::ForeignMessage => TP_ERR_FOREIGN_MESSAGE,
+    };
+    status as i8
 }
 
 pub(super) fn number_of(status: Status) -> tp_status {

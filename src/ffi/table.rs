@@ -119,8 +119,7 @@ pub unsafe extern "C" fn tp_table_publish(
     report(|| {
         // SAFETY: the contract.
         let (storage, search) = unsafe { (storage(table)?, enter(router)?.search()?) };
-        let answer = search.into_answer().ok();
-        let routes = (0..).map_while(|index| answer?.route(index));
+        let routes = (0..).map_while(|index| search.route(index));
         Ok(storage.publish::<TP_TABLE_MAX_WORDS>(destination as usize, routes)?)
     })
 }
@@ -147,7 +146,7 @@ pub unsafe extern "C" fn tp_table_route(
         let (storage, _) = unsafe { (storage(table)?, pointers::sized(route)?) };
         let mut copy = [0; TP_TABLE_MAX_WORDS];
         let survivor =
-            storage.route(destination as usize, &mut copy)?.ok_or(Failure(TP_ERR_NO_RESULT))?;
+            storage.route(destination as usize, &mut copy)?.ok_or(failure(TP_ERR_NO_RESULT))?;
         // SAFETY: the contract.
         unsafe { write_route(route, survivor.cost, entry::hops(survivor.hops)) }
     })

@@ -16,12 +16,8 @@ impl Network<'_> {
         if !self.used.nodes.has_room(self.node_flags.len(), 1) {
             return Err(Error::NodesFull);
         }
-        let flags = &*self.node_flags;
-        let node = self.used.nodes.take(flags.len(), &|slot| flags.at(slot) & flag::VACANT != 0);
+        let node = self.used.nodes.take(self.node_flags);
         self.node_flags.put(node, 0);
-        self.first_hop.put(node, Hop::NONE);
-        self.first_tail.put(node, NONE);
-        self.join_groups(self.list_of_node(node), &[]);
         Ok(NodeId(node.into()))
     }
 
@@ -32,72 +28,76 @@ impl Network<'_> {
     /// [`Error::UnknownNode`], [`Error::NoTails`], [`Error::TooManyTails`], or, for want of room,
     /// [`Error::EdgesFull`], [`Error::TailsFull`] or [`Error::RisksFull`]; [`Error::NotBuilt`].
     pub fn add_edge(&mut self, edge: Edge<'_>) -> Result<EdgeId, Error> {
-        let tails = edge.tails();
-        let first_tail = self.node_index(*tails.first().ok_or(Error::NoTails)?)?;
-        let head = self.node_index(edge.head)?;
+        self.add(&edge).map(EdgeId)
+    }
+
+    pub(crate) fn add(&mut self, edge: &Edge<'_>) -> Result<u32, Error> {
+        let (tails, mut tail) = (edge.tails(), None);
+        for &node in tails {
+            tail = Some(self.node_index(node)?);
+        }
+        let (tail, head) = (tail.ok_or(Error::NoTails)?, self.node_index(edge.head)?);
         parts::require(parts::HYPERARCS, tails.len() > 1)?;
         parts::require(parts::RISKS, !edge.risks.is_empty())?;
-        let is_hyper = parts::HYPERARCS && self.count_tails(tails)? > 1;
+        let tail_count = if parts::HYPERARCS { count_distinct(tails, Edge::MAX_TAILS) } else { 1 };
+        if tail_count > Edge::MAX_TAILS {
+            return Err(Error::TooManyTails);
+        }
         if !self.used.edges.has_room(self.edge_flags.len(), 1) {
             return Err(Error::EdgesFull);
         }
-        if is_hyper && !self.used.tails.has_room(self.tails.len(), distinct(tails).count()) {
+        if tail_count > 1 && !self.used.tails.has_room(self.tails.len(), tail_count) {
             return Err(Error::TailsFull);
         }
         self.check_room_for(edge.risks, 0)?;
 
-        let flags = &*self.edge_flags;
-        let index = self.used.edges.take(flags.len(), &|slot| flags.at(slot) & flag::VACANT != 0);
-        let hop = Hop::forward(index);
+        let index = self.used.edges.take(self.edge_flags);
         let mut flags = if edge.back.is_some() { 0 } else { flag::ONE_WAY };
-        let mut seen_from_head = first_tail;
-        if is_hyper {
+        let (mut listed_at, mut seen_from_head) = (tail, tail);
+        if tail_count > 1 {
             flags |= flag::HYPER | flag::SPECIAL;
-            seen_from_head = self.add_tails(index, tails);
-            self.sides.put(hop, Side { weight: edge.weight, far: head, next: Hop::NONE });
-        } else {
-            self.attach(hop, first_tail, head, edge.weight);
+            (listed_at, seen_from_head) = (NONE, self.add_tails(index, tails));
         }
-        self.attach(hop.reversed(), head, seen_from_head, edge.back.unwrap_or(0));
-        flags |= self.join_groups(index.into(), edge.risks);
-        self.edge_flags.put(index, flags);
-        Ok(EdgeId(index.into()))
+        self.edge_flags
+            .put(index, if edge.risks.is_empty() { flags } else { flags | flag::SPECIAL });
+        let hop = Hop::forward(index);
+        self.attach(hop, [listed_at, head], edge.weight);
+        self.attach(hop.reversed(), [head, seen_from_head], edge.back.unwrap_or(0));
+        self.join_groups(index.into(), edge.risks);
+        Ok(index.into())
     }
 
-    fn count_tails(&self, tails: &[NodeId]) -> Result<usize, Error> {
-        let mut count = 0;
-        for tail in distinct(tails) {
-            self.node_index(tail)?;
-            count += 1;
-            if count > Edge::MAX_TAILS {
-                return Err(Error::TooManyTails);
-            }
-        }
-        Ok(count)
-    }
-
-    fn attach(&mut self, hop: Hop, node: u16, far: u16, weight: u32) {
-        self.sides.put(hop, Side { weight, far, next: self.first_hop.at(node) });
-        self.first_hop.put(node, hop);
+    /// Puts a side in the list of `node`, unless that is `NONE`.
+    fn attach(&mut self, hop: Hop, [node, far]: [u16; 2], weight: u32) {
+        let first = self.first_hop.get_mut(usize::from(node));
+        let next = first.map_or(Hop::NONE, |first| core::mem::replace(first, hop));
+        self.sides.put(hop, Side { weight, far, next });
     }
 
     /// Returns the start of the hyperarc's list of tails.
     fn add_tails(&mut self, edge: u16, tails: &[NodeId]) -> u16 {
         let mut next_of_edge = NONE;
-        for NodeId(node) in distinct(tails) {
-            let (node, records) = (node as u16, &*self.tails);
-            let slot = self.used.tails.take(records.len(), &|slot| records.at(slot).edge == NONE);
-            let next_of_node = self.first_tail.at(node);
-            self.tails.put(slot, Tail { node, edge, next_of_edge, next_of_node });
-            self.first_tail.put(node, slot);
-            next_of_edge = slot;
+        for &NodeId(node) in tails {
+            let (node, next_of_node) = (node as u16, self.first_tail.at(node as u16));
+            if self.tails.get(usize::from(next_of_node)).is_none_or(|latest| latest.edge != edge) {
+                let slot = self.used.tails.take(self.tails);
+                self.tails.put(slot, Tail { node, edge, next_of_edge, next_of_node });
+                self.first_tail.put(node, slot);
+                next_of_edge = slot;
+            }
         }
         next_of_edge
     }
 }
 
-/// The first occurrence of each item.
-pub(super) fn distinct<T: Copy + PartialEq>(items: &[T]) -> impl Iterator<Item = T> {
-    let is_first = |&(at, item): &(usize, &T)| !items.iter().take(at).any(|other| other == item);
-    items.iter().enumerate().filter(is_first).map(|(_, &item)| item)
+/// It stops counting once there are more than `most`.
+pub(super) fn count_distinct<T: PartialEq>(items: &[T], most: usize) -> usize {
+    let mut count = 0;
+    for (at, item) in items.iter().enumerate() {
+        count += usize::from(items.iter().position(|other| other == item) == Some(at));
+        if count > most {
+            break;
+        }
+    }
+    count
 }

@@ -52,6 +52,7 @@ impl Capacity {
         Self { node_risks, ..self }
     }
 
+    #[inline(always)]
     pub(crate) const fn is_allowed(self) -> bool {
         self.nodes <= Self::MAX.nodes
             && self.edges <= Self::MAX.edges
@@ -59,7 +60,12 @@ impl Capacity {
             && self.risks.saturating_add(self.node_risks) <= Self::MAX.risks
     }
 
-    pub(crate) fn check_parts(self) -> Result<(), Error> {
+    /// Whether this build can make such a network.
+    #[inline(always)]
+    pub(crate) fn check(self) -> Result<(), Error> {
+        if !self.is_allowed() {
+            return Err(Error::CapacityTooLarge);
+        }
         parts::require(parts::HYPERARCS, self.tails != 0)?;
         parts::require(parts::RISKS, self.risks != 0)?;
         parts::require(parts::NODE_RISKS, self.node_risks != 0)
@@ -81,7 +87,8 @@ impl Capacity {
         (edges + nodes) as usize
     }
 
-    pub(super) const fn network_bytes(self) -> usize {
+    #[inline(always)]
+    pub(crate) const fn network_bytes(self) -> usize {
         ALIGNMENT_SLACK
             + self.nodes as usize * (size_of::<Hop>() + size_of::<u8>())
             + self.edges as usize * (2 * size_of::<Record>() + size_of::<u8>())

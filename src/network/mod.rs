@@ -19,7 +19,8 @@ pub use view::{EdgeView, NodeView};
 
 use crate::error::Error;
 use crate::memory::Arena;
-use records::{Membership, Slots, Tail};
+use crate::parts;
+use records::{Membership, Slots, Tail, vacate_all};
 
 /// A network of fixed capacity. It may change freely between searches, and ids stay stable.
 ///
@@ -36,6 +37,8 @@ pub struct Network<'m> {
     edge_flags: &'m mut [u8],
     used: Used,
     node_risks: u16,
+    /// What it takes of its buffer.
+    bytes: usize,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -57,31 +60,29 @@ impl<'m> Network<'m> {
     /// # Errors
     /// [`Error::CapacityTooLarge`], [`Error::NotBuilt`] or [`Error::MemoryTooSmall`].
     pub fn new(memory: &'m mut [u8], capacity: Capacity) -> Result<Self, Error> {
-        if !capacity.is_allowed() {
-            return Err(Error::CapacityTooLarge);
-        }
-        capacity.check_parts()?;
-        if memory.len() < capacity.network_bytes() {
-            return Err(Error::MemoryTooSmall);
-        }
+        capacity.check()?;
+        let memory = memory.get_mut(..capacity.network_bytes()).ok_or(Error::MemoryTooSmall)?;
         Ok(Self::carve(memory, capacity))
     }
 
     /// Takes what [`Network::new`] would approve.
+    #[inline(always)] // So that it is built in its final place, not on the stack.
     pub(crate) fn carve(memory: &'m mut [u8], capacity: Capacity) -> Self {
         let (nodes, edges) = (capacity.nodes as usize, capacity.edges as usize);
+        memory.fill(u8::MAX);
         let mut arena = Arena::new(memory);
         Self {
             sides: Sides(arena.share(edges)),
-            memberships: arena.take(capacity.memberships()),
-            tails: arena.take(capacity.tails as usize),
+            memberships: arena.take_if(parts::RISKS, capacity.memberships()),
+            tails: arena.take_if(parts::HYPERARCS, capacity.tails as usize),
             first_hop: arena.take(nodes),
-            first_tail: arena.take(capacity.tail_lists()),
-            first_membership: arena.take(capacity.risk_lists()),
+            first_tail: arena.take_if(parts::HYPERARCS, capacity.tail_lists()),
+            first_membership: arena.take_if(parts::RISKS, capacity.risk_lists()),
             node_flags: arena.take(nodes),
             edge_flags: arena.take(edges),
             used: Used::default(),
             node_risks: capacity.node_risks as u16,
+            bytes: capacity.network_bytes(),
         }
     }
 
@@ -94,6 +95,10 @@ impl<'m> Network<'m> {
             risks: self.memberships.len() as u32 - u32::from(self.node_risks),
             node_risks: self.node_risks.into(),
         }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
     }
 
     /// The number of nodes, whether up or down.
@@ -109,6 +114,13 @@ impl<'m> Network<'m> {
     /// Removes everything. Ids start from 0 again.
     pub fn clear(&mut self) {
         self.used = Used::default();
+        vacate_all(self.memberships);
+        vacate_all(self.tails);
+        vacate_all(self.first_hop);
+        vacate_all(self.first_tail);
+        vacate_all(self.first_membership);
+        vacate_all(self.node_flags);
+        vacate_all(self.edge_flags);
     }
 }
 

@@ -11,11 +11,11 @@ use crate::parts;
 
 impl<'m> Network<'m> {
     pub(crate) fn node_index(&self, NodeId(id): NodeId) -> Result<u16, Error> {
-        live_index(self.node_flags(), id).ok_or(Error::UnknownNode)
+        live_index(self.node_flags, id).ok_or(Error::UnknownNode)
     }
 
     pub(crate) fn edge_index(&self, EdgeId(id): EdgeId) -> Result<u16, Error> {
-        live_index(self.edge_flags(), id).ok_or(Error::UnknownEdge)
+        live_index(self.edge_flags, id).ok_or(Error::UnknownEdge)
     }
 
     /// Whether a node or an edge exists. Any number names a risk group.
@@ -75,7 +75,8 @@ impl<'m> Network<'m> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(for_size, inline(never))]
+    #[cfg_attr(not(for_size), inline)]
     pub(crate) fn head(&self, hop: Hop) -> u16 {
         self.sides.head(hop)
     }
@@ -117,5 +118,5 @@ impl<'m> Network<'m> {
 }
 
 fn live_index(flags: &[u8], id: u32) -> Option<u16> {
-    (flags.get(id as usize)? & flag::VACANT == 0).then_some(id as u16)
+    (*flags.get(id as usize)? != flag::VACANT).then_some(id as u16)
 }

@@ -1,5 +1,5 @@
 //! What a network stores. All lists are linked through 16-bit indices, so that an update moves
-//! nothing and ids stay stable.
+//! nothing and ids stay stable. A record whose bits are all set is vacant, and such a list is empty.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -17,9 +17,9 @@ pub(crate) mod flag {
     pub const DOWN: u8 = 1 << 1;
     /// A hyperarc, or a member of a risk group: a pass leaves its fast path for it.
     pub const SPECIAL: u8 = 1 << 2;
-    /// Removed. Always set together with `DOWN`, so that searches need not know of it.
-    pub const VACANT: u8 = 1 << 3;
-    pub const HYPER: u8 = 1 << 4;
+    pub const HYPER: u8 = 1 << 3;
+    /// Removed, or never added. It includes `DOWN`, so that searches need not know of it.
+    pub const VACANT: u8 = u8::MAX;
 }
 
 /// An edge with a direction: twice the edge's index, plus the side from which it is taken.
@@ -123,7 +123,6 @@ impl<'m> Sides<'m> {
 #[repr(C)]
 pub(crate) struct Tail {
     pub node: u16,
-    /// `NONE` in a vacant record.
     pub edge: u16,
     pub next_of_edge: u16,
     pub next_of_node: u16,
@@ -135,9 +134,20 @@ pub(crate) struct Tail {
 pub(crate) struct Membership {
     pub risk: u32,
     /// The membership that stands for the whole group, which gives groups small, dense numbers.
-    /// `NONE` in a vacant record.
     pub group: u16,
     pub next_of_member: u16,
+}
+
+/// Takes a record out, and leaves its slot vacant.
+pub(super) fn vacate<T: Pod>(records: &mut [T], slot: u16) -> Option<T> {
+    let record = records.get_mut(usize::from(slot))?;
+    let taken = *record;
+    vacate_all(core::slice::from_mut(record));
+    Some(taken)
+}
+
+pub(super) fn vacate_all<T: Pod>(records: &mut [T]) {
+    bytemuck::try_cast_slice_mut(records).unwrap_or_default().fill(u8::MAX);
 }
 
 /// Chooses the slot for a new record.
@@ -149,25 +159,29 @@ pub(super) struct Slots {
     /// One more than the highest slot ever used.
     pub reach: u16,
     pub live: u16,
-    last: u16,
+    next: u16,
 }
 
 impl Slots {
-    /// The caller has checked that `live` is below `capacity`.
-    pub fn take(&mut self, capacity: usize, is_vacant: &dyn Fn(u16) -> bool) -> u16 {
-        if usize::from(self.reach) < capacity {
-            self.last = self.reach;
-            self.reach += 1;
-        } else {
-            for _ in 0..capacity {
-                self.last = if self.last + 1 < self.reach { self.last + 1 } else { 0 };
-                if is_vacant(self.last) {
-                    break;
-                }
-            }
+    /// The caller has checked that `live` is below the number of `records`.
+    #[inline(always)]
+    pub fn take<T: Pod>(&mut self, records: &[T]) -> u16 {
+        self.take_among(bytemuck::try_cast_slice(records).unwrap_or_default(), size_of::<T>())
+    }
+
+    fn take_among(&mut self, bytes: &[u8], size: usize) -> u16 {
+        let (mut slot, mut byte) = (usize::from(self.next), 0);
+        for _ in 0..bytes.len() + 1 {
+            (slot, byte) = match bytes.get(slot * size + byte) {
+                Some(&u8::MAX) if byte + 1 == size => break,
+                Some(&u8::MAX) => (slot, byte + 1),
+                Some(_) => (slot + 1, 0),
+                None => (0, 0),
+            };
         }
-        self.live += 1;
-        self.last
+        self.next = slot as u16 + 1;
+        (self.live, self.reach) = (self.live + 1, self.reach.max(self.next));
+        slot as u16
     }
 
     pub fn has_room(self, capacity: usize, wanted: usize) -> bool {

@@ -1,8 +1,8 @@
 //! Risk groups. Each edge and each node has a list of its memberships.
 
 use super::Network;
-use super::add::distinct;
-use super::records::{Membership, NONE, flag};
+use super::add::count_distinct;
+use super::records::{Membership, NONE, flag, vacate};
 use super::update::set_flag;
 use crate::error::Error;
 use crate::ids::NodeId;
@@ -24,8 +24,8 @@ impl Network<'_> {
         }
         self.check_room_for(risks, self.node_groups(node).count())?;
         self.leave_groups(self.list_of_node(node));
-        let special = self.join_groups(self.list_of_node(node), risks);
-        set_flag(self.node_flags, node, flag::SPECIAL, special != 0);
+        self.join_groups(self.list_of_node(node), risks);
+        set_flag(self.node_flags, node, flag::SPECIAL, !risks.is_empty());
         Ok(())
     }
 
@@ -54,43 +54,36 @@ impl Network<'_> {
         self.edge_flags.len() + usize::from(node)
     }
 
+    #[inline]
     fn list(&self, list: usize) -> Groups<'_> {
-        match self.first_membership.get(list) {
-            Some(&at) if parts::RISKS => Groups { memberships: self.memberships, at },
-            _ => Groups::default(),
-        }
+        let at = self.first_membership.get(list).copied().unwrap_or(NONE);
+        Groups { memberships: self.memberships, at }
     }
 
     /// Whether `risks` fit once `freed` memberships have gone.
+    #[inline]
     pub(super) fn check_room_for(&self, risks: &[u32], freed: usize) -> Result<(), Error> {
         let room = self.memberships.len() - usize::from(self.used.memberships.live) + freed;
-        let fits = !parts::RISKS || distinct(risks).nth(room).is_none();
+        let fits = !parts::RISKS || count_distinct(risks, room) <= room;
         if fits { Ok(()) } else { Err(Error::RisksFull) }
     }
 
-    /// Starts `list` afresh with `risks`. Returns the flag for its owner.
-    pub(super) fn join_groups(&mut self, list: usize, risks: &[u32]) -> u8 {
-        if !parts::RISKS {
-            return 0;
+    pub(super) fn join_groups(&mut self, list: usize, risks: &[u32]) {
+        for &risk in if parts::RISKS { risks } else { &[] } {
+            let known = self.group_of(risk);
+            if self.list(list).all(|group| Some(group) != known) {
+                let slot = self.used.memberships.take(self.memberships);
+                let (group, next_of_member) = (known.unwrap_or(slot), self.list(list).at);
+                self.memberships.put(slot, Membership { risk, group, next_of_member });
+                self.first_membership.put(list, slot);
+            }
         }
-        let mut next_of_member = NONE;
-        for risk in distinct(risks) {
-            let (group, records) = (self.group_of(risk), &*self.memberships);
-            let slot =
-                self.used.memberships.take(records.len(), &|slot| records.at(slot).group == NONE);
-            let group = group.unwrap_or(slot);
-            self.memberships.put(slot, Membership { risk, group, next_of_member });
-            next_of_member = slot;
-        }
-        self.first_membership.put(list, next_of_member);
-        if risks.is_empty() { 0 } else { flag::SPECIAL }
     }
 
     pub(super) fn leave_groups(&mut self, list: usize) {
-        let mut slot = self.list(list).at;
-        while let Some(record) = self.memberships.get_mut(usize::from(slot)) {
-            let next = record.next_of_member;
-            if core::mem::replace(&mut record.group, NONE) == slot {
+        let mut slot = if parts::RISKS { self.list(list).at } else { return };
+        while let Some(record) = vacate(self.memberships, slot) {
+            if record.group == slot {
                 // It stood for its group, so the first of the others takes over.
                 let mut heir = None;
                 for (index, other) in (0..self.used.memberships.reach).zip(&mut *self.memberships) {
@@ -100,7 +93,7 @@ impl Network<'_> {
                 }
             }
             self.used.memberships.live -= 1;
-            slot = next;
+            slot = record.next_of_member;
         }
         self.first_membership.put(list, NONE);
     }

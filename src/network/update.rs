@@ -1,7 +1,7 @@
 //! Changing and removing nodes and edges.
 
 use super::Network;
-use super::records::{Hop, NONE, Side, flag};
+use super::records::{Hop, Side, flag, vacate};
 use crate::error::Error;
 use crate::ids::{EdgeId, Element, NodeId};
 use crate::memory::Checked;
@@ -87,7 +87,7 @@ impl Network<'_> {
             self.vacate_edge(hop.edge());
         }
         self.leave_groups(self.list_of_node(node));
-        self.node_flags.put(node, flag::VACANT | flag::DOWN);
+        self.node_flags.put(node, flag::VACANT);
         self.used.nodes.live -= 1;
         Ok(())
     }
@@ -96,13 +96,13 @@ impl Network<'_> {
         let hop = Hop::forward(edge);
         let seen_from_head = self.head(hop.reversed());
         self.detach(hop.reversed(), self.head(hop));
-        if !self.is_hyperarc(edge) {
-            self.detach(hop, seen_from_head);
-        } else {
+        if self.is_hyperarc(edge) {
             self.vacate_tails(seen_from_head);
+        } else {
+            self.detach(hop, seen_from_head);
         }
         self.leave_groups(edge.into());
-        self.edge_flags.put(edge, flag::VACANT | flag::DOWN);
+        self.edge_flags.put(edge, flag::VACANT);
         self.used.edges.live -= 1;
     }
 
@@ -122,9 +122,7 @@ impl Network<'_> {
     }
 
     fn vacate_tails(&mut self, mut slot: u16) {
-        while let Some(record) = self.tails.get_mut(usize::from(slot)) {
-            record.edge = NONE;
-            let gone = *record;
+        while let Some(gone) = vacate(self.tails, slot) {
             let mut at = self.first_tail.at(gone.node);
             if at == slot {
                 self.first_tail.put(gone.node, gone.next_of_node);

@@ -42,7 +42,7 @@ impl Planner<'_> {
     /// # Errors
     /// The same.
     pub fn add_edge(&mut self, edge: Edge<'_>) -> Result<EdgeId, Error> {
-        self.apply(Change::AddEdge, &|network| Ok(network.add_edge(edge)?.0)).map(EdgeId)
+        self.apply(Change::AddEdge, &|network| network.add(&edge)).map(EdgeId)
     }
 
     /// As [`Network::set_weight`].

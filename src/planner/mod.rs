@@ -121,13 +121,12 @@ impl<'m> Planner<'m> {
         hops: u32,
         settings: &Settings,
     ) -> Result<(), Error> {
-        let needed = Self::memory_size(capacity, hops);
-        if needed == 0 {
+        if hops > Self::MAX_HOPS {
             return Err(Error::CapacityTooLarge);
         }
-        capacity.check_parts()?;
+        capacity.check()?;
         settings.check(capacity)?;
-        if bytes < needed { Err(Error::MemoryTooSmall) } else { Ok(()) }
+        if bytes < Self::memory_size(capacity, hops) { Err(Error::MemoryTooSmall) } else { Ok(()) }
     }
 
     /// Takes what [`Planner::check`] approved.
@@ -145,7 +144,7 @@ impl<'m> Planner<'m> {
         notes.fill(Note::default());
         let pool = Pool::new(records, arena.share(hops as usize));
         let health = Health::new(arena.share(Health::bytes(capacity)), groups, capacity);
-        let network = Network::carve(arena.bytes(Network::memory_size(capacity)), capacity);
+        let network = Network::carve(arena.take(Network::memory_size(capacity)), capacity);
         let shared = Forwarder {
             lock,
             pool,

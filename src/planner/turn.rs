@@ -243,7 +243,7 @@ impl Planner<'_> {
         if !self.engine.record().has_routes {
             return None;
         }
-        let paths = [0, 1].map(|route| self.engine.path(self.workspace, route).hops);
+        let paths = self.engine.pair(self.workspace, false);
         let works = paths.iter().all(|hops| hops.iter().all(|&hop| self.shared.can_take(hop)));
         self.usage.steps += 2 * (paths[0].len() + paths[1].len()) as u64;
         let shared = self.engine.record().shared;

@@ -1,11 +1,9 @@
 //! The best routes so far, and what has been proven about them.
 
-use core::ops::{Deref, DerefMut};
-
 use super::occupancy::{self, COMMON};
-use super::paths::Paths;
 use super::problem::Problem;
-use crate::shortest::{Dijkstra, INFINITE};
+use super::workspace::{BEST, Workspace};
+use crate::shortest::INFINITE;
 
 /// The least cost that is too much for a route.
 pub(crate) const OVERFLOW: u64 = u32::MAX as u64;
@@ -17,7 +15,6 @@ pub(crate) struct Rating {
     pub cost: u64,
 }
 
-#[derive(Default)]
 pub(crate) struct Record {
     /// The objective's value, or `INFINITE` while there are no routes.
     pub cost: u64,
@@ -36,15 +33,21 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    pub const EMPTY: Self = Self {
-        cost: INFINITE,
+    pub const ZERO: Self = Self {
+        cost: 0,
         bound: 0,
-        target: INFINITE,
-        shared: u32::MAX,
+        target: 0,
+        shared: 0,
         allowance: 0,
         overflows: false,
         has_routes: false,
     };
+
+    /// Forgets the routes, and all that was proven.
+    pub fn restart(&mut self) {
+        *self = Self::ZERO;
+        (self.cost, self.target, self.shared) = (INFINITE, INFINITE, u32::MAX);
+    }
 
     pub fn rating(&self) -> Rating {
         Rating { shared: self.shared, cost: self.cost }
@@ -84,88 +87,62 @@ impl Record {
     }
 }
 
-pub(crate) struct Best<'a> {
-    pub(super) record: &'a mut Record,
-    /// Those with ends of their own as they were asked for. Otherwise a kept one, and then the
-    /// cheapest first.
-    pub routes: Paths<'a>,
-}
-
-impl Deref for Best<'_> {
-    type Target = Record;
-
-    #[inline(always)]
-    fn deref(&self) -> &Record {
-        self.record
+/// Keeps the routes in hand if the query allows them and they are better than the best.
+/// `shared` is how much they share, where that is known.
+#[inline(never)]
+pub(super) fn offer(work: &mut Workspace<'_>, shared: Option<u32>) {
+    let cost = value(work);
+    let is_cheaper = cost < work.best.cost;
+    if work.best.shares_least() && !is_cheaper || !is_within_limits(work) {
+        return;
     }
-}
-
-impl DerefMut for Best<'_> {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut Record {
-        self.record
+    let shared = shared.unwrap_or_else(|| occupancy::count_shared(work));
+    let is_better = shared < work.best.shared || shared == work.best.shared && is_cheaper;
+    if !is_better || shared > 0 && !work.problem.allows_sharing() {
+        return;
     }
-}
-
-impl Best<'_> {
-    /// Keeps the set if the query allows it and it is better than the best.
-    /// `shared` is how much it shares, where that is known.
-    #[inline(never)]
-    pub fn offer(
-        &mut self,
-        problem: &Problem,
-        dijkstra: &mut Dijkstra<'_>,
-        set: &Paths<'_>,
-        shared: Option<u32>,
-    ) {
-        let cost = value(problem, set);
-        let is_cheaper = cost < self.cost;
-        if self.shares_least() && !is_cheaper || !is_within_limits(problem, set) {
-            return;
+    if work.problem.allows_sharing() {
+        work.problem.routes().for_each(|route| occupancy::unmark(work, BEST + route, COMMON));
+        if shared > 0 {
+            occupancy::for_each_repeat(work, Some(&mut |view, _, it| view.marks.set(it, COMMON)));
         }
-        let shared = shared.unwrap_or_else(|| occupancy::count_shared(problem, dijkstra, set));
-        let is_better = shared < self.shared || shared == self.shared && is_cheaper;
-        if !is_better || shared > 0 && !problem.allows_sharing() {
-            return;
-        }
-        if problem.allows_sharing() {
-            for route in problem.routes() {
-                occupancy::unmark(problem, dijkstra, self.routes.get(route).hops, COMMON);
-            }
-            if shared > 0 {
-                let paint = &mut |marks: &mut crate::shortest::marks::Marks<'_>, _, element| {
-                    marks.set(element, COMMON)
-                };
-                occupancy::for_each_repeat(problem, dijkstra, set, paint);
+    }
+    let (problem, best, paths) = (&*work.problem, &mut *work.best, &mut work.paths);
+    (best.cost, best.shared, best.overflows, best.has_routes) = (cost, shared, false, true);
+    for route in problem.routes() {
+        best.overflows |= paths.cost(route) >= OVERFLOW;
+        paths.copy(route, BEST + route);
+    }
+    if !problem.has_other_ends() {
+        for last in problem.new_routes().start + 1..problem.count() {
+            for slot in (BEST + problem.new_routes().start..BEST + last).rev() {
+                if paths.cost(slot + 1) < paths.cost(slot) {
+                    paths.swap(slot, slot + 1);
+                }
             }
         }
-        (self.cost, self.shared, self.overflows, self.has_routes) = (cost, shared, false, true);
-        for route in problem.routes() {
-            self.overflows |= set.cost(route) >= OVERFLOW;
-            self.routes.put(place(problem, set, route), set.get(route));
+    }
+    best.aim(problem);
+}
+
+/// The objective's value for the routes in hand.
+#[cfg_attr(for_size, inline(never))]
+pub(super) fn value(work: &Workspace<'_>) -> u64 {
+    let (Workspace { problem, paths, .. }, first) = (work, work.problem.counted_routes().start);
+    (first + 1..problem.count())
+        .fold(paths.cost(first), |value, route| problem.combine(value, paths.cost(route)))
+}
+
+fn is_within_limits(work: &Workspace<'_>) -> bool {
+    let Workspace { problem, paths, .. } = work;
+    // With common ends, any of the routes may be the one that is shortest.
+    let mut has_first = !problem.is_shortest_first();
+    for route in problem.new_routes() {
+        if paths.cost(route) >= problem.ceiling(1) || problem.is_too_long(paths.hops(route)) {
+            return false;
         }
-        self.aim(problem);
+        has_first |=
+            (route == 0 || !problem.has_other_ends()) && paths.cost(route) < problem.ceiling(0);
     }
-}
-
-/// The objective's value.
-pub(super) fn value(problem: &Problem, set: &Paths<'_>) -> u64 {
-    problem.counted_routes().fold(0, |value, route| problem.combine(value, set.cost(route)))
-}
-
-fn is_within_limits(problem: &Problem, set: &Paths<'_>) -> bool {
-    problem.new_routes().all(|route| {
-        let path = set.get(route);
-        let place = if problem.is_shortest_first() { place(problem, set, route) } else { 1 };
-        path.cost < problem.ceiling(place) && path.hops.len() <= problem.max_hops().into()
-    })
-}
-
-/// Where `route` comes in an answer.
-fn place(problem: &Problem, set: &Paths<'_>, route: usize) -> usize {
-    let new = problem.new_routes();
-    if problem.has_other_ends() || route < new.start {
-        return route;
-    }
-    new.start + new.filter(|&other| (set.cost(other), other) < (set.cost(route), route)).count()
+    has_first
 }

@@ -1,22 +1,23 @@
 //! Single points of failure: the elements that every route needs.
 
-use super::occupancy::{self, SEEN};
-use super::paths::DETOUR;
-use super::workspace::Workspace;
-use crate::network::NONE;
+use super::occupancy::{self, SEEN, mark, repaint, unmark};
+use super::workspace::{DETOUR, Workspace};
 use crate::shortest::INFINITE;
 use crate::shortest::marks::lent;
 
 /// Every route needs it.
 pub(crate) const CUT: u16 = lent(7);
-/// Some route does without it.
-const AVOIDABLE: u16 = lent(6);
+/// No route has yet been found to do without it.
+const DOUBTFUL: u16 = lent(6);
 const BANNED: u16 = lent(0);
 
 /// Puts any route between the first ends in hand. Its elements are the ones in doubt.
 #[inline(never)]
 pub(super) fn start(work: &mut Workspace<'_>) {
-    work.dijkstra.find(work.problem.ends(0), 0, INFINITE, NONE, &mut work.hand.edit(0));
+    work.find_any(0, 0);
+    work.paths.swap(0, DETOUR);
+    mark(work, 0, DOUBTFUL);
+    repaint(work, 0, [DOUBTFUL | CUT, CUT], None);
 }
 
 /// Bans one doubtful element between the next of the routes' ends, which `turn` counts. It is a
@@ -24,26 +25,22 @@ pub(super) fn start(work: &mut Workspace<'_>) {
 /// No other ban may be in force.
 #[inline(never)]
 pub(super) fn examine_next(work: &mut Workspace<'_>, turn: &mut u8) -> bool {
-    let Workspace { problem, dijkstra, hand, .. } = work;
-    let hops = hand.get(0).hops;
-    dijkstra.steps += hops.len() as u32;
-    let is_doubtful = |element| !dijkstra.marks.has(element, CUT | AVOIDABLE);
-    let Some(element) = occupancy::find(problem, dijkstra.network, hops, is_doubtful) else {
-        return false;
-    };
-    dijkstra.marks.set(element, BANNED);
-    let ends = problem.ends(usize::from(*turn));
-    let cost = dijkstra.find(ends, BANNED, INFINITE, NONE, &mut hand.edit(DETOUR));
-    dijkstra.marks.clear(element, BANNED);
+    work.count_steps_along(0);
+    let Some(element) = occupancy::first_marked(work, 0, DOUBTFUL) else { return false };
+    work.dijkstra.marks.set(element, BANNED);
+    let cost = work.find_any(usize::from(*turn), BANNED);
+    work.dijkstra.marks.clear(element, BANNED);
     *turn += 1;
     if cost < INFINITE {
         // One way round clears everything that it avoids.
-        occupancy::mark(problem, dijkstra, hand.get(0).hops, SEEN);
-        occupancy::unmark(problem, dijkstra, hand.get(DETOUR).hops, SEEN);
-        occupancy::repaint(problem, dijkstra, hand.get(0).hops, SEEN, AVOIDABLE);
+        mark(work, 0, SEEN);
+        unmark(work, DETOUR, SEEN);
+        unmark(work, 0, SEEN | DOUBTFUL);
+        unmark(work, 0, SEEN);
         *turn = 0;
-    } else if usize::from(*turn) == problem.all_ends().len() {
-        dijkstra.marks.set(element, CUT);
+    } else if usize::from(*turn) == work.problem.all_ends().len() {
+        work.dijkstra.marks.clear(element, DOUBTFUL);
+        work.dijkstra.marks.set(element, CUT);
         *turn = 0;
     }
     true

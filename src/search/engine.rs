@@ -8,10 +8,9 @@ use super::stages::{Stage, Stages, Tree};
 use super::workspace::{Layout, Shared, Workspace};
 use crate::error::Error;
 use crate::ids::NodeId;
-use crate::network::Network;
+use crate::network::{Hop, Network};
 use crate::parts;
 use crate::query::{Method, Query};
-use crate::shortest::Path;
 use crate::shortest::marks::{DOWN, LASTING};
 
 /// All that a search holds besides its memory. Each call must be given the same network and
@@ -24,7 +23,7 @@ pub(crate) struct Engine {
 impl Engine {
     #[inline(always)] // So that it is built in its final place, not on the stack.
     pub fn new() -> Self {
-        Self { shared: Shared::new(), stages: Stages::new() }
+        Self { shared: Shared::NEW, stages: const { Stages::new() } }
     }
 
     /// Everything that can be wrong with a query before it runs, but for a kept route.
@@ -49,21 +48,23 @@ impl Engine {
 
     /// Starts on what [`Engine::check`] approved. It fails if the kept route is flawed, and that
     /// error is then all that the search will say.
-    #[inline(never)]
+    #[inline(always)]
     pub fn start(
         &mut self,
         network: &Network<'_>,
         query: &Query<'_>,
         memory: &mut [u8],
     ) -> Result<(), Error> {
+        self.prepare(network, query, memory);
+        self.stages.error().map_or(Ok(()), Err)
+    }
+
+    #[inline(never)]
+    fn prepare(&mut self, network: &Network<'_>, query: &Query<'_>, memory: &mut [u8]) {
         self.shared.problem.set(network, query);
         self.stages.set(query);
         let (mut work, stages) = self.open(network, memory);
         work.dijkstra.marks.load(network);
-        if network.has_hyperarcs() {
-            // Measuring a hyperpath takes a pass, which may come before the search has made any.
-            work.dijkstra.forget_tree();
-        }
         exclude(&mut work, query);
         restart(&mut work, stages);
         if work.problem.is_kept() {
@@ -77,7 +78,6 @@ impl Engine {
                 };
             });
         }
-        stages.error.map_or(Ok(()), Err)
     }
 
     /// Starts the same query again for another sink. If that is refused, nothing changes.
@@ -109,7 +109,7 @@ impl Engine {
     ) {
         let (mut work, stages) = self.open(network, memory);
         let stop = stages.steps.saturating_add(steps);
-        while stages.is_paused() && stages.steps < stop && !is_enough(&work.best) {
+        while stages.is_paused() && stages.steps < stop && !is_enough(work.best) {
             stages.advance(&mut work);
         }
     }
@@ -135,18 +135,23 @@ impl Engine {
         (&self.shared.problem, &mut self.shared.record)
     }
 
-    /// One of the best routes.
-    pub fn path<'a>(&self, memory: &'a [u8], route: usize) -> Path<'a> {
-        let extent = self.shared.best.get(route).copied().unwrap_or_default();
-        extent.path_in(Layout::of(self.problem()).results(memory).best)
+    /// The route in `slot`.
+    pub fn hops<'a>(&self, memory: &'a [u8], slot: usize) -> &'a [Hop] {
+        self.shared.hops(memory, slot)
+    }
+
+    pub fn cost(&self, slot: usize) -> u64 {
+        self.shared.extents.of(slot).cost
+    }
+
+    pub fn marks<'a>(&self, memory: &'a [u8]) -> &'a [u16] {
+        self.shared.marks(memory)
     }
 }
 
 fn restart(work: &mut Workspace<'_>, stages: &mut Stages) {
-    let (routes, nodes) = (work.problem.count(), work.problem.numbering.nodes());
-    work.hand.divide(routes, nodes);
-    work.best.routes.divide(routes, nodes);
-    *work.best = Record::EMPTY;
+    work.paths.divide(work.problem.count(), work.problem.numbering.nodes());
+    work.best.restart();
     stages.restart(work.problem);
 }
 
@@ -154,8 +159,10 @@ fn restart(work: &mut Workspace<'_>, stages: &mut Stages) {
 fn exclude(work: &mut Workspace<'_>, query: &Query<'_>) {
     let (network, marks) = (work.dijkstra.network, &mut work.dijkstra.marks);
     let numbering = marks.numbering;
-    for element in query.exclude.iter().filter_map(|&it| numbering.index_of(network, it)) {
-        marks.set(element, DOWN);
+    for &element in query.exclude {
+        if let Some(element) = numbering.index_of(network, element) {
+            marks.set(element, DOWN);
+        }
     }
     if parts::NODE_RISKS && !query.exclude.is_empty() {
         for node in 0..numbering.nodes() as u16 {

@@ -8,9 +8,9 @@
 //! The flow ignores risk groups, limits, and which source goes with which sink. So its total is
 //! always a lower bound, and its routes are the answer if they happen to meet the query.
 
-use super::occupancy;
 use super::problem::Problem;
 use super::workspace::Workspace;
+use super::{best, occupancy};
 use crate::memory::Checked;
 use crate::network::{ElementIndex, Hop};
 use crate::shortest::marks::{ALL_LENT, DOWN, NO_TRANSIT, lent};
@@ -27,7 +27,6 @@ const SOURCE: u16 = lent(3);
 /// A node of a route that has been put in hand.
 const TRACED: u16 = lent(4);
 
-#[derive(Default)]
 pub(super) struct Flow {
     /// How many passes have reached a source.
     routed: u8,
@@ -37,6 +36,8 @@ pub(super) struct Flow {
 }
 
 impl Flow {
+    pub const NEW: Self = Self { routed: 0, supplied: 0, total: 0 };
+
     /// A node that is both a source and a sink would need two states.
     pub fn applies(work: &Workspace<'_>) -> bool {
         let ends = work.problem.all_ends();
@@ -51,7 +52,7 @@ impl Flow {
     pub fn advance(&mut self, work: &mut Workspace<'_>) -> Option<u64> {
         let (total, is_set) = self.grow(work)?;
         if is_set {
-            work.offer_hand(None);
+            best::offer(work, None);
         }
         Some(total)
     }
@@ -127,12 +128,12 @@ impl Flow {
 }
 
 fn prepare(work: &mut Workspace<'_>) {
-    let Workspace { problem, dijkstra, potentials, hand, .. } = work;
+    if work.problem.is_kept() {
+        occupancy::mark(work, 0, TAKEN);
+    }
+    let Workspace { problem, dijkstra, potentials, .. } = work;
     for (node, potential) in (0..).zip(&mut **potentials) {
         *potential = dijkstra.estimate(node);
-    }
-    if problem.is_kept() {
-        occupancy::mark(problem, dijkstra, hand.get(0).hops, TAKEN);
     }
     let taken = if problem.rule.covers_nodes() { TAKEN } else { 0 };
     for route in problem.routes() {
@@ -192,12 +193,12 @@ fn onward(dijkstra: &Dijkstra<'_>, node: u16) -> Option<Hop> {
 /// Follows the flow from each source, and puts its routes in hand. Returns whether each came to a
 /// sink that goes with its source.
 fn untangle(work: &mut Workspace<'_>) -> bool {
-    let Workspace { problem, dijkstra, hand, .. } = work;
+    let Workspace { problem, dijkstra, paths, .. } = work;
     let (network, mut done) = (dijkstra.network, 0_u8);
     while let Some(route) = problem.new_routes().find(|route| done & 1 << route == 0) {
         let source = problem.ends(route).source;
-        let (mut node, mut path) = (source, hand.edit(route));
-        path.restart(0);
+        let mut node = source;
+        paths.restart(route, 0);
         let owner = loop {
             let ends = crate::shortest::Terminals { source, sink: node };
             let is_owner = |&other: &usize| done & 1 << other == 0 && problem.ends(other) == ends;
@@ -208,18 +209,19 @@ fn untangle(work: &mut Workspace<'_>) -> bool {
             dijkstra.marks.clear(ElementIndex::edge(hop), CARRIES << hop.side());
             dijkstra.marks.set_node(node, TRACED);
             dijkstra.steps += 1;
-            path.push(hop);
+            paths.push(route, hop);
             node = network.head(hop);
             // Weights of zero can leave a cycle in the flow.
             if dijkstra.marks.node_has(node, TRACED) {
-                let mut hops = path.extent.path_in(path.room).hops.iter();
-                let cycle = hops.position(|&hop| network.tail(hop) == node);
-                path.extent.len = cycle.map_or(path.extent.len, |start| start as u32);
+                if let Some(start) =
+                    paths.hops(route).iter().position(|&hop| network.tail(hop) == node)
+                {
+                    paths.set_len(route, start);
+                }
             }
         };
-        path.extent.cost =
-            dijkstra.measure(source, &mut path.extent.path_in(path.room).hops.iter().copied());
-        hand.swap(route, owner);
+        paths.set_cost(route, dijkstra.measure(source, &mut paths.hops(route).iter().copied()));
+        paths.swap(route, owner);
         done |= 1 << owner;
     }
     true

@@ -1,8 +1,8 @@
 //! A route that the caller gives as a list of edges: one to keep, or one to verify.
 
-use super::workspace::Workspace;
+use super::workspace::{DETOUR, Workspace};
 use crate::ids::{EdgeId, Element};
-use crate::network::{ElementIndex, Hop, NONE};
+use crate::network::{ElementIndex, Hop};
 use crate::shortest::marks::{ALL_LENT, DOWN, NO_TRANSIT, lent};
 use crate::shortest::{Dijkstra, INFINITE, Terminals};
 
@@ -24,17 +24,16 @@ pub(crate) fn adopt(
     edges: &[EdgeId],
     report: &mut dyn FnMut(Flaw),
 ) -> bool {
-    let Workspace { problem, dijkstra, hand, .. } = work;
-    let ends = problem.ends(route);
-    dijkstra.forget_tree();
-    let mut is_route = admit(dijkstra, ends, edges, report);
-    if is_route && dijkstra.find(ends, UNLISTED, INFINITE, NONE, &mut hand.edit(route)) == INFINITE
-    {
+    work.dijkstra.forget_tree();
+    let mut is_route = admit(&mut work.dijkstra, work.problem.ends(route), edges, report);
+    if is_route && work.find_any(route, UNLISTED) == INFINITE {
         report(Flaw::Disconnected);
         is_route = false;
     }
+    let Workspace { dijkstra, paths, .. } = work;
     if is_route {
-        for &hop in hand.get(route).hops {
+        paths.swap(route, DETOUR);
+        for &hop in paths.hops(route) {
             dijkstra.marks.set(ElementIndex::edge(hop), UNLISTED);
         }
         for &edge in edges {

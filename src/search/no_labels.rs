@@ -7,7 +7,7 @@ use crate::query::{Method, Objective, Rule};
 pub(super) struct Labels;
 
 impl Labels {
-    pub fn new() -> Self {
+    pub const fn new() -> Self {
         Self
     }
 

@@ -1,12 +1,11 @@
 //! What routes occupy under the rule, and what several of them do.
 
-use super::paths::Paths;
 use super::problem::Problem;
-use crate::memory::Checked;
+use super::workspace::Workspace;
 use crate::network::{ElementIndex, Hop, Network};
 use crate::parts;
 use crate::shortest::marks::Marks;
-use crate::shortest::{Dijkstra, Terminals};
+use crate::shortest::{Paths, Terminals};
 
 /// For use within one function, which clears it again.
 pub(crate) const SEEN: u16 = 1 << 3;
@@ -27,15 +26,17 @@ fn walk(
 ) {
     let (sides, numbering, covers_nodes) =
         (network.sides(), problem.numbering, problem.rule.covers_nodes());
-    let mut rest = hops;
-    while let [hop, after @ ..] = rest {
-        visit(ElementIndex::edge(*hop));
-        if covers_nodes && !after.is_empty() {
-            visit(numbering.node(sides.head(*hop)));
-        }
-        rest = after;
+    // Edges have the even places, and the nodes between them the odd ones.
+    let (mut place, places) = (0, (2 * hops.len()).saturating_sub(1));
+    while let (Some(&hop), true) = (hops.get(place / 2), place < places) {
+        visit(if place % 2 == 0 {
+            ElementIndex::edge(hop)
+        } else {
+            numbering.node(sides.head(hop))
+        });
+        place += if covers_nodes { 1 } else { 2 };
     }
-    if parts::RISKS && numbering.has_groups() && problem.rule.covers_risks() {
+    if problem.covers_groups() {
         // Moved, so that the loop above can keep it in registers.
         walk_groups(problem, network, hops, &mut { visit });
     }
@@ -47,56 +48,90 @@ fn walk_groups(
     hops: &[Hop],
     visit: &mut dyn FnMut(ElementIndex),
 ) {
-    for (at, &hop) in hops.iter().enumerate() {
+    let mut rest = hops;
+    while let [hop, after @ ..] = rest {
         network.groups(hop.edge()).for_each(|group| visit(problem.numbering.group(group)));
-        if at + 1 < hops.len() {
-            network
-                .node_groups(network.head(hop))
-                .for_each(|group| visit(problem.numbering.group(group)));
+        if parts::NODE_RISKS && !after.is_empty() {
+            let groups = network.node_groups(network.head(*hop));
+            groups.for_each(|group| visit(problem.numbering.group(group)));
         }
+        rest = after;
     }
 }
 
-/// The first element of a route that is `wanted`.
-pub(super) fn find(
+/// Whether a route occupies `element`.
+pub(super) fn occupies(
     problem: &Problem,
     network: &Network<'_>,
     hops: &[Hop],
-    wanted: impl Fn(ElementIndex) -> bool,
-) -> Option<ElementIndex> {
-    let mut found = None;
-    walk(problem, network, hops, |element| found = found.or(wanted(element).then_some(element)));
-    found
+    element: ElementIndex,
+) -> bool {
+    let mut is_found = false;
+    walk(problem, network, hops, |it| is_found |= it == element);
+    is_found
 }
 
-/// Where an element of a route has all the marks `old`, replaces them by `new`.
+/// The first element of the route in `slot` that has `mark`.
+pub(super) fn first_marked(
+    work: &mut Workspace<'_>,
+    slot: usize,
+    mark: u16,
+) -> Option<ElementIndex> {
+    let mut first = None;
+    let mut visitor: &mut Visitor<'_> = &mut |_, _, element| _ = first.get_or_insert(element);
+    repaint(work, slot, [mark, mark], Some(&mut visitor));
+    first
+}
+
+/// The parts of a workspace that can be used in the middle of a walk along a route.
+pub(crate) struct View<'v, 'a> {
+    pub marks: &'v mut Marks<'a>,
+    pub decisions: &'v mut [u32],
+    pub problem: &'v Problem,
+    pub paths: &'v Paths<'a>,
+}
+
+/// Is told of an element, and of the slot of the route that it is on.
+pub(crate) type Visitor<'v> = dyn FnMut(&mut View<'_, '_>, usize, ElementIndex) + 'v;
+
+/// Where an element of the route in `slot` has all the marks `old`, replaces them by `new` and tells
+/// any `visitor`. Returns how often.
 #[inline(never)]
 pub(crate) fn repaint(
-    problem: &Problem,
-    dijkstra: &mut Dijkstra<'_>,
-    hops: &[Hop],
-    old: u16,
-    new: u16,
-) {
-    let words = &mut *dijkstra.marks.words;
+    work: &mut Workspace<'_>,
+    slot: usize,
+    [old, new]: [u16; 2],
+    mut visitor: Option<&mut &mut Visitor<'_>>,
+) -> u32 {
+    let Workspace { problem, dijkstra, paths, decisions, .. } = work;
+    let (mut count, mut view) = (0, View { marks: &mut dijkstra.marks, decisions, problem, paths });
     walk(
         problem,
         dijkstra.network,
-        hops,
+        paths.hops(slot),
         #[inline(always)]
-        move |element| match words.get_mut(usize::from(element)) {
-            Some(word) if *word & old == old => *word = *word & !old | new,
+        |element| match view.marks.words.get_mut(usize::from(element)) {
+            Some(word) if *word & old == old => {
+                *word = *word ^ old | new;
+                count += 1;
+                if let Some(visitor) = &mut visitor {
+                    visitor(&mut view, slot, element);
+                }
+            }
             _ => {}
         },
     );
+    count
 }
 
-pub(crate) fn mark(problem: &Problem, dijkstra: &mut Dijkstra<'_>, hops: &[Hop], marks: u16) {
-    repaint(problem, dijkstra, hops, 0, marks);
+#[cfg_attr(for_size, inline(never))]
+pub(crate) fn mark(work: &mut Workspace<'_>, slot: usize, marks: u16) {
+    repaint(work, slot, [0, marks], None);
 }
 
-pub(crate) fn unmark(problem: &Problem, dijkstra: &mut Dijkstra<'_>, hops: &[Hop], marks: u16) {
-    repaint(problem, dijkstra, hops, marks, 0);
+#[cfg_attr(for_size, inline(never))]
+pub(crate) fn unmark(work: &mut Workspace<'_>, slot: usize, marks: u16) {
+    repaint(work, slot, [marks, 0], None);
 }
 
 /// Where routes have ends of their own, a node rule counts all that end at a node as its one user.
@@ -109,56 +144,42 @@ pub(super) fn held_ends(problem: &Problem) -> &[Terminals] {
 pub(super) fn paint_ends(problem: &Problem, marks: &mut Marks<'_>, old: u16, new: u16) {
     for ends in held_ends(problem) {
         for end in [marks.node(ends.source), marks.node(ends.sink)] {
-            marks.words.put(end, marks.of(end) & !old | new);
+            marks.clear(end, old);
+            marks.set(end, new);
         }
     }
 }
 
-/// Visits each element once for every user after its first, with that route. Returns how often.
+/// Visits each element of the routes in hand once for every user after its first. Returns how often.
 #[inline(never)]
 pub(crate) fn for_each_repeat(
-    problem: &Problem,
-    dijkstra: &mut Dijkstra<'_>,
-    routes: &Paths<'_>,
-    visit: &mut dyn FnMut(&mut Marks<'_>, usize, ElementIndex),
+    work: &mut Workspace<'_>,
+    mut visitor: Option<&mut Visitor<'_>>,
 ) -> u32 {
+    if work.problem.asked() == 1 {
+        return 0;
+    }
     let mut count = 0;
-    paint_ends(problem, &mut dijkstra.marks, 0, SEEN);
-    for route in problem.routes() {
-        let hops = routes.get(route).hops;
-        dijkstra.steps += hops.len() as u32;
-        if route > 0 || problem.has_other_ends() {
-            let marks = &mut dijkstra.marks;
-            walk(
-                problem,
-                dijkstra.network,
-                hops,
-                #[inline(always)]
-                |element| {
-                    if marks.has(element, SEEN) {
-                        marks.clear(element, SEEN);
-                        visit(marks, route, element);
-                        count += 1;
-                    }
-                },
-            );
-        }
-        if route + 1 < problem.count() {
-            mark(problem, dijkstra, hops, SEEN);
-        }
+    let mut visit = |work: &mut Workspace<'_>, route| {
+        count += repaint(work, route, [SEEN, 0], visitor.as_mut());
+    };
+    paint_ends(work.problem, &mut work.dijkstra.marks, 0, SEEN);
+    if work.problem.has_other_ends() {
+        visit(work, 0);
     }
-    for route in 1..problem.count() {
-        unmark(problem, dijkstra, routes.get(route - 1).hops, SEEN);
+    for route in 1..work.problem.count() {
+        mark(work, route - 1, SEEN);
+        visit(work, route);
     }
-    paint_ends(problem, &mut dijkstra.marks, SEEN, 0);
+    (1..work.problem.count()).for_each(|route| unmark(work, route - 1, SEEN));
+    paint_ends(work.problem, &mut work.dijkstra.marks, SEEN, 0);
+    for route in work.problem.routes() {
+        work.count_steps_along(route);
+    }
     count
 }
 
-/// How much a set of routes shares.
-pub(crate) fn count_shared(
-    problem: &Problem,
-    dijkstra: &mut Dijkstra<'_>,
-    routes: &Paths<'_>,
-) -> u32 {
-    for_each_repeat(problem, dijkstra, routes, &mut |_, _, _| {})
+/// How much the routes in hand share.
+pub(crate) fn count_shared(work: &mut Workspace<'_>) -> u32 {
+    for_each_repeat(work, None)
 }

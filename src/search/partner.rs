@@ -5,7 +5,8 @@
 use super::best::{self, Rating};
 use super::engine::Engine;
 use super::occupancy::{self, ONE_SHARE};
-use super::workspace::{Layout, Workspace};
+use super::stages::Stage;
+use super::workspace::{BEST, DETOUR, Workspace};
 use crate::memory::Cell16;
 use crate::network::{Hop, Network};
 use crate::shortest::INFINITE;
@@ -13,12 +14,8 @@ use crate::shortest::marks::lent;
 
 /// Puts a stored route in hand.
 fn load(work: &mut Workspace<'_>, route: usize, hops: &[Cell16]) {
-    let mut path = work.hand.edit(route);
-    path.restart(0);
-    hops.iter().for_each(|hop| path.push(Hop(hop.get())));
-    let hops = path.extent.path_in(path.room).hops;
-    path.extent.cost =
-        work.dijkstra.measure(work.problem.ends(0).source, &mut hops.iter().copied());
+    work.paths.set_len(route, 0);
+    hops.iter().for_each(|hop| work.paths.push(route, Hop(hop.get())));
 }
 
 /// How much two stored routes share, or one with itself. The search has yet to run.
@@ -30,11 +27,9 @@ pub(crate) fn count_shared(
     [one, other]: [&[Cell16]; 2],
 ) -> u32 {
     let (mut work, _) = engine.open(network, memory);
-    for (route, hops) in [one, if other.is_empty() { one } else { other }].into_iter().enumerate() {
-        let mut path = work.hand.edit(route);
-        hops.iter().for_each(|hop| path.push(Hop(hop.get())));
-    }
-    occupancy::count_shared(work.problem, &mut work.dijkstra, &work.hand)
+    load(&mut work, 0, one);
+    load(&mut work, 1, if other.is_empty() { one } else { other });
+    occupancy::count_shared(&mut work)
 }
 
 /// Puts `survivor` in hand with the shortest route that shares only what every pair must, and
@@ -50,18 +45,17 @@ pub(crate) fn find(
     let (mut work, stages) = engine.open(network, memory);
     stages.return_to_root(&mut work);
     load(&mut work, 0, survivor);
-    let Workspace { problem, dijkstra, hand, .. } = &mut work;
-    occupancy::mark(problem, dijkstra, hand.get(0).hops, TAKEN);
+    let cost = work.measure(0);
+    work.paths.set_cost(0, cost);
+    occupancy::mark(&mut work, 0, TAKEN);
     // An element of a pair is shared at most once.
-    occupancy::repaint(problem, dijkstra, hand.get(0).hops, TAKEN | ONE_SHARE, ONE_SHARE);
-    let cost =
-        dijkstra.find(problem.ends(0), TAKEN, INFINITE, problem.max_hops(), &mut hand.edit(1));
-    occupancy::unmark(problem, dijkstra, hand.get(0).hops, TAKEN);
-    let rating = (cost < INFINITE).then(|| Rating {
-        shared: occupancy::count_shared(problem, dijkstra, hand),
-        cost: best::value(problem, hand),
-    });
-    (rating, dijkstra.steps + 3 * survivor.len() as u32)
+    occupancy::repaint(&mut work, 0, [TAKEN | ONE_SHARE, ONE_SHARE], None);
+    let cost = work.find_detour(0, TAKEN, INFINITE);
+    occupancy::unmark(&mut work, 0, TAKEN);
+    work.paths.swap(1, DETOUR);
+    let rating = (cost < INFINITE)
+        .then(|| Rating { shared: occupancy::count_shared(&mut work), cost: best::value(&work) });
+    (rating, work.dijkstra.steps + 3 * survivor.len() as u32)
 }
 
 impl Engine {
@@ -75,13 +69,8 @@ impl Engine {
 
     /// The pair in hand, or else the best.
     pub fn pair<'a>(&self, memory: &'a [u8], is_in_hand: bool) -> [&'a [Hop]; 2] {
-        let results = Layout::of(self.problem()).results(memory);
-        let (room, extents) = if is_in_hand {
-            (results.hand, &self.shared.hand)
-        } else {
-            (results.best, &self.shared.best)
-        };
-        [extents[0].path_in(room).hops, extents[1].path_in(room).hops]
+        let first = if is_in_hand { 0 } else { BEST };
+        [self.hops(memory, first), self.hops(memory, first + 1)]
     }
 
     /// What a route from the source costs at today's weights.
@@ -93,7 +82,8 @@ impl Engine {
         hops: &mut dyn Iterator<Item = Hop>,
     ) -> u64 {
         let (mut work, stages) = self.open(network, memory);
-        if stages.stage == super::Stage::default() {
+        if matches!(stages.stage, Stage::ChainTree | Stage::Done) {
+            // The search may never have made a pass, and so not have cleared the workspace.
             work.dijkstra.forget_tree();
         }
         work.dijkstra.measure(work.problem.ends(0).source, hops)
@@ -103,11 +93,6 @@ impl Engine {
     #[inline(never)]
     pub fn measure_best(&mut self, network: &Network<'_>, memory: &mut [u8]) -> u64 {
         let (mut work, _) = self.open(network, memory);
-        let Workspace { problem, dijkstra, best, .. } = &mut work;
-        let mut cost = |route| {
-            dijkstra
-                .measure(problem.ends(0).source, &mut best.routes.get(route).hops.iter().copied())
-        };
-        cost(0).max(cost(1))
+        work.measure(BEST).max(work.measure(BEST + 1))
     }
 }

@@ -5,16 +5,16 @@ use core::ops::Range;
 use crate::error::Error;
 use crate::ids::NodeId;
 use crate::memory::Checked;
-use crate::network::{NONE, Network, Numbering};
+use crate::network::{Hop, NONE, Network, Numbering};
 use crate::parts::{self, MAX_ROUTES};
 use crate::query::{Ends, Epsilon, Objective, Query, Rule, divide_up};
 use crate::shortest::{INFINITE, Terminals};
 
-#[derive(Default)]
+const ENDS: usize = if parts::SETS { MAX_ROUTES } else { 1 };
+
+#[repr(C)] // Saves flash: small fields need short offsets.
 pub(crate) struct Problem {
-    pub numbering: Numbering,
-    ends: [Terminals; MAX_ROUTES],
-    count: u8,
+    asked: u8,
     /// Whether route 0 is given, and stays as it is.
     is_kept: bool,
     has_other_ends: bool,
@@ -23,6 +23,8 @@ pub(crate) struct Problem {
     objective: Objective,
     /// `NONE` without a limit.
     max_hops: u16,
+    ends: [Terminals; ENDS],
+    pub numbering: Numbering,
     pub epsilon: Epsilon,
     /// No new route costs less, once the shortest are known.
     pub shortest: u64,
@@ -33,6 +35,22 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
+    pub const NONE: Self = Self {
+        asked: 0,
+        is_kept: false,
+        has_other_ends: false,
+        allows_sharing: false,
+        rule: Rule::Node,
+        objective: Objective::MinMax,
+        max_hops: 0,
+        ends: [Terminals { source: 0, sink: 0 }; ENDS],
+        numbering: Numbering::new(0, 0, 0),
+        epsilon: Epsilon::EXACT,
+        shortest: 0,
+        least_value: 0,
+        ceilings: [0; 2],
+    };
+
     /// What can be wrong with a query's ends and options.
     pub fn check(network: &Network<'_>, query: &Query<'_>) -> Result<(), Error> {
         let is_set = !query.ends.is_empty() || !query.keep.is_empty() || query.max_hops.is_some();
@@ -66,16 +84,17 @@ impl Problem {
             *ends = Terminals { source: source.0 as u16, sink: sink.0 as u16 };
         }
         self.numbering = network.numbering();
-        self.count = query.routes as u8;
-        self.is_kept = !query.keep.is_empty();
-        self.has_other_ends = query.has_other_ends();
-        self.allows_sharing = query.allow_sharing;
+        self.asked = query.routes as u8;
         (self.rule, self.epsilon) = (query.rule, query.epsilon);
-        // Shortest-first is min-max with a ceiling on route 0, unless there is no choice of that.
-        let is_moot = query.objective == Objective::ShortestFirst && self.new_routes().len() == 1;
+        self.allows_sharing = parts::SHARING && query.allow_sharing;
+        if parts::SETS {
+            (self.is_kept, self.has_other_ends) = (!query.keep.is_empty(), query.has_other_ends());
+            self.max_hops = query.max_hops.map_or(NONE, |hops| hops.min(NONE.into()) as u16);
+        }
+        // Shortest-first is min-max with a ceiling on route 0, unless that is kept.
         let is_given = query.objective == Objective::ShortestFirst && self.is_kept();
-        self.objective = if is_moot || is_given { Objective::MinMax } else { query.objective };
-        self.max_hops = query.max_hops.map_or(NONE, |hops| hops.min(NONE.into()) as u16);
+        let is_moot = !parts::OBJECTIVES || query.routes == 1 || is_given;
+        self.objective = if is_moot { Objective::MinMax } else { query.objective };
     }
 
     /// Sends every route to `sink`.
@@ -92,13 +111,26 @@ impl Problem {
         Ok(())
     }
 
+    /// How many routes the answer has.
+    #[inline]
+    pub fn asked(&self) -> usize {
+        self.asked.into()
+    }
+
+    /// How many the searches hold. A build without sets always holds a pair, so that its loops over
+    /// routes fold away: a single route is there twice, and shares nothing with itself.
     #[inline]
     pub fn count(&self) -> usize {
-        usize::from(self.count).min(MAX_ROUTES)
+        if parts::SETS { self.asked().min(MAX_ROUTES) } else { 2 }
     }
 
     pub fn routes(&self) -> Range<usize> {
         0..self.count()
+    }
+
+    #[inline(always)]
+    pub fn others_than(&self, route: usize) -> impl Iterator<Item = usize> + use<> {
+        (1..self.count()).map(move |other| other - usize::from(other <= route))
     }
 
     /// All but a kept one.
@@ -117,7 +149,7 @@ impl Problem {
 
     #[inline]
     pub fn ends(&self, route: usize) -> Terminals {
-        self.ends[if parts::SETS { route % MAX_ROUTES } else { 0 }]
+        self.ends[route % ENDS]
     }
 
     /// Each route's ends, or just the common ones.
@@ -139,11 +171,22 @@ impl Problem {
     /// Two new routes with common ends: the fast case.
     #[inline]
     pub fn is_pair(&self) -> bool {
-        self.count == 2 && !self.is_kept() && !self.has_other_ends()
+        self.asked == 2 && !self.is_kept() && !self.has_other_ends()
+    }
+
+    /// Whether routes occupy any risk groups.
+    #[inline]
+    pub fn covers_groups(&self) -> bool {
+        parts::RISKS && self.numbering.has_groups() && self.rule.covers_risks()
     }
 
     pub fn max_hops(&self) -> u16 {
         if parts::SETS { self.max_hops } else { NONE }
+    }
+
+    #[inline]
+    pub fn is_too_long(&self, hops: &[Hop]) -> bool {
+        parts::SETS && hops.len() > self.max_hops.into()
     }
 
     #[inline]
@@ -161,6 +204,7 @@ impl Problem {
         parts::OBJECTIVES && self.objective == Objective::ShortestFirst
     }
 
+    #[inline]
     pub fn ceiling(&self, route: usize) -> u64 {
         self.ceilings.at(usize::from(route > 0 || !parts::OBJECTIVES))
     }
@@ -180,10 +224,10 @@ impl Problem {
         if self.is_shortest_first() {
             (total, routes) = (total.saturating_sub(self.ceilings[0] - 1), routes - 1);
         }
-        if parts::SETS && routes > 2 {
-            divide_up(total, routes)
-        } else {
-            (total + routes - 1) >> (routes - 1)
+        match routes {
+            1 => total,
+            3.. if parts::SETS => divide_up(total, routes),
+            _ => total.div_ceil(2),
         }
     }
 }

@@ -2,13 +2,12 @@
 //!
 //! Each stage is kept out of line, so that the stack holds the frame of only one.
 
-use super::best::OVERFLOW;
+use super::best::{self, OVERFLOW};
 use super::conflict::Conflict;
 use super::flow::Flow;
 use super::labels::Labels;
-use super::paths::DETOUR;
 use super::problem::Problem;
-use super::workspace::Workspace;
+use super::workspace::{DETOUR, Workspace};
 use super::{cuts, suurballe};
 use crate::error::Error;
 use crate::log::event;
@@ -18,10 +17,9 @@ use crate::query::{Method, Query};
 use crate::shortest::INFINITE;
 use crate::shortest::marks::{ALL_LENT, DOWN};
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Stage {
     /// With hyperarcs, a pair begins with the min-sum pair of chains.
-    #[default]
     ChainTree,
     ChainPair,
     Tree,
@@ -35,14 +33,14 @@ pub(crate) enum Stage {
 }
 
 /// How far the shortest-route tree is grown. A complete one serves every sink.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tree {
-    #[default]
     ForOneSink,
     ToBeCompleted,
     Complete,
 }
 
+#[repr(C)] // Saves flash: small fields need short offsets.
 pub(crate) struct Stages {
     pub stage: Stage,
     pub(super) tree: Tree,
@@ -53,24 +51,24 @@ pub(crate) struct Stages {
     /// Whose turn it is, in a stage that takes the routes one by one.
     turn: u8,
     /// Once found, it is all that the search will say.
-    pub error: Option<Error>,
+    pub(super) error: Option<Error>,
     pub steps: u64,
     max_steps: u64,
     /// The query's own ceiling, which the search may lower.
     ceiling: u64,
     /// The cuts of the min-sum pair, or `None` if it was given up at the first.
     cuts: Option<u32>,
-    flow: Flow,
     conflict: Conflict,
+    flow: Flow,
     labels: Labels,
 }
 
 impl Stages {
     #[inline(always)]
-    pub(super) fn new() -> Self {
+    pub(super) const fn new() -> Self {
         Self {
-            stage: Stage::default(),
-            tree: Tree::default(),
+            stage: Stage::ChainTree,
+            tree: Tree::ForOneSink,
             uses_whole_tree: false,
             method: Method::Auto,
             wants_diagnosis: false,
@@ -80,8 +78,8 @@ impl Stages {
             max_steps: 0,
             ceiling: 0,
             cuts: None,
-            flow: Flow::default(),
-            conflict: Conflict::default(),
+            flow: Flow::NEW,
+            conflict: Conflict::NEW,
             labels: Labels::new(),
         }
     }
@@ -95,11 +93,12 @@ impl Stages {
 
     pub(super) fn restart(&mut self, problem: &mut Problem) {
         (self.stage, self.steps, self.error) = (Stage::ChainTree, 0, None);
-        (self.flow, self.conflict) = (Flow::default(), Conflict::default());
+        self.flow = Flow::NEW;
+        self.conflict = Conflict::NEW;
         self.labels.restart();
         self.turn = problem.new_routes().start as u8;
         (problem.shortest, problem.least_value, problem.ceilings) =
-            (INFINITE, 0, [self.ceiling; 2]);
+            (INFINITE, 0, [self.ceiling, self.ceiling]);
     }
 
     /// Has the next query grow the tree again, because weights have changed or it has been lost.
@@ -109,14 +108,28 @@ impl Stages {
 
     /// Grows the whole tree of a network without hyperarcs, unless it is there.
     pub fn complete_tree(&mut self, work: &mut Workspace<'_>) {
-        if core::mem::replace(&mut self.tree, Tree::Complete) != Tree::Complete {
-            work.dijkstra.grow_tree(work.problem.all_ends(), NONE);
+        self.grow_tree_to(work, NONE);
+    }
+
+    #[inline(always)]
+    fn grow_tree_to(&mut self, work: &mut Workspace<'_>, goal: u16) {
+        if self.tree != Tree::Complete {
+            work.dijkstra.grow_tree(work.problem.all_ends(), goal);
+        }
+        if goal == NONE {
+            self.tree = Tree::Complete;
         }
     }
 
     /// Has conflict search let go of the routes in hand.
     pub(super) fn return_to_root(&mut self, work: &mut Workspace<'_>) {
         self.conflict.unwind(work);
+    }
+
+    /// Only a kept route and labels can go wrong once a search has started.
+    #[inline(always)]
+    pub fn error(&self) -> Option<Error> {
+        self.error.filter(|_| parts::SETS || cfg!(feature = "labels"))
     }
 
     pub fn is_paused(&self) -> bool {
@@ -140,7 +153,7 @@ impl Stages {
     pub(super) fn advance(&mut self, work: &mut Workspace<'_>) {
         self.stage = match self.stage {
             Stage::ChainTree | Stage::Tree => self.grow_tree(work),
-            Stage::ChainPair if parts::HYPERARCS => {
+            Stage::ChainPair if parts::CHAINS => {
                 self.pair_up(work);
                 Stage::Tree
             }
@@ -161,7 +174,7 @@ impl Stages {
 
     #[inline(never)]
     fn grow_tree(&mut self, work: &mut Workspace<'_>) -> Stage {
-        let Workspace { problem, dijkstra, hand, .. } = work;
+        let Workspace { problem, dijkstra, paths, .. } = work;
         let (ends, sink) = (problem.all_ends(), problem.ends(0).sink);
         if self.stage == Stage::ChainTree {
             event!("search from {} to {}", problem.ends(0).source, sink);
@@ -170,23 +183,25 @@ impl Stages {
         if ends.iter().any(|ends| is_down(ends.source) || is_down(ends.sink)) {
             return Stage::Done;
         }
-        if self.stage == Stage::ChainTree && problem.is_pair() && dijkstra.network.has_hyperarcs() {
+        if parts::CHAINS
+            && self.stage == Stage::ChainTree
+            && problem.is_pair()
+            && dijkstra.network.has_hyperarcs()
+        {
             dijkstra.follows_chains = true;
             dijkstra.grow_tree(ends, NONE);
             dijkstra.horizon = dijkstra.tree_cost(sink);
             if dijkstra.horizon < INFINITE {
-                dijkstra.trace_tree(problem.ends(0), &mut hand.edit(DETOUR));
+                dijkstra.trace_tree(problem.ends(0), paths, DETOUR);
             }
             dijkstra.follows_chains = false;
             return if dijkstra.horizon < INFINITE { Stage::ChainPair } else { Stage::Done };
         }
         let has_shortest = tree_has_shortest(work);
-        if has_shortest && self.tree != Tree::ForOneSink {
-            self.complete_tree(work);
-        } else {
-            work.dijkstra
-                .grow_tree(work.problem.all_ends(), if has_shortest { sink } else { NONE });
+        if !has_shortest {
+            self.drop_tree();
         }
+        self.grow_tree_to(work, if self.tree == Tree::ForOneSink { sink } else { NONE });
         work.dijkstra.horizon = if has_shortest && !self.uses_whole_tree {
             work.dijkstra.tree_cost(sink)
         } else {
@@ -198,23 +213,22 @@ impl Stages {
     /// Finds what the next route costs alone. The detour is then its shortest, whatever the limits.
     #[inline(never)]
     fn find_shortest(&mut self, work: &mut Workspace<'_>) -> Stage {
-        let has_shortest = tree_has_shortest(work);
-        let Workspace { problem, dijkstra, best, hand, .. } = work;
-        let route = usize::from(self.turn);
-        let ends = problem.ends(route);
-        let mut cost = dijkstra.tree_cost(ends.sink);
-        if !has_shortest {
-            cost = dijkstra.find(ends, 0, INFINITE, NONE, &mut hand.edit(DETOUR));
+        let route = if parts::SETS { usize::from(self.turn) } else { 0 };
+        let ends = work.problem.ends(route);
+        let mut cost = work.dijkstra.tree_cost(ends.sink);
+        if !tree_has_shortest(work) {
+            cost = work.find_any(route, 0);
         } else if cost < INFINITE {
-            dijkstra.trace_tree(ends, &mut hand.edit(DETOUR));
+            work.dijkstra.trace_tree(ends, &mut work.paths, DETOUR);
         }
-        if cost == INFINITE {
+        let Workspace { problem, dijkstra, best, paths, .. } = work;
+        if cost >= INFINITE {
             problem.shortest = INFINITE;
             return Stage::Done;
         }
-        problem.shortest = problem.shortest.min(cost);
-        if hand.get(DETOUR).hops.len() > problem.max_hops().into() {
-            cost = dijkstra.find(ends, 0, INFINITE, problem.max_hops(), &mut hand.edit(route));
+        problem.shortest = if problem.has_other_ends() { problem.shortest.min(cost) } else { cost };
+        if problem.is_too_long(paths.hops(DETOUR)) {
+            cost = dijkstra.find(ends, 0, INFINITE, problem.max_hops(), paths, route);
         }
         if cost >= self.ceiling {
             best.raise_bound(INFINITE);
@@ -238,7 +252,7 @@ impl Stages {
 
     fn pair_up(&mut self, work: &mut Workspace<'_>) {
         let allows_sharing = work.problem.allows_sharing();
-        work.dijkstra.follows_chains = work.dijkstra.network.has_hyperarcs();
+        work.dijkstra.follows_chains = parts::CHAINS && work.dijkstra.network.has_hyperarcs();
         let cuts = suurballe::min_sum_pair(
             work,
             allows_sharing || parts::DIAGNOSIS && self.wants_diagnosis,
@@ -250,21 +264,20 @@ impl Stages {
     /// The min-sum set is the first answer, and its total the first bound.
     #[inline(never)]
     fn find_min_sum(&mut self, work: &mut Workspace<'_>) -> Stage {
-        let (network, mut total) = (work.dijkstra.network, 0);
-        if work.problem.is_pair() {
-            if !network.has_hyperarcs() {
+        let (has_hyperarcs, mut total) = (work.dijkstra.network.has_hyperarcs(), 0);
+        if work.problem.is_pair() && (parts::CHAINS || !has_hyperarcs) {
+            if !has_hyperarcs {
                 self.pair_up(work);
             }
             total = INFINITE;
             if let Some(cuts) = self.cuts {
-                (work.best.allowance, total) = (cuts, work.hand.cost(0) + work.hand.cost(1));
+                (work.best.allowance, total) = (cuts, work.paths.cost(0) + work.paths.cost(1));
                 let is_chain = |route| {
-                    work.hand.get(route).hops.iter().any(|hop| network.is_hyperarc(hop.edge()))
+                    let mut edges = work.paths.hops(route).iter().map(|hop| hop.edge());
+                    edges.any(|edge| work.dijkstra.network.is_hyperarc(edge))
                 };
-                if !(network.has_hyperarcs() && (0..2).any(is_chain)) {
-                    let has_groups =
-                        work.problem.numbering.has_groups() && work.problem.rule.covers_risks();
-                    work.offer_hand(Some(cuts).filter(|_| !has_groups));
+                if !(has_hyperarcs && (0..2).any(is_chain)) {
+                    best::offer(work, Some(cuts).filter(|_| !work.problem.covers_groups()));
                 }
             }
         } else if parts::SETS && Flow::applies(work) {
@@ -276,8 +289,7 @@ impl Stages {
         } else {
             INFINITE
         });
-        let fits =
-            !parts::SETS || work.hand.get(DETOUR).hops.len() <= work.problem.max_hops().into();
+        let fits = !work.problem.is_too_long(work.paths.hops(DETOUR));
         self.conflict
             .start(work, fits && !work.problem.has_other_ends() && !work.best.is_settled());
         Stage::CloseGap
@@ -301,7 +313,7 @@ impl Stages {
             best.raise_allowance(problem, allowance);
         } else if best.overflows && problem.is_sum() && problem.ceilings[1] > OVERFLOW {
             // The best total has a route that overflows, but an equal one may have none.
-            problem.ceilings = [OVERFLOW; 2];
+            problem.ceilings = [OVERFLOW, OVERFLOW];
             best.cost = (best.cost + 1).min(INFINITE - 1);
             best.aim(problem);
         } else {
@@ -318,11 +330,11 @@ impl Stages {
             return Stage::Done;
         }
         self.conflict.unwind(work);
-        if !work.problem.is_pair() {
+        if work.problem.is_kept() || work.problem.has_other_ends() {
             work.dijkstra.marks.clear_all(ALL_LENT);
         }
         self.turn = 0;
-        let is_protected = work.problem.count() > 1 && work.best.shared == 0;
+        let is_protected = work.problem.asked() > 1 && work.best.shared == 0;
         if is_protected { Stage::Done } else { Stage::DiagnosisRoute }
     }
 }

@@ -14,12 +14,12 @@
 
 use super::cuts::CUT;
 use super::occupancy::ONE_SHARE;
-use super::paths::{DETOUR, Paths};
 use super::problem::Problem;
-use super::workspace::Workspace;
-use crate::network::{ElementIndex, Hop};
+use super::workspace::{DETOUR, Workspace};
+use crate::memory::Checked;
+use crate::network::{ElementIndex, Hop, NONE};
 use crate::shortest::marks::lent;
-use crate::shortest::{Dijkstra, Direction, Terminals};
+use crate::shortest::{Dijkstra, Direction, Paths, Terminals};
 
 /// A node of the spine, or on an edge: closed to the pass.
 const ON_SPINE: u16 = lent(2);
@@ -34,15 +34,15 @@ const OPENER: u16 = lent(4);
 /// Risk groups and limits are not considered, so with those the pair only gives a lower bound.
 #[inline(never)] // Its locals would otherwise stay on the stack under every other search.
 pub(super) fn min_sum_pair(work: &mut Workspace<'_>, wants_cuts: bool) -> Option<u32> {
-    let Workspace { problem, dijkstra, hand, .. } = work;
-    let spine = hand.get(DETOUR).hops;
+    let Workspace { problem, dijkstra, paths, .. } = work;
+    let spine = paths.hops(DETOUR);
     for &hop in spine {
         dijkstra.marks.set(ElementIndex::edge(hop), ON_SPINE);
         dijkstra.marks.set_node(dijkstra.tail(hop), ON_SPINE);
     }
     dijkstra.steps += spine.len() as u32;
     let cuts = find_detours(problem, dijkstra, spine, wants_cuts)?;
-    weave(problem, dijkstra, hand);
+    weave(problem, dijkstra, paths);
     Some(cuts)
 }
 
@@ -56,46 +56,47 @@ fn find_detours(
     dijkstra.marks.set_node(sink, OPENED | OPENER | ON_SPINE);
     dijkstra.begin(Direction::Backward, ON_SPINE);
     dijkstra.start_at(sink);
-    dijkstra.settle_next();
-    let shortest = dijkstra.estimate(sink);
+    let shortest = dijkstra.run(sink);
     open(dijkstra, sink, shortest);
 
     // The hops of the spine whose tails are still shut, and where the latest detour arrived.
     let (mut shut, mut latest, mut cuts) = (spine, sink, 0);
     loop {
-        let arrival = dijkstra.run_to_mark(ON_SPINE);
-        let Some((&last, _)) = shut.split_last() else { return Some(cuts) };
-        let (node, cost) = match arrival {
-            Some((node, _)) if dijkstra.marks.node_has(node, OPENED) => continue,
-            Some(arrival) => arrival,
-            None if !wants_cuts => return None,
-            None if dijkstra.tail(last) == latest => {
-                dijkstra.marks.set_node(latest, CUT | ONE_SHARE);
-                cuts += 1;
-                (latest, shortest)
+        let (arrival, mut cost) = dijkstra.run_to_mark(ON_SPINE);
+        let [.., last] = *shut else { return Some(cuts) };
+        if arrival != NONE {
+            if dijkstra.marks.node_has(arrival, OPENED) {
+                continue;
             }
-            None => {
-                dijkstra.marks.set(ElementIndex::edge(last), CUT | ONE_SHARE);
-                cuts += 1;
-                let beyond = dijkstra.tail(last);
+            latest = arrival;
+        } else if !wants_cuts {
+            return None;
+        } else {
+            let beyond = dijkstra.tail(last);
+            let cut = if beyond == latest {
+                dijkstra.marks.node(latest)
+            } else {
+                ElementIndex::edge(last)
+            };
+            dijkstra.marks.set(cut, CUT | ONE_SHARE);
+            (cuts, cost) = (cuts + 1, shortest);
+            if beyond != latest {
                 dijkstra.arrive(beyond, shortest - dijkstra.estimate(beyond), last);
                 continue;
             }
-        };
-        if node == source {
+        }
+        if latest == source {
             return Some(cuts);
         }
-        latest = node;
-        dijkstra.marks.set_node(node, OPENER);
-        let stays_shut = problem.rule.covers_nodes() && arrival.is_some();
-        while let Some((&hop, before)) = shut.split_last() {
-            let next = dijkstra.tail(hop);
-            if next == node && stays_shut {
-                break;
+        dijkstra.marks.set_node(latest, OPENER);
+        let stays_shut = problem.rule.covers_nodes() && arrival != NONE;
+        while let [before @ .., hop] = shut {
+            let next = dijkstra.tail(*hop);
+            if next != latest || !stays_shut {
+                shut = before;
+                open(dijkstra, next, cost);
             }
-            shut = before;
-            open(dijkstra, next, cost);
-            if next == node {
+            if next == latest {
                 break;
             }
         }
@@ -110,40 +111,43 @@ fn open(dijkstra: &mut Dijkstra<'_>, node: u16, cost: u64) {
 
 /// Lays out both routes from the source. One takes a detour while the other keeps to the spine, as
 /// far as the node that opened the detour's end; there they change roles.
-fn weave(problem: &Problem, dijkstra: &Dijkstra<'_>, hand: &mut Paths<'_>) {
+fn weave(problem: &Problem, dijkstra: &Dijkstra<'_>, paths: &mut Paths<'_>) {
     let (network, marks, Terminals { source, sink }) =
         (dijkstra.network, &dijkstra.marks, problem.ends(0));
-    for route in 0..2 {
-        hand.edit(route).restart(0);
-    }
+    let follow = |paths: &mut Paths<'_>, route, hop| {
+        paths.push(route, hop);
+        paths.set_cost(route, paths.cost(route) + u64::from(network.weight(hop)));
+        network.head(hop)
+    };
+    paths.restart(0, 0);
+    paths.restart(1, 0);
     // Where the detour starts, and how much of the spine lies behind the following route.
     let (mut node, mut followed, mut detouring) = (source, 0, 0);
+    let mut spine_at = source;
     while node != sink {
-        let mut detour = hand.edit(detouring);
-        node = dijkstra.extend(node, &mut detour);
-        while !marks.node_has(node, ON_SPINE) {
-            node = dijkstra.extend(node, &mut detour);
-        }
-        let end = node;
-        let opened_itself = end == sink || !problem.rule.covers_nodes() || marks.node_has(end, CUT);
-        detouring ^= 1;
-        let mut length = hand.edit(detouring).extent.len;
-        node = hand.get(DETOUR).hops.get(followed).map_or(end, |&hop| dijkstra.tail(hop));
-        while let Some(&hop) = hand.get(DETOUR).hops.get(followed) {
-            let (head, mut following) = (network.head(hop), hand.edit(detouring));
-            following.push(hop);
-            followed += 1;
-            if marks.node_has(head, OPENER) && (head != end || opened_itself) {
-                (node, length) = (head, following.extent.len);
-            }
-            if head == end {
+        let mut end = node;
+        loop {
+            end = follow(paths, detouring, dijkstra.hop_to(end));
+            if marks.node_has(end, ON_SPINE) {
                 break;
             }
         }
-        hand.edit(detouring).extent.len = length;
-    }
-    for route in 0..2 {
-        let hops = hand.get(route).hops.iter();
-        hand.edit(route).extent.cost = hops.map(|&hop| u64::from(network.weight(hop))).sum();
+        let opened_itself = end == sink || !problem.rule.covers_nodes() || marks.node_has(end, CUT);
+        detouring ^= 1;
+        let mut next = followed;
+        node = spine_at;
+        while let Some(&hop) = paths.hops(DETOUR).get(followed) {
+            followed += 1;
+            spine_at = network.head(hop);
+            if marks.node_has(spine_at, OPENER) && (spine_at != end || opened_itself) {
+                while next < followed {
+                    node = follow(paths, detouring, paths.hops(DETOUR).at(next));
+                    next += 1;
+                }
+            }
+            if spine_at == end {
+                break;
+            }
+        }
     }
 }

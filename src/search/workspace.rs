@@ -1,13 +1,21 @@
 //! How the solver's buffer is divided, and what every search works on.
 
-use super::best::{Best, Record};
-use super::paths::{Extents, NO_EXTENTS, Paths};
+use core::ops::Range;
+
+use super::best::Record;
 use super::problem::Problem;
-use crate::memory::{self, ALIGNMENT_SLACK, Arena};
-use crate::network::{Capacity, Hop, Network, Numbering};
-use crate::parts;
+use crate::memory::{ALIGNMENT_SLACK, Arena};
+use crate::network::{Capacity, Hop, NONE, Network, Numbering};
+use crate::parts::{self, MAX_ROUTES};
 use crate::shortest::marks::Marks;
-use crate::shortest::{Dijkstra, Entry, Visit};
+use crate::shortest::{Dijkstra, Entry, Extents, INFINITE, Paths, Visit};
+
+/// The slot for a route that is being tried. The routes *in hand*, which may still overlap, have
+/// the slots before it, by their numbers.
+pub(crate) const DETOUR: usize = MAX_ROUTES;
+/// The slot of the first of the best routes. Those with ends of their own come as they were asked
+/// for. Otherwise a kept one is first, and then the cheapest.
+pub(crate) const BEST: usize = DETOUR + 1;
 
 /// What the size of a workspace depends on.
 #[derive(Clone, Copy)]
@@ -21,6 +29,7 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
+    #[inline(always)]
     pub const fn new(numbering: Numbering, routes: usize, has_other_ends: bool) -> Self {
         let (nodes, is_more) = (numbering.nodes(), parts::SETS && routes > 2);
         Self {
@@ -36,18 +45,20 @@ impl Layout {
         Self::new(Numbering::new(capacity.edges, capacity.nodes, groups), routes, has_other_ends)
     }
 
+    #[inline(always)]
     pub fn of(problem: &Problem) -> Self {
         Self::new(problem.numbering, problem.count(), problem.has_other_ends())
     }
 
     /// The bytes needed with no spare.
+    #[inline(always)]
     pub const fn size(self) -> usize {
         ALIGNMENT_SLACK
             + self.potentials * size_of::<u64>()
             + self.nodes * (size_of::<Visit>() + size_of::<Entry>() + size_of::<u16>())
             + self.decisions() * size_of::<u32>()
             + self.elements * size_of::<u16>()
-            + (2 * self.routes + 1) * self.nodes * size_of::<Hop>()
+            + self.hops() * size_of::<Hop>()
     }
 
     /// A branch decides about an element once for each route that gives it up or may share it.
@@ -55,55 +66,59 @@ impl Layout {
         (self.routes - 1) * self.elements
     }
 
-    /// What [`Workspace::new`] takes last, to read.
-    pub fn results(self, memory: &[u8]) -> Results<'_> {
-        let unused = memory.len().saturating_sub(self.size()) % size_of::<u64>();
-        let end = (memory.len() + memory::padding(memory)).wrapping_sub(ALIGNMENT_SLACK + unused);
-        let (hand, best) = ((self.routes + 1) * self.nodes, self.routes * self.nodes);
-        let bytes =
-            memory.get(end.wrapping_sub((self.elements + hand + best) * size_of::<u16>())..end);
-        let words: &[Hop] = bytemuck::try_cast_slice(bytes.unwrap_or_default()).unwrap_or_default();
-        let (marks, hops) = words.split_at_checked(self.elements).unwrap_or_default();
-        let (hand, best) = hops.split_at_checked(hand).unwrap_or_default();
-        Results { marks: bytemuck::try_cast_slice(marks).unwrap_or_default(), hand, best }
+    const fn hops(self) -> usize {
+        (2 * self.routes + 1) * self.nodes
     }
-}
-
-pub(crate) struct Results<'a> {
-    pub marks: &'a [u16],
-    pub hand: &'a [Hop],
-    pub best: &'a [Hop],
 }
 
 /// What all searches share, and what lasts from one slice to the next.
+#[repr(C)]
 pub(crate) struct Shared {
     pub problem: Problem,
     pub record: Record,
-    pub best: Extents,
-    pub hand: Extents,
+    pub extents: Extents,
     horizon: u64,
+    /// Where in the buffer the marks end and the routes' hops begin, so that an answer can read them.
+    room: usize,
 }
 
 impl Shared {
-    #[inline(always)]
-    pub(super) fn new() -> Self {
-        let (problem, record) = Default::default();
-        Self { problem, record, best: NO_EXTENTS, hand: NO_EXTENTS, horizon: 0 }
+    /// All zero, like the other blank states, so that it takes one call to write.
+    pub(super) const NEW: Self = Self {
+        problem: Problem::NONE,
+        record: Record::ZERO,
+        extents: Extents::NONE,
+        horizon: 0,
+        room: 0,
+    };
+
+    pub fn marks<'a>(&self, memory: &'a [u8]) -> &'a [u16] {
+        let bytes = self.problem.numbering.elements() * size_of::<u16>();
+        read(memory, self.room.wrapping_sub(bytes)..self.room)
+    }
+
+    pub fn hops<'a>(&self, memory: &'a [u8], slot: usize) -> &'a [Hop] {
+        let Range { start, end } = self.extents.of(slot).range();
+        read(memory, self.room + start * size_of::<Hop>()..self.room + end * size_of::<Hop>())
     }
 }
 
+fn read<T: bytemuck::Pod>(memory: &[u8], bytes: Range<usize>) -> &[T] {
+    let Some(bytes) = memory.get(bytes) else { return &[] };
+    bytemuck::try_cast_slice(bytes).unwrap_or_default()
+}
+
+#[repr(C)] // Saves flash: what is used most lies at short offsets.
 pub(crate) struct Workspace<'a> {
-    pub problem: &'a mut Problem,
     pub dijkstra: Dijkstra<'a>,
-    pub best: Best<'a>,
-    /// The routes in hand, which may still overlap, and the detour.
-    pub hand: Paths<'a>,
+    pub problem: &'a mut Problem,
+    pub best: &'a mut Record,
+    pub paths: Paths<'a>,
     pub(super) decisions: &'a mut [u32],
+    horizon: &'a mut u64,
     pub(super) potentials: &'a mut [u64],
     /// Whatever is left over, for labels.
-    #[cfg_attr(not(feature = "labels"), expect(dead_code))]
     pub(super) spare: &'a mut [u64],
-    horizon: &'a mut u64,
 }
 
 impl<'a> Workspace<'a> {
@@ -114,19 +129,20 @@ impl<'a> Workspace<'a> {
         network: &'a Network<'a>,
         memory: &'a mut [u8],
     ) -> Self {
-        let Shared { problem, record, best, hand, horizon } = shared;
-        let layout @ Layout { nodes, elements, routes, .. } = Layout::of(problem);
-        let spare_words = memory.len().saturating_sub(layout.size()) / size_of::<u64>();
+        let Shared { problem, record: best, extents, horizon, .. } = shared;
+        let layout @ Layout { nodes, elements, .. } = Layout::of(problem);
+        let (buffer, spare) = (memory.as_ptr().addr(), memory.len().saturating_sub(layout.size()));
         let mut arena = Arena::new(memory);
-        let (spare, potentials) = (arena.take(spare_words), arena.take(layout.potentials));
+        let spare = arena.take_if(cfg!(feature = "labels"), spare / size_of::<u64>());
+        let potentials = arena.take_if(parts::SETS, layout.potentials);
         let (visits, entries) = (arena.take(nodes), arena.take(nodes));
         let (decisions, places) = (arena.take(layout.decisions()), arena.take(nodes));
-        let marks = Marks { words: arena.take(elements), numbering: problem.numbering };
-        let hand = Paths { room: arena.take((routes + 1) * nodes), extents: hand };
-        let best =
-            Best { record, routes: Paths { room: arena.take(routes * nodes), extents: best } };
+        let (words, room): (&mut [u16], _) = (arena.take(elements), arena.take(layout.hops()));
+        shared.room = words.as_ptr_range().end.addr().wrapping_sub(buffer);
+        let marks = Marks { words, numbering: problem.numbering };
         let dijkstra = Dijkstra::new(network, visits, entries, places, marks, *horizon);
-        Self { problem, dijkstra, best, hand, decisions, potentials, spare, horizon }
+        let paths = Paths { extents, room };
+        Self { dijkstra, problem, best, paths, decisions, horizon, potentials, spare }
     }
 
     /// A word for each node, while no search is under way.
@@ -134,9 +150,33 @@ impl<'a> Workspace<'a> {
         self.decisions
     }
 
-    /// Offers the routes in hand as an answer, with how much they share if that is known.
-    pub(super) fn offer_hand(&mut self, shared: Option<u32>) {
-        self.best.offer(self.problem, &mut self.dijkstra, &self.hand, shared);
+    /// Makes the detour the shortest way between the ends of `route` that avoids the marks `banned`,
+    /// within the hop limit. Returns its cost, as [`Dijkstra::find`] does.
+    pub(super) fn find_detour(&mut self, route: usize, banned: u16, limit: u64) -> u64 {
+        let (ends, max_hops) = (self.problem.ends(route), self.problem.max_hops());
+        self.dijkstra.find(ends, banned, limit, max_hops, &mut self.paths, DETOUR)
+    }
+
+    /// The same, whatever the limits.
+    pub(super) fn find_any(&mut self, route: usize, banned: u16) -> u64 {
+        self.dijkstra.find(
+            self.problem.ends(route),
+            banned,
+            INFINITE,
+            NONE,
+            &mut self.paths,
+            DETOUR,
+        )
+    }
+
+    pub(super) fn count_steps_along(&mut self, slot: usize) {
+        self.dijkstra.steps += self.paths.len(slot);
+    }
+
+    /// What the route in `slot` costs at today's weights.
+    pub(super) fn measure(&mut self, slot: usize) -> u64 {
+        let (source, hops) = (self.problem.ends(slot % BEST).source, self.paths.hops(slot));
+        self.dijkstra.measure(source, &mut hops.iter().copied())
     }
 }
 

@@ -7,7 +7,7 @@
 
 use super::dijkstra::Arrival;
 use super::marks::DOWN;
-use super::{Dijkstra, PathBuf, Terminals};
+use super::{Dijkstra, Paths, Terminals};
 use crate::memory::Checked;
 use crate::network::NONE;
 use crate::parts;
@@ -16,24 +16,25 @@ use crate::parts;
 const LAST: u16 = NONE - 1;
 
 impl Dijkstra<'_> {
-    /// As [`Dijkstra::shortest`], within `max_hops`. Below `limit`, it puts the route in `path`.
-    /// Otherwise it leaves `path` as it was.
+    /// As [`Dijkstra::shortest`], within `max_hops`. Below `limit`, it puts the route in `slot`.
+    /// Otherwise it leaves `slot` as it was.
     pub fn find(
         &mut self,
         ends: Terminals,
         banned: u16,
         limit: u64,
         max_hops: u16,
-        path: &mut PathBuf<'_>,
+        paths: &mut Paths<'_>,
+        slot: usize,
     ) -> u64 {
         let cost = self.shortest(ends, banned, limit);
         if cost >= limit {
             return cost;
         }
         if parts::SETS && max_hops != NONE && self.is_longer(ends, max_hops) {
-            return self.find_by_rounds(ends, DOWN | banned, limit, max_hops, path);
+            return self.find_by_rounds(ends, DOWN | banned, limit, max_hops, paths, slot);
         }
-        self.trace(ends, cost, path);
+        self.trace(ends, cost, paths, slot);
         cost
     }
 
@@ -52,7 +53,8 @@ impl Dijkstra<'_> {
         closed: u16,
         limit: u64,
         max_hops: u16,
-        path: &mut PathBuf<'_>,
+        paths: &mut Paths<'_>,
+        slot: usize,
     ) -> u64 {
         self.end();
         let (mut first, mut hops) = self.run_rounds(ends, closed, limit, max_hops);
@@ -61,10 +63,10 @@ impl Dijkstra<'_> {
             return limit;
         }
         // Each run gives the fewest hops at the least cost, so no node can come twice.
-        path.restart(cost);
+        paths.restart(slot, cost);
         let mut cutoff = cost + 1;
         while hops > 0 {
-            path.push(first.hop());
+            paths.push(slot, first.hop());
             ends.source = self.network.head(first.hop());
             if hops == 1 {
                 break;

@@ -24,6 +24,7 @@ pub(crate) const fn lent(bit: usize) -> u16 {
 
 pub(crate) const ALL_LENT: u16 = 0xff00;
 
+#[repr(C)]
 pub(crate) struct Marks<'a> {
     pub words: &'a mut [u16],
     pub numbering: Numbering,
@@ -32,15 +33,11 @@ pub(crate) struct Marks<'a> {
 impl Marks<'_> {
     /// Starts from the network's flags.
     pub fn load(&mut self, network: &Network<'_>) {
-        let mut rest = &mut *self.words;
-        for flags in [network.edge_flags(), network.node_flags()] {
-            let (words, after) = rest.split_at_mut_checked(flags.len()).unwrap_or_default();
-            for (word, &flags) in words.iter_mut().zip(flags) {
-                *word = u16::from(flags) & LASTING;
-            }
-            rest = after;
+        let nodes = load(self.words, network.edge_flags());
+        let groups = load(nodes, network.node_flags());
+        if crate::parts::RISKS {
+            groups.fill(0);
         }
-        rest.fill(0);
     }
 
     /// Takes `marks` off every element.
@@ -50,7 +47,8 @@ impl Marks<'_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_size, inline(never))]
+    #[cfg_attr(not(for_size), inline(always))]
     pub fn of(&self, element: ElementIndex) -> u16 {
         self.words.at(element)
     }
@@ -65,23 +63,39 @@ impl Marks<'_> {
         self.of(element) & any_of != 0
     }
 
-    #[inline]
+    #[cfg_attr(for_size, inline(never))]
     pub fn node_has(&self, node: u16, any_of: u16) -> bool {
-        self.has(self.node(node), any_of)
+        self.words.at(self.node(node)) & any_of != 0
     }
 
-    #[inline]
+    #[cfg_attr(for_size, inline(never))]
     pub fn set(&mut self, element: ElementIndex, marks: u16) {
-        self.words.put(element, self.of(element) | marks);
+        self.words.put(element, self.words.at(element) | marks);
     }
 
-    #[inline]
+    #[cfg_attr(for_size, inline(never))]
     pub fn set_node(&mut self, node: u16, marks: u16) {
         self.set(self.node(node), marks);
     }
 
-    #[inline]
-    pub fn clear(&mut self, element: ElementIndex, marks: u16) {
-        self.words.put(element, self.of(element) & !marks);
+    /// For marks that count. It wraps, so it can also take them off.
+    #[cfg_attr(for_size, inline(never))]
+    pub fn add(&mut self, element: ElementIndex, amount: u16) {
+        self.words.put(element, self.words.at(element).wrapping_add(amount));
     }
+
+    #[cfg_attr(for_size, inline(never))]
+    pub fn clear(&mut self, element: ElementIndex, marks: u16) {
+        self.words.put(element, self.words.at(element) & !marks);
+    }
+}
+
+/// Returns the words that are left.
+#[cfg_attr(for_size, inline(never))]
+fn load<'a>(words: &'a mut [u16], flags: &[u8]) -> &'a mut [u16] {
+    let Some((words, rest)) = words.split_at_mut_checked(flags.len()) else { return &mut [] };
+    for (word, &flags) in words.iter_mut().zip(flags) {
+        *word = u16::from(flags) & LASTING;
+    }
+    rest
 }

@@ -6,12 +6,14 @@
 mod dijkstra;
 mod hop_limit;
 pub(crate) mod marks;
-mod path;
+mod paths;
 mod queue;
 mod trace;
 
 pub(crate) use dijkstra::{Dijkstra, Direction, Visit};
-pub(crate) use path::{Extent, Path, PathBuf};
+#[cfg(feature = "labels")]
+pub(crate) use paths::reverse;
+pub(crate) use paths::{Extents, Paths};
 pub(crate) use queue::Entry;
 
 /// Above the total of any two routes: each has fewer than 2^15 edges of weight below 2^32.

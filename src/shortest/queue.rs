@@ -15,6 +15,7 @@ pub(super) const EXHAUSTED: Entry = Entry::MAX;
 
 /// A binary heap with decrease-key. A node enters once a pass, so one array holds both the heap,
 /// from the front, and the nodes that have left it, from the back.
+#[repr(C)]
 pub(super) struct Queue<'a> {
     pub entries: &'a mut [Entry],
     pub places: &'a mut [u16],
@@ -100,10 +101,12 @@ impl<'a> Queue<'a> {
         self.entries.get(self.first_settled..).unwrap_or_default()
     }
 
-    /// Empties the queue, and returns every entry that has been in it.
-    pub fn drain(&mut self) -> [&[Entry]; 2] {
-        let waiting = core::mem::take(&mut self.waiting);
-        let first_settled = core::mem::replace(&mut self.first_settled, self.entries.len());
-        [self.entries.first_n(waiting), self.entries.get(first_settled..).unwrap_or_default()]
+    /// The entries that are still in it.
+    pub fn waiting(&self) -> &[Entry] {
+        self.entries.first_n(self.waiting)
+    }
+
+    pub fn clear(&mut self) {
+        (self.waiting, self.first_settled) = (0, self.entries.len());
     }
 }

@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::ids::Element;
 use crate::network::{ElementIndex, Network};
 use crate::search::occupancy::COMMON;
-use crate::search::{CUT, Engine, Layout, Stage};
+use crate::search::{BEST, CUT, Engine, Layout, Stage};
 use crate::shortest::INFINITE;
 
 /// What an answer promises.
@@ -65,34 +65,43 @@ impl<'a> Search<'a> {
     pub(crate) fn into_answer(self) -> Result<Answer<'a>, Error> {
         Answer::new(self.engine, self.network, self.memory)
     }
+
+    /// A route of the answer so far.
+    #[cfg(feature = "ffi")]
+    #[inline(always)]
+    pub(crate) fn route(&self, index: usize) -> Option<Route<'_>> {
+        let answer = self.answer().ok()?;
+        if index < answer.route_count() { Some(answer.any_route(index)) } else { None }
+    }
 }
 
-fn status_of(engine: &Engine) -> Result<Status, Error> {
-    let best = engine.record();
-    let is_proven = best.shares_least() && best.is_settled();
-    if let Some(error) = engine.stages.error {
-        Err(error)
-    } else if best.cost == INFINITE {
-        Ok(match engine.stages.stage > Stage::CloseGap {
-            true if engine.problem().shortest == INFINITE => Status::Unreachable,
+/// `None` if the answer is an error.
+fn status_of(engine: &Engine) -> Option<Status> {
+    let (best, is_final) = (engine.record(), engine.stages.stage > Stage::CloseGap);
+    if engine.stages.error().is_some() {
+        None
+    } else if !best.has_routes {
+        Some(match is_final {
+            true if engine.problem().shortest >= INFINITE => Status::Unreachable,
             true => Status::NoPair,
             false => Status::Unknown,
         })
     } else if best.overflows {
-        let is_final = engine.stages.stage > Stage::CloseGap;
-        if is_final { Err(Error::Overflow) } else { Ok(Status::Unknown) }
-    } else if !is_proven {
-        Ok(Status::Unproven)
+        (!is_final).then_some(Status::Unknown)
+    } else if !(best.shares_least() && best.is_settled()) {
+        Some(Status::Unproven)
     } else if best.bound < best.cost {
-        Ok(Status::WithinEpsilon)
+        Some(Status::WithinEpsilon)
     } else {
-        Ok(Status::Optimal)
+        Some(Status::Optimal)
     }
 }
 
 impl<'a> Answer<'a> {
+    #[inline(always)]
     fn new(engine: &'a Engine, network: &'a Network<'a>, memory: &'a [u8]) -> Result<Self, Error> {
-        Ok(Self { status: status_of(engine)?, engine, network, memory })
+        let status = status_of(engine).ok_or(engine.stages.error().unwrap_or(Error::Overflow))?;
+        Ok(Self { status, engine, network, memory })
     }
 
     /// What the answer promises.
@@ -112,13 +121,11 @@ impl<'a> Answer<'a> {
     /// A cost that the optimum is not below. It is 0 where there is proven to be no answer.
     pub fn lower_bound(&self) -> u64 {
         let (problem, best) = (self.engine.problem(), self.engine.record());
-        if matches!(self.status, Status::NoPair | Status::Unreachable)
-            || self.engine.stages.stage <= Stage::Shortest
-        {
+        if matches!(self.status, Status::NoPair | Status::Unreachable) {
             0
         } else if best.shares_least() || !problem.allows_sharing() && best.bound < INFINITE {
             // A search for an equal total that does not overflow counts the best as one more.
-            best.bound.min(best.cost - u64::from(best.overflows))
+            best.bound.min(best.cost - u64::from(best.overflows && problem.is_sum()))
         } else {
             // The optimum may share more than `bound` allows for.
             problem.least_value
@@ -132,19 +139,15 @@ impl<'a> Answer<'a> {
         (0..self.route_count()).map(move |index| answer.any_route(index))
     }
 
-    #[cfg(feature = "ffi")]
-    pub(crate) fn route(&self, index: usize) -> Option<Route<'a>> {
-        (index < self.route_count()).then(|| self.any_route(index))
-    }
-
     fn route_count(&self) -> usize {
-        if self.has_routes() { self.engine.problem().count() } else { 0 }
+        if self.has_routes() { self.engine.problem().asked() } else { 0 }
     }
 
+    #[inline(always)]
     fn any_route(&self, index: usize) -> Route<'a> {
-        let (path, source) =
-            (self.engine.path(self.memory, index), self.engine.problem().ends(index).source);
-        Route { network: self.network, hops: path.hops, source, cost: path.cost as u32 }
+        let (engine, slot) = (self.engine, BEST + index);
+        let (hops, source) = (engine.hops(self.memory, slot), engine.problem().ends(index).source);
+        Route { network: self.network, hops, source, cost: engine.cost(slot) as u32 }
     }
 
     /// How much the routes share: each element counts once for every user after its first.
@@ -170,7 +173,7 @@ impl<'a> Answer<'a> {
 
     fn marked(&self, mark: u16) -> impl Iterator<Item = Element> + use<'a> {
         let (network, problem) = (self.network, self.engine.problem());
-        let marks = (0..).zip(Layout::of(problem).results(self.memory).marks);
+        let marks = (0..).zip(self.engine.marks(self.memory));
         let found = marks.filter(move |&(_, marks)| marks & mark != 0);
         found.map(move |(index, _)| problem.numbering.element_of(network, ElementIndex(index)))
     }
@@ -184,7 +187,7 @@ impl<'a> Answer<'a> {
     /// The most bytes that were in use at once, in the network's buffer and the solver's together.
     /// With just so many, the answer is the same.
     pub fn memory(&self) -> usize {
-        Network::memory_size(self.network.capacity())
+        self.network.bytes()
             + Layout::of(self.engine.problem()).size()
             + self.engine.stages.label_bytes()
     }

@@ -42,7 +42,7 @@ impl<'a> Search<'a> {
     /// [`Error::MemoryTooSmall`] if there is no room to put the nodes in order.
     pub fn resume(&mut self, steps: u64) -> Result<Progress, Error> {
         self.engine.run(self.network, self.memory, steps, |_| false);
-        match self.engine.stages.error {
+        match self.engine.stages.error() {
             Some(error) => Err(error),
             None if self.engine.stages.is_paused() => Ok(Progress::Paused),
             None => Ok(Progress::Done),

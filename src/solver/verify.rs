@@ -9,7 +9,7 @@ use crate::parts::MAX_ROUTES;
 use crate::query::{Method, Query};
 use crate::search::OVERFLOW;
 use crate::search::given::{self, Flaw};
-use crate::search::occupancy::{self, COMMON};
+use crate::search::occupancy::{self, COMMON, View, Visitor};
 
 /// One thing that is wrong with a set of routes. `route` is a position in the list that was given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,7 +112,7 @@ impl Search<'_> {
             verdict.faults += 1;
             report(route, fault);
         };
-        for (route, known) in work.problem.routes().zip(&mut verdict.costs) {
+        for (route, known) in (0..work.problem.asked()).zip(&mut verdict.costs) {
             let is_route = given::adopt(&mut work, route, listed(route), &mut |flaw| {
                 report(
                     route,
@@ -123,29 +123,25 @@ impl Search<'_> {
                     },
                 );
             });
-            let (path, is_limited) = (work.hand.get(route), route > 0 || !is_kept);
-            if path.cost >= OVERFLOW || is_limited && path.cost >= work.problem.ceiling(route) {
+            let (cost, is_limited) = (work.paths.cost(route), route > 0 || !is_kept);
+            if cost >= OVERFLOW || is_limited && cost >= work.problem.ceiling(route) {
                 report(route, Fault::TooDear { route });
             }
-            if is_limited && path.hops.len() > work.problem.max_hops().into() {
+            if is_limited && work.problem.is_too_long(work.paths.hops(route)) {
                 report(route, Fault::TooLong { route });
             }
             if is_route {
-                *known = path.cost.min(OVERFLOW) as u32;
+                *known = cost.min(OVERFLOW) as u32;
             }
         }
         let network = self.network;
-        occupancy::for_each_repeat(
-            work.problem,
-            &mut work.dijkstra,
-            &work.hand,
-            &mut |marks, route, element| {
-                if !marks.has(element, COMMON) {
-                    marks.set(element, COMMON);
-                    report(route, Fault::Shared(marks.numbering.element_of(network, element)));
-                }
-            },
-        );
+        let visitor: &mut Visitor<'_> = &mut |View { marks, .. }, route, element| {
+            if !marks.has(element, COMMON) {
+                marks.set(element, COMMON);
+                report(route, Fault::Shared(marks.numbering.element_of(network, element)));
+            }
+        };
+        occupancy::for_each_repeat(&mut work, Some(visitor));
         verdict
     }
 }

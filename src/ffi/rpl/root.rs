@@ -231,7 +231,7 @@ pub unsafe extern "C" fn tp_rpl_next_changed(rpl: *mut tp_rpl, node: *mut tp_add
     // SAFETY: the contract.
     report(|| unsafe {
         Output::one(node)?
-            .put(0, enter(rpl)?.next_changed().ok_or(Failure(TP_ERR_NO_RESULT))?.into());
+            .put(0, enter(rpl)?.next_changed().ok_or(failure(TP_ERR_NO_RESULT))?.into());
         Ok(())
     })
 }

@@ -2,16 +2,16 @@
 
 use super::decisions::{Decisions, Routes};
 use crate::network::{ElementIndex, Network};
-use crate::search::occupancy::{self, ONE_SHARE, SHARES};
-use crate::search::paths::Paths;
+use crate::search::occupancy::{self, ONE_SHARE, SHARES, View, Visitor};
 use crate::search::problem::Problem;
 use crate::search::workspace::Workspace;
+use crate::shortest::Paths;
 use crate::shortest::marks::Marks;
 
 /// Lists what has more users than it may. Those nearest the sink are tried first: in a hyperpath
 /// they decide which branches exist at all. Returns how much the routes share.
 pub(super) fn list_candidates(work: &mut Workspace<'_>, decisions: &mut Decisions) -> u32 {
-    let Workspace { problem, dijkstra, best, hand, decisions: words, .. } = work;
+    let Workspace { problem, dijkstra, best, .. } = work;
     let network = dijkstra.network;
     decisions.clear_candidates();
     // Under a node rule, edges wait until no node is contested: a node takes its edges with it.
@@ -20,14 +20,15 @@ pub(super) fn list_candidates(work: &mut Workspace<'_>, decisions: &mut Decision
     let mut first_wanted =
         if problem.rule.covers_nodes() && !is_counting { problem.numbering.first_node } else { 0 };
     loop {
-        let shared =
-            occupancy::for_each_repeat(problem, dijkstra, hand, &mut |marks, _, element| {
-                let is_contested = !marks.has(element, SHARES)
-                    || problem.count() > 2 && rivals(problem, network, marks, hand, element) != 0;
-                if element.0 >= first_wanted && is_contested {
-                    decisions.push_candidate(words, element);
-                }
-            });
+        let visitor: &mut Visitor<'_> = &mut |view, _, element| {
+            let View { marks, problem, paths, decisions: words } = view;
+            let is_contested = !(problem.allows_sharing() && marks.has(element, SHARES))
+                || problem.count() > 2 && rivals(problem, network, marks, paths, element) != 0;
+            if element.0 >= first_wanted && is_contested {
+                decisions.push_candidate(words, element);
+            }
+        };
+        let shared = occupancy::for_each_repeat(work, Some(visitor));
         if shared == 0 || decisions.has_candidates() || core::mem::take(&mut first_wanted) == 0 {
             return shared;
         }
@@ -40,10 +41,10 @@ pub(super) fn rivals(
     problem: &Problem,
     network: &Network<'_>,
     marks: &Marks<'_>,
-    hand: &Paths<'_>,
+    paths: &Paths<'_>,
     element: ElementIndex,
 ) -> Routes {
-    if problem.count() == 2 && !problem.has_other_ends() || !crate::parts::SETS {
+    if problem.count() == 2 && !problem.has_other_ends() {
         return 0b11;
     }
     let is_held = occupancy::held_ends(problem)
@@ -52,7 +53,7 @@ pub(super) fn rivals(
     let mut room = (marks.of(element) & SHARES) / ONE_SHARE + u16::from(!is_held);
     let mut rivals = 0;
     for route in problem.routes() {
-        if occupancy::find(problem, network, hand.get(route).hops, |it| it == element).is_some() {
+        if occupancy::occupies(problem, network, paths.hops(route), element) {
             rivals |= 1 << route;
             let Some(left) = room.checked_sub(1) else { return rivals };
             room = left;

@@ -3,12 +3,13 @@
 
 use crate::memory::Checked;
 use crate::network::ElementIndex;
+use crate::parts::{MAX_ROUTES, SETS, SHARING};
 use crate::search::occupancy::ONE_SHARE;
 use crate::search::workspace::Workspace;
 use crate::shortest::marks::lent;
 
 /// Some of the routes, as bits.
-pub(super) type Routes = u8;
+pub(super) type Routes = u32;
 
 /// The mark that closes an element to `route`.
 #[inline(always)]
@@ -17,45 +18,56 @@ pub(super) const fn ban(route: usize) -> u16 {
 }
 
 /// What is done about a contested element, and the branches that are still to come for it.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Decision(u32);
 
 impl Decision {
-    const ROUTE: u32 = 18;
-    const SHARES: u32 = 1 << 21;
-    const THEN_SHARES: u32 = 1 << 22;
-    const THEN_ROUTES: u32 = 24;
+    /// The lowest three bits are the route.
+    const SHARES: u32 = 1 << 3;
+    const THEN_SHARES: u32 = 1 << 4;
+    const THEN_ROUTES: u32 = 5;
+    const ELEMENT: u32 = 13;
 
     /// `route` gives way. Later branches have each of `others` do so, and perhaps share it.
-    pub fn ban(element: ElementIndex, route: usize, others: Routes, then_shares: bool) -> Self {
-        let then =
-            (u32::from(others) << Self::THEN_ROUTES) | (u32::from(then_shares) * Self::THEN_SHARES);
-        Self(element.0 | (route as u32) << Self::ROUTE | then)
+    pub const fn ban(
+        element: ElementIndex,
+        route: usize,
+        others: Routes,
+        then_shares: bool,
+    ) -> Self {
+        let then = (others << Self::THEN_ROUTES) | (then_shares as u32 * Self::THEN_SHARES);
+        Self(element.0 << Self::ELEMENT | then | route as u32)
     }
 
     /// One more route may use it.
     pub fn share(element: ElementIndex) -> Self {
-        Self(element.0 | Self::SHARES)
+        Self(element.0 << Self::ELEMENT | Self::SHARES)
     }
 
     pub fn element(self) -> ElementIndex {
-        ElementIndex(self.0 % (1 << Self::ROUTE))
+        ElementIndex(self.0 >> Self::ELEMENT)
     }
 
     /// The route that gives way, if one does.
     pub fn route(self) -> Option<usize> {
-        (self.0 & Self::SHARES == 0 || !crate::parts::SHARING)
-            .then_some((self.0 >> Self::ROUTE) as usize % 8)
+        (self.0 & Self::SHARES == 0 || !SHARING).then_some(self.0 as usize % MAX_ROUTES)
+    }
+
+    fn others(self) -> Routes {
+        (self.0 >> Self::THEN_ROUTES) % (1 << MAX_ROUTES)
+    }
+
+    fn then_shares(self) -> bool {
+        SHARING && self.0 & Self::THEN_SHARES != 0
     }
 
     fn has_next(self) -> bool {
-        self.0 >= Self::THEN_SHARES
+        self.others() != 0 || self.then_shares()
     }
 
     /// The next branch.
     pub fn next(self) -> Option<Self> {
-        let (others, then_shares) =
-            ((self.0 >> Self::THEN_ROUTES) as u8, self.0 & Self::THEN_SHARES != 0);
+        let (others, then_shares) = (self.others(), self.then_shares());
         if others == 0 {
             return then_shares.then(|| Self::share(self.element()));
         }
@@ -69,15 +81,10 @@ impl Decision {
 }
 
 pub(super) fn first_of(routes: Routes) -> usize {
-    if crate::parts::SETS {
-        routes.trailing_zeros() as usize % 8
-    } else {
-        usize::from(routes & 1 == 0)
-    }
+    if SETS { routes.trailing_zeros() as usize % 8 } else { usize::from(routes & 1 == 0) }
 }
 
 /// The counters of the stack, whose words are in the workspace.
-#[derive(Default)]
 pub(super) struct Decisions {
     pub depth: usize,
     end_of_candidates: usize,
@@ -87,9 +94,10 @@ pub(super) struct Decisions {
 }
 
 impl Decisions {
+    pub const NONE: Self = Self { depth: 0, end_of_candidates: 0, shares: 0, open: 0 };
+
     pub fn push(&mut self, work: &mut Workspace<'_>, decision: Decision) {
-        let marks = &mut work.dijkstra.marks;
-        marks.words.put(decision.element(), marks.of(decision.element()) + decision.mark());
+        work.dijkstra.marks.add(decision.element(), decision.mark());
         work.decisions.put(self.depth, decision.0);
         self.depth += 1;
         self.shares += u32::from(decision.route().is_none());
@@ -99,8 +107,8 @@ impl Decisions {
     /// Takes back the latest decision.
     pub fn pop(&mut self, work: &mut Workspace<'_>) -> Option<Decision> {
         self.depth = self.depth.checked_sub(1)?;
-        let (decision, marks) = (Decision(work.decisions.at(self.depth)), &mut work.dijkstra.marks);
-        marks.words.put(decision.element(), marks.of(decision.element()) - decision.mark());
+        let decision = Decision(work.decisions.at(self.depth));
+        work.dijkstra.marks.add(decision.element(), decision.mark().wrapping_neg());
         self.shares -= u32::from(decision.route().is_none());
         self.open -= u32::from(decision.has_next());
         Some(decision)

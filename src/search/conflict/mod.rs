@@ -11,13 +11,12 @@ mod trial;
 
 use super::best;
 use super::occupancy::{self, ONE_SHARE, SEEN, SHARES};
-use super::paths::DETOUR;
-use super::workspace::Workspace;
-use crate::memory::Checked;
+use super::workspace::{DETOUR, Workspace};
 use crate::network::ElementIndex;
+use crate::parts;
 use crate::shortest::INFINITE;
 use decisions::{Decision, Decisions, Routes, ban, first_of};
-use trial::{HOPELESS, Trial};
+use trial::{HOPELESS, Trial, narrow};
 
 /// With hyperarcs the first sets that are found are poor, and a search can be lost among them for
 /// long. After this many branches it starts again, in rounds that each look only a fraction above
@@ -25,15 +24,15 @@ use trial::{HOPELESS, Trial};
 const FIRST_DIVE: u64 = 64;
 const ROUND: u64 = 16;
 
-#[derive(Default)]
+#[repr(C)] // Saves flash: small fields need short offsets.
 pub(super) struct Conflict {
     decisions: Decisions,
+    /// The routes whose bans have changed since they were found.
+    stale: Routes,
     trial: Trial,
     /// The best candidate so far, and how much it hurts.
     choice: Decision,
     score: u64,
-    /// The routes whose bans have changed since they were found.
-    stale: Routes,
     /// How much every set shares. Those shares are marked, but are not decisions.
     needed: u32,
     /// The least bound of all that has been pruned.
@@ -44,22 +43,34 @@ pub(super) struct Conflict {
 }
 
 impl Conflict {
+    pub const NEW: Self = Self {
+        decisions: Decisions::NONE,
+        stale: 0,
+        trial: Trial::NONE,
+        choice: Decision::ban(ElementIndex(0), 0, 0, false),
+        score: 0,
+        needed: 0,
+        floor: 0,
+        cutoff: 0,
+        branches: 0,
+    };
+
     /// Starts at the root. If `is_at_hand`, every new route begins as the detour.
     #[inline(never)]
     pub fn start(&mut self, work: &mut Workspace<'_>, is_at_hand: bool) {
         self.needed = work.best.allowance;
         self.unwind(work);
-        let Workspace { problem, dijkstra, hand, .. } = work;
-        if !problem.allows_sharing() && !problem.is_pair() {
+        let Workspace { problem, dijkstra, .. } = work;
+        if !problem.allows_sharing() && (problem.is_kept() || problem.has_other_ends()) {
             // What cannot give way is closed from the start.
             let bans = problem.new_routes().fold(0, |bans, route| bans | ban(route));
             occupancy::paint_ends(problem, &mut dijkstra.marks, 0, bans);
             if problem.is_kept() {
-                return occupancy::mark(problem, dijkstra, hand.get(0).hops, bans);
+                return occupancy::mark(work, 0, bans);
             }
         }
         if is_at_hand {
-            problem.new_routes().for_each(|route| hand.copy(DETOUR, route));
+            work.problem.new_routes().for_each(|route| work.paths.copy(DETOUR, route));
             self.stale = 0;
             self.examine(work);
         }
@@ -74,7 +85,7 @@ impl Conflict {
             INFINITE
         };
         let new = work.problem.new_routes();
-        (self.floor, self.stale) = (INFINITE, ((1_u16 << new.end) - (1 << new.start)) as Routes);
+        (self.floor, self.stale) = (INFINITE, (1 << new.end) - (1 << new.start));
     }
 
     #[inline(never)]
@@ -96,31 +107,31 @@ impl Conflict {
     /// Otherwise the detour stays as it was.
     fn find_detour(&mut self, work: &mut Workspace<'_>, route: usize) -> bool {
         let target = self.target(work);
-        let Workspace { problem, dijkstra, hand, .. } = work;
+        let Workspace { problem, paths, .. } = work;
         let mut others = 0;
-        for other in problem.counted_routes().filter(|&other| other != route) {
+        for other in problem.others_than(route).filter(|&it| it >= problem.counted_routes().start) {
             let is_stale = self.stale & 1 << other != 0;
-            others =
-                problem.combine(others, if is_stale { problem.shortest } else { hand.cost(other) });
+            others = problem
+                .combine(others, if is_stale { problem.shortest } else { paths.cost(other) });
         }
         let (ceiling, is_counted) =
             (problem.ceiling(route), route >= problem.counted_routes().start);
         let limit = match target {
             target if others >= target => 0,
-            target if target == INFINITE || !is_counted => ceiling,
-            target if problem.is_sum() => ceiling.min(target - others),
+            _ if !is_counted => ceiling,
+            target if problem.is_sum() && target < INFINITE => ceiling.min(target - others),
             target => ceiling.min(target),
         };
-        let (ends, max_hops) = (problem.ends(route), problem.max_hops());
-        let cost = dijkstra.find(ends, ban(route), limit, max_hops, &mut hand.edit(DETOUR));
+        let cost = work.find_detour(route, ban(route), limit);
         if cost >= limit && cost < ceiling {
-            self.floor = self.floor.min(problem.combine(others, if is_counted { cost } else { 0 }));
+            self.floor =
+                self.floor.min(work.problem.combine(others, if is_counted { cost } else { 0 }));
         }
         cost < limit
     }
 
     fn adopt_detour(&mut self, work: &mut Workspace<'_>, route: usize) {
-        work.hand.swap(route, DETOUR);
+        work.paths.swap(route, DETOUR);
         self.stale &= !(1 << route);
         if self.stale == 0 {
             self.examine(work);
@@ -134,9 +145,9 @@ impl Conflict {
         let shared = contest::list_candidates(work, &mut self.decisions);
         let is_solved = !self.decisions.has_candidates();
         if is_solved || work.problem.allows_sharing() && shared < work.best.shared {
-            work.offer_hand(Some(shared));
+            best::offer(work, Some(shared));
         }
-        let bound = best::value(work.problem, &work.hand);
+        let bound = best::value(work);
         let least = bound.min(self.floor);
         if self.decisions.open == 0 {
             // No other branch is left, so the bound of this one holds for the whole search.
@@ -159,8 +170,8 @@ impl Conflict {
             // For min-max, the route that is left cheapest gives way first, which evens the set out.
             // A hyperpath's cost says too little about what else it must give up.
             let by_rise = work.problem.is_sum() || work.dijkstra.network.has_hyperarcs();
-            let base = if by_rise { 0 } else { work.hand.cost(route) };
-            self.trial.record(route, rise, base);
+            let rank = if by_rise { rise } else { narrow(work.paths.cost(DETOUR)) };
+            self.trial.record(route, rise, rank);
         }
         let Trial { element, untried: 0, viable, cheapest, keeper, rises, .. } = self.trial else {
             return;
@@ -168,8 +179,8 @@ impl Conflict {
         if viable == 0 {
             return self.share_or_backtrack(work, element);
         }
-        let (route, may_share) = (usize::from(cheapest), self.may_share(work));
-        let others = viable & !(1 << (route % 8));
+        let (route, may_share) = (cheapest, self.may_share(work));
+        let others = viable & !(1 << route);
         let decision = Decision::ban(element, route, others, may_share);
         // Between mirrors there is no branch either. With hyperarcs it still pays to choose well.
         if others == 0 && !may_share && (keeper != 0 || !work.dijkstra.network.has_hyperarcs()) {
@@ -180,7 +191,7 @@ impl Conflict {
             self.decide(work, decision);
             return self.adopt_detour(work, route);
         }
-        let score = u64::from(rises[0].saturating_add(1)) * u64::from(rises[1].saturating_add(1));
+        let score = u64::from(rises[0] + 1) * u64::from(rises[1] + 1);
         if score > self.score {
             (self.choice, self.score) = (decision, score);
         }
@@ -194,15 +205,16 @@ impl Conflict {
     #[inline(never)]
     fn begin_trial(&mut self, work: &mut Workspace<'_>) {
         let element = self.decisions.pop_candidate(work);
-        let Workspace { problem, dijkstra, hand, .. } = &*work;
-        let rivals = contest::rivals(problem, dijkstra.network, &dijkstra.marks, hand, element);
+        let Workspace { problem, dijkstra, paths, .. } = &*work;
+        let rivals = contest::rivals(problem, dijkstra.network, &dijkstra.marks, paths, element);
         let untried = rivals & !Routes::from(problem.is_kept());
         self.trial = Trial::new(element, untried, rivals & !untried);
-        for route in problem.routes().filter(|route| untried & 1 << route != 0) {
-            if (0..route).any(|earlier| {
-                untried & 1 << earlier != 0 && self.are_mirrors(work, earlier, route)
-            }) {
-                self.trial.untried &= !(1 << route);
+        for later in 1..problem.count() {
+            for earlier in 0..later {
+                let both = 1 << earlier | 1 << later;
+                if untried & both == both && self.are_mirrors(work, earlier, later) {
+                    self.trial.untried &= !(1 << later);
+                }
             }
         }
     }
@@ -232,17 +244,13 @@ impl Conflict {
         let losers =
             if keeper == 0 { mirrors & mirrors.wrapping_sub(1) } else { !(keeper | 1 << route) };
         for loser in work.problem.new_routes().filter(|loser| losers & 1 << loser != 0) {
-            let Workspace { problem, dijkstra, hand, .. } = work;
+            let Workspace { problem, dijkstra, paths, .. } = work;
             if dijkstra.marks.has(element, ban(loser) | SHARES) {
                 continue;
             }
             if mirrors & 1 << loser != 0 {
-                hand.copy(DETOUR, loser);
-            } else if occupancy::find(problem, dijkstra.network, hand.get(loser).hops, |it| {
-                it == element
-            })
-            .is_some()
-            {
+                paths.copy(DETOUR, loser);
+            } else if occupancy::occupies(problem, dijkstra.network, paths.hops(loser), element) {
                 self.stale |= 1 << loser;
             }
             self.decisions.push(work, Decision::ban(element, loser, 0, false));
@@ -259,27 +267,17 @@ impl Conflict {
         }
         // One detour often parts a pair, but seldom more routes.
         if work.problem.count() == 2 {
-            work.hand.swap(route, DETOUR);
-            work.offer_hand(None);
-            work.hand.swap(route, DETOUR);
+            work.paths.swap(route, DETOUR);
+            best::offer(work, None);
+            work.paths.swap(route, DETOUR);
         }
         if self.decisions.has_candidates() {
             // The candidates that the same detour avoids hurt no more, so they get no trial.
-            let paint = |work: &mut Workspace<'_>, route, old, new| {
-                occupancy::repaint(
-                    work.problem,
-                    &mut work.dijkstra,
-                    work.hand.get(route).hops,
-                    old,
-                    new,
-                );
-            };
-            paint(work, DETOUR, 0, SEEN);
+            occupancy::mark(work, DETOUR, SEEN);
             self.decisions.retain_candidates(work, SEEN);
-            paint(work, DETOUR, SEEN, 0);
+            occupancy::unmark(work, DETOUR, SEEN);
         }
-        let rise = work.hand.cost(DETOUR).saturating_sub(work.hand.cost(route));
-        rise.min(u64::from(HOPELESS - 1)) as u32
+        narrow(work.paths.cost(DETOUR)).saturating_sub(narrow(work.paths.cost(route)))
     }
 
     /// No rival can give way.
@@ -287,7 +285,7 @@ impl Conflict {
         let Workspace { problem, dijkstra, best, .. } = work;
         if self.decisions.depth == 0 && problem.allows_sharing() && !best.shares_least() {
             // Every set shares it, whatever the allowance, so it is never taken back.
-            dijkstra.marks.words.put(element, dijkstra.marks.of(element) + ONE_SHARE);
+            dijkstra.marks.add(element, ONE_SHARE);
             self.needed += 1;
             if self.needed > best.allowance {
                 let bound = best.bound;
@@ -327,14 +325,15 @@ impl Conflict {
     }
 
     fn is_in_rounds(&self, work: &Workspace<'_>) -> bool {
-        work.dijkstra.network.has_hyperarcs()
+        parts::CHAINS
+            && work.dijkstra.network.has_hyperarcs()
             && self.branches >= FIRST_DIVE
             && work.best.shares_least()
     }
 
     /// Only sets that cost less are looked for.
     fn target(&self, work: &Workspace<'_>) -> u64 {
-        if work.dijkstra.network.has_hyperarcs() {
+        if parts::CHAINS && work.dijkstra.network.has_hyperarcs() {
             work.best.target.min(self.cutoff)
         } else {
             work.best.target

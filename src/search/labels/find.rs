@@ -3,10 +3,11 @@
 //! The sweep only writes it down, and ends its slice. It is offered once the sweep's frames have
 //! left the stack, which halves the depth that a call needs.
 
+use crate::memory::{Arena, Checked};
 use crate::network::Hop;
-use crate::search::paths::{NO_EXTENTS, Paths};
+use crate::search::best;
 use crate::search::workspace::Workspace;
-use crate::shortest::{Extent, PathBuf};
+use crate::shortest::reverse;
 
 /// The hops lie in a room for two routes, which every sweep keeps at the start of the spare memory.
 #[derive(Clone, Copy)]
@@ -19,39 +20,50 @@ impl Find {
     pub const NONE: Self = Self { lengths: [0; 2], is_waiting: false };
 
     pub fn push(&mut self, room: &mut [Hop], route: usize, hop: Hop) {
-        self.edit(room, route, |path| path.push(hop));
+        room.put(self.place(room, route).end, hop);
+        self.lengths[route % 2] += 1;
     }
 
-    pub fn reverse(&mut self, room: &mut [Hop], route: usize) {
-        self.edit(room, route, |path| path.reverse());
+    pub fn reverse(&self, room: &mut [Hop], route: usize) {
+        reverse(room.get_mut(self.place(room, route)).unwrap_or_default());
     }
 
     pub fn hops<'a>(&self, room: &'a [Hop], route: usize) -> &'a [Hop] {
-        self.extent(room, route).path_in(room).hops
+        room.get(self.place(room, route)).unwrap_or_default()
     }
 
-    fn extent(&self, room: &[Hop], route: usize) -> Extent {
-        Extent { cost: 0, start: (route * room.len() / 2) as u32, len: self.lengths[route % 2] }
+    fn place(&self, room: &[Hop], route: usize) -> core::ops::Range<usize> {
+        let start = route * room.len() / 2;
+        start..start + self.lengths[route % 2] as usize
     }
 
-    fn edit(&mut self, room: &mut [Hop], route: usize, change: impl FnOnce(&mut PathBuf<'_>)) {
-        let mut extent = self.extent(room, route);
-        change(&mut PathBuf { room, extent: &mut extent });
-        self.lengths[route % 2] = extent.len;
-    }
-
-    /// The routes are measured, since a label's distances may be those of one merged into it.
+    /// The routes take the place of those in hand for a moment. They are measured, since a label's
+    /// distances may be those of one merged into it.
     #[inline(never)]
     pub fn offer(&mut self, work: &mut Workspace<'_>) {
-        let Workspace { problem, dijkstra, best, spare, .. } = work;
-        let room = crate::memory::Arena::of_words(spare).take(2 * problem.numbering.nodes());
-        let mut extents = NO_EXTENTS;
-        for (route, extent) in extents.iter_mut().enumerate().take(2) {
-            let cost = dijkstra
-                .measure(problem.ends(0).source, &mut self.hops(room, route).iter().copied());
-            *extent = Extent { cost, ..self.extent(room, route) };
+        let held = [work.paths.cost(0), work.paths.cost(1)];
+        self.trade(work);
+        for route in 0..2 {
+            let cost = work.measure(route);
+            work.paths.set_cost(route, cost);
         }
-        best.offer(problem, dijkstra, &Paths { room, extents: &mut extents }, None);
+        best::offer(work, None);
+        self.trade(work);
+        (0..2).for_each(|route| work.paths.set_cost(route, held[route]));
         *self = Self::NONE;
+    }
+
+    /// Exchanges these hops for those of the pair in hand.
+    fn trade(&mut self, work: &mut Workspace<'_>) {
+        let (nodes, paths) = (work.problem.numbering.nodes(), &mut work.paths);
+        let mut arena = Arena::of_words(work.spare);
+        for (route, length) in self.lengths.iter_mut().enumerate() {
+            let held = paths.hops(route).len();
+            paths.set_len(route, held.max(*length as usize));
+            for (one, other) in paths.hops_mut(route).iter_mut().zip(arena.take(nodes)) {
+                core::mem::swap(one, other);
+            }
+            paths.set_len(route, core::mem::replace(length, held as u32) as usize);
+        }
     }
 }

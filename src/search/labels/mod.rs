@@ -43,8 +43,13 @@ struct Usage {
 
 impl Labels {
     #[inline(always)]
-    pub fn new() -> Self {
-        Self { form: Form::Unknown, usage: Usage::default(), find: Find::NONE, steps: 0 }
+    pub const fn new() -> Self {
+        Self {
+            form: Form::Unknown,
+            usage: Usage { made: 0, peak_words: 0 },
+            find: Find::NONE,
+            steps: 0,
+        }
     }
 
     pub fn check(rule: Rule, objective: Objective) -> Result<(), Error> {

@@ -19,7 +19,7 @@ use crate::memory::Checked;
 use crate::network::{ElementIndex, Groups, Hop, NONE, Network};
 use crate::parts;
 
-/// A cost in the high 48 bits, and the hop that gave it in the low 16.
+/// A cost in the low 48 bits, and the hop that gave it in the high 16.
 #[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
 #[repr(transparent)]
 pub(super) struct Arrival(u64);
@@ -29,17 +29,17 @@ impl Arrival {
 
     #[inline(always)]
     pub fn new(cost: u64, hop: Hop) -> Self {
-        Self(cost << 16 | u64::from(hop.0))
+        Self(u64::from(hop.0) << 48 | cost)
     }
 
     #[inline(always)]
     pub fn cost(self) -> u64 {
-        self.0 >> 16
+        self.0 & INFINITE
     }
 
     #[inline(always)]
     pub fn hop(self) -> Hop {
-        Hop(self.0 as u16)
+        Hop((self.0 >> 48) as u16)
     }
 }
 
@@ -57,19 +57,20 @@ pub(crate) enum Direction {
     Backward = 1,
 }
 
+#[repr(C)] // Saves flash: what is used most lies at short offsets.
 pub(crate) struct Dijkstra<'a> {
-    pub network: &'a Network<'a>,
     pub marks: Marks<'a>,
-    pub(super) visits: &'a mut [Visit],
-    pub(super) queue: Queue<'a>,
-    /// Caps the estimates. Beyond it the tree was not finished; at 0 there are no estimates.
-    pub horizon: u64,
     direction: Direction,
     pub follows_chains: bool,
     /// The marks that close an element to this pass.
     closed: u16,
     /// Reaching this node lowers the limit to its cost.
     goal: u16,
+    pub network: &'a Network<'a>,
+    pub(super) visits: &'a mut [Visit],
+    pub(super) queue: Queue<'a>,
+    /// Caps the estimates. Beyond it the tree was not finished; at 0 there are no estimates.
+    pub horizon: u64,
     /// Nodes whose cost with its estimate is this or more are left out, and the least of them.
     limit: u64,
     left_out: u64,
@@ -96,8 +97,8 @@ impl<'a> Dijkstra<'a> {
             horizon,
             direction,
             follows_chains: false,
-            closed: DOWN,
-            goal: NONE,
+            closed: 0,
+            goal: 0,
             limit: 0,
             left_out: 0,
             steps: 0,
@@ -106,8 +107,8 @@ impl<'a> Dijkstra<'a> {
 
     /// Grows the tree afresh from all of `routes`, until it reaches `goal` or can grow no more.
     pub fn grow_tree(&mut self, routes: &[Terminals], goal: u16) {
-        let is_hyper = self.network.has_hyperarcs() && !self.follows_chains;
         self.forget_tree();
+        let is_hyper = self.network.has_hyperarcs() && !self.follows_chains();
         self.begin(if is_hyper { Direction::Backward } else { Direction::Forward }, 0);
         for route in routes {
             self.start_at(if is_hyper { route.sink } else { route.source });
@@ -117,7 +118,7 @@ impl<'a> Dijkstra<'a> {
     }
 
     pub fn forget_tree(&mut self) {
-        self.queue.drain();
+        self.queue.clear();
         bytemuck::try_cast_slice_mut(self.visits).unwrap_or_default().fill(u8::MAX);
         self.horizon = 0;
     }
@@ -144,6 +145,7 @@ impl<'a> Dijkstra<'a> {
     }
 
     /// Starts a pass that has reached nothing yet.
+    #[cfg_attr(for_size, inline(never))]
     pub fn begin(&mut self, direction: Direction, banned: u16) {
         self.end();
         (self.direction, self.closed, self.goal) = (direction, DOWN | banned, NONE);
@@ -151,6 +153,7 @@ impl<'a> Dijkstra<'a> {
     }
 
     /// A pass goes on from where it starts, whatever that node's marks.
+    #[cfg_attr(for_size, inline(never))]
     pub fn start_at(&mut self, node: u16) {
         self.arrive(node, 0, Hop::NONE);
     }
@@ -162,31 +165,24 @@ impl<'a> Dijkstra<'a> {
 
     /// Resets the nodes that the pass touched, and no others.
     fn reset(&mut self, keep_as_tree: bool) {
-        let visits = &mut *self.visits;
-        for entries in self.queue.drain() {
-            for &entry in entries {
-                if let Some(visit) = visits.get_mut(usize::from(entry as u16)) {
-                    if keep_as_tree {
-                        visit.in_tree = visit.latest;
-                    }
-                    visit.latest = Arrival::NEVER;
-                }
-            }
-        }
+        reset(self.visits, self.queue.waiting(), keep_as_tree);
+        reset(self.visits, self.queue.settled(), keep_as_tree);
+        self.queue.clear();
     }
 
     /// Settles nodes until `goal`, and returns its cost, or else a bound on it. It leaves out what
     /// cannot come before the goal.
     pub fn run(&mut self, goal: u16) -> u64 {
         let entry = self.run_until(goal, 0);
-        if entry == EXHAUSTED { self.left_out } else { entry >> 16 }
+        if entry as u16 == NONE { self.left_out } else { entry >> 16 }
     }
 
     /// Settles nodes until one that has any of the marks `stop`, and returns it with its cost and
-    /// estimate together.
-    pub fn run_to_mark(&mut self, stop: u16) -> Option<(u16, u64)> {
+    /// estimate together. If there is none, they are `NONE` and `INFINITE`.
+    #[inline(always)]
+    pub fn run_to_mark(&mut self, stop: u16) -> (u16, u64) {
         let entry = self.run_until(NONE, stop);
-        (entry != EXHAUSTED).then_some((entry as u16, entry >> 16))
+        (entry as u16, entry >> 16)
     }
 
     /// Settles nodes until one is `goal` or has a `stop` mark, and returns its entry.
@@ -199,7 +195,7 @@ impl<'a> Dijkstra<'a> {
             let node = entry as u16;
             self.steps += 1;
             let Some(visit) = self.visits.get(usize::from(node)) else { return entry };
-            let marks = self.marks.of(self.marks.node(node)) & unusual;
+            let marks = self.marks.words.at(self.marks.node(node)) & unusual;
             if node == goal || marks & stop != 0 {
                 return entry;
             }
@@ -212,7 +208,7 @@ impl<'a> Dijkstra<'a> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(for_size), inline(never))]
     fn may_go_on(&mut self, node: u16) -> bool {
         self.hop_to(node) == Hop::NONE || self.is_passable(node, self.closed)
     }
@@ -253,7 +249,9 @@ impl<'a> Dijkstra<'a> {
     pub fn is_passable(&mut self, node: u16, closed: u16) -> bool {
         let (network, marks) = (self.network, self.marks.of(self.marks.node(node)));
         marks & (closed | NO_TRANSIT) == 0
-            && (marks & SPECIAL == 0 || self.are_open(network.node_groups(node), closed))
+            && (marks & SPECIAL == 0
+                || !parts::NODE_RISKS
+                || self.are_open(network.node_groups(node), closed))
     }
 
     fn are_open(&mut self, mut groups: Groups<'_>, closed: u16) -> bool {
@@ -282,29 +280,33 @@ impl<'a> Dijkstra<'a> {
     }
 
     /// The hop by which this pass reached `node`.
-    #[inline]
+    #[cfg_attr(for_size, inline(never))]
     pub fn hop_to(&self, node: u16) -> Hop {
         self.visits.at(node).latest.hop()
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_size, inline(never))]
     pub fn estimate(&self, node: u16) -> u64 {
         self.tree_cost(node).min(self.horizon)
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_size, inline(never))]
     pub fn tree_cost(&self, node: u16) -> u64 {
         self.visits.at(node).in_tree.cost()
     }
 
-    /// [`Dijkstra::relax`] for callers off the hot path, so that its code is not repeated.
-    #[inline(never)]
-    pub fn arrive(&mut self, node: u16, cost: u64, hop: Hop) {
-        self.relax(node, cost, hop);
-    }
-
+    /// Most edges lead to nothing better, which shows without a call.
     #[inline(always)]
     fn relax(&mut self, node: u16, cost: u64, hop: Hop) {
+        if self.visits.get(usize::from(node)).is_some_and(|visit| cost < visit.latest.cost()) {
+            self.arrive(node, cost, hop);
+        }
+    }
+
+    /// Reaches `node` by `hop`, unless this pass has reached it as cheaply.
+    #[cfg_attr(for_size, inline(never))]
+    #[cfg_attr(not(for_size), inline(always))]
+    pub fn arrive(&mut self, node: u16, cost: u64, hop: Hop) {
         let Some(visit) = self.visits.get_mut(usize::from(node)) else { return };
         if cost >= visit.latest.cost() {
             return;
@@ -342,5 +344,17 @@ impl<'a> Dijkstra<'a> {
     /// What [`Dijkstra::settle_next`] has given, the latest first.
     pub fn settled(&self) -> impl Iterator<Item = (u16, u64)> {
         self.queue.settled().iter().map(|&entry| (entry as u16, entry >> 16))
+    }
+}
+
+#[cfg_attr(for_size, inline(never))]
+fn reset(visits: &mut [Visit], entries: &[Entry], keep_as_tree: bool) {
+    for &entry in entries {
+        if let Some(visit) = visits.get_mut(usize::from(entry as u16)) {
+            if keep_as_tree {
+                visit.in_tree = visit.latest;
+            }
+            visit.latest = Arrival::NEVER;
+        }
     }
 }

@@ -18,7 +18,7 @@ impl Dijkstra<'_> {
         if self.direction == Direction::Forward {
             return self.arrive(network.head(hop), cost, hop);
         }
-        if parts::HYPERARCS && self.follows_chains {
+        if self.follows_chains() {
             // A tail that the tree did not pass, other than its root, keeps the hyperarc shut.
             let is_root =
                 |this: &Self, tail| this.visits.at(tail).in_tree == Arrival::new(0, Hop::NONE);
@@ -32,14 +32,15 @@ impl Dijkstra<'_> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn follows_chains(&self) -> bool {
+        parts::CHAINS && self.follows_chains
+    }
+
     /// The node before `hop` on a path or a chain.
     #[inline]
     pub fn tail(&self, hop: Hop) -> u16 {
-        if parts::HYPERARCS && self.follows_chains {
-            self.last_tail(hop)
-        } else {
-            self.network.tail(hop)
-        }
+        if self.follows_chains() { self.last_tail(hop) } else { self.network.tail(hop) }
     }
 
     #[inline(never)]

@@ -16,7 +16,7 @@ use super::order::Order;
 use super::store::{NO_LABEL, Origin, Store, Usage};
 use crate::memory::Checked;
 use crate::network::Hop;
-use crate::search::best::Best;
+use crate::search::best::Record;
 use crate::search::labels::find::Find;
 use crate::search::problem::Problem;
 use crate::shortest::Dijkstra;
@@ -29,7 +29,7 @@ const WINDOW: usize = 8;
 pub(super) struct Tools<'t, 'a> {
     pub problem: &'t Problem,
     pub dijkstra: &'t mut Dijkstra<'a>,
-    pub best: &'t mut Best<'a>,
+    pub best: &'t mut Record,
     pub order: Order<'t>,
     pub finishes: Finishes<'t>,
     pub store: Store<'t>,

@@ -8,7 +8,7 @@
 use super::levels::Levels;
 use super::store::{Label, NO_STEP, Store};
 use crate::network::{Hop, NONE};
-use crate::search::best::Best;
+use crate::search::best::Record;
 use crate::search::labels::find::Find;
 use crate::search::occupancy::SEEN;
 use crate::search::problem::Problem;
@@ -41,7 +41,7 @@ impl Floors {
 pub(super) struct Sweep<'s, 'a> {
     pub problem: &'s Problem,
     pub dijkstra: &'s mut Dijkstra<'a>,
-    pub best: &'s mut Best<'a>,
+    pub best: &'s mut Record,
     pub levels: Levels<'s>,
     pub store: Store<'s>,
     pub plan: Plan,
