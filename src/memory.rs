@@ -81,6 +81,11 @@ impl<'m> Arena<'m> {
     }
 }
 
+/// Sets the first `count` bytes to zero, and leaves the rest, which may be very many.
+pub(crate) fn clear(memory: &mut [u8], count: usize) {
+    memory.get_mut(..count).unwrap_or_default().fill(0);
+}
+
 /// Indexing without a panic path: out of range, a read gives zero and a write does nothing.
 ///
 /// It costs the same comparison as `slice[index]`, and lets the linker prove that no panic is left.

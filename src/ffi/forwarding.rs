@@ -3,6 +3,7 @@
 use super::planner::{forwarder, tp_planner};
 use super::pointers::{self, Output};
 use super::status::*;
+use crate::planner::Wanted;
 use crate::{EdgeId, Element, Error, NodeId, RouteId};
 
 /// A planner's route in the caller's arrays. Start from TP_PATH.
@@ -44,7 +45,7 @@ unsafe fn arrays(path: *mut tp_path) -> Outcome<Arrays> {
 unsafe fn look_up(
     planner: *const tp_planner,
     destination: u32,
-    doubted: Option<RouteId>,
+    wanted: Wanted,
     paths: &[*mut tp_path],
 ) -> Outcome {
     // SAFETY: passed on from the caller.
@@ -54,23 +55,18 @@ unsafe fn look_up(
         // SAFETY: passed on from the caller.
         *output = Some((path, unsafe { arrays(path)? }));
     }
-    Ok(forwarder.read(NodeId(destination), doubted, paths.len() > 1, &mut |routes| {
-        let pairs = || routes.into_iter().zip(outputs.iter().flatten());
-        if pairs().any(|(route, (_, arrays))| route.is_some_and(|it| it.hops().len() > arrays.room))
-        {
+    Ok(forwarder.read(NodeId(destination), wanted, &mut |routes| {
+        let pairs = || routes.iter().zip(outputs.iter().flatten());
+        if pairs().any(|(route, (_, arrays))| route.len() > arrays.room) {
             return Err(Error::OutputTooSmall);
         }
         for (route, &(path, ref arrays)) in pairs() {
-            let mut length = 0;
-            for (edge, node) in route.into_iter().flat_map(|route| route.hops()) {
-                arrays.edges.put(length, edge.0);
-                arrays.nodes.put(length, node.0);
-                length += 1;
+            for (at, (edge, node)) in (0..).zip(route.iter().map(|hop| forwarder.step(hop))) {
+                arrays.edges.put(at, edge.0);
+                arrays.nodes.put(at, node.0);
             }
             // SAFETY: it was checked above.
-            unsafe {
-                ((*path).id, (*path).length) = (route.map_or(0, |route| route.id().0), length)
-            };
+            unsafe { ((*path).id, (*path).length) = (RouteId::of(route).0, route.len() as u32) };
         }
         Ok(())
     })?)
@@ -108,7 +104,7 @@ pub unsafe extern "C" fn tp_forward_route(
     route: *mut tp_path,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { look_up(planner, destination, None, &[route]) })
+    report(|| unsafe { look_up(planner, destination, Wanted::InUse, &[route]) })
 }
 
 /// Copies the route in use and any other that works, as they were at one moment.
@@ -121,7 +117,7 @@ pub unsafe extern "C" fn tp_forward_routes(
     other: *mut tp_path,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { look_up(planner, destination, None, &[route, other]) })
+    report(|| unsafe { look_up(planner, destination, Wanted::Both, &[route, other]) })
 }
 
 /// Reports that the route with this `id` did not deliver, for no known reason, and copies the other,
@@ -136,7 +132,7 @@ pub unsafe extern "C" fn tp_forward_undelivered(
     other: *mut tp_path,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { look_up(planner, destination, Some(RouteId(id)), &[other]) })
+    report(|| unsafe { look_up(planner, destination, Wanted::OtherThan(RouteId(id)), &[other]) })
 }
 
 unsafe fn fail(planner: *const tp_planner, element: Element) -> tp_status {

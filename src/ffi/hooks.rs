@@ -1,7 +1,7 @@
 //! The caller's lock.
 
 use super::status::*;
-use crate::lock::Lock;
+use crate::lock::{Action, Lock};
 
 /// Shuts out every other user of the planner or the table, and acts as a memory barrier. On one
 /// core it is enough to mask interrupts. With several, it must mask them and then take a spinlock,
@@ -26,12 +26,12 @@ impl Hooks {
         Ok(Lock::of_hooks(Self(Some(lock.zip(unlock).ok_or(failure(TP_ERR_NULL))?))))
     }
 
-    pub(crate) fn around(&self, action: &mut dyn FnMut()) {
+    pub(crate) fn around(&self, action: &mut dyn Action) {
         let Some((lock, unlock)) = self.0 else { return };
         // SAFETY: the contract, under which the hooks are functions of these types.
         unsafe {
             let saved = lock();
-            action();
+            action.run();
             unlock(saved);
         }
     }

@@ -12,6 +12,9 @@ mod pointers;
 
 mod router;
 
+/// cbindgen:ignore
+mod change;
+
 mod network;
 
 mod read_back;

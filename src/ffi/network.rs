@@ -1,11 +1,11 @@
 //! Building and updating the network.
 
+use super::change::{Change, Edit};
 use super::planner::Planned;
 use super::pointers::{self, Output};
 use super::router::{enter, tp_router};
 use super::status::*;
-use crate::planner::{Change, Edit};
-use crate::{Edge, EdgeId, Element, Network, NodeId};
+use crate::{Edge, EdgeId, Network, NodeId};
 
 /// A two-way edge. Both directions fail together.
 pub const TP_LINK: u32 = 1;
@@ -60,11 +60,11 @@ pub(super) unsafe fn network<'call>(router: *const tp_router) -> Outcome<&'call 
 
 /// A change discards a router's last answer. One that fails has changed nothing, so the answer stays.
 #[inline(never)]
-unsafe fn update(router: *mut tp_router, change: Change, edit: Edit<'_>) -> Outcome<u32> {
+unsafe fn update(router: *mut tp_router, change: &Change<'_>, edit: Edit<'_>) -> Outcome<u32> {
     // SAFETY: passed on from the caller.
     unsafe {
         let edited = match Planned::at(router) {
-            Some(planned) => planned.apply(change, edit),
+            Some(planned) => planned.apply(change),
             None => {
                 let router = enter(router)?;
                 router.require_idle()?;
@@ -80,7 +80,7 @@ unsafe fn update(router: *mut tp_router, change: Change, edit: Edit<'_>) -> Outc
 /// Runs an update that adds nothing.
 unsafe fn change(
     router: *mut tp_router,
-    change: Change,
+    change: &Change<'_>,
     edit: impl Fn(&mut Network<'_>) -> Result<(), crate::Error>,
 ) -> tp_status {
     // SAFETY: passed on from the caller.
@@ -91,7 +91,7 @@ unsafe fn change(
 unsafe fn switch(
     router: *mut tp_router,
     on: u32,
-    kind: Change,
+    kind: &Change<'_>,
     edit: impl Fn(&mut Network<'_>) -> Result<(), crate::Error>,
 ) -> tp_status {
     // SAFETY: passed on from the caller.
@@ -134,7 +134,7 @@ pub unsafe extern "C" fn tp_load(
         let topology = pointers::sized(topology)?;
         require(network(router)?.node_count() == 0, TP_ERR_NOT_EMPTY)?;
         let clear = || {
-            _ = update(router, Change::Clear, &|network| {
+            _ = update(router, &Change::Clear, &|network| {
                 network.clear();
                 Ok(0)
             })
@@ -151,7 +151,7 @@ pub unsafe extern "C" fn tp_add_node(router: *mut tp_router, id: *mut u32) -> tp
     // SAFETY: the contract.
     report(|| unsafe {
         Output::optional(id, 1)?
-            .put(0, update(router, Change::AddNode, &|network| Ok(network.add_node()?.0))?);
+            .put(0, update(router, &Change::AddNode, &|network| Ok(network.add_node()?.0))?);
         Ok(())
     })
 }
@@ -180,7 +180,7 @@ pub unsafe extern "C" fn tp_add_edge(
             _ => return Err(failure(TP_ERR_OPTION)),
         };
         let edge = edge.with_risks(pointers::array(row.risks, row.risk_count)?);
-        id.put(0, update(router, Change::AddEdge, &|network| network.add(&edge))?);
+        id.put(0, update(router, &Change::AddEdge(&edge), &|network| network.add(&edge))?);
         Ok(())
     })
 }
@@ -221,7 +221,7 @@ pub unsafe extern "C" fn tp_set_weight(
 ) -> tp_status {
     // SAFETY: the contract.
     unsafe {
-        change(router, Change::Weights(EdgeId(edge)), |network| {
+        change(router, &Change::Weights(EdgeId(edge), weight, back_weight), |network| {
             network.set_weight(EdgeId(edge), weight, back_weight)
         })
     }
@@ -233,7 +233,7 @@ pub unsafe extern "C" fn tp_set_weight(
 pub unsafe extern "C" fn tp_set_edge_up(router: *mut tp_router, edge: u32, up: u32) -> tp_status {
     // SAFETY: the contract.
     unsafe {
-        switch(router, up, Change::State(Element::Edge(EdgeId(edge)), up == 1), |network| {
+        switch(router, up, &Change::EdgeUp(EdgeId(edge), up == 1), |network| {
             network.set_edge_up(EdgeId(edge), up == 1)
         })
     }
@@ -245,7 +245,7 @@ pub unsafe extern "C" fn tp_set_edge_up(router: *mut tp_router, edge: u32, up: u
 pub unsafe extern "C" fn tp_set_node_up(router: *mut tp_router, node: u32, up: u32) -> tp_status {
     // SAFETY: the contract.
     unsafe {
-        switch(router, up, Change::State(Element::Node(NodeId(node)), up == 1), |network| {
+        switch(router, up, &Change::NodeUp(NodeId(node), up == 1), |network| {
             network.set_node_up(NodeId(node), up == 1)
         })
     }
@@ -261,7 +261,7 @@ pub unsafe extern "C" fn tp_set_transit(
 ) -> tp_status {
     // SAFETY: the contract.
     unsafe {
-        switch(router, transit, Change::Transit(NodeId(node)), |network| {
+        switch(router, transit, &Change::Transit(NodeId(node), transit == 1), |network| {
             network.set_transit(NodeId(node), transit == 1)
         })
     }
@@ -281,7 +281,7 @@ pub unsafe extern "C" fn tp_set_node_risks(
     report(|| unsafe {
         let (node, risks) = (NodeId(node), pointers::array(risks, count)?);
         let edit = |network: &mut Network<'_>| network.set_node_risks(node, risks).map(|()| 0);
-        update(router, Change::Risks(node), &edit).map(drop)
+        update(router, &Change::NodeRisks(node, risks), &edit).map(drop)
     })
 }
 
@@ -291,7 +291,7 @@ pub unsafe extern "C" fn tp_set_node_risks(
 pub unsafe extern "C" fn tp_remove_node(router: *mut tp_router, node: u32) -> tp_status {
     // SAFETY: the contract.
     unsafe {
-        change(router, Change::Remove(Element::Node(NodeId(node))), |network| {
+        change(router, &Change::RemoveNode(NodeId(node)), |network| {
             network.remove_node(NodeId(node))
         })
     }
@@ -303,7 +303,7 @@ pub unsafe extern "C" fn tp_remove_node(router: *mut tp_router, node: u32) -> tp
 pub unsafe extern "C" fn tp_remove_edge(router: *mut tp_router, edge: u32) -> tp_status {
     // SAFETY: the contract.
     unsafe {
-        change(router, Change::Remove(Element::Edge(EdgeId(edge))), |network| {
+        change(router, &Change::RemoveEdge(EdgeId(edge)), |network| {
             network.remove_edge(EdgeId(edge))
         })
     }

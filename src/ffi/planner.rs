@@ -2,13 +2,13 @@
 
 use core::ffi::c_void;
 
+use super::change::Change;
 use super::hooks::{Hooks, tp_lock_hook, tp_unlock_hook};
 use super::pointers::{self, Handle, Output, Seal};
 use super::query::{TP_NO_HOP_LIMIT, rule_of};
 use super::router::{read_capacity, tp_capacity, tp_router};
 use super::status::*;
 use crate::lock::Lock;
-use crate::planner::{Change, Edit};
 use crate::{
     Destination, Epsilon, Error, Forwarder, Network, NodeId, Planner, Progress, Protection,
     Settings, Usage,
@@ -127,6 +127,7 @@ impl From<Usage> for tp_usage {
 }
 
 /// The settings, the size of the pool, and the lock.
+#[inline(always)]
 pub(super) unsafe fn read_settings(settings: *const tp_settings) -> Outcome<(Settings, u32, Lock)> {
     // SAFETY: passed on from the caller.
     let it = unsafe { pointers::sized(settings)? };
@@ -162,7 +163,7 @@ struct Header {
 pub(super) struct Planned {
     seal: Seal,
     planner: *mut Planner<'static>,
-    apply: fn(&mut Planner<'static>, Change, Edit<'_>) -> Result<u32, Error>,
+    apply: fn(&mut Planner<'static>, &Change<'_>) -> Result<u32, Error>,
 }
 
 // SAFETY: see its fields.
@@ -181,9 +182,9 @@ impl Planned {
         unsafe { pointers::handle(router.cast::<Self>()).ok().map(|planned| &*planned) }
     }
 
-    pub(super) unsafe fn apply(&self, change: Change, edit: Edit<'_>) -> Result<u32, Error> {
+    pub(super) unsafe fn apply(&self, change: &Change<'_>) -> Result<u32, Error> {
         // SAFETY: the contract, under which one call at a time uses a planner.
-        (self.apply)(unsafe { &mut *self.planner }, change, edit)
+        (self.apply)(unsafe { &mut *self.planner }, change)
     }
 
     pub(super) unsafe fn network(&self) -> &Network<'static> {

@@ -13,6 +13,8 @@ mod view;
 pub use capacity::Capacity;
 pub use edge::Edge;
 pub(crate) use numbering::{ElementIndex, Numbering};
+#[cfg(feature = "rpl")]
+pub(crate) use records::Side;
 pub(crate) use records::{Hop, NONE, Sides, flag};
 pub(crate) use risks::Groups;
 pub use view::{EdgeView, NodeView};

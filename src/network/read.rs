@@ -19,11 +19,20 @@ impl<'m> Network<'m> {
     }
 
     /// Whether a node or an edge exists. Any number names a risk group.
+    #[inline]
     pub(crate) fn check(&self, element: Element) -> Result<(), Error> {
         match element {
-            Element::Node(node) => self.node_index(node).map(drop),
-            Element::Edge(edge) => self.edge_index(edge).map(drop),
-            Element::Risk(_) => Ok(()),
+            _ if self.has(element) => Ok(()),
+            Element::Node(_) => Err(Error::UnknownNode),
+            _ => Err(Error::UnknownEdge),
+        }
+    }
+
+    pub(crate) fn has(&self, element: Element) -> bool {
+        match element {
+            Element::Node(NodeId(id)) => live_index(self.node_flags, id).is_some(),
+            Element::Edge(EdgeId(id)) => live_index(self.edge_flags, id).is_some(),
+            Element::Risk(_) => true,
         }
     }
 
@@ -69,10 +78,13 @@ impl<'m> Network<'m> {
     #[inline]
     pub(crate) fn hops_from(&self, node: u16) -> impl Iterator<Item = (Hop, Side)> + use<'m> {
         let (sides, mut at) = (self.sides, self.first_hop(node));
-        from_fn(move || {
-            let side = sides.get(at)?;
-            Some((core::mem::replace(&mut at, side.next), side))
-        })
+        from_fn(
+            #[inline(always)]
+            move || {
+                let side = sides.get(at)?;
+                Some((core::mem::replace(&mut at, side.next), side))
+            },
+        )
     }
 
     #[cfg_attr(for_size, inline(never))]
@@ -87,7 +99,8 @@ impl<'m> Network<'m> {
         self.head(hop.reversed())
     }
 
-    #[inline]
+    #[cfg_attr(for_size, inline(never))]
+    #[cfg_attr(not(for_size), inline)]
     pub(crate) fn weight(&self, hop: Hop) -> u32 {
         self.sides.weight(hop)
     }

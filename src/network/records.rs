@@ -109,6 +109,13 @@ impl<'m> Sides<'m> {
         }
     }
 
+    pub fn set_weights(self, edge: u16, [weight, back]: [u32; 2]) {
+        if let Some([from_tail, from_head]) = self.0.get(usize::from(edge)) {
+            from_tail.word.set(weight);
+            from_head.word.set(back);
+        }
+    }
+
     pub(super) fn put(self, hop: Hop, side: Side) {
         if let Some(Record { word, halves: [far, next] }) = self.record(hop) {
             word.set(side.weight);

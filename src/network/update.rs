@@ -13,12 +13,7 @@ impl Network<'_> {
     /// # Errors
     /// [`Error::UnknownEdge`].
     pub fn set_weight(&mut self, edge: EdgeId, weight: u32, back: u32) -> Result<(), Error> {
-        let hop = Hop::forward(self.edge_index(edge)?);
-        for (hop, weight) in [(hop, weight), (hop.reversed(), back)] {
-            if let Some(side) = self.sides.get(hop) {
-                self.sides.put(hop, Side { weight, ..side });
-            }
-        }
+        self.sides.set_weights(self.edge_index(edge)?, [weight, back]);
         Ok(())
     }
 
@@ -44,14 +39,18 @@ impl Network<'_> {
 
     /// Takes a node or an edge up or down, if it exists. Returns whether that was a change.
     pub(crate) fn switch(&mut self, element: Element, up: bool) -> bool {
-        let (flags, index) = match (element, self.check(element)) {
-            (Element::Node(NodeId(node)), Ok(())) => (&mut *self.node_flags, node as u16),
-            (Element::Edge(EdgeId(edge)), Ok(())) => (&mut *self.edge_flags, edge as u16),
-            _ => return false,
+        let flags = match element {
+            Element::Node(NodeId(node)) => self.node_flags.get_mut(node as usize),
+            Element::Edge(EdgeId(edge)) => self.edge_flags.get_mut(edge as usize),
+            Element::Risk(_) => None,
         };
-        let was_up = flags.at(index) & flag::DOWN == 0;
-        set_flag(flags, index, flag::DOWN, !up);
-        was_up != up
+        match flags {
+            Some(flags) if *flags != flag::VACANT && up != (*flags & flag::DOWN == 0) => {
+                *flags ^= flag::DOWN;
+                true
+            }
+            _ => false,
+        }
     }
 
     /// Allows or forbids routes through a node. Without transit it can still be a source or a sink.
@@ -86,13 +85,18 @@ impl Network<'_> {
             let Some(hop) = self.hyperarcs_from(node).next() else { break };
             self.vacate_edge(hop.edge());
         }
-        self.leave_groups(self.list_of_node(node));
-        self.node_flags.put(node, flag::VACANT);
-        self.used.nodes.live -= 1;
+        self.vacate_node(node);
         Ok(())
     }
 
-    fn vacate_edge(&mut self, edge: u16) {
+    /// No edge touches it.
+    pub(crate) fn vacate_node(&mut self, node: u16) {
+        self.leave_groups(self.list_of_node(node));
+        self.node_flags.put(node, flag::VACANT);
+        self.used.nodes.live -= 1;
+    }
+
+    pub(crate) fn vacate_edge(&mut self, edge: u16) {
         let hop = Hop::forward(edge);
         let seen_from_head = self.head(hop.reversed());
         self.detach(hop.reversed(), self.head(hop));

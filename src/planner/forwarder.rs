@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::ids::{EdgeId, Element, NodeId};
 use crate::lock::Lock;
 use crate::memory::Cell16;
-use crate::network::{Hop, Sides};
+use crate::network::{Hop, NONE, Sides};
 
 /// Looks up a [`Planner`](crate::Planner)'s routes and reports failures, from any task, interrupt
 /// handler or core.
@@ -19,7 +19,7 @@ use crate::network::{Hop, Sides};
 /// to go over one destination's two routes a few times.
 #[derive(Clone, Copy)]
 pub struct Forwarder<'m> {
-    pub(super) lock: Lock,
+    pub(crate) lock: Lock,
     pub(super) pool: Pool<'m>,
     pub(super) health: Health<'m>,
     pub(super) sides: Sides<'m>,
@@ -31,31 +31,26 @@ pub struct Forwarder<'m> {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct RouteId(pub(crate) u32);
 
-/// A route that works, while the lock is held.
+impl RouteId {
+    /// The FNV-1a hash of the hops, or 0 without any.
+    pub(crate) fn of(hops: &[Cell16]) -> Self {
+        let mix = |hash: u32, hop: &Cell16| (hash ^ u32::from(hop.get())).wrapping_mul(0x0100_0193);
+        Self(hops.iter().fold(if hops.is_empty() { 0 } else { 0x811c_9dc5 }, mix))
+    }
+}
+
+/// A destination's working routes, while the lock is held: the one in use, and any other. One that
+/// is not there is empty.
+pub(crate) type Working<'m> = [&'m [Cell16]; 2];
+
+/// What a lookup asks for.
 #[derive(Clone, Copy)]
-pub(crate) struct Working<'a> {
-    hops: &'a [Cell16],
-    sides: Sides<'a>,
+pub(crate) enum Wanted {
+    InUse,
+    Both,
+    /// If this route is in use, it gives way to the other.
+    OtherThan(RouteId),
 }
-
-impl<'a> Working<'a> {
-    pub fn hops(self) -> impl ExactSizeIterator<Item = (EdgeId, NodeId)> + use<'a> {
-        let hops = self.hops.iter().map(|hop| Hop(hop.get()));
-        hops.map(move |hop| (EdgeId(hop.edge().into()), NodeId(self.sides.head(hop).into())))
-    }
-
-    /// The FNV-1a hash of the hops.
-    pub fn id(self) -> RouteId {
-        RouteId(
-            self.hops.iter().fold(0x811c_9dc5, |hash, hop| {
-                (hash ^ u32::from(hop.get())).wrapping_mul(0x0100_0193)
-            }),
-        )
-    }
-}
-
-/// Takes a destination's working routes: the one in use, and any other.
-pub(crate) type Reader<'r> = &'r mut dyn FnMut([Option<Working<'_>>; 2]) -> Result<(), Error>;
 
 impl<'m> Forwarder<'m> {
     /// Reports that a node, an edge or a risk group is down. From now on no route through it is
@@ -68,7 +63,7 @@ impl<'m> Forwarder<'m> {
         if let Element::Risk(risk) = element {
             return self.health.set_group(&self.lock, risk, true);
         }
-        self.locked(&mut || self.fail_held(element))
+        self.lock.attempt(|| self.health.place_of(element).map(|place| self.fail_held(place)))
     }
 
     /// The first edge of the route in use, and the node that it reaches.
@@ -77,8 +72,8 @@ impl<'m> Forwarder<'m> {
     /// [`Error::UnknownDestination`] or [`Error::NoRoute`].
     pub fn next_hop(&self, destination: NodeId) -> Result<(EdgeId, NodeId), Error> {
         let mut hop = None;
-        self.read(destination, None, false, &mut |[route, _]| {
-            hop = route.and_then(|route| route.hops().next());
+        self.read(destination, Wanted::InUse, &mut |[route, _]| {
+            hop = route.first().map(|hop| self.step(hop));
             Ok(())
         })?;
         hop.ok_or(Error::NoRoute)
@@ -92,7 +87,7 @@ impl<'m> Forwarder<'m> {
         &self,
         destination: NodeId,
     ) -> Result<PlannedRoute<HOPS>, Error> {
-        self.copy(destination, None, false).map(|routes| routes.0)
+        self.copy(destination, Wanted::InUse).map(|routes| routes.0)
     }
 
     /// The route in use and any other that works, as they were at one moment. Two routes that
@@ -104,7 +99,7 @@ impl<'m> Forwarder<'m> {
         &self,
         destination: NodeId,
     ) -> Result<(PlannedRoute<HOPS>, Option<PlannedRoute<HOPS>>), Error> {
-        self.copy(destination, None, true)
+        self.copy(destination, Wanted::Both)
     }
 
     /// Reports that a route did not deliver, for no known reason, and returns the other, which is
@@ -119,21 +114,18 @@ impl<'m> Forwarder<'m> {
         destination: NodeId,
         route: RouteId,
     ) -> Result<PlannedRoute<HOPS>, Error> {
-        self.copy(destination, Some(route), false).map(|routes| routes.0)
+        self.copy(destination, Wanted::OtherThan(route)).map(|routes| routes.0)
     }
 
     fn copy<const HOPS: usize>(
         &self,
         destination: NodeId,
-        doubted: Option<RouteId>,
-        wants_both: bool,
+        wanted: Wanted,
     ) -> Result<(PlannedRoute<HOPS>, Option<PlannedRoute<HOPS>>), Error> {
         let mut copies = None;
-        self.read(destination, doubted, wants_both, &mut |[route, other]| {
-            copies = Some((
-                PlannedRoute::new(route.ok_or(Error::NoRoute)?)?,
-                other.map(PlannedRoute::new).transpose()?,
-            ));
+        self.read(destination, wanted, &mut |&[route, other]| {
+            let other = if other.is_empty() { None } else { Some(PlannedRoute::new(self, other)?) };
+            copies = Some((PlannedRoute::new(self, route)?, other));
             Ok(())
         })?;
         copies.ok_or(Error::NoRoute)
@@ -142,69 +134,69 @@ impl<'m> Forwarder<'m> {
     pub(crate) fn read(
         &self,
         destination: NodeId,
-        doubted: Option<RouteId>,
-        wants_both: bool,
-        reader: Reader<'_>,
+        wanted: Wanted,
+        reader: &mut dyn FnMut(&Working<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.locked(&mut || self.read_held(destination, doubted, wants_both, reader))
+        let node = u16::try_from(destination.0).unwrap_or(NONE);
+        self.lock.attempt(|| self.read_held(node, wanted, &mut *reader))
     }
 
-    pub(crate) fn locked(
+    /// The caller holds the lock. A route gives way only if `reader` takes the other.
+    #[inline(always)]
+    pub(crate) fn read_held(
         &self,
-        action: &mut dyn FnMut() -> Result<(), Error>,
+        node: u16,
+        wanted: Wanted,
+        reader: impl FnOnce(&Working<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let mut outcome = Ok(());
-        self.lock.hold(&mut || outcome = action());
-        outcome
+        if !self.pool.has(node, SERVED) {
+            return Err(Error::UnknownDestination);
+        }
+        let place = self.pool.in_use(node);
+        let is_wanted = |route: &[Cell16]| {
+            !route.is_empty()
+                && !matches!(wanted, Wanted::OtherThan(id) if id == RouteId::of(route))
+        };
+        let (mut routes, mut gives_way): (Working<'_>, _) =
+            ([self.working(node, place), &[]], false);
+        if !is_wanted(routes[0]) {
+            (gives_way, routes[0]) = (!routes[0].is_empty(), self.working(node, place ^ 1));
+            if !is_wanted(routes[0]) {
+                return Err(Error::NoRoute);
+            }
+        } else if let Wanted::Both = wanted {
+            routes[1] = self.working(node, place ^ usize::from(!self.pool.has(node, TWIN)));
+        }
+        reader(&routes)?;
+        if gives_way {
+            self.pool.change(node, SWAPPED, DOUBTED | if place == 0 { SWAPPED } else { 0 });
+            self.health.set_news(true);
+        }
+        Ok(())
+    }
+
+    /// A stored hop's edge, and the node that it reaches.
+    pub(crate) fn step(&self, hop: &Cell16) -> (EdgeId, NodeId) {
+        let hop = Hop(hop.get());
+        (EdgeId(hop.edge().into()), NodeId(self.sides.head(hop).into()))
+    }
+
+    pub(super) fn set_health(&self, place: usize, clear: u8, set: u8) {
+        self.lock.hold(&mut || self.health.change(place, clear, set));
     }
 
     /// The caller holds the lock.
-    pub(crate) fn fail_held(&self, element: Element) -> Result<(), Error> {
-        self.health.change(self.health.place_of(element)?, 0, FAILED);
+    pub(crate) fn fail_held(&self, place: usize) {
+        self.health.change(place, 0, FAILED);
         self.health.set_news(true);
-        Ok(())
     }
 
-    /// The caller holds the lock. A `doubted` route that is in use gives way to the other, if
-    /// `reader` takes that.
-    pub(crate) fn read_held(
-        &self,
-        destination: NodeId,
-        doubted: Option<RouteId>,
-        wants_both: bool,
-        reader: Reader<'_>,
-    ) -> Result<(), Error> {
-        let node = u16::try_from(destination.0).map_err(|_| Error::UnknownDestination)?;
-        let mut room = self.pool.room(node);
-        if !room.has(SERVED) {
-            return Err(Error::UnknownDestination);
-        }
-        let [first, second] = self.pool.routes(&room);
-        let first = self.if_working(first);
-        let is_doubted = |route: Working<'_>| doubted.is_some_and(|id| id == route.id());
-        if let Some(first) = first.filter(|&first| !is_doubted(first)) {
-            let other = wants_both
-                .then(|| if room.has(TWIN) { Some(first) } else { self.if_working(second) });
-            return reader([Some(first), other.flatten()]);
-        }
-        let second = self.if_working(second).filter(|&second| !is_doubted(second));
-        reader([Some(second.ok_or(Error::NoRoute)?), None])?;
-        if first.is_none() {
-            return Ok(());
-        }
-        room.flags = room.flags ^ SWAPPED | DOUBTED;
-        self.pool.set_room(node, room);
-        self.health.set_news(true);
-        Ok(())
-    }
-
-    pub(super) fn if_working(&self, hops: &'m [Cell16]) -> Option<Working<'m>> {
-        let mut works =
-            !hops.is_empty() && self.health.works(self.health.place_of_node(self.source));
-        for hop in hops {
-            works &= self.can_take(Hop(hop.get()));
-        }
-        works.then_some(Working { hops, sides: self.sides })
+    /// The route at `place` if it works, and otherwise an empty one.
+    pub(super) fn working(&self, node: u16, place: usize) -> &'m [Cell16] {
+        let hops = self.pool.route(node, place);
+        let works = self.health.works(self.health.place_of_node(self.source))
+            && hops.iter().all(|hop| self.can_take(Hop(hop.get())));
+        if works { hops } else { &[] }
     }
 
     /// Every node of a route but its source is the head of one of its hops.
@@ -214,21 +206,21 @@ impl<'m> Forwarder<'m> {
             && self.health.works(self.health.place_of_node(self.sides.head(hop)))
     }
 
-    /// Finds the arc from `tail` to `head`, in a network of arcs alone. It needs no lock, but its
-    /// answer is then only a guess, which [`Forwarder::is_arc`] can confirm.
+    /// In a network of arcs alone, whether `edge` is there and joins these ends. Without the lock the
+    /// answer is only a guess.
     #[cfg(feature = "rpl")]
-    pub(crate) fn find_arc(&self, tail: u16, head: u16) -> Option<EdgeId> {
-        (0..self.health.place_of_node(0) as u32)
-            .map(EdgeId)
-            .find(|&edge| self.is_arc(edge, tail, head))
+    pub(crate) fn is_arc(&self, edge: u16, [tail, head]: [u16; 2]) -> bool {
+        let hop = Hop::forward(edge);
+        edge < self.edges()
+            && self.sides.head(hop) == head
+            && self.sides.head(hop.reversed()) == tail
+            && self.health.of(edge.into()) & super::health::PRESENT != 0
     }
 
+    /// The network's capacity.
     #[cfg(feature = "rpl")]
-    pub(crate) fn is_arc(&self, edge: EdgeId, tail: u16, head: u16) -> bool {
-        let hop = Hop::forward(edge.0 as u16);
-        self.sides.head(hop) == head
-            && self.sides.head(hop.reversed()) == tail
-            && self.health.place_of(Element::Edge(edge)).is_ok()
+    pub(crate) fn edges(&self) -> u16 {
+        self.health.place_of_node(0) as u16
     }
 }
 
@@ -246,12 +238,12 @@ pub struct PlannedRoute<const HOPS: usize> {
 }
 
 impl<const HOPS: usize> PlannedRoute<HOPS> {
-    fn new(route: Working<'_>) -> Result<Self, Error> {
+    fn new(forwarder: &Forwarder<'_>, route: &[Cell16]) -> Result<Self, Error> {
         let mut hops = Vec::new();
-        for (EdgeId(edge), NodeId(node)) in route.hops() {
+        for (EdgeId(edge), NodeId(node)) in route.iter().map(|hop| forwarder.step(hop)) {
             hops.push([edge as u16, node as u16]).map_err(|_| Error::OutputTooSmall)?;
         }
-        Ok(Self { id: route.id(), hops })
+        Ok(Self { id: RouteId::of(route), hops })
     }
 
     /// What [`Forwarder::undelivered`] knows it by.

@@ -38,9 +38,8 @@ impl<'m> Health<'m> {
         1 + (capacity.nodes + 2 * capacity.edges).div_ceil(2) as usize
     }
 
+    /// The memory is all zero.
     pub fn new(bytes: &'m [Cell8], memberships: &'m [Record], capacity: Capacity) -> Self {
-        bytes.iter().for_each(|byte| byte.set(0));
-        memberships.iter().for_each(|record| record.halves[1].set(0));
         Self { bytes, memberships, edges: capacity.edges as u16, nodes: capacity.nodes as u16 }
     }
 
@@ -50,18 +49,15 @@ impl<'m> Health<'m> {
     }
 
     /// Of a node or an edge that is present.
+    #[inline]
     pub fn place_of(&self, element: Element) -> Result<usize, Error> {
-        let (place, error) = match element {
-            Element::Edge(EdgeId(id)) => {
-                ((id < self.edges.into()).then_some(id as usize), Error::UnknownEdge)
-            }
-            Element::Node(NodeId(id)) => (
-                (id < self.nodes.into()).then(|| self.place_of_node(id as u16)),
-                Error::UnknownNode,
-            ),
-            Element::Risk(_) => (None, Error::UnknownRisk),
+        let (id, first, count, error) = match element {
+            Element::Edge(EdgeId(id)) => (id, 0, self.edges, Error::UnknownEdge),
+            Element::Node(NodeId(id)) => (id, self.edges, self.nodes, Error::UnknownNode),
+            Element::Risk(_) => return Err(Error::UnknownRisk),
         };
-        place.filter(|&place| self.of(place) & PRESENT != 0).ok_or(error)
+        let place = usize::from(first) + usize::from(id as u16);
+        if id < count.into() && self.of(place) & PRESENT != 0 { Ok(place) } else { Err(error) }
     }
 
     pub fn element_at(&self, place: usize) -> Element {
@@ -75,11 +71,16 @@ impl<'m> Health<'m> {
         self.place_of_node(self.nodes)
     }
 
+    pub fn places_with_drifts(&self) -> usize {
+        self.place_of_drift(self.edges)
+    }
+
     pub fn place_of_drift(&self, edge: u16) -> usize {
         self.places() + usize::from(edge)
     }
 
-    #[inline(always)]
+    #[cfg_attr(for_size, inline(never))]
+    #[cfg_attr(not(for_size), inline(always))]
     pub fn of(&self, place: usize) -> u8 {
         match self.bytes.get(1 + place / 2) {
             Some(byte) => byte.get() >> (place % 2 * 4) & ALL,
@@ -93,15 +94,12 @@ impl<'m> Health<'m> {
     }
 
     /// The caller holds the lock.
+    #[cfg_attr(for_size, inline(never))]
     pub fn change(&self, place: usize, clear: u8, set: u8) {
         let shift = place % 2 * 4;
         if let Some(byte) = self.bytes.get(1 + place / 2) {
             byte.set(byte.get() & !(clear << shift) | set << shift);
         }
-    }
-
-    pub fn change_locked(&self, lock: &Lock, place: usize, clear: u8, set: u8) {
-        lock.hold(&mut || self.change(place, clear, set));
     }
 
     pub fn has_news(&self) -> bool {
@@ -124,7 +122,7 @@ impl<'m> Health<'m> {
 
     /// How many steps a look at every membership takes.
     pub fn memberships(&self) -> usize {
-        self.memberships.len()
+        if parts::RISKS { self.memberships.len() } else { 0 }
     }
 
     /// Fails a risk group and so its members, or brings just the group back. It takes the lock once

@@ -10,25 +10,25 @@ mod health;
 mod notes;
 mod placing;
 mod pool;
+mod rating;
 mod schedule;
 mod settings;
 mod status;
 mod turn;
 
-#[cfg(feature = "ffi")]
-pub(crate) use changes::{Change, Edit};
-pub use forwarder::{Forwarder, PlannedRoute, RouteId};
+#[cfg(any(feature = "ffi", feature = "rpl"))]
+pub(crate) use forwarder::Wanted;
 #[cfg(feature = "rpl")]
-pub(crate) use forwarder::{Reader, Working};
+pub(crate) use forwarder::Working;
+pub use forwarder::{Forwarder, PlannedRoute, RouteId};
 pub use settings::Settings;
 pub use status::{Destination, Protection, Usage};
 
 use crate::error::Error;
 use crate::lock::Lock;
-use crate::memory::{ALIGNMENT_SLACK, Arena, Cell16, Record};
+use crate::memory::{ALIGNMENT_SLACK, Arena, Cell16, Record, clear};
 use crate::network::{Capacity, Network};
-use crate::search::Engine;
-use crate::solver::Solver;
+use crate::search::{Engine, Layout};
 use bounds::Gains;
 use health::Health;
 use notes::Note;
@@ -68,15 +68,16 @@ use schedule::Schedule;
 /// assert_eq!(forwarder.next_hop(there)?.1, relay);
 /// # Ok::<(), twinpath::Error>(())
 /// ```
+#[repr(C)] // Saves flash: what is used most lies at short offsets.
 pub struct Planner<'m> {
     shared: Forwarder<'m>,
+    schedule: Schedule,
+    gains: Gains,
     notes: &'m mut [Note],
     workspace: &'m mut [u8],
     usage: Usage,
-    schedule: Schedule,
-    gains: Gains,
-    settings: Settings,
     network: Network<'m>,
+    settings: Settings,
     engine: Engine,
 }
 
@@ -90,13 +91,18 @@ impl<'m> Planner<'m> {
         if !capacity.is_allowed() || hops > Self::MAX_HOPS {
             return 0;
         }
+        Self::bytes(capacity, hops)
+    }
+
+    #[inline(always)]
+    const fn bytes(capacity: Capacity, hops: u32) -> usize {
         ALIGNMENT_SLACK
             + capacity.nodes as usize * (size_of::<Note>() + size_of::<Record>())
             + capacity.memberships() * size_of::<Record>()
             + hops as usize * size_of::<Cell16>()
             + Health::bytes(capacity)
-            + Network::memory_size(capacity)
-            + Solver::memory_size(capacity)
+            + capacity.network_bytes()
+            + Layout::of_capacity(capacity, 2, false).size()
     }
 
     /// A planner for an empty network in `memory`, which may have any alignment and contents. The
@@ -112,9 +118,11 @@ impl<'m> Planner<'m> {
         settings: &Settings,
     ) -> Result<Self, Error> {
         Self::check(memory.len(), capacity, hops, settings)?;
+        clear(memory, Self::bytes(capacity, hops));
         Ok(Self::carve(memory, capacity, hops, settings, Lock::CRITICAL_SECTION))
     }
 
+    #[inline(always)]
     pub(crate) fn check(
         bytes: usize,
         capacity: Capacity,
@@ -126,10 +134,10 @@ impl<'m> Planner<'m> {
         }
         capacity.check()?;
         settings.check(capacity)?;
-        if bytes < Self::memory_size(capacity, hops) { Err(Error::MemoryTooSmall) } else { Ok(()) }
+        if bytes < Self::bytes(capacity, hops) { Err(Error::MemoryTooSmall) } else { Ok(()) }
     }
 
-    /// Takes what [`Planner::check`] approved.
+    /// Takes what [`Planner::check`] approved, and memory that is zero as far as it needs it.
     #[inline(always)] // So that it is built in its final place, not on the stack.
     pub(crate) fn carve(
         memory: &'m mut [u8],
@@ -139,12 +147,14 @@ impl<'m> Planner<'m> {
         lock: Lock,
     ) -> Self {
         let (mut arena, nodes) = (Arena::new(memory), capacity.nodes as usize);
-        let (notes, records, groups) =
-            (arena.take::<Note>(nodes), arena.share(nodes), arena.share(capacity.memberships()));
-        notes.fill(Note::default());
+        let (notes, records, groups) = (
+            arena.take::<Note>(nodes),
+            arena.share(nodes),
+            if crate::parts::RISKS { arena.share(capacity.memberships()) } else { &[] },
+        );
         let pool = Pool::new(records, arena.share(hops as usize));
         let health = Health::new(arena.share(Health::bytes(capacity)), groups, capacity);
-        let network = Network::carve(arena.take(Network::memory_size(capacity)), capacity);
+        let network = Network::carve(arena.take(capacity.network_bytes()), capacity);
         let shared = Forwarder {
             lock,
             pool,
@@ -156,9 +166,9 @@ impl<'m> Planner<'m> {
             shared,
             notes,
             workspace: arena.rest(),
-            usage: Usage::default(),
-            schedule: Schedule::default(),
-            gains: Gains::default(),
+            usage: Usage::NONE,
+            schedule: Schedule::IDLE,
+            gains: Gains::NONE,
             settings: *settings,
             network,
             engine: Engine::new(),
@@ -181,6 +191,7 @@ impl<'m> Planner<'m> {
         &self.shared.lock
     }
 
+    #[cfg_attr(for_size, inline(never))]
     fn spend(&mut self, steps: usize) {
         self.usage.steps += steps as u64;
     }

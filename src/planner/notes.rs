@@ -27,7 +27,7 @@ pub(super) const BOUND_IS_NEWER: u16 = 1 << 8;
 /// The bits from here up hold what the user last heard, or is about to.
 pub(super) const REPORTED: u16 = 1 << 12;
 
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Note {
     pub bound: u32,
@@ -47,6 +47,12 @@ impl Planner<'_> {
         self.notes.at(node)
     }
 
+    #[cfg_attr(for_size, inline(never))]
+    pub(super) fn has(&self, node: u16, any_of: u16) -> bool {
+        self.note(node).has(any_of)
+    }
+
+    #[cfg_attr(for_size, inline(never))]
     pub(super) fn flag(&mut self, node: u16, clear: u16, set: u16) {
         if let Some(note) = self.notes.get_mut(usize::from(node)) {
             note.flags = note.flags & !clear | set;

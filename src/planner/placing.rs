@@ -1,45 +1,38 @@
 //! Putting routes in the pool, and taking broken ones out.
 
+use super::Planner;
 use super::notes::{CHANGED, CRAMPED, PROVEN, SHARES_LEAST, UNCOUNTED, URGENT};
-use super::pool::{DOUBTED, Pool, Room, SERVED, SWAPPED, TWIN};
-use super::{Forwarder, Planner};
-use crate::memory::{Cell16, Checked};
-use crate::network::Hop;
-use crate::search::{Rating, partner};
+use super::pool::{SERVED, TWIN};
+use crate::memory::Cell16;
+use crate::network::{Hop, NONE};
+use crate::search::BEST;
+use crate::search::partner::{self, Rating};
+
+/// How much of a pair is stored.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Part {
+    Both,
+    /// Its two routes are the same.
+    Twin,
+    First,
+}
 
 impl Planner<'_> {
-    /// Changes a destination's routes in place, under the lock, and keeps the books.
-    pub(super) fn rewrite(&mut self, node: u16, change: &mut dyn FnMut(&Pool<'_>, &mut Room)) {
-        let Forwarder { pool, lock, .. } = &self.shared;
-        let before = pool.room(node).used();
-        pool.update(lock, node, &mut |room| change(pool, room));
-        let after = pool.room(node).used();
+    /// Keeps the books after a change to a destination's routes, which had `before` hops.
+    pub(super) fn account_for(&mut self, node: u16, before: usize) {
+        let after = self.shared.pool.used(node);
         self.usage.hops = self.usage.hops + after as u32 - before as u32;
+        self.usage.most_hops = self.usage.most_hops.max(self.usage.hops);
         self.schedule.has_freed_room |= after < before && self.usage.is_short;
         self.flag(node, 0, CHANGED);
     }
 
-    /// Drops the routes that no longer work or that pass through `closed`. The source closes none.
+    /// Drops the routes that no longer work or that pass through `closed`, which may be `NONE`.
     pub(super) fn drop_broken(&mut self, node: u16, closed: u16) {
-        let (shared, room) = (&self.shared, self.shared.pool.room(node));
-        let passes = |route: &[Cell16]| {
-            closed != shared.source
-                && closed != node
-                && route.iter().any(|hop| shared.sides.head(Hop(hop.get())) == closed)
-        };
-        // By their places in the room, which the forwarding path never changes.
-        let room = Room { flags: 0, ..room };
-        let broken = shared.pool.routes(&room).map(|route| {
-            !route.is_empty() && (shared.if_working(route).is_none() || passes(route))
-        });
-        self.spend(room.used());
-        if broken != [false; 2] {
-            self.rewrite(node, &mut |pool, room| {
-                pool.keep_only(room, (broken[0] != room.has(SWAPPED)).into());
-                if broken == [true; 2] || room.used() == 0 {
-                    (room.lengths, room.flags) = ([0; 2], SERVED);
-                }
-            });
+        let hops = self.shared.pool.used(node);
+        self.spend(hops);
+        if self.usable_hops(node, 0, closed) + self.usable_hops(node, 1, closed) < hops {
+            self.keep_one(node, closed);
             self.flag(node, PROVEN, URGENT);
         }
         self.report(node);
@@ -50,82 +43,97 @@ impl Planner<'_> {
         self.find_urgent();
     }
 
+    /// The length of the route at `place`, or 0 if it is broken or passes through `closed`.
+    fn usable_hops(&self, node: u16, place: usize, closed: u16) -> usize {
+        let route = self.shared.working(node, place);
+        let inner = route.split_last().map_or(route, |(_, inner)| inner);
+        let is_closed = |hop: &Cell16| self.network.head(Hop(hop.get())) == closed;
+        if closed != NONE && inner.iter().any(is_closed) { 0 } else { route.len() }
+    }
+
+    /// Keeps the route in use if that is usable, or else the other if that is.
+    fn keep_one(&mut self, node: u16, closed: u16) {
+        let (pool, before) = (&self.shared.pool, self.shared.pool.used(node));
+        self.shared.lock.hold(&mut || {
+            let mut place = pool.in_use(node);
+            place ^= usize::from(self.usable_hops(node, place, closed) == 0);
+            if self.usable_hops(node, place, closed) > 0 {
+                pool.keep_only(node, place);
+            } else {
+                pool.clear(node, SERVED);
+            }
+        });
+        self.account_for(node, before);
+        if self.shared.pool.used(node) == 0 {
+            self.flag(node, 0, URGENT);
+        }
+    }
+
     /// Gives a lone route the best partner that shares only what it must. The search has got as far
     /// as its first pair, so it knows what that is.
-    pub(super) fn find_partner(&mut self, node: u16) -> Option<Rating> {
-        let survivor = self.shared.pool.routes(&self.shared.pool.room(node))[0];
+    pub(super) fn find_partner(&mut self, node: u16) -> Rating {
+        let Self { engine, network, workspace, shared, usage, .. } = self;
+        let survivor = shared.pool.route(node, 0);
         if survivor.is_empty() {
-            return None;
+            return Rating::NONE;
         }
-        let (found, steps) =
-            partner::find(&mut self.engine, &self.network, self.workspace, survivor);
-        self.usage.steps += u64::from(steps);
-        found.and_then(|found| self.place(node, found, true))
+        let found = partner::find(engine, network, workspace, survivor, &mut usage.steps);
+        if found != Rating::NONE && self.place(node, 0, found) { found } else { Rating::NONE }
     }
 
-    /// Stores the search's best pair, if the pool has room. Returns its rating if so.
-    pub(super) fn place_best(&mut self, node: u16, found: Rating) -> Option<Rating> {
-        self.place(node, found, false)
-    }
-
-    fn place(&mut self, node: u16, found: Rating, is_in_hand: bool) -> Option<Rating> {
-        let [one, other] = self.engine.pair(self.workspace, is_in_hand);
-        let lengths = [one.len(), if one == other { 0 } else { other.len() }];
-        let room = self.shared.pool.room(node);
-        if lengths[0] + lengths[1] <= self.free_hops() + room.used() {
-            self.store(node, is_in_hand, true);
-            self.set_shared(node, found.shared);
+    /// Stores the pair that begins at one of the engine's slots. Returns whether the pool had room.
+    pub(super) fn place(&mut self, node: u16, slot: usize, found: Rating) -> bool {
+        let (one, other) = (self.found(slot), self.found(slot + 1));
+        let (first, part) = (one.len(), if one == other { Part::Twin } else { Part::Both });
+        let held = self.shared.pool.used(node);
+        let room = self.free_hops() + held;
+        if first + if part == Part::Both { other.len() } else { 0 } <= room {
+            self.store(node, slot, part);
+            self.set_shared(node, found.shared());
             self.flag(node, CRAMPED, 0);
-            return Some(found);
+            return true;
         }
         self.flag(node, 0, CRAMPED);
         self.usage.is_short = true;
         // What it has stays, unless that is one route and too dear.
-        let is_alone = room.lengths[1] == 0 && !is_in_hand;
-        let is_wanted = room.used() == 0 || is_alone && found.cost < self.price_of_stored(node);
-        if is_wanted
-            && (lengths[0] <= self.free_hops() + room.used()
-                || room.used() == 0 && self.evict_backups(lengths[0]))
-        {
-            self.store(node, is_in_hand, false);
+        let fits = if held == 0 {
+            first <= room || self.evict_backups(first)
+        } else if slot == BEST && self.shared.pool.route(node, 1).is_empty() {
+            let alone = found.at_cost(self.cost_of_stored(node));
+            found < self.settings.to_beat(alone) && first <= room
+        } else {
+            false
+        };
+        if fits {
+            self.store(node, slot, Part::First);
         }
-        None
-    }
-
-    fn price_of_stored(&mut self, node: u16) -> u64 {
-        let cost = self.cost_of_stored(node);
-        self.settings.price_to_beat(cost)
+        false
     }
 
     fn free_hops(&self) -> usize {
-        self.shared.pool.hops.len() - self.usage.hops as usize
+        self.shared.pool.capacity() - self.usage.hops as usize
     }
 
     /// A bound holds only for the sharing that it was found with.
-    pub(super) fn set_shared(&mut self, node: u16, shared: u32) {
-        let (mut note, shared) = (self.note(node), shared.try_into().unwrap_or(u16::MAX));
-        let stale = if note.shared == shared { UNCOUNTED } else { UNCOUNTED | SHARES_LEAST };
-        (note.shared, note.flags) = (shared, note.flags & !stale);
-        self.notes.put(node, note);
+    pub(super) fn set_shared(&mut self, node: u16, shared: u16) {
+        if let Some(note) = self.notes.get_mut(usize::from(node)) {
+            let stale = if note.shared == shared { UNCOUNTED } else { UNCOUNTED | SHARES_LEAST };
+            (note.shared, note.flags) = (shared, note.flags & !stale);
+        }
     }
 
     /// Frees `hops` by dropping routes that are not in use, if that can.
     fn evict_backups(&mut self, hops: usize) -> bool {
-        let (pool, nodes) = (self.shared.pool, self.nodes());
-        let backup = |node| pool.routes(&pool.room(node))[1].len();
+        let nodes = self.nodes();
         self.spend(2 * usize::from(nodes));
-        if self.free_hops() + (0..nodes).map(backup).sum::<usize>() < hops {
+        if self.free_hops() + (0..nodes).map(|node| self.backup_hops(node)).sum::<usize>() < hops {
             return false;
         }
         let has_freed_room = self.schedule.has_freed_room;
         for node in 0..nodes {
-            if self.free_hops() < hops && backup(node) > 0 {
-                let shared = self.shared;
-                self.rewrite(node, &mut |pool, room| {
-                    let is_broken = shared.if_working(shared.pool.routes(room)[0]).is_none();
-                    pool.keep_only(room, is_broken.into());
-                });
-                self.spend(pool.room(node).used());
+            if self.free_hops() < hops && self.backup_hops(node) > 0 {
+                self.keep_one(node, NONE);
+                self.spend(self.shared.pool.used(node));
                 self.flag(node, PROVEN, CRAMPED);
                 self.report(node);
             }
@@ -134,34 +142,18 @@ impl Planner<'_> {
         self.free_hops() >= hops
     }
 
-    /// The route in use stays so if it is one of the pair, and a doubted one stays doubted.
-    fn store(&mut self, node: u16, is_in_hand: bool, is_pair: bool) {
-        let Forwarder { pool, lock, .. } = &self.shared;
-        let [one, other] = self.engine.pair(self.workspace, is_in_hand);
-        let is_twin = is_pair && one == other;
-        let pair = [one, if is_pair && !is_twin { other } else { &[] }];
-        let (before, after) = (pool.room(node).used(), pair[0].len() + pair[1].len());
-        self.usage.steps += (pool.widen(lock, node, after) + after) as u64;
-        pool.update(lock, node, &mut |room| {
-            let is_same = |old: &[Cell16], new: &[Hop]| {
-                !new.is_empty() && old.iter().map(|hop| Hop(hop.get())).eq(new.iter().copied())
-            };
-            let [in_use, backup] = pool.routes(room);
-            let last = if backup.is_empty() { in_use } else { backup };
-            let is_doubted = |route| room.has(DOUBTED) && is_same(last, route);
-            let is_turned = is_same(in_use, pair[1]) && !is_doubted(pair[1])
-                || is_doubted(pair[0]) && !pair[1].is_empty();
-            let [first, second] = if is_turned { [pair[1], pair[0]] } else { pair };
-            let doubt = if is_doubted(first) || is_doubted(second) { DOUBTED } else { 0 };
-            room.flags = SERVED | doubt | if is_twin { TWIN } else { 0 };
-            room.lengths = [first.len(), second.len()];
-            for (to, hop) in pool.hops.iter().skip(room.start).zip(first.iter().chain(second)) {
-                to.set(hop.0);
-            }
-        });
-        self.usage.hops = self.usage.hops + after as u32 - before as u32;
-        self.usage.most_hops = self.usage.most_hops.max(self.usage.hops);
-        self.schedule.has_freed_room |= after < before && self.usage.is_short;
-        self.flag(node, 0, CHANGED);
+    fn backup_hops(&self, node: u16) -> usize {
+        self.shared.pool.route(node, self.shared.pool.in_use(node) ^ 1).len()
+    }
+
+    fn store(&mut self, node: u16, slot: usize, part: Part) {
+        let (pool, lock) = (&self.shared.pool, &self.shared.lock);
+        let pair = [self.found(slot), if part == Part::Both { self.found(slot + 1) } else { &[] }];
+        let (before, after) = (pool.used(node), pair[0].len() + pair[1].len());
+        let steps = pool.widen(lock, node, after) + after;
+        let flags = if part == Part::Twin { SERVED | TWIN } else { SERVED };
+        lock.hold(&mut || pool.store(node, pair, flags));
+        self.spend(steps);
+        self.account_for(node, before);
     }
 }

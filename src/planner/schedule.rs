@@ -6,15 +6,16 @@
 //! in a later round, with a larger one, once the network is quiet.
 
 use super::Planner;
-use super::notes::{CRAMPED, DUE, URGENT};
+use super::notes::{CRAMPED, DUE, UNREACHABLE, URGENT};
 use super::pool::SERVED;
-use super::turn::Turn;
+use super::turn::{Priority, Turn};
+use crate::ids::Element;
+use crate::network::NONE;
 use crate::solver::Progress;
 
 /// The first quota, in steps for each element of the network.
-const QUOTA: u64 = 64;
+const QUOTA: u32 = 64;
 
-#[derive(Default)]
 pub(super) struct Schedule {
     pub turn: Option<Turn>,
     /// Whether the engine's marks are those of the network as it is.
@@ -39,8 +40,24 @@ pub(super) struct Schedule {
     overtaken: u32,
 }
 
+impl Schedule {
+    pub const IDLE: Self = Self {
+        turn: None,
+        has_fresh_marks: false,
+        is_misled: false,
+        is_unfinished: false,
+        has_freed_room: false,
+        has_reviewed: false,
+        effort: 0,
+        told: 0,
+        urgent: Round { at: 0, left: 0 },
+        due: Round { at: 0, left: 0 },
+        unchecked: 0,
+        overtaken: 0,
+    };
+}
+
 /// A round goes on from where it was, so starting it again passes no one over.
-#[derive(Default)]
 struct Round {
     at: u16,
     left: u16,
@@ -62,66 +79,68 @@ impl Planner<'_> {
         let stop = self.usage.steps.saturating_add(steps);
         self.take_news();
         while self.has_work() {
-            let Some(left) = stop.checked_sub(self.usage.steps).filter(|&left| left > 0) else {
+            if self.usage.steps >= stop {
                 return Progress::Paused;
-            };
+            }
+            let left = stop - self.usage.steps;
             self.spend(1);
-            self.advance(left);
+            if let Some(turn) = self.schedule.turn {
+                let is_overtaken = turn.priority == Priority::Low && self.schedule.urgent.left > 0;
+                self.go_on(turn, if is_overtaken { 0 } else { left });
+            } else if let Some(turn) = self.next_turn() {
+                self.begin_turn(turn);
+            }
         }
         Progress::Done
     }
 
     pub(super) fn has_work(&self) -> bool {
         let Schedule { turn, urgent, due, is_unfinished, has_freed_room, .. } = &self.schedule;
-        let has_source = self.network.node_index(self.settings.source).is_ok();
+        let has_source = self.network.has(Element::Node(self.settings.source));
         let is_in_round = turn.is_some() || urgent.left > 0 || due.left > 0;
         has_source && (is_in_round || *is_unfinished || *has_freed_room || self.gains.are_pending())
     }
 
-    fn advance(&mut self, steps: u64) {
+    /// Moves one of the rounds on, and returns the destination that it comes to if that needs a look.
+    fn next_turn(&mut self) -> Option<Turn> {
         let (nodes, schedule) = (self.nodes(), &mut self.schedule);
-        if let Some(turn) = schedule.turn {
-            let is_overtaken = turn.can_wait && schedule.urgent.left > 0;
-            return self.go_on(turn, if is_overtaken { 0 } else { steps });
-        }
         // A whole round of urgent work earns the other one turn, however much more is urgent.
         let is_owed = schedule.overtaken > nodes.into();
         if let Some(node) = if is_owed { None } else { schedule.urgent.next(nodes) } {
-            let is_unchecked = schedule.unchecked > 0;
-            schedule.unchecked -= u16::from(is_unchecked);
             schedule.overtaken += 1;
-            return self.rescue(node, is_unchecked);
+            let is_served = self.shared.pool.has(node, SERVED);
+            if is_served {
+                self.check_routes(node);
+            }
+            self.schedule.unchecked = self.schedule.unchecked.saturating_sub(1);
+            return (is_served && self.has(node, URGENT))
+                .then_some(Turn { node, priority: Priority::Urgent });
         }
         // New ways may reach a destination that has no route, so they do not wait for the round.
         if schedule.due.left == 0 || self.gains.has_new_ways && schedule.has_reviewed {
-            return self.start_round();
+            self.start_round();
+            return None;
         }
-        let node = schedule.due.next(nodes).unwrap_or(0);
-        if self.note(node).has(DUE) && self.shared.pool.room(node).has(SERVED) {
-            (self.schedule.overtaken, self.schedule.has_reviewed) = (0, true);
-            self.review(node, !is_owed);
-        } else if self.schedule.due.left == 0 {
-            self.schedule.overtaken = 0;
+        let node = schedule.due.next(nodes)?;
+        if !(self.has(node, DUE) && self.shared.pool.has(node, SERVED)) {
+            if self.schedule.due.left == 0 {
+                self.schedule.overtaken = 0;
+            }
+            return None;
         }
-    }
-
-    fn rescue(&mut self, node: u16, is_unchecked: bool) {
-        if !self.shared.pool.room(node).has(SERVED) {
-            return;
+        (self.schedule.overtaken, self.schedule.has_reviewed) = (0, true);
+        if self.has(node, UNREACHABLE) {
+            self.flag(node, DUE, 0);
+            return None;
         }
-        if is_unchecked {
-            self.drop_broken(node, self.shared.source);
-        }
-        if self.note(node).has(URGENT) {
-            let held = self.rate_stored(node);
-            self.begin_turn(Turn { node, is_urgent: true, can_wait: false }, held);
-        }
+        self.check_routes(node);
+        Some(Turn { node, priority: if is_owed { Priority::Owed } else { Priority::Low } })
     }
 
     /// Drops broken routes, if the urgent round may not have come to them yet.
     pub(super) fn check_routes(&mut self, node: u16) {
         if self.schedule.unchecked > 0 {
-            self.drop_broken(node, self.shared.source);
+            self.drop_broken(node, NONE);
         }
     }
 
@@ -129,11 +148,11 @@ impl Planner<'_> {
     fn start_round(&mut self) {
         let (nodes, schedule) = (self.nodes(), &mut self.schedule);
         let is_harder = core::mem::take(&mut schedule.is_unfinished) && !self.gains.are_pending();
-        schedule.effort = if is_harder { (schedule.effort + 1).min(20) } else { 0 };
+        schedule.effort = if is_harder { (schedule.effort + 1).min(15) } else { 0 };
         (schedule.due.left, schedule.has_reviewed) = (nodes, false);
         if core::mem::take(&mut schedule.has_freed_room) {
-            for note in self.notes.iter_mut().filter(|note| note.has(CRAMPED)) {
-                note.flags |= DUE;
+            for note in &mut *self.notes {
+                note.flags |= if note.has(CRAMPED) { DUE } else { 0 };
             }
             self.spend(nodes.into());
         }
@@ -145,10 +164,10 @@ impl Planner<'_> {
     /// The steps that a search may take now. While changes are waiting, that is the first quota.
     #[inline(never)]
     pub(super) fn quota(&self, turn: Turn) -> u64 {
-        let effort =
-            if turn.can_wait && !self.gains.are_pending() { self.schedule.effort } else { 0 };
-        ((QUOTA * self.network.numbering().elements() as u64) << (2 * effort % 64))
-            .min(self.settings.max_steps)
+        let may_grow = turn.priority == Priority::Low && !self.gains.are_pending();
+        let factor = if may_grow { 1_u32 << (2 * self.schedule.effort % 32) } else { 1 };
+        let first = QUOTA * self.network.numbering().elements() as u32;
+        (u64::from(first) * u64::from(factor)).min(self.settings.max_steps)
     }
 
     pub(super) fn is_first_try(&self) -> bool {
@@ -177,17 +196,17 @@ impl Planner<'_> {
     pub(super) fn reshape(&mut self) {
         let (nodes, schedule) = (self.nodes(), &mut self.schedule);
         schedule.has_fresh_marks = false;
-        for left in [&mut schedule.urgent.left, &mut schedule.due.left, &mut schedule.unchecked] {
-            *left = if *left > 0 { (*left + 1).min(nodes) } else { 0 };
-        }
-        if let Some(turn) = schedule.turn {
-            self.leave_turn_of(turn.node);
-        }
+        let lengthen = |left: &mut u16| *left += u16::from((1..nodes).contains(left));
+        lengthen(&mut schedule.urgent.left);
+        lengthen(&mut schedule.due.left);
+        lengthen(&mut schedule.unchecked);
+        self.drop_turn();
     }
 
-    pub(super) fn leave_turn_of(&mut self, node: u16) {
-        if self.schedule.turn.take_if(|turn| turn.node == node).is_some() {
-            self.make_due(node);
+    /// Abandons any search, for a later round to take up again.
+    pub(super) fn drop_turn(&mut self) {
+        if let Some(turn) = self.schedule.turn.take() {
+            self.make_due(turn.node);
         }
     }
 }

@@ -6,6 +6,7 @@ use crate::network::Capacity;
 use crate::parts;
 use crate::query::{Epsilon, Query, Rule};
 use crate::search::OVERFLOW;
+use crate::search::partner::Rating;
 
 /// How a [`Planner`](crate::Planner) plans. Start from [`Settings::new`], and set the fields that
 /// should differ.
@@ -47,6 +48,7 @@ impl Settings {
         }
     }
 
+    #[inline(always)]
     pub(super) fn check(&self, capacity: Capacity) -> Result<(), Error> {
         parts::require(parts::SHARING, true)?;
         parts::require(parts::RISKS, self.rule.covers_risks())?;
@@ -64,14 +66,19 @@ impl Settings {
         Query { rule, epsilon, max_hops, allow_sharing: true, max_steps: u64::MAX, ..query }
     }
 
-    /// A pair that costs `cost` gives way only to one that costs less than this.
-    pub(super) fn price_to_beat(&self, cost: u64) -> u64 {
-        if cost < OVERFLOW { self.hold.sufficient_bound(cost) } else { cost }
+    /// A pair gives way only to one that is rated below this.
+    #[cfg_attr(for_size, inline(never))]
+    pub(super) fn to_beat(&self, held: Rating) -> Rating {
+        if held.cost() < OVERFLOW {
+            held.at_cost(self.hold.sufficient_bound(held.cost()))
+        } else {
+            held
+        }
     }
 
-    /// Whether `bound` proves a pair that costs `cost` to be good.
-    pub(super) fn is_good(&self, cost: u64, bound: u32) -> bool {
-        cost < OVERFLOW
-            && u64::from(bound) >= self.epsilon.sufficient_bound(self.price_to_beat(cost))
+    /// Whether `bound` proves a pair to be good.
+    pub(super) fn is_good(&self, held: Rating, bound: u32) -> bool {
+        held.cost() < OVERFLOW
+            && u64::from(bound) >= self.epsilon.sufficient_bound(self.to_beat(held).cost())
     }
 }

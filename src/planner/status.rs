@@ -4,7 +4,7 @@ use super::Planner;
 use super::notes::{
     CHANGED, CRAMPED, DUE, PROVEN, REPORTED, SHARES_LEAST, UNCOUNTED, UNREACHABLE, URGENT,
 };
-use super::pool::{DOUBTED, SWAPPED};
+use super::pool::DOUBTED;
 use crate::error::Error;
 use crate::ids::NodeId;
 
@@ -53,7 +53,7 @@ pub struct Destination {
 }
 
 /// What a planner has used.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Usage {
@@ -69,6 +69,11 @@ pub struct Usage {
     pub is_short: bool,
 }
 
+impl Usage {
+    pub(super) const NONE: Self =
+        Self { steps: 0, hops: 0, most_hops: 0, label_bytes: 0, is_short: false };
+}
+
 impl Planner<'_> {
     /// Linear in the destination's routes.
     ///
@@ -76,9 +81,9 @@ impl Planner<'_> {
     /// [`Error::UnknownDestination`].
     pub fn destination(&self, destination: NodeId) -> Result<Destination, Error> {
         let node = self.served(destination)?;
-        let routes = self.shared.pool.routes(&self.shared.pool.room(node));
-        let count = routes.iter().filter(|route| self.shared.if_working(route).is_some()).count();
-        let is_whole = routes.iter().filter(|route| !route.is_empty()).count() == count;
+        let [one, other] = [0, 1].map(|place| self.shared.working(node, place).len());
+        let count = usize::from(one > 0) + usize::from(other > 0);
+        let is_whole = one + other == self.shared.pool.used(node);
         let note = self.note(node);
         Ok(Destination {
             protection: self.protection(node, count, self.gains.has_new_ways),
@@ -99,7 +104,7 @@ impl Planner<'_> {
         for _ in 0..count {
             let at = self.schedule.told;
             self.schedule.told = if usize::from(at) + 1 < count { at + 1 } else { 0 };
-            if self.note(at).has(CHANGED) {
+            if self.has(at, CHANGED) {
                 self.flag(at, CHANGED, 0);
                 return Some(NodeId(at.into()));
             }
@@ -114,7 +119,7 @@ impl Planner<'_> {
 
     /// `may_gain` if the network has new ways that the notes do not yet allow for.
     fn protection(&self, node: u16, routes: usize, may_gain: bool) -> Protection {
-        let (note, is_doubted) = (self.note(node), self.shared.pool.room(node).has(DOUBTED));
+        let (note, is_doubted) = (self.note(node), self.shared.pool.has(node, DOUBTED));
         match routes {
             0 if note.has(UNREACHABLE) && !may_gain => Protection::Unreachable,
             0 => Protection::Unproven,
@@ -129,13 +134,11 @@ impl Planner<'_> {
 
     /// Notes a change in a destination's protection or order. Its stored routes all work.
     pub(super) fn report(&mut self, node: u16) {
-        let room = self.shared.pool.room(node);
-        let routes = usize::from(room.lengths[0] > 0) + usize::from(room.lengths[1] > 0);
-        let state = (self.protection(node, routes, false) as u16 * 2
-            + u16::from(room.has(SWAPPED)))
-            * REPORTED;
-        if self.note(node).flags / REPORTED != state / REPORTED {
-            self.flag(node, !(REPORTED - 1), state | CHANGED);
+        let pool = &self.shared.pool;
+        let routes = if pool.route(node, 1).is_empty() { pool.used(node).min(1) } else { 2 };
+        let state = self.protection(node, routes, false) as u16 * 2 + pool.in_use(node) as u16;
+        if self.note(node).flags / REPORTED != state {
+            self.flag(node, !(REPORTED - 1), (state * REPORTED) | CHANGED);
         }
     }
 }

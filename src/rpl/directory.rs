@@ -3,13 +3,16 @@
 
 use core::net::Ipv6Addr;
 
-use crate::error::Error;
 use crate::memory::{Arena, Cell16, Cell32};
 use crate::network::NONE;
 
-/// A source route cannot hold other addresses.
-pub(super) fn check(address: Ipv6Addr) -> Result<(), Error> {
-    if address.is_multicast() || address.is_unspecified() { Err(Error::BadAddress) } else { Ok(()) }
+/// Whether a source route can hold it: it is neither multicast nor unspecified.
+pub(super) fn is_allowed(address: &Ipv6Addr) -> bool {
+    !address.is_multicast() && !is_same(address, &Ipv6Addr::UNSPECIFIED)
+}
+
+pub(super) fn is_same(one: &Ipv6Addr, other: &Ipv6Addr) -> bool {
+    words(one).iter().zip(&words(other)).all(|(one, other)| one == other)
 }
 
 #[derive(Clone, Copy)]
@@ -19,7 +22,8 @@ pub(super) struct Directory<'m> {
     links: &'m [[Cell16; 2]],
 }
 
-fn words(address: Ipv6Addr) -> [u32; 4] {
+#[inline(always)]
+fn words(address: &Ipv6Addr) -> [u32; 4] {
     bytemuck::cast(address.octets())
 }
 
@@ -32,59 +36,55 @@ impl<'m> Directory<'m> {
         directory
     }
 
-    /// The start of the list that `address` belongs in.
-    fn bucket(&self, address: Ipv6Addr) -> Option<&'m Cell16> {
-        let hash = words(address)
-            .iter()
-            .fold(0_u32, |hash, word| (hash ^ word).wrapping_mul(0x9e37_79b1).rotate_left(15));
-        let bucket = ((hash.wrapping_mul(0x9e37_79b1) >> 16) as usize * self.links.len()) >> 16;
-        self.links.get(bucket).map(|links| &links[0])
-    }
-
-    /// The link that leads to the node with this address.
-    fn link_to(&self, address: Ipv6Addr) -> Option<&'m Cell16> {
-        let mut link = self.bucket(address)?;
+    /// The link that leads to the node with this address, or else the end of its bucket's list.
+    fn link_to(&self, address: &Ipv6Addr) -> Option<&'m Cell16> {
+        const ODD: u32 = 0x9e37_79b1;
+        let words = words(address);
+        let hash =
+            words.iter().fold(0, |hash, word| (word ^ hash).wrapping_mul(ODD).rotate_left(15));
+        let bucket = ((hash.wrapping_mul(ODD) >> 16) as usize * self.links.len()) >> 16;
+        let mut link = &self.links.get(bucket)?[0];
         // Counting keeps a lock that fails from making this endless.
         for _ in self.links {
-            if self
-                .addresses
-                .get(usize::from(link.get()))?
-                .iter()
-                .map(Cell32::get)
-                .eq(words(address))
-            {
-                return Some(link);
+            let node = usize::from(link.get());
+            match self.addresses.get(node) {
+                Some(cells) if cells.iter().zip(&words).any(|(cell, &word)| cell.get() != word) => {
+                    link = &self.links.get(node)?[1];
+                }
+                _ => break,
             }
-            link = &self.links.get(usize::from(link.get()))?[1];
         }
-        None
+        Some(link)
     }
 
-    pub fn find(&self, address: Ipv6Addr) -> Option<u16> {
-        self.link_to(address).map(Cell16::get)
+    /// The node with this address, or `NONE`.
+    pub fn find(&self, address: &Ipv6Addr) -> u16 {
+        self.link_to(address).map_or(NONE, Cell16::get)
     }
 
     /// It outlasts the node's removal.
     pub fn address(&self, node: u16) -> Ipv6Addr {
-        let mut words = [0_u32; 4];
-        for (word, cell) in
-            words.iter_mut().zip(self.addresses.get(usize::from(node)).into_iter().flatten())
-        {
-            *word = cell.get();
-        }
-        bytemuck::cast::<_, [u8; 16]>(words).into()
+        let Some([a, b, c, d]) = self.addresses.get(usize::from(node)) else {
+            return Ipv6Addr::UNSPECIFIED;
+        };
+        bytemuck::cast::<_, [u8; 16]>([a.get(), b.get(), c.get(), d.get()]).into()
     }
 
-    pub fn insert(&self, node: u16, address: Ipv6Addr) -> Option<()> {
-        let (bucket, at) = (self.bucket(address)?, usize::from(node));
-        self.addresses.get(at)?.iter().zip(words(address)).for_each(|(cell, word)| cell.set(word));
-        self.links.get(at)?[1].set(bucket.get());
-        bucket.set(node);
+    /// No node has this address yet.
+    pub fn insert(&self, node: u16, address: &Ipv6Addr) -> Option<()> {
+        let (end, at) = (self.link_to(address)?, usize::from(node));
+        self.addresses
+            .get(at)?
+            .iter()
+            .zip(&words(address))
+            .for_each(|(cell, &word)| cell.set(word));
+        self.links.get(at)?[1].set(NONE);
+        end.set(node);
         Some(())
     }
 
     pub fn remove(&self, node: u16) -> Option<()> {
-        self.link_to(self.address(node))?.set(self.links.get(usize::from(node))?[1].get());
+        self.link_to(&self.address(node))?.set(self.links.get(usize::from(node))?[1].get());
         Some(())
     }
 }

@@ -3,10 +3,10 @@
 use core::net::Ipv6Addr;
 
 use super::directory::Directory;
-use super::id;
 use crate::error::Error;
-use crate::ids::Element;
-use crate::planner::{self, RouteId, Working};
+use crate::memory::Cell16;
+use crate::network::NONE;
+use crate::planner::{self, RouteId, Wanted, Working};
 
 /// Looks up a [`Root`](super::Root)'s routes and reports failures, as a
 /// [`twinpath::Forwarder`](crate::Forwarder) does. Under the lock it also finds an address in a
@@ -37,7 +37,7 @@ impl Forwarder<'_> {
         destination: Ipv6Addr,
         buffer: &'b mut [Ipv6Addr],
     ) -> Result<SourceRoute<'b>, Error> {
-        self.copy(destination, None, buffer, None).map(|routes| routes.0)
+        self.copy(&destination, Wanted::InUse, [buffer, &mut []]).map(|routes| routes.0)
     }
 
     /// The route in use and any other that works, as they were at one moment.
@@ -50,7 +50,7 @@ impl Forwarder<'_> {
         buffer: &'b mut [Ipv6Addr],
         other: &'b mut [Ipv6Addr],
     ) -> Result<(SourceRoute<'b>, Option<SourceRoute<'b>>), Error> {
-        self.copy(destination, None, buffer, Some(other))
+        self.copy(&destination, Wanted::Both, [buffer, other])
     }
 
     /// As [`twinpath::Forwarder::undelivered`](crate::Forwarder::undelivered). The route is trusted
@@ -64,7 +64,7 @@ impl Forwarder<'_> {
         route: RouteId,
         buffer: &'b mut [Ipv6Addr],
     ) -> Result<SourceRoute<'b>, Error> {
-        self.copy(destination, Some(route), buffer, None).map(|routes| routes.0)
+        self.copy(&destination, Wanted::OtherThan(route), [buffer, &mut []]).map(|routes| routes.0)
     }
 
     /// Reports that `parent` cannot reach `child`. No route takes that hop until the child names
@@ -73,76 +73,71 @@ impl Forwarder<'_> {
     /// # Errors
     /// [`Error::UnknownNode`], or [`Error::UnknownEdge`] if the one is no parent of the other.
     pub fn fail_link(&self, parent: Ipv6Addr, child: Ipv6Addr) -> Result<(), Error> {
-        let find = || {
-            self.directory.find(parent).zip(self.directory.find(child)).ok_or(Error::UnknownNode)
-        };
-        let mut ends = (0, 0);
-        self.routes.locked(&mut || find().map(|found| ends = found))?;
-        let edge = self.routes.find_arc(ends.0, ends.1).ok_or(Error::UnknownEdge)?;
-        // The ids may have gone to others meanwhile.
-        self.routes.locked(
-            &mut || match find()? == ends && self.routes.is_arc(edge, ends.0, ends.1) {
-                true => self.routes.fail_held(Element::Edge(edge)),
-                false => Err(Error::UnknownEdge),
-            },
-        )
+        self.fail_arc(&parent, &child)
+    }
+
+    /// The arc is looked for without the lock. Ids may go to others meanwhile, so it fails only if it
+    /// still joins the two once the lock is held again.
+    #[inline(always)]
+    pub(crate) fn fail_arc(&self, parent: &Ipv6Addr, child: &Ipv6Addr) -> Result<(), Error> {
+        let mut guess = NONE;
+        loop {
+            let (mut ends, mut has_failed) = ([NONE, NONE], false);
+            self.routes.lock.hold(&mut || {
+                ends = [self.directory.find(parent), self.directory.find(child)];
+                has_failed = self.routes.is_arc(guess, ends);
+                if has_failed {
+                    self.routes.fail_held(guess.into());
+                }
+            });
+            if has_failed {
+                return Ok(());
+            } else if ends[0] == NONE || ends[1] == NONE {
+                return Err(Error::UnknownNode);
+            } else if guess != NONE {
+                return Err(Error::UnknownEdge);
+            }
+            let mut edges = 0..self.routes.edges();
+            guess = edges.find(|&edge| self.routes.is_arc(edge, ends)).ok_or(Error::UnknownEdge)?;
+        }
     }
 
     fn copy<'b>(
         &self,
-        destination: Ipv6Addr,
-        doubted: Option<RouteId>,
-        buffer: &'b mut [Ipv6Addr],
-        other: Option<&'b mut [Ipv6Addr]>,
+        destination: &Ipv6Addr,
+        wanted: Wanted,
+        mut buffers: [&'b mut [Ipv6Addr]; 2],
     ) -> Result<(SourceRoute<'b>, Option<SourceRoute<'b>>), Error> {
-        let (wants_both, mut found) = (other.is_some(), [None; 2]);
-        let mut buffers = [buffer, other.unwrap_or_default()];
-        self.read(destination, doubted, wants_both, &mut |routes| {
-            if routes
-                .iter()
-                .zip(&buffers)
-                .any(|(route, buffer)| route.is_some_and(|it| it.hops().len() > buffer.len()))
-            {
+        let mut found = [None; 2];
+        self.read(destination, wanted, |routes| {
+            if routes.iter().zip(&buffers).any(|(route, buffer)| route.len() > buffer.len()) {
                 return Err(Error::OutputTooSmall);
             }
-            for ((route, buffer), found) in
-                routes.into_iter().flatten().zip(&mut buffers).zip(&mut found)
-            {
-                buffer
-                    .iter_mut()
-                    .zip(self.addresses(route))
-                    .for_each(|(to, address)| *to = address);
-                *found = Some((route.hops().len(), route.id()));
+            for ((route, buffer), found) in routes.iter().zip(&mut buffers).zip(&mut found) {
+                let hops = core::mem::take(buffer).get_mut(..route.len()).unwrap_or_default();
+                hops.iter_mut().zip(*route).for_each(|(to, hop)| *to = self.address(hop));
+                *found = (!hops.is_empty()).then_some(SourceRoute { hops, id: RouteId::of(route) });
             }
             Ok(())
         })?;
-        let route = |buffer: &'b [Ipv6Addr], (length, id)| SourceRoute {
-            hops: buffer.get(..length).unwrap_or_default(),
-            id,
-        };
-        let [buffer, other] = buffers;
-        Ok((
-            route(buffer, found[0].ok_or(Error::NoRoute)?),
-            found[1].map(|found| route(other, found)),
-        ))
+        Ok((found[0].ok_or(Error::NoRoute)?, found[1]))
     }
 
+    #[inline(always)]
     pub(crate) fn read(
         &self,
-        destination: Ipv6Addr,
-        doubted: Option<RouteId>,
-        wants_both: bool,
-        reader: planner::Reader<'_>,
+        destination: &Ipv6Addr,
+        wanted: Wanted,
+        mut reader: impl FnMut(&Working<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.routes.locked(&mut || {
-            let node = self.directory.find(destination).ok_or(Error::UnknownDestination)?;
-            self.routes.read_held(id(node), doubted, wants_both, reader)
-        })
+        let find = || self.directory.find(destination);
+        self.routes.lock.attempt(|| self.routes.read_held(find(), wanted, &mut reader))
     }
 
-    /// The caller holds the lock.
-    pub(crate) fn addresses(&self, route: Working<'_>) -> impl Iterator<Item = Ipv6Addr> {
-        route.hops().map(|(_, node)| self.directory.address(node.0 as u16))
+    /// Where a stored hop leads. The caller holds the lock.
+    #[inline(always)]
+    pub(crate) fn address(&self, hop: &Cell16) -> Ipv6Addr {
+        self.directory.address(self.routes.step(hop).1.0 as u16)
     }
 }
 

@@ -39,7 +39,9 @@ pub(crate) fn write(
     let (first, last, mut elided, mut elided_of_last) = (hop(0), usize::from(segments), 15, 15);
     for at in 0..hops {
         let address = hop(at);
-        directory::check(address.into())?;
+        if !directory::is_allowed(&address.into()) {
+            return Err(Error::BadAddress);
+        }
         elided = elided_of_last;
         elided_of_last =
             elided.min(first.iter().zip(address).take_while(|(a, b)| **a == *b).count());

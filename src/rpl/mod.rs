@@ -47,7 +47,7 @@ pub use parents::Parent;
 use crate::error::Error;
 use crate::ids::NodeId;
 use crate::lock::Lock;
-use crate::memory::{ALIGNMENT_SLACK, Arena};
+use crate::memory::{ALIGNMENT_SLACK, Arena, clear};
 use crate::planner::{Destination, Planner, Usage};
 use crate::solver::Progress;
 use dao::Leases;
@@ -57,6 +57,7 @@ use directory::Directory;
 const ROOT: u16 = 0;
 
 /// Holds two routes from the root to every node of the mesh.
+#[repr(C)] // Saves flash: what is used most lies at short offsets.
 pub struct Root<'m> {
     directory: Directory<'m>,
     leases: Leases<'m>,
@@ -89,13 +90,17 @@ impl<'m> Root<'m> {
     /// [`Error::BadAddress`], or as [`Planner::new`].
     pub fn new(memory: &'m mut [u8], config: &Config) -> Result<Self, Error> {
         Self::check(memory.len(), config)?;
+        clear(memory, Self::memory_size(config.nodes, config.parents, config.hops));
         let mut root = Self::carve(memory, config, Lock::CRITICAL_SECTION);
-        root.add_node(config.address)?;
+        root.add_node(&config.address);
         Ok(root)
     }
 
+    #[inline(always)]
     pub(crate) fn check(bytes: usize, config: &Config) -> Result<(), Error> {
-        directory::check(config.address)?;
+        if !directory::is_allowed(&config.address) {
+            return Err(Error::BadAddress);
+        }
         let bytes = bytes.saturating_sub(Self::own_size(config.nodes.min(u16::MAX.into())));
         Planner::check(
             bytes,
@@ -105,7 +110,7 @@ impl<'m> Root<'m> {
         )
     }
 
-    /// Takes what [`Root::check`] approved. The root's own node must be added next.
+    /// Takes what [`Root::check`] approved, and memory that is zero as far as it needs it. The root's own node must be added next.
     #[inline(always)] // So that it is built in its final place, not on the stack.
     pub(crate) fn carve(memory: &'m mut [u8], config: &Config, lock: Lock) -> Self {
         let (own, rest) =
@@ -136,8 +141,7 @@ impl<'m> Root<'m> {
     /// # Errors
     /// [`Error::UnknownDestination`] for a node that has not had its parents set.
     pub fn destination(&self, address: Ipv6Addr) -> Result<Destination, Error> {
-        self.planner
-            .destination(id(self.directory.find(address).ok_or(Error::UnknownDestination)?))
+        self.planner.destination(id(self.directory.find(&address)))
     }
 
     /// As [`Planner::next_changed`]. A node that was forgotten goes unmentioned if another has

@@ -4,14 +4,14 @@ use core::net::Ipv6Addr;
 
 use super::{ROOT, Root, directory, id};
 use crate::error::Error;
-use crate::ids::EdgeId;
-use crate::network::{Edge, Hop};
+use crate::network::{Edge, Hop, NONE, Side};
 
 pub(super) const MOST: usize = 8;
 
 /// One of a node's parents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[repr(C)] // The layout of `tp_rpl_parent`.
 pub struct Parent {
     /// Its address, as routes should have it.
     pub address: Ipv6Addr,
@@ -35,13 +35,19 @@ impl Root<'_> {
     /// [`Error::BadAddress`], [`Error::TooManyParents`], [`Error::NodesFull`] or
     /// [`Error::EdgesFull`].
     pub fn set_parents(&mut self, node: Ipv6Addr, parents: &[Parent]) -> Result<(), Error> {
+        self.replace_parents(&node, parents)
+    }
+
+    pub(crate) fn replace_parents(
+        &mut self,
+        node: &Ipv6Addr,
+        parents: &[Parent],
+    ) -> Result<(), Error> {
         let more_parents = self.check_parents(node, parents)?;
-        let addresses = parents.iter().map(|parent| parent.address).chain([node]);
-        self.check_room(
-            addresses.filter(|&it| self.directory.find(it).is_none()).count(),
-            more_parents,
-        )?;
-        let node = self.assign(node, parents, true)?;
+        let is_new = |address| usize::from(self.directory.find(address) == NONE);
+        let more_nodes = parents.iter().fold(is_new(node), |sum, it| sum + is_new(&it.address));
+        self.check_room(more_nodes, more_parents)?;
+        let node = self.assign(node, parents, true);
         self.leases.clear(node);
         Ok(())
     }
@@ -51,11 +57,17 @@ impl Root<'_> {
     /// # Errors
     /// [`Error::UnknownNode`], or [`Error::BadAddress`] for the root.
     pub fn forget(&mut self, node: Ipv6Addr) -> Result<(), Error> {
-        match self.directory.find(node) {
-            None => Err(Error::UnknownNode),
-            Some(ROOT) => Err(Error::BadAddress),
-            Some(node) => self.drop_node(node),
+        self.forget_by(&node)
+    }
+
+    #[inline(always)]
+    pub(crate) fn forget_by(&mut self, address: &Ipv6Addr) -> Result<(), Error> {
+        match self.directory.find(address) {
+            NONE => return Err(Error::UnknownNode),
+            ROOT => return Err(Error::BadAddress),
+            node => self.drop_node(node),
         }
+        Ok(())
     }
 
     /// A node's parents, in no set order. One whose link has failed is among them.
@@ -67,39 +79,45 @@ impl Root<'_> {
         let parent = |hop| {
             Parent::new(self.directory.address(network.tail(hop)), (network.weight(hop) - 1) as u8)
         };
-        Ok(self.arcs_into(self.directory.find(node).ok_or(Error::UnknownNode)?).map(parent))
+        match self.directory.find(&node) {
+            NONE => Err(Error::UnknownNode),
+            node => Ok(self.arcs_into(node).map(parent)),
+        }
     }
 
+    #[inline(always)]
     fn arcs_into(&self, node: u16) -> impl Iterator<Item = Hop> {
-        self.planner
-            .network()
-            .hops_from(node)
-            .filter(|(hop, _)| hop.side() == 1)
-            .map(|(hop, _)| hop.reversed())
+        let hops = self.planner.network().hops_from(node);
+        hops.filter(|(hop, _)| hop.side() == 1).map(|(hop, _)| hop.reversed())
     }
 
     /// Returns how many more parents the node would have.
-    pub(super) fn check_parents(&self, node: Ipv6Addr, parents: &[Parent]) -> Result<usize, Error> {
-        directory::check(node)?;
+    #[inline(always)]
+    pub(super) fn check_parents(
+        &self,
+        node: &Ipv6Addr,
+        parents: &[Parent],
+    ) -> Result<usize, Error> {
         if parents.len() > MOST {
             return Err(Error::TooManyParents);
         }
-        for (at, parent) in parents.iter().enumerate() {
-            directory::check(parent.address)?;
-            if parent.address == node
-                || parents.iter().take(at).any(|other| other.address == parent.address)
-            {
+        let (mut address, mut rest) = (node, parents);
+        loop {
+            let is_repeated = rest.iter().any(|it| directory::is_same(&it.address, address));
+            if is_repeated || !directory::is_allowed(address) {
                 return Err(Error::BadAddress);
             }
+            let [parent, after @ ..] = rest else { break };
+            (address, rest) = (&parent.address, after);
         }
         match self.directory.find(node) {
-            Some(ROOT) => Err(Error::BadAddress),
-            known => Ok(parents
-                .len()
-                .saturating_sub(known.map_or(0, |node| self.arcs_into(node).count()))),
+            ROOT => Err(Error::BadAddress),
+            NONE => Ok(parents.len()),
+            node => Ok(parents.len().saturating_sub(self.arcs_into(node).count())),
         }
     }
 
+    #[inline(always)]
     pub(super) fn check_room(&self, nodes: usize, parents: usize) -> Result<(), Error> {
         let network = self.planner.network();
         if network.node_count() + nodes > network.capacity().nodes as usize {
@@ -113,73 +131,65 @@ impl Root<'_> {
     }
 
     /// It has been checked, and cannot fail. Only what `is_news` shows that failed links work again.
-    pub(super) fn assign(
-        &mut self,
-        node: Ipv6Addr,
-        parents: &[Parent],
-        is_news: bool,
-    ) -> Result<u16, Error> {
-        let node = self.add_node(node)?;
-        self.planner.set_served(id(node), true)?;
-        self.drop_parents(node, parents)?;
+    pub(super) fn assign(&mut self, node: &Ipv6Addr, parents: &[Parent], is_news: bool) -> u16 {
+        let node = self.add_node(node);
+        self.planner.serve(node, true);
+        self.drop_parents(node, parents);
         for parent in parents {
-            let (tail, weight) = (self.add_node(parent.address)?, u32::from(parent.preference) + 1);
-            let known = self.arcs_into(node).find(|&hop| self.planner.network().tail(hop) == tail);
-            let Some(edge) = known.map(|hop| EdgeId(hop.edge().into())) else {
-                self.planner.add_edge(Edge::arc(id(tail), id(node), weight))?;
+            let (tail, weight) = (self.add_node(&parent.address), u32::from(parent.preference) + 1);
+            let mut hops = self.planner.network().hops_from(node);
+            let Some((hop, _)) = hops.find(|(hop, side)| hop.side() == 1 && side.far == tail)
+            else {
+                _ = self.planner.add_edge(Edge::arc(id(tail), id(node), weight));
                 continue;
             };
-            self.planner.set_weight(edge, weight, 0)?;
+            self.planner.reweigh(hop.edge(), [weight, 0]);
             if is_news {
-                self.planner.set_edge_up(edge, true)?;
+                self.planner.set_up(hop.edge().into(), true);
             }
         }
         if is_news {
-            self.planner.trust(id(node))?;
+            self.planner.stop_doubting(node);
         }
-        Ok(node)
+        node
     }
 
-    /// The node with this address, which is added if there is none.
-    pub(crate) fn add_node(&mut self, address: Ipv6Addr) -> Result<u16, Error> {
-        if let Some(node) = self.directory.find(address) {
-            return Ok(node);
+    /// The node with this address, which is added if there is none. There is room for it.
+    pub(crate) fn add_node(&mut self, address: &Ipv6Addr) -> u16 {
+        let mut node = self.directory.find(address);
+        if node == NONE {
+            node = self.planner.add_node().map_or(NONE, |node| node.0 as u16);
+            self.planner.lock().hold(&mut || _ = self.directory.insert(node, address));
         }
-        let node = self.planner.add_node()?.0 as u16;
-        self.leases.clear(node);
-        self.planner.lock().hold(&mut || _ = self.directory.insert(node, address));
-        Ok(node)
+        node
     }
 
-    pub(super) fn drop_node(&mut self, node: u16) -> Result<(), Error> {
+    pub(super) fn drop_node(&mut self, node: u16) {
         self.leases.clear(node);
-        self.drop_parents(node, &[])?;
-        self.planner.set_served(id(node), false)?;
-        self.remove_if_unnamed(node)
+        self.drop_parents(node, &[]);
+        self.planner.serve(node, false);
+        self.remove_if_unnamed(node);
     }
 
-    fn drop_parents(&mut self, node: u16, kept: &[Parent]) -> Result<(), Error> {
-        loop {
-            let network = self.planner.network();
-            let is_kept = |&hop: &Hop| {
-                kept.iter().any(|it| it.address == self.directory.address(network.tail(hop)))
-            };
-            let Some(hop) = self.arcs_into(node).find(|hop| !is_kept(hop)) else { return Ok(()) };
-            let parent = network.tail(hop);
-            self.planner.remove_edge(EdgeId(hop.edge().into()))?;
-            self.remove_if_unnamed(parent)?;
+    fn drop_parents(&mut self, node: u16, kept: &[Parent]) {
+        let mut next = self.planner.network().first_hop(node);
+        while let Some(Side { far: parent, next: after, .. }) =
+            self.planner.network().sides().get(next)
+        {
+            let hop = core::mem::replace(&mut next, after);
+            if hop.side() == 1 && kept.iter().all(|it| self.directory.find(&it.address) != parent) {
+                self.planner.drop_edge(hop.edge());
+                self.remove_if_unnamed(parent);
+            }
         }
     }
 
     /// A node that is no destination lasts only as long as it has children.
-    fn remove_if_unnamed(&mut self, node: u16) -> Result<(), Error> {
-        if node == ROOT
-            || self.planner.network().first_hop(node) != Hop::NONE
-            || self.planner.served(id(node)).is_ok()
-        {
-            return Ok(());
+    fn remove_if_unnamed(&mut self, node: u16) {
+        let has_arcs = self.planner.network().first_hop(node) != Hop::NONE;
+        if node != ROOT && !has_arcs && !self.planner.is_served(node) {
+            self.planner.lock().hold(&mut || _ = self.directory.remove(node));
+            self.planner.drop_lone_node(node);
         }
-        self.planner.lock().hold(&mut || _ = self.directory.remove(node));
-        self.planner.remove_node(id(node))
     }
 }

@@ -8,13 +8,6 @@ use crate::shortest::INFINITE;
 /// The least cost that is too much for a route.
 pub(crate) const OVERFLOW: u64 = u32::MAX as u64;
 
-/// How good a set of routes is: first by what it shares, and then by its cost.
-#[derive(Clone, Copy)]
-pub(crate) struct Rating {
-    pub shared: u32,
-    pub cost: u64,
-}
-
 pub(crate) struct Record {
     /// The objective's value, or `INFINITE` while there are no routes.
     pub cost: u64,
@@ -47,10 +40,6 @@ impl Record {
     pub fn restart(&mut self) {
         *self = Self::ZERO;
         (self.cost, self.target, self.shared) = (INFINITE, INFINITE, u32::MAX);
-    }
-
-    pub fn rating(&self) -> Rating {
-        Rating { shared: self.shared, cost: self.cost }
     }
 
     /// Whether the best routes are known to share as little as any can.

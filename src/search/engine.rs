@@ -59,8 +59,9 @@ impl Engine {
         self.stages.error().map_or(Ok(()), Err)
     }
 
+    /// The same for a query that keeps no route.
     #[inline(never)]
-    fn prepare(&mut self, network: &Network<'_>, query: &Query<'_>, memory: &mut [u8]) {
+    pub fn prepare(&mut self, network: &Network<'_>, query: &Query<'_>, memory: &mut [u8]) {
         self.shared.problem.set(network, query);
         self.stages.set(query);
         let (mut work, stages) = self.open(network, memory);
@@ -81,21 +82,28 @@ impl Engine {
     }
 
     /// Starts the same query again for another sink. If that is refused, nothing changes.
-    #[inline(never)]
+    #[inline(always)]
     pub fn retarget(
         &mut self,
         network: &Network<'_>,
         sink: NodeId,
         memory: &mut [u8],
     ) -> Result<(), Error> {
-        self.shared.problem.retarget(network, sink)?;
+        self.problem().check_sink(network, sink)?;
+        self.aim_at(network, sink.0 as u16, memory);
+        Ok(())
+    }
+
+    /// The same for a sink that is known to be allowed.
+    #[inline(never)]
+    pub fn aim_at(&mut self, network: &Network<'_>, sink: u16, memory: &mut [u8]) {
+        self.shared.problem.set_sink(sink);
         let (mut work, stages) = self.open(network, memory);
         work.dijkstra.marks.clear_all(!LASTING);
         restart(&mut work, stages);
         if stages.tree == Tree::ForOneSink {
             stages.tree = Tree::ToBeCompleted;
         }
-        Ok(())
     }
 
     /// Works for about `steps` steps, or until `is_enough`.

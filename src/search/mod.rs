@@ -19,7 +19,7 @@ mod stages;
 mod suurballe;
 mod workspace;
 
-pub(crate) use best::{OVERFLOW, Rating, Record};
+pub(crate) use best::{OVERFLOW, Record};
 pub(crate) use cuts::CUT;
 pub(crate) use engine::Engine;
 pub(crate) use stages::Stage;

@@ -2,7 +2,7 @@
 //!
 //! Whatever opens a workspace is kept out of line, so that its callers' frames stay small.
 
-use super::best::{self, Rating};
+use super::best;
 use super::engine::Engine;
 use super::occupancy::{self, ONE_SHARE};
 use super::stages::Stage;
@@ -11,6 +11,31 @@ use crate::memory::Cell16;
 use crate::network::{Hop, Network};
 use crate::shortest::INFINITE;
 use crate::shortest::marks::lent;
+
+/// How good a pair is: first by what it shares, up to the most that fits, and then by its cost.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Rating(u64);
+
+impl Rating {
+    /// For want of a pair. It is the worst of all, and its cost is `INFINITE`.
+    pub const NONE: Self = Self(u64::MAX);
+
+    pub fn new(shared: u32, cost: u64) -> Self {
+        Self(u64::from(shared.min(u16::MAX.into())) << 48 | cost)
+    }
+
+    pub fn shared(self) -> u16 {
+        (self.0 >> 48) as u16
+    }
+
+    pub fn cost(self) -> u64 {
+        self.0 & INFINITE
+    }
+
+    pub fn at_cost(self, cost: u64) -> Self {
+        Self(self.0 & !INFINITE | cost)
+    }
+}
 
 /// Puts a stored route in hand.
 fn load(work: &mut Workspace<'_>, route: usize, hops: &[Cell16]) {
@@ -33,14 +58,15 @@ pub(crate) fn count_shared(
 }
 
 /// Puts `survivor` in hand with the shortest route that shares only what every pair must, and
-/// returns their rating and the steps taken. The search has its first pair, and can go on after.
+/// returns their rating. The search has its first pair, and can go on after. It adds to `steps`.
 #[inline(never)]
 pub(crate) fn find(
     engine: &mut Engine,
     network: &Network<'_>,
     memory: &mut [u8],
     survivor: &[Cell16],
-) -> (Option<Rating>, u32) {
+    steps: &mut u64,
+) -> Rating {
     const TAKEN: u16 = lent(0);
     let (mut work, stages) = engine.open(network, memory);
     stages.return_to_root(&mut work);
@@ -53,24 +79,26 @@ pub(crate) fn find(
     let cost = work.find_detour(0, TAKEN, INFINITE);
     occupancy::unmark(&mut work, 0, TAKEN);
     work.paths.swap(1, DETOUR);
-    let rating = (cost < INFINITE)
-        .then(|| Rating { shared: occupancy::count_shared(&mut work), cost: best::value(&work) });
-    (rating, work.dijkstra.steps + 3 * survivor.len() as u32)
+    let mut rating = Rating::NONE;
+    if cost < INFINITE {
+        rating = Rating::new(occupancy::count_shared(&mut work), best::value(&work));
+    }
+    *steps += u64::from(work.dijkstra.steps + 3 * survivor.len() as u32);
+    rating
 }
 
 impl Engine {
+    /// Of the best pair, at the weights that it was found with.
+    pub fn rating(&self) -> Rating {
+        Rating::new(self.record().shared, self.record().cost)
+    }
+
     /// Has the search go on as if it had found routes of this rating.
     pub fn look_only_below(&mut self, rating: Rating) {
         let (problem, record) = self.problem_and_record();
-        (record.shared, record.cost, record.has_routes) = (rating.shared, rating.cost, false);
-        record.overflows = rating.cost >= best::OVERFLOW;
+        (record.shared, record.cost) = (rating.shared().into(), rating.cost());
+        (record.overflows, record.has_routes) = (rating.cost() >= best::OVERFLOW, false);
         record.aim(problem);
-    }
-
-    /// The pair in hand, or else the best.
-    pub fn pair<'a>(&self, memory: &'a [u8], is_in_hand: bool) -> [&'a [Hop]; 2] {
-        let first = if is_in_hand { 0 } else { BEST };
-        [self.hops(memory, first), self.hops(memory, first + 1)]
     }
 
     /// What a route from the source costs at today's weights.

@@ -97,18 +97,18 @@ impl Problem {
         self.objective = if is_moot { Objective::MinMax } else { query.objective };
     }
 
-    /// Sends every route to `sink`.
-    pub fn retarget(&mut self, network: &Network<'_>, sink: NodeId) -> Result<(), Error> {
+    /// Whether every route can be sent to `sink` instead.
+    pub fn check_sink(&self, network: &Network<'_>, sink: NodeId) -> Result<(), Error> {
         for ends in self.all_ends() {
             check_ends(network, NodeId(ends.source.into()), sink)?;
         }
-        if self.is_kept() {
-            return Err(Error::KeptNotARoute);
-        }
+        if self.is_kept() { Err(Error::KeptNotARoute) } else { Ok(()) }
+    }
+
+    pub fn set_sink(&mut self, sink: u16) {
         for ends in &mut self.ends {
-            ends.sink = sink.0 as u16;
+            ends.sink = sink;
         }
-        Ok(())
     }
 
     /// How many routes the answer has.

@@ -132,8 +132,12 @@ impl Stages {
         self.error.filter(|_| parts::SETS || cfg!(feature = "labels"))
     }
 
+    pub fn is_done(&self) -> bool {
+        self.stage == Stage::Done
+    }
+
     pub fn is_paused(&self) -> bool {
-        self.stage != Stage::Done && self.steps < self.max_steps
+        !self.is_done() && self.steps < self.max_steps
     }
 
     pub fn branches(&self) -> u64 {

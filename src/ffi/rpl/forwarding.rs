@@ -3,6 +3,7 @@
 use super::root::{address, forwarder, tp_address, tp_rpl};
 use crate::ffi::pointers::{self, Output};
 use crate::ffi::status::*;
+use crate::planner::{Wanted, Working};
 use crate::{Error, RouteId};
 
 /// A source route in the caller's array. Start from TP_RPL_PATH.
@@ -21,37 +22,29 @@ pub struct tp_rpl_path {
 unsafe fn look_up(
     rpl: *const tp_rpl,
     destination: *const tp_address,
-    doubted: Option<RouteId>,
+    wanted: Wanted,
     paths: &[*mut tp_rpl_path],
 ) -> Outcome {
     // SAFETY: passed on from the caller.
     let (forwarder, destination) = unsafe { (forwarder(rpl)?, address(destination)?) };
-    let mut outputs = [None, None];
-    for (output, &path) in outputs.iter_mut().zip(paths) {
+    for &path in paths {
         // SAFETY: passed on from the caller.
-        *output = unsafe {
-            let &tp_rpl_path { capacity, hops, .. } = pointers::sized(path)?;
-            Some((path, capacity as usize, Output::array(hops, capacity)?))
-        };
+        unsafe { pointers::sized(path).and_then(|it| Output::array(it.hops, it.capacity))? };
     }
-    Ok(forwarder.read(destination, doubted, paths.len() > 1, &mut |routes| {
-        let pairs = || routes.into_iter().zip(outputs.iter().flatten());
-        if pairs().any(|(route, (_, room, _))| route.is_some_and(|it| it.hops().len() > *room)) {
+    // SAFETY: each path and its array were checked above.
+    let write = |routes: &Working<'_>| unsafe {
+        if routes.iter().zip(paths).any(|(route, &path)| route.len() > (*path).capacity as usize) {
             return Err(Error::OutputTooSmall);
         }
-        for (route, &(path, _, ref hops)) in pairs() {
-            let (mut id, mut length) = (0, 0);
-            if let Some(route) = route {
-                (id, length) = (route.id().0, route.hops().len() as u32);
-                (0..)
-                    .zip(forwarder.addresses(route))
-                    .for_each(|(at, hop)| hops.put(at, hop.into()));
+        for (route, &path) in routes.iter().zip(paths) {
+            for (at, hop) in route.iter().enumerate() {
+                (*path).hops.add(at).write(forwarder.address(hop).into());
             }
-            // SAFETY: it was checked above.
-            unsafe { ((*path).id, (*path).length) = (id, length) };
+            ((*path).id, (*path).length) = (RouteId::of(route).0, route.len() as u32);
         }
         Ok(())
-    })?)
+    };
+    Ok(forwarder.read(destination, wanted, write)?)
 }
 
 /// As tp_forward_route. Under the lock it also finds the address in a hash table.
@@ -62,7 +55,7 @@ pub unsafe extern "C" fn tp_rpl_route(
     route: *mut tp_rpl_path,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { look_up(rpl, destination, None, &[route]) })
+    report(|| unsafe { look_up(rpl, destination, Wanted::InUse, &[route]) })
 }
 
 /// As tp_forward_routes.
@@ -74,7 +67,7 @@ pub unsafe extern "C" fn tp_rpl_routes(
     other: *mut tp_rpl_path,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { look_up(rpl, destination, None, &[route, other]) })
+    report(|| unsafe { look_up(rpl, destination, Wanted::Both, &[route, other]) })
 }
 
 /// As tp_forward_undelivered. The route is trusted again when the node next names its parents.
@@ -86,7 +79,7 @@ pub unsafe extern "C" fn tp_rpl_undelivered(
     other: *mut tp_rpl_path,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { look_up(rpl, destination, Some(RouteId(id)), &[other]) })
+    report(|| unsafe { look_up(rpl, destination, Wanted::OtherThan(RouteId(id)), &[other]) })
 }
 
 /// Reports that `parent` cannot reach `child`. No route takes that hop until the child names that
@@ -99,5 +92,5 @@ pub unsafe extern "C" fn tp_rpl_fail_link(
     child: *const tp_address,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { Ok(forwarder(rpl)?.fail_link(address(parent)?, address(child)?)?) })
+    report(|| unsafe { Ok(forwarder(rpl)?.fail_arc(address(parent)?, address(child)?)?) })
 }

@@ -3,8 +3,6 @@
 use core::ffi::c_void;
 use core::net::Ipv6Addr;
 
-use heapless::Vec;
-
 use crate::Progress;
 use crate::ffi::planner::{read_settings, tp_destination, tp_settings, tp_usage};
 use crate::ffi::pointers::{self, Handle, Output, Seal};
@@ -60,9 +58,19 @@ impl From<Ipv6Addr> for tp_address {
     }
 }
 
-pub(super) unsafe fn address(address: *const tp_address) -> Outcome<Ipv6Addr> {
+// C's addresses and parents are read in place, so they must have the layouts of Rust's.
+const _: () = {
+    let bytes = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16];
+    // SAFETY: any 16 bytes are an address.
+    let address = unsafe { core::mem::transmute::<[u8; 16], Ipv6Addr>(bytes) };
+    assert!(address.to_bits() == u128::from_be_bytes(bytes) && align_of::<Ipv6Addr>() == 1);
+    assert!(size_of::<Parent>() == size_of::<tp_rpl_parent>());
+};
+
+#[inline(always)]
+pub(super) unsafe fn address<'call>(address: *const tp_address) -> Outcome<&'call Ipv6Addr> {
     // SAFETY: passed on from the caller.
-    Ok(unsafe { pointers::input(address)? }.bytes.into())
+    unsafe { pointers::input(address.cast()) }
 }
 
 /// The forwarding path has a copy of its own, so it never touches what the control task borrows.
@@ -80,11 +88,13 @@ unsafe impl Handle for Header {
     const KIND: usize = 0x4c;
 }
 
+#[inline(always)]
 pub(super) unsafe fn enter<'call>(rpl: *const tp_rpl) -> Outcome<&'call mut Root<'static>> {
     // SAFETY: passed on from the caller, under whose contract one call at a time uses this field.
     unsafe { Ok(&mut (*pointers::handle(rpl.cast::<Header>())?).root) }
 }
 
+#[inline(always)]
 pub(super) unsafe fn forwarder<'call>(rpl: *const tp_rpl) -> Outcome<&'call Forwarder<'static>> {
     // SAFETY: passed on from the caller. The field never changes after tp_rpl_init.
     unsafe { Ok(&(*pointers::handle(rpl.cast::<Header>())?).forwarder) }
@@ -106,7 +116,7 @@ pub unsafe extern "C" fn tp_rpl_init(
     report(|| unsafe {
         let (out, header) = (Output::one(rpl)?, buffer.cast::<Header>());
         let root = make_root(buffer, size, config, settings)?;
-        (*root).add_node((*config).address.bytes.into())?;
+        (*root).add_node(address(&raw const (*config).address)?);
         (&raw mut (*header).forwarder).write((*root).forwarder());
         (&raw mut (*header).seal).write(Seal::of(header));
         out.put(0, header.cast());
@@ -160,18 +170,9 @@ pub unsafe extern "C" fn tp_rpl_set_parents(
     parents: *const tp_rpl_parent,
     count: u32,
 ) -> tp_status {
-    report(|| {
-        // SAFETY: the contract.
-        let (root, node, given) =
-            unsafe { (enter(rpl)?, address(node)?, pointers::array(parents, count)?) };
-        let mut parents = Vec::<_, TP_RPL_MAX_PARENTS>::new();
-        for parent in given {
-            require(
-                parents.push(Parent::new(parent.address.bytes.into(), parent.preference)).is_ok(),
-                TP_ERR_TOO_MANY_PARENTS,
-            )?;
-        }
-        Ok(root.set_parents(node, &parents)?)
+    // SAFETY: the contract.
+    report(|| unsafe {
+        Ok(enter(rpl)?.replace_parents(address(node)?, pointers::array(parents.cast(), count)?)?)
     })
 }
 
@@ -180,7 +181,7 @@ pub unsafe extern "C" fn tp_rpl_set_parents(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_forget(rpl: *mut tp_rpl, node: *const tp_address) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { Ok(enter(rpl)?.forget(address(node)?)?) })
+    report(|| unsafe { Ok(enter(rpl)?.forget_by(address(node)?)?) })
 }
 
 /// As tp_planner_work.
@@ -206,7 +207,12 @@ pub unsafe extern "C" fn tp_rpl_get_parents(
     };
     // SAFETY: the contract.
     report(|| unsafe {
-        write_list(&mut enter(rpl)?.parents(address(node)?)?.map(convert), parents, capacity, count)
+        write_list(
+            &mut enter(rpl)?.parents(*address(node)?)?.map(convert),
+            parents,
+            capacity,
+            count,
+        )
     })
 }
 
@@ -219,7 +225,7 @@ pub unsafe extern "C" fn tp_rpl_destination(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        Output::sized(destination)?.put(0, enter(rpl)?.destination(address(node)?)?.into());
+        Output::sized(destination)?.put(0, enter(rpl)?.destination(*address(node)?)?.into());
         Ok(())
     })
 }

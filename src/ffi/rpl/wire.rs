@@ -73,7 +73,7 @@ pub unsafe extern "C" fn tp_rpl_take_unreachable(
     // SAFETY: the contract.
     report(|| unsafe {
         let (child, message) = (Output::optional(child, 1)?, pointers::array(message, length)?);
-        child.put(0, forwarder(rpl)?.take_unreachable(address(sender)?, message)?.into());
+        child.put(0, forwarder(rpl)?.take_unreachable(*address(sender)?, message)?.into());
         Ok(())
     })
 }

@@ -11,6 +11,7 @@ use super::parents::{self, Parent};
 use super::{ROOT, Root};
 use crate::error::Error;
 use crate::memory::{Arena, Checked};
+use crate::network::NONE;
 use message::{FOREVER, Message, NO_PATH};
 
 /// What the stack needs to acknowledge a DAO that was taken.
@@ -39,10 +40,9 @@ const HAS_END: u16 = 1 << 9;
 impl<'m> Leases<'m> {
     pub const BYTES_A_NODE: usize = size_of::<u32>() + size_of::<u16>();
 
+    /// The memory is all zero.
     pub fn new(arena: &mut Arena<'m>, nodes: usize) -> Self {
-        let leases = Self { ends: arena.take(nodes), states: arena.take(nodes) };
-        leases.states.fill(0);
-        leases
+        Self { ends: arena.take(nodes), states: arena.take(nodes) }
     }
 
     pub fn clear(&mut self, node: u16) {
@@ -73,13 +73,13 @@ impl Root<'_> {
     /// [`Root::set_parents`]. Nothing of the message is then taken.
     pub fn take_dao(&mut self, message: &[u8], now: u32) -> Result<Dao, Error> {
         let message = Message::parse(message, self.instance, self.directory.address(ROOT))?;
-        let is_new = |address| self.directory.find(address).is_none();
+        let is_new = |address| self.directory.find(&address) == NONE;
         let (mut nodes, mut parents) =
             (message.distinct_parents().filter(|&it| is_new(it)).count(), 0);
         let mut update = Update::default();
         for target in message.distinct_targets() {
             self.interpret(&message, target, &mut update)?;
-            parents += self.check_parents(target, &update.parents)?;
+            parents += self.check_parents(&target, &update.parents)?;
             nodes += usize::from(
                 is_new(target)
                     && update.lifetime.is_some()
@@ -90,12 +90,12 @@ impl Root<'_> {
 
         for target in message.distinct_targets() {
             self.interpret(&message, target, &mut update)?;
-            if update.lifetime.is_some() || self.directory.find(target).is_some() {
+            if update.lifetime.is_some() || self.directory.find(&target) != NONE {
                 let node = self.assign(
-                    target,
+                    &target,
                     &update.parents,
                     update.is_news && update.lifetime.is_some(),
-                )?;
+                );
                 self.renew(node, &update, now);
             }
         }
@@ -113,7 +113,8 @@ impl Root<'_> {
         for node in 0..self.leases.states.len() as u16 {
             let is_over = now.wrapping_sub(self.leases.ends.at(node)) < 1 << 31;
             if self.leases.states.at(node) & HAS_END != 0 && is_over {
-                count += u32::from(self.drop_node(node).is_ok());
+                self.drop_node(node);
+                count += 1;
             }
         }
         count
@@ -130,7 +131,7 @@ impl Root<'_> {
         if transits.any(|other| other.sequence != update.sequence) {
             return Err(Error::MalformedMessage);
         }
-        let state = self.directory.find(target).map_or(0, |node| self.leases.states.at(node));
+        let state = self.leases.states.at(self.directory.find(&target));
         update.is_news =
             match compare(update.sequence, state as u8).filter(|_| state & HAS_SEQUENCE != 0) {
                 Some(Ordering::Less) => return Err(Error::StaleMessage),
