@@ -4,7 +4,7 @@ use super::planner::{forwarder, tp_planner};
 use super::pointers::{self, Output};
 use super::status::*;
 use crate::planner::Wanted;
-use crate::{EdgeId, Element, Error, NodeId, RouteId};
+use crate::{EdgeId, Element, NodeId, RouteId};
 
 /// A planner's route in the caller's arrays. Start from TP_PATH.
 #[repr(C)]
@@ -58,7 +58,7 @@ unsafe fn look_up(
     Ok(forwarder.read(NodeId(destination), wanted, &mut |routes| {
         let pairs = || routes.iter().zip(outputs.iter().flatten());
         if pairs().any(|(route, (_, arrays))| route.len() > arrays.room) {
-            return Err(Error::OutputTooSmall);
+            return None;
         }
         for (route, &(path, ref arrays)) in pairs() {
             for (at, (edge, node)) in (0..).zip(route.iter().map(|hop| forwarder.step(hop))) {
@@ -68,7 +68,7 @@ unsafe fn look_up(
             // SAFETY: it was checked above.
             unsafe { ((*path).id, (*path).length) = (RouteId::of(route).0, route.len() as u32) };
         }
-        Ok(())
+        Some(())
     })?)
 }
 

@@ -1,5 +1,7 @@
 //! Building and updating the network.
 
+use core::ptr::null_mut;
+
 use super::change::{Change, Edit};
 use super::planner::Planned;
 use super::pointers::{self, Output};
@@ -59,21 +61,27 @@ pub(super) unsafe fn network<'call>(router: *const tp_router) -> Outcome<&'call 
 }
 
 /// A change discards a router's last answer. One that fails has changed nothing, so the answer stays.
+/// `id` may be null.
 #[inline(never)]
-unsafe fn update(router: *mut tp_router, change: &Change<'_>, edit: Edit<'_>) -> Outcome<u32> {
+unsafe fn update(
+    router: *mut tp_router,
+    id: *mut u32,
+    edit: Edit<'_>,
+    change: &Change<'_>,
+) -> Outcome {
     // SAFETY: passed on from the caller.
     unsafe {
-        let edited = match Planned::at(router) {
-            Some(planned) => planned.apply(change),
+        let id = Output::optional(id, 1)?;
+        let added = match Planned::at(router) {
+            Some(planned) => planned.apply(change)?,
             None => {
                 let router = enter(router)?;
                 router.require_idle()?;
-                let edited = edit(&mut router.network);
-                router.has_search &= edited.is_err();
-                edited
+                edit(&mut router.network).inspect(|_| router.has_search = false)?
             }
         };
-        Ok(edited?)
+        id.put(0, added);
+        Ok(())
     }
 }
 
@@ -84,7 +92,7 @@ unsafe fn change(
     edit: impl Fn(&mut Network<'_>) -> Result<(), crate::Error>,
 ) -> tp_status {
     // SAFETY: passed on from the caller.
-    report(|| unsafe { update(router, change, &|network| edit(network).map(|()| 0)).map(drop) })
+    report(|| unsafe { update(router, null_mut(), &|network| edit(network).map(|()| 0), change) })
 }
 
 /// Runs one that takes a truth value.
@@ -100,7 +108,7 @@ unsafe fn switch(
 
 unsafe fn load(router: *mut tp_router, topology: &tp_topology) -> Outcome {
     let passed = |status| require(status == TP_OK, status);
-    let no_id = core::ptr::null_mut();
+    let no_id = null_mut();
     // SAFETY: passed on from the caller.
     unsafe {
         (0..topology.node_count).try_for_each(|_| passed(tp_add_node(router, no_id)))?;
@@ -134,13 +142,13 @@ pub unsafe extern "C" fn tp_load(
         let topology = pointers::sized(topology)?;
         require(network(router)?.node_count() == 0, TP_ERR_NOT_EMPTY)?;
         let clear = || {
-            _ = update(router, &Change::Clear, &|network| {
+            change(router, &Change::Clear, |network| {
                 network.clear();
-                Ok(0)
+                Ok(())
             })
         };
         clear();
-        load(router, topology).inspect_err(|_| clear())
+        load(router, topology).inspect_err(|_| _ = clear())
     })
 }
 
@@ -149,11 +157,7 @@ pub unsafe extern "C" fn tp_load(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_add_node(router: *mut tp_router, id: *mut u32) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe {
-        Output::optional(id, 1)?
-            .put(0, update(router, &Change::AddNode, &|network| Ok(network.add_node()?.0))?);
-        Ok(())
-    })
+    report(|| unsafe { update(router, id, &|network| Ok(network.add_node()?.0), &Change::AddNode) })
 }
 
 /// Adds an edge of any kind. Ids and their cost are as for nodes; each risk group also costs a
@@ -168,7 +172,7 @@ pub unsafe extern "C" fn tp_add_edge(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        let (row, id) = (pointers::input(edge)?, Output::optional(id, 1)?);
+        let row = pointers::input(edge)?;
         let (tail, head) = (NodeId(row.tail), NodeId(row.head));
         let edge = match row.kind {
             TP_LINK => Edge::asymmetric_link(tail, head, row.weight, row.back_weight),
@@ -180,8 +184,7 @@ pub unsafe extern "C" fn tp_add_edge(
             _ => return Err(failure(TP_ERR_OPTION)),
         };
         let edge = edge.with_risks(pointers::array(row.risks, row.risk_count)?);
-        id.put(0, update(router, &Change::AddEdge(&edge), &|network| network.add(&edge))?);
-        Ok(())
+        update(router, id, &|network| network.add(&edge), &Change::AddEdge(&edge))
     })
 }
 
@@ -281,7 +284,7 @@ pub unsafe extern "C" fn tp_set_node_risks(
     report(|| unsafe {
         let (node, risks) = (NodeId(node), pointers::array(risks, count)?);
         let edit = |network: &mut Network<'_>| network.set_node_risks(node, risks).map(|()| 0);
-        update(router, &Change::NodeRisks(node, risks), &edit).map(drop)
+        update(router, null_mut(), &edit, &Change::NodeRisks(node, risks))
     })
 }
 

@@ -178,6 +178,8 @@ unsafe impl Handle for Planned {
 
 impl Planned {
     pub(super) unsafe fn at<'call>(router: *const tp_router) -> Option<&'call Self> {
+        // A build without sharing has no planners.
+        crate::parts::SHARING.then_some(())?;
         // SAFETY: passed on from the caller. It never changes after tp_planner_init.
         unsafe { pointers::handle(router.cast::<Self>()).ok().map(|planned| &*planned) }
     }

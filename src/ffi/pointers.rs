@@ -1,6 +1,8 @@
 //! Where C's pointers are checked and become references. Each function here requires that a
 //! pointer which passes its checks is valid for the access, as the header's contract says.
 
+use core::ptr::NonNull;
+
 use super::status::*;
 
 /// Buffers are aligned to this on every target.
@@ -41,9 +43,10 @@ pub(super) unsafe fn input<'a, T>(pointer: *const T) -> Outcome<&'a T> {
 #[inline(always)]
 pub(super) unsafe fn array<'a, T>(pointer: *const T, count: u32) -> Outcome<&'a [T]> {
     check_array(pointer.addr(), align_of::<T>(), count, size_of::<T>())?;
-    let start = if count == 0 { core::ptr::dangling() } else { pointer };
+    let start =
+        NonNull::new(pointer.cast_mut()).filter(|_| count > 0).unwrap_or(NonNull::dangling());
     // SAFETY: it is non-null, aligned and of a possible length; the caller vouches for the rest.
-    Ok(unsafe { core::slice::from_raw_parts(start, count as usize) })
+    Ok(unsafe { core::slice::from_raw_parts(start.as_ptr(), count as usize) })
 }
 
 /// A struct whose first field is its size. Nothing beyond that is read until it is known to fit.

@@ -4,6 +4,7 @@ use core::ffi::c_void;
 
 use super::pointers::{self, Handle, Output, Seal};
 use super::status::*;
+use crate::memory::Arena;
 use crate::search::{Engine, Layout};
 use crate::{Capacity, Network, Query, Search, Solver};
 
@@ -117,9 +118,9 @@ pub unsafe extern "C" fn tp_init(
         let network_bytes = capacity.network_bytes();
         let needed = buffer_size(network_bytes + Layout::of_capacity(capacity, 2, false).size());
         // SAFETY: the contract, under which the buffer outlives the handle.
-        let memory = unsafe { pointers::claim(buffer, size, TP_ROUTER_BYTES, needed)? };
-        let (for_network, workspace) =
-            memory.split_at_mut_checked(network_bytes).unwrap_or_default();
+        let mut arena =
+            Arena::of_aligned(unsafe { pointers::claim(buffer, size, TP_ROUTER_BYTES, needed)? });
+        let (for_network, workspace) = (arena.take(network_bytes), arena.rest());
         let router = buffer.cast::<Router>();
         // SAFETY: the buffer is aligned, and its first bytes were kept for this. Writing field by
         // field keeps the large struct off the stack.

@@ -63,7 +63,9 @@ impl Network<'_> {
         let hop = Hop::forward(index);
         self.attach(hop, [listed_at, head], edge.weight);
         self.attach(hop.reversed(), [head, seen_from_head], edge.back.unwrap_or(0));
-        self.join_groups(index.into(), edge.risks);
+        if parts::RISKS {
+            self.join_groups(index.into(), edge.risks);
+        }
         Ok(index.into())
     }
 

@@ -23,8 +23,10 @@ impl Network<'_> {
             return Err(Error::RisksFull);
         }
         self.check_room_for(risks, self.node_groups(node).count())?;
-        self.leave_groups(self.list_of_node(node));
-        self.join_groups(self.list_of_node(node), risks);
+        if parts::NODE_RISKS {
+            self.leave_groups(self.list_of_node(node));
+            self.join_groups(self.list_of_node(node), risks);
+        }
         set_flag(self.node_flags, node, flag::SPECIAL, !risks.is_empty());
         Ok(())
     }
@@ -69,7 +71,7 @@ impl Network<'_> {
     }
 
     pub(super) fn join_groups(&mut self, list: usize, risks: &[u32]) {
-        for &risk in if parts::RISKS { risks } else { &[] } {
+        for &risk in risks {
             let known = self.group_of(risk);
             if self.list(list).all(|group| Some(group) != known) {
                 let slot = self.used.memberships.take(self.memberships);

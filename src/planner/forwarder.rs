@@ -74,7 +74,7 @@ impl<'m> Forwarder<'m> {
         let mut hop = None;
         self.read(destination, Wanted::InUse, &mut |[route, _]| {
             hop = route.first().map(|hop| self.step(hop));
-            Ok(())
+            Some(())
         })?;
         hop.ok_or(Error::NoRoute)
     }
@@ -126,7 +126,7 @@ impl<'m> Forwarder<'m> {
         self.read(destination, wanted, &mut |&[route, other]| {
             let other = if other.is_empty() { None } else { Some(PlannedRoute::new(self, other)?) };
             copies = Some((PlannedRoute::new(self, route)?, other));
-            Ok(())
+            Some(())
         })?;
         copies.ok_or(Error::NoRoute)
     }
@@ -135,19 +135,19 @@ impl<'m> Forwarder<'m> {
         &self,
         destination: NodeId,
         wanted: Wanted,
-        reader: &mut dyn FnMut(&Working<'_>) -> Result<(), Error>,
+        reader: &mut dyn FnMut(&Working<'_>) -> Option<()>,
     ) -> Result<(), Error> {
         let node = u16::try_from(destination.0).unwrap_or(NONE);
         self.lock.attempt(|| self.read_held(node, wanted, &mut *reader))
     }
 
-    /// The caller holds the lock. A route gives way only if `reader` takes the other.
+    /// The caller holds the lock. `reader` gives `None` if it has no room, and then no route gives way.
     #[inline(always)]
     pub(crate) fn read_held(
         &self,
         node: u16,
         wanted: Wanted,
-        reader: impl FnOnce(&Working<'_>) -> Result<(), Error>,
+        reader: impl FnOnce(&Working<'_>) -> Option<()>,
     ) -> Result<(), Error> {
         if !self.pool.has(node, SERVED) {
             return Err(Error::UnknownDestination);
@@ -167,7 +167,7 @@ impl<'m> Forwarder<'m> {
         } else if let Wanted::Both = wanted {
             routes[1] = self.working(node, place ^ usize::from(!self.pool.has(node, TWIN)));
         }
-        reader(&routes)?;
+        reader(&routes).ok_or(Error::OutputTooSmall)?;
         if gives_way {
             self.pool.change(node, SWAPPED, DOUBTED | if place == 0 { SWAPPED } else { 0 });
             self.health.set_news(true);
@@ -238,12 +238,12 @@ pub struct PlannedRoute<const HOPS: usize> {
 }
 
 impl<const HOPS: usize> PlannedRoute<HOPS> {
-    fn new(forwarder: &Forwarder<'_>, route: &[Cell16]) -> Result<Self, Error> {
+    fn new(forwarder: &Forwarder<'_>, route: &[Cell16]) -> Option<Self> {
         let mut hops = Vec::new();
         for (EdgeId(edge), NodeId(node)) in route.iter().map(|hop| forwarder.step(hop)) {
-            hops.push([edge as u16, node as u16]).map_err(|_| Error::OutputTooSmall)?;
+            hops.push([edge as u16, node as u16]).ok()?;
         }
-        Ok(Self { id: RouteId::of(route), hops })
+        Some(Self { id: RouteId::of(route), hops })
     }
 
     /// What [`Forwarder::undelivered`] knows it by.

@@ -1,6 +1,8 @@
 //! Which elements have failed: four bits for each node and edge, and a record for each membership
 //! of a risk group. So there is no cap on failures. Every write is made under the lock.
 
+use core::ops::Range;
+
 use crate::error::Error;
 use crate::ids::{EdgeId, Element, NodeId};
 use crate::lock::Lock;
@@ -71,8 +73,8 @@ impl<'m> Health<'m> {
         self.place_of_node(self.nodes)
     }
 
-    pub fn places_with_drifts(&self) -> usize {
-        self.place_of_drift(self.edges)
+    pub fn places_of_drifts(&self) -> Range<usize> {
+        self.places()..self.place_of_drift(self.edges)
     }
 
     pub fn place_of_drift(&self, edge: u16) -> usize {

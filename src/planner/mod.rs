@@ -5,6 +5,7 @@
 
 mod bounds;
 mod changes;
+mod drift;
 mod forwarder;
 mod health;
 mod notes;
@@ -72,10 +73,10 @@ use schedule::Schedule;
 pub struct Planner<'m> {
     shared: Forwarder<'m>,
     schedule: Schedule,
+    usage: Usage,
     gains: Gains,
     notes: &'m mut [Note],
     workspace: &'m mut [u8],
-    usage: Usage,
     network: Network<'m>,
     settings: Settings,
     engine: Engine,

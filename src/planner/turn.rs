@@ -18,7 +18,7 @@ pub(super) struct Turn {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Priority {
     /// The turn ends as soon as the pair shares least.
-    Urgent,
+    Urgent = 1, // So that having no turn is zero, like the rest of an idle schedule.
     /// It goes on whatever else becomes urgent.
     Owed,
     /// It ends when other work becomes urgent.

@@ -12,7 +12,7 @@ pub(super) fn is_allowed(address: &Ipv6Addr) -> bool {
 }
 
 pub(super) fn is_same(one: &Ipv6Addr, other: &Ipv6Addr) -> bool {
-    words(one).iter().zip(&words(other)).all(|(one, other)| one == other)
+    u128::from_ne_bytes(one.octets()) == u128::from_ne_bytes(other.octets())
 }
 
 #[derive(Clone, Copy)]
@@ -39,20 +39,21 @@ impl<'m> Directory<'m> {
     /// The link that leads to the node with this address, or else the end of its bucket's list.
     fn link_to(&self, address: &Ipv6Addr) -> Option<&'m Cell16> {
         const ODD: u32 = 0x9e37_79b1;
-        let words = words(address);
-        let hash =
-            words.iter().fold(0, |hash, word| (word ^ hash).wrapping_mul(ODD).rotate_left(15));
+        let mix = |hash: u32, word: u32| (word ^ hash).wrapping_mul(ODD).rotate_left(15);
+        let [a, b, c, d] = words(address);
+        let hash = mix(mix(mix(mix(0, a), b), c), d);
         let bucket = ((hash.wrapping_mul(ODD) >> 16) as usize * self.links.len()) >> 16;
         let mut link = &self.links.get(bucket)?[0];
         // Counting keeps a lock that fails from making this endless.
         for _ in self.links {
             let node = usize::from(link.get());
-            match self.addresses.get(node) {
-                Some(cells) if cells.iter().zip(&words).any(|(cell, &word)| cell.get() != word) => {
-                    link = &self.links.get(node)?[1];
-                }
-                _ => break,
+            let differs = |[w, x, y, z]: &[Cell32; 4]| {
+                w.get() != a || x.get() != b || y.get() != c || z.get() != d
+            };
+            if !self.addresses.get(node).is_some_and(differs) {
+                break;
             }
+            link = &self.links.get(node)?[1];
         }
         Some(link)
     }
@@ -73,11 +74,11 @@ impl<'m> Directory<'m> {
     /// No node has this address yet.
     pub fn insert(&self, node: u16, address: &Ipv6Addr) -> Option<()> {
         let (end, at) = (self.link_to(address)?, usize::from(node));
-        self.addresses
-            .get(at)?
-            .iter()
-            .zip(&words(address))
-            .for_each(|(cell, &word)| cell.set(word));
+        let ([w, x, y, z], [a, b, c, d]) = (self.addresses.get(at)?, words(address));
+        w.set(a);
+        x.set(b);
+        y.set(c);
+        z.set(d);
         self.links.get(at)?[1].set(NONE);
         end.set(node);
         Some(())

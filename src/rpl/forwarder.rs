@@ -97,8 +97,10 @@ impl Forwarder<'_> {
             } else if guess != NONE {
                 return Err(Error::UnknownEdge);
             }
-            let mut edges = 0..self.routes.edges();
-            guess = edges.find(|&edge| self.routes.is_arc(edge, ends)).ok_or(Error::UnknownEdge)?;
+            guess = 0;
+            while guess < self.routes.edges() && !self.routes.is_arc(guess, ends) {
+                guess += 1;
+            }
         }
     }
 
@@ -111,14 +113,14 @@ impl Forwarder<'_> {
         let mut found = [None; 2];
         self.read(destination, wanted, |routes| {
             if routes.iter().zip(&buffers).any(|(route, buffer)| route.len() > buffer.len()) {
-                return Err(Error::OutputTooSmall);
+                return None;
             }
             for ((route, buffer), found) in routes.iter().zip(&mut buffers).zip(&mut found) {
                 let hops = core::mem::take(buffer).get_mut(..route.len()).unwrap_or_default();
                 hops.iter_mut().zip(*route).for_each(|(to, hop)| *to = self.address(hop));
                 *found = (!hops.is_empty()).then_some(SourceRoute { hops, id: RouteId::of(route) });
             }
-            Ok(())
+            Some(())
         })?;
         Ok((found[0].ok_or(Error::NoRoute)?, found[1]))
     }
@@ -128,7 +130,7 @@ impl Forwarder<'_> {
         &self,
         destination: &Ipv6Addr,
         wanted: Wanted,
-        mut reader: impl FnMut(&Working<'_>) -> Result<(), Error>,
+        mut reader: impl FnMut(&Working<'_>) -> Option<()>,
     ) -> Result<(), Error> {
         let find = || self.directory.find(destination);
         self.routes.lock.attempt(|| self.routes.read_held(find(), wanted, &mut reader))

@@ -132,6 +132,7 @@ impl<'m> Root<'m> {
     }
 
     /// A handle for the forwarding path. Any number of them may be in use at once.
+    #[inline(always)]
     pub fn forwarder(&self) -> Forwarder<'m> {
         Forwarder { routes: self.planner.forwarder(), directory: self.directory }
     }

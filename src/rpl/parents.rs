@@ -143,7 +143,7 @@ impl Root<'_> {
                 _ = self.planner.add_edge(Edge::arc(id(tail), id(node), weight));
                 continue;
             };
-            self.planner.reweigh(hop.edge(), [weight, 0]);
+            self.planner.reweigh_arc(hop.edge(), weight);
             if is_news {
                 self.planner.set_up(hop.edge().into(), true);
             }

@@ -23,4 +23,4 @@ pub(crate) use best::{OVERFLOW, Record};
 pub(crate) use cuts::CUT;
 pub(crate) use engine::Engine;
 pub(crate) use stages::Stage;
-pub(crate) use workspace::{BEST, Layout};
+pub(crate) use workspace::{BEST, Layout, Workspace};

@@ -1,6 +1,7 @@
 //! The stages of a query: which search runs next, and when to stop.
 //!
-//! Each stage is kept out of line, so that the stack holds the frame of only one.
+//! Each stage is kept out of line, so that the stack holds the frame of only one. The smallest builds
+//! have stack to spare, and save the calls.
 
 use super::best::{self, OVERFLOW};
 use super::conflict::Conflict;
@@ -176,7 +177,7 @@ impl Stages {
         self.steps += u64::from(core::mem::take(&mut work.dijkstra.steps)) + 1;
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(for_size), inline(never))]
     fn grow_tree(&mut self, work: &mut Workspace<'_>) -> Stage {
         let Workspace { problem, dijkstra, paths, .. } = work;
         let (ends, sink) = (problem.all_ends(), problem.ends(0).sink);
@@ -215,7 +216,7 @@ impl Stages {
     }
 
     /// Finds what the next route costs alone. The detour is then its shortest, whatever the limits.
-    #[inline(never)]
+    #[cfg_attr(not(for_size), inline(never))]
     fn find_shortest(&mut self, work: &mut Workspace<'_>) -> Stage {
         let route = if parts::SETS { usize::from(self.turn) } else { 0 };
         let ends = work.problem.ends(route);
@@ -266,7 +267,7 @@ impl Stages {
     }
 
     /// The min-sum set is the first answer, and its total the first bound.
-    #[inline(never)]
+    #[cfg_attr(not(for_size), inline(never))]
     fn find_min_sum(&mut self, work: &mut Workspace<'_>) -> Stage {
         let (has_hyperarcs, mut total) = (work.dijkstra.network.has_hyperarcs(), 0);
         if work.problem.is_pair() && (parts::CHAINS || !has_hyperarcs) {

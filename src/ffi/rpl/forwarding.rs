@@ -1,10 +1,10 @@
 //! A root's forwarding path.
 
 use super::root::{address, forwarder, tp_address, tp_rpl};
+use crate::RouteId;
 use crate::ffi::pointers::{self, Output};
 use crate::ffi::status::*;
 use crate::planner::{Wanted, Working};
-use crate::{Error, RouteId};
 
 /// A source route in the caller's array. Start from TP_RPL_PATH.
 #[repr(C)]
@@ -34,7 +34,7 @@ unsafe fn look_up(
     // SAFETY: each path and its array were checked above.
     let write = |routes: &Working<'_>| unsafe {
         if routes.iter().zip(paths).any(|(route, &path)| route.len() > (*path).capacity as usize) {
-            return Err(Error::OutputTooSmall);
+            return None;
         }
         for (route, &path) in routes.iter().zip(paths) {
             for (at, hop) in route.iter().enumerate() {
@@ -42,7 +42,7 @@ unsafe fn look_up(
             }
             ((*path).id, (*path).length) = (RouteId::of(route).0, route.len() as u32);
         }
-        Ok(())
+        Some(())
     };
     Ok(forwarder.read(destination, wanted, write)?)
 }

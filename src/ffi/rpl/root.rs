@@ -117,7 +117,6 @@ pub unsafe extern "C" fn tp_rpl_init(
         let (out, header) = (Output::one(rpl)?, buffer.cast::<Header>());
         let root = make_root(buffer, size, config, settings)?;
         (*root).add_node(address(&raw const (*config).address)?);
-        (&raw mut (*header).forwarder).write((*root).forwarder());
         (&raw mut (*header).seal).write(Seal::of(header));
         out.put(0, header.cast());
         Ok(())
@@ -153,9 +152,10 @@ unsafe fn make_root(
         };
         Root::check(size.saturating_sub(TP_RPL_BYTES), &config)?;
         let memory = pointers::claim(buffer, size, TP_RPL_BYTES, TP_RPL_BYTES)?;
-        let root = &raw mut (*buffer.cast::<Header>()).root;
-        root.write(Root::carve(memory, &config, lock));
-        Ok(root)
+        let (header, root) = (buffer.cast::<Header>(), Root::carve(memory, &config, lock));
+        (&raw mut (*header).forwarder).write(root.forwarder());
+        (&raw mut (*header).root).write(root);
+        Ok(&raw mut (*header).root)
     }
 }
 

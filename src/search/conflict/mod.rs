@@ -56,7 +56,7 @@ impl Conflict {
     };
 
     /// Starts at the root. If `is_at_hand`, every new route begins as the detour.
-    #[inline(never)]
+    #[cfg_attr(not(for_size), inline(never))]
     pub fn start(&mut self, work: &mut Workspace<'_>, is_at_hand: bool) {
         self.needed = work.best.allowance;
         self.unwind(work);
