@@ -1,13 +1,16 @@
 //! The RPL root, by address and by message.
 
+mod dao;
 mod hostile;
 mod messages;
-mod wire;
+mod source_routes;
 
 use std::net::Ipv6Addr;
 
 use twinpath::rpl::{Config, Parent, Root};
-use twinpath::{Error, Progress, Protection};
+use twinpath::{Capacity, Error, NodeId, Planner, Progress, Protection};
+
+use crate::support::for_seeds;
 
 const ROOT: u8 = 1;
 
@@ -80,6 +83,7 @@ fn a_failed_link_or_a_doubted_route_counts_until_the_child_names_its_parents_aga
         let (forwarder, mut hops) = (root.forwarder(), [Ipv6Addr::UNSPECIFIED; 2]);
         assert_eq!(forwarder.fail_link(ip(4), ip(2)), Err(Error::UnknownEdge));
         assert_eq!(forwarder.fail_link(ip(9), ip(2)), Err(Error::UnknownNode));
+        assert_eq!(forwarder.fail_link(ip(2), ip(9)), Err(Error::UnknownNode));
         assert_eq!(forwarder.route(ip(4), &mut hops[..1]), Err(Error::OutputTooSmall));
         forwarder.fail_link(ip(2), ip(4)).unwrap();
         assert_eq!(forwarder.route(ip(4), &mut hops).unwrap().hops, [ip(3), ip(4)]);
@@ -141,4 +145,78 @@ fn a_hop_limit_leaves_far_nodes_unreachable() {
     let root = &mut Root::new(&mut memory, &config).unwrap();
     (2..=4).for_each(|node| set(root, node, &[node - 1]).unwrap());
     assert_eq!((routes(root, 3), routes(root, 4)), (Ok(vec![vec![2, 3]; 2]), Err(Error::NoRoute)));
+}
+
+#[test]
+fn a_root_takes_just_the_memory_that_it_asks_for() {
+    let config = Config::new(ip(ROOT), 500, 1000, 8000);
+    let size = Root::memory_size(500, 1000, 8000);
+    let planner = Planner::memory_size(Capacity::new(501, 1000), 8000);
+    assert_eq!(size, planner + 8 + 26 * 501, "TP_RPL_SIZE repeats this");
+    let mut memory = vec![0; size];
+    assert_eq!(Root::new(&mut memory[1..], &config).err(), Some(Error::MemoryTooSmall));
+    assert!(Root::new(&mut memory, &config).is_ok());
+    for (config, error) in [
+        (Config::new(Ipv6Addr::UNSPECIFIED, 1, 1, 1), Error::BadAddress),
+        (Config::new(ip(ROOT), u32::MAX, 1, 1), Error::CapacityTooLarge),
+    ] {
+        assert_eq!(Root::new(&mut memory, &config).err(), Some(error));
+    }
+    assert_eq!(Root::memory_size(u32::MAX, 1, 1), 0);
+}
+
+#[test]
+fn routes_start_at_the_root_whatever_source_the_settings_name() {
+    let (mut memory, mut config) =
+        ([0; Root::memory_size(3, 4, 9)], Config::new(ip(ROOT), 3, 4, 9));
+    config.planning.source = NodeId(2);
+    let root = &mut Root::new(&mut memory, &config).unwrap();
+    diamond(root);
+    assert_eq!(root.usage().hops, 6);
+}
+
+#[test]
+fn a_mesh_can_be_filled_to_its_last_node_and_parent() {
+    with_root(9, 9, |root| {
+        set(root, 2, &[3, 4, 5, 6, 7, 8, 9, 10]).unwrap();
+        assert_eq!(set(root, 3, &[ROOT, 4]), Err(Error::EdgesFull));
+        set(root, 3, &[ROOT]).unwrap();
+        assert_eq!(routes(root, 2), Ok(vec![vec![3, 2]; 2]));
+    });
+    with_root(2, 9, |root| {
+        assert_eq!(set(root, 2, &[3, 4]), Err(Error::NodesFull));
+        assert_eq!(set(root, 2, &[3, ROOT]), Ok(()));
+    });
+}
+
+#[test]
+fn a_change_of_preference_moves_routes_either_way() {
+    with_root(4, 6, |root| {
+        (2..=4).for_each(|node| set(root, node, &[ROOT]).unwrap());
+        for (preferences, relays) in [([0, 1, 5], [2, 3]), ([0, 9, 5], [2, 4]), ([0, 1, 5], [2, 3])]
+        {
+            let parents: Vec<_> =
+                (2..).zip(preferences).map(|(id, it)| Parent::new(ip(id), it)).collect();
+            root.set_parents(ip(5), &parents).unwrap();
+            assert_eq!(routes(root, 5), Ok(relays.map(|relay| vec![relay, 5]).to_vec()));
+        }
+    });
+}
+
+#[test]
+fn addresses_that_differ_in_any_one_byte_are_told_apart() {
+    let flipped = |byte: u32| Ipv6Addr::from(ip(ROOT).to_bits() ^ 4 << (8 * byte));
+    // With so few buckets, most of them collide.
+    for_seeds(100, |rng| {
+        let nodes = rng.choose_multiple((0..16).map(flipped), 2);
+        with_root(2, 2, |root| {
+            for &node in &nodes {
+                root.set_parents(node, &[Parent::new(ip(ROOT), 0)]).unwrap();
+            }
+            root.forget(nodes[0]).unwrap();
+            for address in (0..16).map(flipped) {
+                assert_eq!(root.parents(address).is_ok(), address == nodes[1]);
+            }
+        });
+    });
 }

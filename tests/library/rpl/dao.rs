@@ -1,13 +1,9 @@
-//! DAOs, errors and headers.
-
-use std::net::Ipv6Addr;
+//! DAOs: their groups, sequences and lifetimes.
 
 use twinpath::Error;
-use twinpath::rpl::write_header;
 
-use super::messages::{FOREVER, dao, target, transit, unreachable};
-use super::{ROOT, diamond, ip, parents, routes, with_root};
-use crate::support::for_seeds;
+use super::messages::{FOREVER, dao, target, transit};
+use super::{ROOT, ip, parents, routes, set, with_root};
 
 #[test]
 fn transits_apply_to_the_group_of_targets_before_them() {
@@ -70,8 +66,25 @@ fn sequences_are_compared_as_lollipops() {
         (10, 60),
         (60, 10),
         (250, 130),
+        (128, 129),
+        (240, 0),
+        (0, 128),
+        (127, 128),
+        (26, 9),
     ];
-    let stale = [(241, 240), (0, 255), (5, 250), (0, 127), (8, 120), (240, 5), (26, 10)];
+    let stale = [
+        (241, 240),
+        (0, 255),
+        (5, 250),
+        (0, 127),
+        (8, 120),
+        (240, 5),
+        (26, 10),
+        (129, 128),
+        (128, 0),
+        (128, 127),
+        (0, 240),
+    ];
     for (known, arriving) in newer.into_iter().chain(stale) {
         with_root(3, 3, |root| {
             root.take_dao(&dao(&[target(4), transit(2, 0x80, known, 9)]), 0).unwrap();
@@ -136,6 +149,8 @@ fn a_bad_dao_is_refused_whole_with_its_own_status() {
             (after_good(&[transit(2, 0x80, 6, 9)]), Error::MalformedMessage),
             (after_good(&[target(4), vec![6, 4, 0, 0, 5, 9]]), Error::MalformedMessage),
             (after_good(&[vec![5, 4, 0, 64, 0, 0], transit(2, 0, 1, 1)]), Error::MalformedMessage),
+            (after_good(&[vec![5, 1, 0]]), Error::MalformedMessage),
+            (after_good(&[vec![6, 3, 0, 0, 5]]), Error::MalformedMessage),
             (after_good(&[vec![0; 1280]]), Error::MalformedMessage),
             (dao(&[transit(2, 0, 1, 1), target(3), transit(2, 0, 1, 1)]), Error::MalformedMessage),
             (with_byte(11, 129), Error::MalformedMessage),
@@ -164,74 +179,68 @@ fn a_bad_dao_is_refused_whole_with_its_own_status() {
 }
 
 #[test]
-fn an_unreachable_fails_the_link_from_its_sender_to_the_next_hop() {
-    // A hop-by-hop header, and a source route with two segments left, the next of which is node 4.
-    let unswapped =
-        [43, 0, 0x63, 4, 0, 0, 0, 0, 17, 1, 3, 2, 0xff, 0x50, 0, 0, 7, 4, 9, 0, 0, 0, 0, 0];
-    for message in [
-        unreachable(0, ROOT, 4, 17, &[]),
-        unreachable(3, ROOT, 4, 43, &[]),
-        unreachable(7, ROOT, 2, 0, &unswapped),
-    ] {
-        with_root(3, 4, |root| {
-            diamond(root);
-            let forwarder = root.forwarder();
-            for (bad, error) in [
-                (unreachable(4, ROOT, 4, 17, &[]), Error::ForeignMessage),
-                (unreachable(0, 3, 4, 17, &[]), Error::ForeignMessage),
-                (unreachable(0, ROOT, 3, 17, &[]), Error::UnknownEdge),
-                (unreachable(7, ROOT, 2, 0, &unswapped[..17]), Error::MalformedMessage),
-                (message[..47].to_vec(), Error::MalformedMessage),
-            ] {
-                assert_eq!(forwarder.take_unreachable(ip(2), &bad), Err(error));
-            }
-            assert_eq!(routes(root, 4).unwrap()[0], [2, 4]);
-            assert_eq!(forwarder.take_unreachable(ip(2), &message), Ok(ip(4)));
-            assert_eq!(routes(root, 4), Ok(vec![vec![3, 4]; 2]));
+fn the_same_sequence_can_shorten_a_lifetime_but_not_lengthen_it() {
+    for (first, second, end) in
+        [(5, 2, 130), (2, 5, 120), (FOREVER, 2, 130), (2, FOREVER, 120), (5, 0, 300)]
+    {
+        with_root(3, 3, |root| {
+            root.take_dao(&dao(&[target(4), transit(2, 0x80, 7, first)]), 0).unwrap();
+            root.take_dao(&dao(&[target(4), transit(3, 0x80, 7, second)]), 10).unwrap();
+            assert_eq!([root.expire(end - 1), root.expire(end)], [0, 1], "{first} then {second}");
+        });
+    }
+    with_root(3, 3, |root| {
+        for _ in 0..2 {
+            root.take_dao(&dao(&[target(4), transit(2, 0x80, 7, FOREVER)]), 0).unwrap();
+        }
+        assert_eq!(root.expire(1 << 30), 0);
+    });
+}
+
+#[test]
+fn a_new_sequence_starts_the_lifetime_again() {
+    for (second, expired) in [(5, [0, 0, 1]), (FOREVER, [0, 0, 0])] {
+        with_root(3, 3, |root| {
+            root.take_dao(&dao(&[target(4), transit(2, 0x80, 7, 2)]), 0).unwrap();
+            root.take_dao(&dao(&[target(4), transit(2, 0x80, 8, second)]), 10).unwrap();
+            assert_eq!([120, 309, 310].map(|now| root.expire(now)), expired);
         });
     }
 }
 
 #[test]
-fn a_header_has_the_layout_of_rfc_6554() {
-    let mut out = [0xee; 17];
-    assert_eq!(write_header(&[ip(2), ip(3), ip(4)], 17, &mut out), Ok(16));
-    assert_eq!(out, [17, 1, 3, 2, 0xff, 0x60, 0, 0, 3, 4, 0, 0, 0, 0, 0, 0, 0xee]);
-    assert_eq!(write_header(&[ip(2)], 17, &mut []), Ok(0));
-    assert_eq!(write_header(&[], 17, &mut out), Err(Error::NoRoute));
-    assert_eq!(write_header(&[ip(2), ip(3)], 17, &mut out[..15]), Err(Error::OutputTooSmall));
-    assert_eq!(
-        write_header(&[ip(2), "ff02::1".parse().unwrap()], 17, &mut out),
-        Err(Error::BadAddress)
-    );
-    assert_eq!(write_header(&[ip(2); 257], 17, &mut out), Err(Error::RoutesTooLong));
-    let wide: Vec<_> = (1..=130_u128).map(|id| Ipv6Addr::from(id << 120 | 1)).collect();
-    assert_eq!(write_header(&wide, 17, &mut [0; 4096]), Err(Error::RoutesTooLong));
+fn parents_that_the_stack_sets_have_no_lifetime_and_no_sequence() {
+    with_root(3, 3, |root| {
+        root.take_dao(&dao(&[target(4), transit(2, 0x80, 7, 1)]), 0).unwrap();
+        set(root, 4, &[3]).unwrap();
+        assert_eq!(root.expire(1000), 0);
+        root.take_dao(&dao(&[target(4), transit(2, 0x80, 6, 1)]), 1000).unwrap();
+        assert_eq!(parents(root, 4), Some(vec![(2, 0)]));
+    });
 }
 
-/// The relays' steps of section 4.2, which swap each address with the destination in place.
 #[test]
-fn relays_that_follow_a_header_visit_every_hop() {
-    for_seeds(2000, |rng| {
-        let mut address = || Ipv6Addr::from(ip(0).to_bits() | rng.u128(..) >> (8 * rng.u32(1..16)));
-        let hops: Vec<_> = (0..9).map(|_| address()).collect();
-        let (hops, mut header) = (&hops[..rng.usize(2..9)], [0; 200]);
-        let length = write_header(hops, 17, &mut header).unwrap();
-        let (inner, last, padding) = (
-            16 - usize::from(header[4] >> 4),
-            16 - usize::from(header[4] & 15),
-            usize::from(header[5] >> 4),
-        );
-        let count = (8 * usize::from(header[1]) - padding - last) / inner + 1;
-        assert_eq!(
-            (length, count, usize::from(header[3])),
-            (8 + 8 * usize::from(header[1]), hops.len() - 1, count)
-        );
-        let mut destination = hops[0].octets();
-        for (index, hop) in hops[1..].iter().enumerate() {
-            let size = if index + 1 == count { last } else { inner };
-            destination[16 - size..].swap_with_slice(&mut header[8 + index * inner..][..size]);
-            assert_eq!(destination, hop.octets());
-        }
+fn only_a_new_sequence_that_offers_a_parent_revives_a_failed_link() {
+    for (parent, sequence, lifetime, works) in
+        [(ROOT, 7, 9, false), (3, 8, 0, false), (ROOT, 8, 9, true)]
+    {
+        with_root(3, 3, |root| {
+            root.take_dao(&dao(&[target(2), transit(ROOT, 0x80, 7, 9)]), 0).unwrap();
+            root.forwarder().fail_link(ip(ROOT), ip(2)).unwrap();
+            root.take_dao(&dao(&[target(2), transit(parent, 0x80, sequence, lifetime)]), 0)
+                .unwrap();
+            assert_eq!(routes(root, 2).is_ok(), works);
+        });
+    }
+}
+
+#[test]
+fn a_prefix_may_be_as_short_as_its_bits_allow() {
+    with_root(3, 3, |root| {
+        let mut take = |prefix: &[u8]| {
+            root.take_dao(&dao(&[prefix.to_vec(), transit(2, 0x80, 7, 9)]), 0).map(|it| it.skipped)
+        };
+        assert_eq!(take(&[5, 4, 0, 16, 0xfd, 1]), Ok(1));
+        assert_eq!(take(&[5, 4, 0, 17, 0xfd, 1]), Err(Error::MalformedMessage));
     });
 }
