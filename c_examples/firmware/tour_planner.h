@@ -49,7 +49,7 @@ static void tour_planner(void) {
     tp_router *network = tp_planner_network(planner);
     CALL(tp_load(network, &mesh_topology));
     CALL(tp_set_node_risks(network, MESH_NODE_M30, &site, 1));
-    CALL(tp_planner_serve(planner, MESH_NODE_M01, 0));
+    CALL(tp_planner_set_served(planner, MESH_NODE_M01, 0));
     settle(planner, " cold start");
 
     CALL(tp_forward_routes(planner, MESH_NODE_M57, &route, &other));

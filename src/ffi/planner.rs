@@ -55,7 +55,7 @@ pub struct tp_settings {
     hold_ppm: u32,
     /// The most edges that a route may have. The capacity must have no tails.
     max_hops: u32,
-    /// 1 if each new node is a destination, or 0 if tp_planner_serve chooses them.
+    /// 1 if each new node is a destination, or 0 if tp_planner_set_served chooses them.
     serves_all: u32,
     /// The most steps for one search. A destination that needs more keeps its best pair, unproven,
     /// until the next change.
@@ -84,7 +84,7 @@ pub struct tp_usage {
     size: u32,
     /// 1 if the pool is too small: some destination is cramped. Routes in use are kept before any
     /// backup.
-    pool_full: u32,
+    cramped: u32,
     /// The hops in the pool, and the most that there have been.
     hops: u32,
     most_hops: u32,
@@ -114,10 +114,10 @@ impl From<Destination> for tp_destination {
 }
 
 impl From<Usage> for tp_usage {
-    fn from(Usage { steps, hops, most_hops, label_bytes, is_short }: Usage) -> Self {
+    fn from(Usage { steps, hops, most_hops, label_bytes, is_cramped }: Usage) -> Self {
         Self {
             size: size_of::<Self>() as u32,
-            pool_full: is_short.into(),
+            cramped: is_cramped.into(),
             hops,
             most_hops,
             steps,
@@ -261,7 +261,7 @@ pub unsafe extern "C" fn tp_planner_work(planner: *mut tp_planner, steps: u64) -
 /// Makes a node a destination (1), or withdraws its routes and frees their room (0). Constant time.
 /// Fails with TP_ERR_OPTION, TP_ERR_UNKNOWN_NODE or TP_ERR_SAME_ENDS.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn tp_planner_serve(
+pub unsafe extern "C" fn tp_planner_set_served(
     planner: *mut tp_planner,
     node: u32,
     served: u32,

@@ -61,10 +61,10 @@ pub unsafe extern "C" fn tp_start(router: *mut tp_router, query: *const tp_query
 }
 
 /// Works for `steps` steps and at most one pass more (under a hop limit, one over the nodes near
-/// the route for each pair of hops), and writes the answer so far. Returns TP_OK
-/// once that is final, and TP_PAUSED before. Slicing changes neither the answer nor its steps.
-/// Fails with TP_ERR_NO_SEARCH or TP_ERR_OVERFLOW; with TP_METHOD_LABELS, also with
-/// TP_ERR_LABELS_CYCLE or TP_ERR_MEMORY_TOO_SMALL.
+/// the route for each pair of hops), and writes the answer so far. Returns TP_OK once that is
+/// final, and TP_PAUSED before. Slicing changes neither the answer nor its steps. Fails with
+/// TP_ERR_NO_SEARCH or TP_ERR_OVERFLOW; with TP_METHOD_LABELS, also with TP_ERR_LABELS_CYCLE or
+/// TP_ERR_MEMORY_TOO_SMALL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_resume(
     router: *mut tp_router,

@@ -44,7 +44,7 @@ pub const TP_ERR_OPTION: i32 = -6;
 pub const TP_ERR_BUSY: i32 = -7;
 /// No search has been started since the network last changed.
 pub const TP_ERR_NO_SEARCH: i32 = -8;
-/// The answer has no such route or list.
+/// There is no such route or list, or no changed destination.
 pub const TP_ERR_NO_RESULT: i32 = -9;
 /// The route has more edges than the caller's arrays have room for.
 pub const TP_ERR_OUTPUT_TOO_SMALL: i32 = -10;
@@ -138,8 +138,8 @@ pub extern "C" fn tp_check_version(version: u32) -> tp_status {
     if (1..=TP_VERSION).contains(&version) { TP_OK } else { TP_ERR_VERSION }
 }
 
-/// A constant name for a status or a protection, such as "no-pair", or "invalid" for any other number. Constant time.
-/// It cannot fail.
+/// A constant name for a status or a protection, such as "no-pair", or "invalid" for any other
+/// number. Constant time. It cannot fail.
 #[unsafe(no_mangle)]
 pub extern "C" fn tp_status_name(status: tp_status) -> *const c_char {
     let (names, index) = match status {

@@ -153,9 +153,9 @@ pub unsafe extern "C" fn tp_table_route(
 }
 
 /// Records the failure of an element of `kind` TP_NODE, TP_EDGE or TP_RISK; tp_table_fail_edge and
-/// its kin, at the end of this file, are safer. Until it is restored it
-/// holds for every destination, and also for routes that are published later. Constant time.
-/// Fails with TP_ERR_OPTION or TP_ERR_FAILURES_FULL.
+/// its kin, at the end of this file, are safer. Until it is restored it holds for every destination,
+/// and also for routes that are published later. Constant time. Fails with TP_ERR_OPTION or
+/// TP_ERR_FAILURES_FULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_table_fail(table: *mut tp_table, kind: u32, id: u32) -> tp_status {
     report(|| {

@@ -46,10 +46,10 @@ impl tp_fault {
 }
 
 /// Checks `query->routes` routes against the network as it is now, and against the query's ends,
-/// rule, exclusions and limits, which spare route 0 if the query keeps one. It reads each route's `edges`, in any order, and `length`, and
-/// sets its `cost` (UINT32_MAX if it has none). It sets `count` to the number of faults, 0 for
-/// sound routes, and copies as many as `capacity` allows. It discards the last answer. Two passes
-/// a route. Fails with TP_ERR_BUSY, or as tp_start.
+/// rule, exclusions and limits, which spare route 0 if the query keeps one. It reads each route's
+/// `edges`, in any order, and `length`, and sets its `cost` (UINT32_MAX if it has none). It sets
+/// `count` to the number of faults, 0 for sound routes, and copies as many as `capacity` allows. It
+/// discards the last answer. Two passes a route. Fails with TP_ERR_BUSY, or as tp_start.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_verify(
     router: *mut tp_router,

@@ -23,7 +23,7 @@ impl Planner<'_> {
         let after = self.shared.pool.used(node);
         self.usage.hops = self.usage.hops + after as u32 - before as u32;
         self.usage.most_hops = self.usage.most_hops.max(self.usage.hops);
-        self.schedule.has_freed_room |= after < before && self.usage.is_short;
+        self.schedule.has_freed_room |= after < before && self.usage.is_cramped;
         self.flag(node, 0, CHANGED);
     }
 
@@ -94,7 +94,7 @@ impl Planner<'_> {
             return true;
         }
         self.flag(node, 0, CRAMPED);
-        self.usage.is_short = true;
+        self.usage.is_cramped = true;
         // What it has stays, unless that is one route and too dear.
         let fits = if held == 0 {
             first <= room || self.evict_backups(first)

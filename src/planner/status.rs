@@ -66,12 +66,12 @@ pub struct Usage {
     /// The most bytes that the label store has held.
     pub label_bytes: usize,
     /// Whether the pool is too small: some destination is [cramped](Destination::is_cramped).
-    pub is_short: bool,
+    pub is_cramped: bool,
 }
 
 impl Usage {
     pub(super) const NONE: Self =
-        Self { steps: 0, hops: 0, most_hops: 0, label_bytes: 0, is_short: false };
+        Self { steps: 0, hops: 0, most_hops: 0, label_bytes: 0, is_cramped: false };
 }
 
 impl Planner<'_> {
@@ -114,7 +114,7 @@ impl Planner<'_> {
 
     /// Linear in the nodes.
     pub fn usage(&self) -> Usage {
-        Usage { is_short: self.notes.iter().any(|note| note.has(CRAMPED)), ..self.usage }
+        Usage { is_cramped: self.notes.iter().any(|note| note.has(CRAMPED)), ..self.usage }
     }
 
     /// `may_gain` if the network has new ways that the notes do not yet allow for.

@@ -1,8 +1,8 @@
 //! One destination's turn: a search that starts from the pair that it has.
 //!
 //! The search is told that it already has a pair somewhat cheaper than the stored one, so most end
-//! at their first bound. It may run on while weights change and
-//! elements fail, since what it finds is measured and checked again when it is stored.
+//! at their first bound. It may run on while weights change and elements fail, since what it finds
+//! is measured and checked again when it is stored.
 
 use super::Planner;
 use super::notes::{BOUND_IS_NEWER, CRAMPED, DUE, PROVEN, SHARES_LEAST, UNREACHABLE, URGENT};

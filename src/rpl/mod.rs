@@ -110,7 +110,8 @@ impl<'m> Root<'m> {
         )
     }
 
-    /// Takes what [`Root::check`] approved, and memory that is zero as far as it needs it. The root's own node must be added next.
+    /// Takes what [`Root::check`] approved, and memory that is zero as far as it needs it. The root's
+    /// own node must be added next.
     #[inline(always)] // So that it is built in its final place, not on the stack.
     pub(crate) fn carve(memory: &'m mut [u8], config: &Config, lock: Lock) -> Self {
         let (own, rest) =

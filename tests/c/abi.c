@@ -181,7 +181,7 @@ FIELD(tp_destination, shared, uint32_t, 16, 16);
 
 SIZE(tp_usage, 32, 32);
 FIELD(tp_usage, size, uint32_t, 0, 0);
-FIELD(tp_usage, pool_full, uint32_t, 4, 4);
+FIELD(tp_usage, cramped, uint32_t, 4, 4);
 FIELD(tp_usage, hops, uint32_t, 8, 8);
 FIELD(tp_usage, most_hops, uint32_t, 12, 12);
 FIELD(tp_usage, steps, uint64_t, 16, 16);
@@ -271,7 +271,7 @@ tp_status (*const released_planner_init)(void *, size_t, const tp_capacity *, co
     tp_planner **) = tp_planner_init;
 tp_router *(*const released_planner_network)(tp_planner *) = tp_planner_network;
 tp_status (*const released_planner_work)(tp_planner *, uint64_t) = tp_planner_work;
-tp_status (*const released_planner_serve)(tp_planner *, uint32_t, uint32_t) = tp_planner_serve;
+tp_status (*const released_planner_set_served)(tp_planner *, uint32_t, uint32_t) = tp_planner_set_served;
 tp_status (*const released_planner_set_risk_up)(tp_planner *, uint32_t, uint32_t) =
     tp_planner_set_risk_up;
 tp_status (*const released_planner_trust)(tp_planner *, uint32_t) = tp_planner_trust;

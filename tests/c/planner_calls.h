@@ -65,7 +65,7 @@ static tp_status call_the_planner(void) {
     case 0:
         if (rarely()) init_planner();
         break;
-    case 1: status = tp_planner_serve(it, node, value | below(2)); break;
+    case 1: status = tp_planner_set_served(it, node, value | below(2)); break;
     case 2: status = tp_planner_set_risk_up(it, node, value | below(2)); break;
     case 3: status = tp_planner_trust(it, node); break;
     case 4: status = tp_planner_next_changed(it, spoil(&node)); break;

@@ -48,7 +48,7 @@ pub fn run(arguments: &ReplayArguments) -> Result<ExitCode> {
         source: settings.source,
         changes: 0,
         longest_slice: 0,
-        was_short: false,
+        was_cramped: false,
     };
 
     let mut out = BufWriter::new(io::stdout().lock());
@@ -64,7 +64,7 @@ pub fn run(arguments: &ReplayArguments) -> Result<ExitCode> {
             _ => replay.apply(event)?,
         }
     }
-    if replay.was_short {
+    if replay.was_cramped {
         terminal::warn(
             "note",
             "the pool was full, so some destinations lacked routes: raise --memory",
@@ -117,7 +117,7 @@ struct Replay<'a> {
     /// How often a destination's routes or state changed, counted after each slice.
     changes: usize,
     longest_slice: u64,
-    was_short: bool,
+    was_cramped: bool,
 }
 
 impl Replay<'_> {
@@ -138,7 +138,7 @@ impl Replay<'_> {
         if steps < u64::MAX {
             self.longest_slice = self.longest_slice.max(usage.steps - before);
         }
-        self.was_short |= usage.is_short;
+        self.was_cramped |= usage.is_cramped;
         self.changes += std::iter::from_fn(|| planner.next_changed()).count();
         Ok(())
     }
@@ -172,7 +172,7 @@ impl Replay<'_> {
             "steps": usage.steps,
             "memory": self.memory(),
             "hops": usage.hops,
-            "pool_full": usage.is_short,
+            "cramped": usage.is_cramped,
             "destinations": routes,
             "states": states,
         }))
@@ -213,7 +213,7 @@ impl Replay<'_> {
         } else {
             format!(" + {} for labels", usage.label_bytes.next_multiple_of(8))
         };
-        let more = if self.was_short { "more than " } else { "" };
+        let more = if self.was_cramped { "more than " } else { "" };
         vec![
             format!("At the end        {}; {settled}", self.census()),
             format!(

@@ -131,12 +131,12 @@ fn a_full_pool_keeps_routes_in_use_first_and_fills_again_when_room_is_freed() {
         let counts = |planner: &Planner<'_>| {
             [1, 2, 3].map(|node| edges(planner, node).len()).iter().sum::<usize>()
         };
-        assert_eq!((counts(planner), planner.usage().is_short), (4, true));
+        assert_eq!((counts(planner), planner.usage().is_cramped), (4, true));
         assert!([1, 2, 3].iter().all(|&node| edges(planner, node)[0].len() == 1));
         planner.set_served(NodeId(3), false).unwrap();
         settle(planner);
         assert_eq!(
-            (counts(planner), planner.usage().is_short, planner.usage().hops),
+            (counts(planner), planner.usage().is_cramped, planner.usage().hops),
             (4, false, 6)
         );
     });
@@ -224,6 +224,12 @@ fn bad_input_gets_its_own_error_and_changes_nothing() {
     assert_eq!(
         Planner::new(&mut memory, capacity, u32::MAX, &settings).err(),
         Some(Error::CapacityTooLarge)
+    );
+    let sizes = [0, 1].map(|more| Planner::memory_size(capacity, Planner::MAX_HOPS + more));
+    assert!(sizes[0] > 0 && sizes[1] == 0);
+    assert_eq!(
+        Planner::new(&mut memory, capacity, Planner::MAX_HOPS, &settings).err(),
+        Some(Error::MemoryTooSmall)
     );
     settings.source = NodeId(2);
     assert_eq!(Planner::new(&mut memory, capacity, 2, &settings).err(), Some(Error::UnknownNode));

@@ -94,7 +94,7 @@ fn assert_settled(world: &World<'_>, now: &Shown, hops: u32) {
     for (&sink, routes) in now {
         let state = world.planner.destination(sink).unwrap();
         assert!(
-            state.is_settled || state.is_cramped && usage.is_short || world.heaviest > 1 << 24,
+            state.is_settled || state.is_cramped && usage.is_cramped || world.heaviest > 1 << 24,
             "{sink:?}: {state:?}"
         );
         if routes.is_empty() && state.is_cramped {
