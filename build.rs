@@ -1,7 +1,6 @@
 //! With the `header` feature, generates the C headers into `OUT_DIR`. A test holds those in
 //! `include` to them. It also sets `for_size` in a build that is optimised for size and does
-//! without labels. Small helpers with many callers then stay out of line, which costs a tenth of
-//! the speed.
+//! without labels. Small helpers with many callers then stay out of line.
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");

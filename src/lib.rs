@@ -41,7 +41,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `labels` (default) | The label sweep, for networks with very many nearly equal pairs |
+//! | `labels` (default) | The label sweep, for networks with very many nearly equal pairs, and speed-ups for hard hypergraphs |
 //! | `sets` (default) | More than two routes, other ends, hop limits, kept routes, and risk groups on nodes |
 //! | `rpl` | The module `rpl`, for the root of a non-storing RPL mesh |
 //! | `defmt` | `defmt::Format` on the public types, and a few debug events for each search |

@@ -129,7 +129,7 @@ pub unsafe extern "C" fn tp_init(
             (&raw mut (*router).workspace).write(workspace);
             (&raw mut (*router).network).write(Network::carve(for_network, capacity));
             (&raw mut (*router).has_search).write(false);
-            (&raw mut (*router).engine).write(Engine::new());
+            (&raw mut (*router).engine).write(Engine::NEW);
         }
         out.put(0, router.cast());
         Ok(())

@@ -3,7 +3,7 @@
 use super::pointers::{self, Output};
 use super::query::{self, TP_EDGE, tp_element, tp_query};
 use super::results::tp_route;
-use super::router::{enter, tp_router};
+use super::router::{Router, enter, tp_router};
 use super::status::*;
 use crate::{EdgeId, Fault};
 
@@ -61,27 +61,16 @@ pub unsafe extern "C" fn tp_verify(
 ) -> tp_status {
     report(|| {
         // SAFETY: the contract.
-        let (router, mut query) = unsafe { (enter(router)?, query::read(query)?) };
+        let (router, faults, count) =
+            unsafe { (enter(router)?, Output::array(faults, capacity)?, Output::one(count)?) };
         // SAFETY: the contract.
-        let (faults, count) = unsafe { (Output::array(faults, capacity)?, Output::one(count)?) };
-        let is_kept = !query.keep.is_empty();
-        query = query.for_verifying(query.routes as usize);
-        router.check(&query)?;
-        // SAFETY: the contract; an `EdgeId` is a transparent `u32`.
-        let (routes, list) = unsafe {
-            let list = |&route: &*mut tp_route| {
-                pointers::sized(route)
-                    .and_then(|it| pointers::array::<EdgeId>(it.edges.cast(), it.length))
-            };
-            (pointers::array(routes, query.routes)?, list)
-        };
-        routes.iter().try_for_each(|route| list(route).map(drop))?;
-        router.require_idle()?;
-        router.start(&query)?;
+        let (routes, is_kept) = unsafe { start(router, query, routes)? };
 
         let mut found = 0_u32;
-        let mut listed =
-            |index: usize| routes.get(index).and_then(|route| list(route).ok()).unwrap_or_default();
+        // SAFETY: the contract.
+        let mut listed = |index: usize| unsafe {
+            routes.get(index).and_then(|&route| edges_of(route).ok()).unwrap_or_default()
+        };
         let verdict = router.search()?.verify(is_kept, &mut listed, &mut |route, fault| {
             faults.put(found, tp_fault::new(route, fault));
             found = found.saturating_add(1);
@@ -94,4 +83,28 @@ pub unsafe extern "C" fn tp_verify(
         }
         Ok(())
     })
+}
+
+/// Checks the query and its routes, and starts it. Returns those, and whether the first is kept.
+#[inline(never)] // The query is off the stack while the routes are traced.
+unsafe fn start<'call>(
+    router: &mut Router,
+    query: *const tp_query,
+    routes: *const *mut tp_route,
+) -> Outcome<(&'call [*mut tp_route], bool)> {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        let query = query::read(query)?;
+        let (is_kept, query) = (!query.keep.is_empty(), query.for_verifying(query.routes as usize));
+        router.check(&query)?;
+        let routes = pointers::array(routes, query.routes)?;
+        routes.iter().try_for_each(|&route| edges_of(route).map(drop))?;
+        router.require_idle()?;
+        router.start(&query).map(|()| (routes, is_kept))
+    }
+}
+
+unsafe fn edges_of<'call>(route: *const tp_route) -> Outcome<&'call [EdgeId]> {
+    // SAFETY: passed on from the caller; an `EdgeId` is a transparent `u32`.
+    unsafe { pointers::sized(route).and_then(|it| pointers::array(it.edges.cast(), it.length)) }
 }

@@ -172,7 +172,7 @@ impl<'m> Planner<'m> {
             gains: Gains::NONE,
             settings: *settings,
             network,
-            engine: Engine::new(),
+            engine: Engine::NEW,
         }
     }
 

@@ -21,10 +21,8 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    #[inline(always)] // So that it is built in its final place, not on the stack.
-    pub fn new() -> Self {
-        Self { shared: Shared::NEW, stages: const { Stages::new() } }
-    }
+    /// One constant, so that it is copied to its final place, and not built on the stack.
+    pub const NEW: Self = Self { shared: Shared::NEW, stages: Stages::new() };
 
     /// Everything that can be wrong with a query before it runs, but for a kept route.
     pub fn check(network: &Network<'_>, query: &Query<'_>, memory: usize) -> Result<(), Error> {

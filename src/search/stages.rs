@@ -65,7 +65,6 @@ pub(crate) struct Stages {
 }
 
 impl Stages {
-    #[inline(always)]
     pub(super) const fn new() -> Self {
         Self {
             stage: Stage::ChainTree,

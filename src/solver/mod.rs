@@ -79,7 +79,7 @@ impl<'m> Solver<'m> {
         query: &Query<'_>,
     ) -> Result<Search<'a>, Error> {
         Engine::check(network, query, self.memory.len())?;
-        let engine = self.engine.get_or_insert_with(Engine::new);
+        let engine = self.engine.get_or_insert(Engine::NEW);
         engine.start(network, query, self.memory)?;
         Ok(Search::new(engine, network, self.memory))
     }

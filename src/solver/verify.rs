@@ -71,9 +71,9 @@ impl Verdict {
 }
 
 impl Solver<'_> {
-    /// Checks routes, each a list of edges in any order, against the network as it is
-    /// now and against the query's ends, rule, exclusions and limits. If the query keeps a route, the
-    /// limits spare the first. Each fault goes to `report`. It takes two passes over the network for each route.
+    /// Checks routes, each a list of edges in any order, against the network as it is now and
+    /// against the query's ends, rule, exclusions and limits. If the query keeps a route, the limits
+    /// spare the first. Each fault goes to `report`. It takes two passes for each route.
     ///
     /// # Errors
     /// What [`Solver::start`] would say of the query, if it asked for so many routes and kept

@@ -126,6 +126,18 @@ impl Root<'_> {
         target: Ipv6Addr,
         update: &mut Update,
     ) -> Result<(), Error> {
+        self.read_sequence(message, target, update)?;
+        self.gather_parents(message, target, update)
+    }
+
+    /// The target's sequence and lifetime, and whether they are news.
+    #[inline(never)]
+    fn read_sequence(
+        &self,
+        message: &Message<'_>,
+        target: Ipv6Addr,
+        update: &mut Update,
+    ) -> Result<(), Error> {
         let mut transits = message.transits_of(target);
         update.sequence = transits.next().map_or(0, |first| first.sequence);
         if transits.any(|other| other.sequence != update.sequence) {
@@ -139,7 +151,17 @@ impl Root<'_> {
             };
         update.lifetime =
             message.transits_of(target).map(|it| it.lifetime).filter(|&it| it != NO_PATH).min();
+        Ok(())
+    }
 
+    /// The parents that the target is left with.
+    #[inline(never)] // This and the above are not on the stack together.
+    fn gather_parents(
+        &self,
+        message: &Message<'_>,
+        target: Ipv6Addr,
+        update: &mut Update,
+    ) -> Result<(), Error> {
         update.parents.clear();
         let mut add = |parent: Parent| match update
             .parents

@@ -42,7 +42,6 @@ struct Usage {
 }
 
 impl Labels {
-    #[inline(always)]
     pub const fn new() -> Self {
         Self {
             form: Form::Unknown,

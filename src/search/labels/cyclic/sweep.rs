@@ -93,29 +93,34 @@ impl Sweep<'_, '_> {
     }
 
     fn expand(&mut self, mut label: Label) -> Option<()> {
-        let [rank, _] = label.ranks();
-        let (network, node) = (self.dijkstra.network, self.levels.node_at(rank));
+        let node = self.levels.node_at(label.ranks()[0]);
         label.parent =
             self.store.add_step(label.parent, label.flags & Label::MOVER != 0, label.hop)?;
-        let mut climbs = false;
+        if self.descend(&label, node)? {
+            self.make_excursions(&label, node)?;
+        }
+        self.store.release(label.parent);
+        Some(())
+    }
+
+    /// Takes each hop from `node` to a lower rank. Returns whether there are excursions to make.
+    #[inline(never)] // Its locals are off the stack during those.
+    fn descend(&mut self, label: &Label, node: u16) -> Option<bool> {
+        let (network, [rank, _], mut climbs) = (self.dijkstra.network, label.ranks(), false);
         for (outward, side) in network.hops_from(node) {
             let hop = outward.reversed();
-            let Some(to) = self.rank_by(&label, hop, side.far) else { continue };
+            let Some(to) = self.rank_by(label, hop, side.far) else { continue };
             let distance = label.distance().saturating_add(network.weight(hop));
-            let Some(bound) = self.bound(&label, side.far, distance) else { continue };
+            let Some(bound) = self.bound(label, side.far, distance) else { continue };
             if to < rank {
-                self.arrive(&label, label.parent, hop, to, distance, true)?;
+                self.arrive(label, label.parent, hop, to, distance, true)?;
             } else if self.plan.has_excursions {
                 climbs = true;
             } else {
                 self.floors.unexplored = self.floors.unexplored.min(bound);
             }
         }
-        if climbs {
-            self.make_excursions(&label, node)?;
-        }
-        self.store.release(label.parent);
-        Some(())
+        Some(climbs)
     }
 
     /// The rank of `tail`, if the leader may go there by `hop`.
