@@ -7,6 +7,8 @@ use super::{Forwarder, Planner};
 use crate::error::Error;
 use crate::ids::{EdgeId, Element, NodeId};
 use crate::memory::Checked;
+#[cfg(doc)]
+use crate::network::Network;
 use crate::network::{Edge, NONE};
 use crate::parts;
 

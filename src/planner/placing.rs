@@ -100,7 +100,7 @@ impl Planner<'_> {
             first <= room || self.evict_backups(first)
         } else if slot == BEST && self.shared.pool.route(node, 1).is_empty() {
             let alone = found.at_cost(self.cost_of_stored(node));
-            found < self.settings.to_beat(alone) && first <= room
+            found < self.settings.mark_to_beat(alone) && first <= room
         } else {
             false
         };

@@ -68,7 +68,7 @@ impl Settings {
 
     /// A pair gives way only to one that is rated below this.
     #[cfg_attr(for_size, inline(never))]
-    pub(super) fn to_beat(&self, held: Rating) -> Rating {
+    pub(super) fn mark_to_beat(&self, held: Rating) -> Rating {
         if held.cost() < OVERFLOW {
             held.at_cost(self.hold.sufficient_bound(held.cost()))
         } else {
@@ -79,6 +79,6 @@ impl Settings {
     /// Whether `bound` proves a pair to be good.
     pub(super) fn is_good(&self, held: Rating, bound: u32) -> bool {
         held.cost() < OVERFLOW
-            && u64::from(bound) >= self.epsilon.sufficient_bound(self.to_beat(held).cost())
+            && u64::from(bound) >= self.epsilon.sufficient_bound(self.mark_to_beat(held).cost())
     }
 }

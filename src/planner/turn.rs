@@ -69,7 +69,7 @@ impl Planner<'_> {
         held = self.take_if_better(node, found, held);
         self.schedule.turn = Some(turn);
         if held != Rating::NONE && !self.has(node, CRAMPED) {
-            let mut mark = self.settings.to_beat(held);
+            let mut mark = self.settings.mark_to_beat(held);
             if self.is_first_try() {
                 // A bound that is only just enough would be lost to the next jitter.
                 let margin = (held.cost() - mark.cost()) as u32;
@@ -145,7 +145,7 @@ impl Planner<'_> {
     /// Stores the search's best pair, if it is worth a change and the pool has room. Returns the
     /// rating of the pair that is then stored.
     fn take_if_better(&mut self, node: u16, found: Rating, held: Rating) -> Rating {
-        if found < self.settings.to_beat(held) && self.place(node, BEST, found) {
+        if found < self.settings.mark_to_beat(held) && self.place(node, BEST, found) {
             found
         } else {
             held

@@ -10,6 +10,7 @@ use crate::parts::{self, MAX_ROUTES};
 use crate::query::{Ends, Epsilon, Objective, Query, Rule, divide_up};
 use crate::shortest::{INFINITE, Terminals};
 
+/// A power of two.
 const ENDS: usize = if parts::SETS { MAX_ROUTES } else { 1 };
 
 #[repr(C)] // Saves flash: small fields need short offsets.
@@ -149,7 +150,7 @@ impl Problem {
 
     #[inline]
     pub fn ends(&self, route: usize) -> Terminals {
-        self.ends[route % ENDS]
+        self.ends[route & (ENDS - 1)]
     }
 
     /// Each route's ends, or just the common ones.

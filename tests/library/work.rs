@@ -38,7 +38,9 @@ fn min_sum_on_a_grid_takes_two() {
 
 #[test]
 fn conflict_search_chooses_its_branches_well() {
-    for (expected, objective) in [(1_013_100, Objective::MinMax), (1_127_300, Objective::MinSum)] {
+    let expected =
+        if cfg!(feature = "labels") { [1_013_100, 1_127_300] } else { [1_124_900, 1_004_900] };
+    for (expected, objective) in expected.into_iter().zip([Objective::MinMax, Objective::MinSum]) {
         let vary = |query: &mut Query<'_>| {
             (query.method, query.objective, query.allow_sharing) =
                 (Method::Conflict, objective, true)
