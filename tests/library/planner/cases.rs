@@ -9,55 +9,8 @@ use twinpath::{
 };
 
 use super::world::SOURCE;
+use super::{changed, edges, parallel, protection, settle, settled, with_settings};
 use crate::support::{Model, random};
-
-fn with_settings<R>(
-    model: &Model,
-    hops: u32,
-    settings: &Settings,
-    action: impl FnOnce(&mut Planner<'_>) -> R,
-) -> R {
-    let mut memory = vec![0; Planner::memory_size(model.capacity(), hops)];
-    let mut planner = Planner::new(&mut memory, model.capacity(), hops, settings).unwrap();
-    (0..model.nodes).for_each(|_| _ = planner.add_node().unwrap());
-    model.edges.iter().for_each(|edge| _ = planner.add_edge(edge.as_edge()).unwrap());
-    action(&mut planner)
-}
-
-fn settled<R>(model: &Model, hops: u32, action: impl FnOnce(&mut Planner<'_>) -> R) -> R {
-    with_settings(model, hops, &Settings::new(SOURCE), |planner| {
-        settle(planner);
-        action(planner)
-    })
-}
-
-/// Returns the steps that it took.
-fn settle(planner: &mut Planner<'_>) -> u64 {
-    let before = planner.usage().steps;
-    assert_eq!(planner.work(u64::MAX), Progress::Done);
-    planner.usage().steps - before
-}
-
-fn edges(planner: &Planner<'_>, node: u32) -> Vec<Vec<u32>> {
-    let routes = planner.forwarder().routes::<64>(NodeId(node)).into_iter();
-    let routes = routes.flat_map(|(first, other)| [Some(first), other]).flatten();
-    routes.map(|route| route.hops().map(|hop| hop.0.0).collect()).collect()
-}
-
-fn protection(planner: &Planner<'_>, node: u32) -> Protection {
-    planner.destination(NodeId(node)).unwrap().protection
-}
-
-fn changed(planner: &mut Planner<'_>) -> Vec<u32> {
-    let mut nodes: Vec<_> =
-        std::iter::from_fn(|| planner.next_changed()).map(|node| node.0).collect();
-    nodes.sort();
-    nodes
-}
-
-fn parallel(weights: &[u32]) -> Model {
-    Model::of_links(&weights.iter().map(|&weight| (0, 1, weight)).collect::<Vec<_>>())
-}
 
 #[test]
 fn a_survivor_stays_in_use_if_it_has_a_partner_within_the_hold() {
@@ -74,72 +27,6 @@ fn a_survivor_stays_in_use_if_it_has_a_partner_within_the_hold() {
             assert_eq!(edges(planner, 1), after);
         });
     }
-}
-
-#[test]
-fn a_route_that_did_not_deliver_gives_way_once_and_is_no_protection_until_trusted() {
-    settled(&parallel(&[1, 2]), 2, |planner| {
-        let (forwarder, sink) = (planner.forwarder(), NodeId(1));
-        let doubted = forwarder.route::<1>(sink).unwrap().id();
-        assert_eq!(forwarder.undelivered::<0>(sink, doubted), Err(Error::OutputTooSmall));
-        assert_eq!((edges(planner, 1), changed(planner)), (vec![vec![0], vec![1]], vec![1]));
-        for _ in 0..2 {
-            assert!(
-                forwarder.undelivered::<1>(sink, doubted).unwrap().hops().eq([(EdgeId(1), sink)])
-            );
-        }
-        assert_eq!(protection(planner, 1), Protection::OneRoute);
-        settle(planner);
-        assert_eq!((edges(planner, 1), changed(planner)), (vec![vec![1], vec![0]], vec![1]));
-        planner.trust(sink).unwrap();
-        assert_eq!((protection(planner, 1), changed(planner)), (Protection::Protected, vec![1]));
-
-        forwarder.fail(Element::Edge(EdgeId(0))).unwrap();
-        let last = forwarder.route::<1>(sink).unwrap().id();
-        assert_eq!(forwarder.undelivered::<1>(sink, last), Err(Error::NoRoute));
-        assert_eq!(forwarder.next_hop(sink), Ok((EdgeId(1), sink)));
-    });
-}
-
-#[test]
-fn a_doubted_route_stays_doubted_and_last_when_its_partner_is_replaced() {
-    settled(&parallel(&[1, 2, 3]), 2, |planner| {
-        let forwarder = planner.forwarder();
-        forwarder
-            .undelivered::<1>(NodeId(1), forwarder.route::<1>(NodeId(1)).unwrap().id())
-            .unwrap();
-        planner.set_weight(EdgeId(1), 50, 50).unwrap();
-        settle(planner);
-        assert_eq!(
-            (edges(planner, 1), protection(planner, 1)),
-            (vec![vec![2], vec![0]], Protection::OneRoute)
-        );
-        forwarder.fail(Element::Edge(EdgeId(2))).unwrap();
-        settle(planner);
-        assert_eq!(
-            (edges(planner, 1), protection(planner, 1)),
-            (vec![vec![1], vec![0]], Protection::OneRoute)
-        );
-    });
-}
-
-#[test]
-fn a_full_pool_keeps_routes_in_use_first_and_fills_again_when_room_is_freed() {
-    // Each of the three has a route of one hop, and a backup of two.
-    let model = Model::of_links(&[(0, 1, 1), (0, 2, 1), (0, 3, 1), (1, 2, 1), (2, 3, 1)]);
-    settled(&model, 6, |planner| {
-        let counts = |planner: &Planner<'_>| {
-            [1, 2, 3].map(|node| edges(planner, node).len()).iter().sum::<usize>()
-        };
-        assert_eq!((counts(planner), planner.usage().is_cramped), (4, true));
-        assert!([1, 2, 3].iter().all(|&node| edges(planner, node)[0].len() == 1));
-        planner.set_served(NodeId(3), false).unwrap();
-        settle(planner);
-        assert_eq!(
-            (counts(planner), planner.usage().is_cramped, planner.usage().hops),
-            (4, false, 6)
-        );
-    });
 }
 
 #[test]
@@ -181,35 +68,6 @@ fn a_hard_destination_holds_up_neither_first_pairs_nor_repairs_nor_the_others_pr
         settle(planner);
         let is_settled = |node| planner.destination(NodeId(node)).unwrap().is_settled;
         assert!(is_settled(3) && is_settled(41) && !is_settled(40));
-    });
-}
-
-#[test]
-fn a_change_costs_a_small_part_of_a_cold_start_and_jitter_moves_little() {
-    let (model, mut rng) = (random::grid(&mut Rng::with_seed(3), 12), Rng::with_seed(4));
-    with_settings(&model, 4000, &Settings::new(SOURCE), |planner| {
-        let (cold, mut loss, mut gain) = (settle(planner), 0, 0);
-        assert_eq!(changed(planner).len(), 143);
-        for edge in (5..264).step_by(22).map(EdgeId) {
-            planner.set_edge_up(edge, false).unwrap();
-            loss += settle(planner) / 12;
-            planner.set_edge_up(edge, true).unwrap();
-            gain += settle(planner) / 12;
-        }
-        changed(planner);
-        for (id, edge) in (0..).map(EdgeId).zip(&model.edges) {
-            let weight = edge.weight * rng.u32(990..=1010) / 1000;
-            planner
-                .set_weight(id, weight.max(edge.weight - edge.weight / 100), edge.weight)
-                .unwrap();
-        }
-        let jitter = settle(planner);
-        assert!(
-            loss * 8 < cold && gain * 2 < cold && jitter * 2 < cold,
-            "{cold} {loss} {gain} {jitter}"
-        );
-        assert!(changed(planner).len() < 8);
-        assert_eq!(settle(planner), 0);
     });
 }
 
@@ -291,5 +149,74 @@ fn another_thread_reads_only_whole_routes_and_none_through_what_it_has_failed() 
             is_done.store(true, SeqCst);
             reader.join().unwrap();
         });
+    });
+}
+
+#[test]
+fn what_was_removed_cannot_be_reported_down() {
+    settled(&parallel(&[1, 2]), 2, |planner| {
+        planner.remove_edge(EdgeId(1)).unwrap();
+        assert_eq!(planner.forwarder().fail(Element::Edge(EdgeId(1))), Err(Error::UnknownEdge));
+    });
+}
+
+#[test]
+fn a_destination_that_is_withdrawn_in_mid_search_gets_no_routes_back() {
+    let model = random::grid(&mut Rng::with_seed(9), 5);
+    for slices in 0..120 {
+        with_settings(&model, 400, &Settings::new(SOURCE), |planner| {
+            (0..slices).for_each(|_| _ = planner.work(1));
+            let node = NodeId(24 - slices % 3);
+            planner.set_served(node, false).unwrap();
+            settle(planner);
+            assert_eq!(planner.forwarder().next_hop(node), Err(Error::UnknownDestination));
+        });
+    }
+}
+
+#[test]
+#[cfg(feature = "sets")]
+fn a_node_fails_with_the_groups_that_it_is_in_now_however_large_the_network() {
+    let (capacity, mut settings) =
+        (Capacity::new(40_000, 30_000).with_node_risks(2), Settings::new(SOURCE));
+    settings.serves_all = false;
+    let mut memory = vec![0; Planner::memory_size(capacity, 2)];
+    let mut planner = Planner::new(&mut memory, capacity, 2, &settings).unwrap();
+    let far = (0..capacity.nodes).map(|_| planner.add_node().unwrap()).last().unwrap();
+    planner.add_edge(Edge::link(SOURCE, far, 1)).unwrap();
+    planner.set_served(far, true).unwrap();
+    planner.set_node_risks(far, &[7, 8]).unwrap();
+    settle(&mut planner);
+    planner.forwarder().fail(Element::Risk(7)).unwrap();
+    for (risks, works) in [(&[7][..], false), (&[8], true)] {
+        planner.set_node_risks(far, risks).unwrap();
+        settle(&mut planner);
+        assert_eq!(planner.forwarder().next_hop(far).is_ok(), works);
+    }
+}
+
+#[test]
+#[cfg(feature = "sets")]
+fn a_pair_whose_relays_join_one_group_is_protected_no_longer() {
+    let (mut settings, sink) = (Settings::new(SOURCE), NodeId(4));
+    settings.rule = twinpath::Rule::NodeAndRisk;
+    let mut model =
+        Model::of_links(&[(0, 1, 1), (1, 4, 1), (0, 2, 2), (2, 4, 2), (0, 3, 9), (3, 4, 9)]);
+    // The planner gets only the room for these.
+    model.node_risks = (1..=3).map(|node| (NodeId(node), 0)).collect();
+    with_settings(&model, 60, &settings, |planner| {
+        settle(planner);
+        for (node, after, expected) in [
+            (1, [[0, 1], [2, 3]], Protection::Protected),
+            (2, [[0, 1], [4, 5]], Protection::Protected),
+            (3, [[0, 1], [2, 3]], Protection::Sharing),
+        ] {
+            planner.set_node_risks(NodeId(node), &[7]).unwrap();
+            assert_eq!(protection(planner, 4), Protection::Unproven);
+            settle(planner);
+            assert_eq!(edges(planner, 4), after);
+            let state = planner.destination(sink).unwrap();
+            assert_eq!((state.protection, state.is_settled), (expected, true));
+        }
     });
 }

@@ -2,4 +2,60 @@
 
 mod cases;
 mod churn;
+mod doubt;
+mod pool;
+mod work;
 mod world;
+
+use twinpath::{NodeId, Planner, Progress, Protection, Settings};
+
+use crate::support::Model;
+use world::SOURCE;
+
+fn with_settings<R>(
+    model: &Model,
+    hops: u32,
+    settings: &Settings,
+    action: impl FnOnce(&mut Planner<'_>) -> R,
+) -> R {
+    let mut memory = vec![0; Planner::memory_size(model.capacity(), hops)];
+    let mut planner = Planner::new(&mut memory, model.capacity(), hops, settings).unwrap();
+    (0..model.nodes).for_each(|_| _ = planner.add_node().unwrap());
+    model.edges.iter().for_each(|edge| _ = planner.add_edge(edge.as_edge()).unwrap());
+    action(&mut planner)
+}
+
+fn settled<R>(model: &Model, hops: u32, action: impl FnOnce(&mut Planner<'_>) -> R) -> R {
+    with_settings(model, hops, &Settings::new(SOURCE), |planner| {
+        settle(planner);
+        action(planner)
+    })
+}
+
+/// Returns the steps that it took.
+fn settle(planner: &mut Planner<'_>) -> u64 {
+    let before = planner.usage().steps;
+    assert_eq!(planner.work(u64::MAX), Progress::Done);
+    planner.usage().steps - before
+}
+
+fn edges(planner: &Planner<'_>, node: u32) -> Vec<Vec<u32>> {
+    let routes = planner.forwarder().routes::<64>(NodeId(node)).into_iter();
+    let routes = routes.flat_map(|(first, other)| [Some(first), other]).flatten();
+    routes.map(|route| route.hops().map(|hop| hop.0.0).collect()).collect()
+}
+
+fn protection(planner: &Planner<'_>, node: u32) -> Protection {
+    planner.destination(NodeId(node)).unwrap().protection
+}
+
+fn changed(planner: &mut Planner<'_>) -> Vec<u32> {
+    let mut nodes: Vec<_> =
+        std::iter::from_fn(|| planner.next_changed()).map(|node| node.0).collect();
+    nodes.sort();
+    nodes
+}
+
+fn parallel(weights: &[u32]) -> Model {
+    Model::of_links(&weights.iter().map(|&weight| (0, 1, weight)).collect::<Vec<_>>())
+}

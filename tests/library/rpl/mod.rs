@@ -111,6 +111,7 @@ fn a_full_network_refuses_whole_and_a_forgotten_node_frees_its_room() {
         assert_eq!(routes(root, 4), Ok(vec![vec![3, 4]; 2]));
         // Its child still names it.
         assert_eq!(set(root, 5, &[3]), Err(Error::NodesFull));
+        assert_eq!(root.forwarder().fail_link(ip(ROOT), ip(2)), Err(Error::UnknownEdge));
         set(root, 4, &[3]).unwrap();
         set(root, 5, &[3]).unwrap();
         assert_eq!(
@@ -182,6 +183,8 @@ fn a_mesh_can_be_filled_to_its_last_node_and_parent() {
         assert_eq!(set(root, 3, &[ROOT, 4]), Err(Error::EdgesFull));
         set(root, 3, &[ROOT]).unwrap();
         assert_eq!(routes(root, 2), Ok(vec![vec![3, 2]; 2]));
+        root.forwarder().fail_link(ip(ROOT), ip(3)).unwrap();
+        assert_eq!(routes(root, 2), Err(Error::NoRoute));
     });
     with_root(2, 9, |root| {
         assert_eq!(set(root, 2, &[3, 4]), Err(Error::NodesFull));

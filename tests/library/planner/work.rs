@@ -1,0 +1,50 @@
+//! What changes cost. Steps are exact, so this needs no clock.
+
+use fastrand::Rng;
+use twinpath::{EdgeId, Planner, Settings};
+
+use super::world::SOURCE;
+use super::{changed, settle, with_settings};
+use crate::support::random;
+
+#[test]
+fn a_change_costs_a_small_part_of_a_cold_start_and_jitter_moves_little() {
+    let (mut model, mut rng) = (random::grid(&mut Rng::with_seed(3), 12), Rng::with_seed(4));
+    for edge in &mut model.edges {
+        // Fine enough that 1% is not lost to rounding.
+        (edge.weight, edge.back) = (1000 * edge.weight, Some(1000 * edge.weight));
+    }
+    with_settings(&model, 4000, &Settings::new(SOURCE), |planner| {
+        let (cold, mut loss, mut gain, mut fall) = (settle(planner), 0, 0, 0);
+        assert_eq!(changed(planner).len(), 143);
+        for edge in (5..264).step_by(22).map(EdgeId) {
+            planner.set_edge_up(edge, false).unwrap();
+            loss += settle(planner) / 12;
+            planner.set_edge_up(edge, true).unwrap();
+            gain += settle(planner) / 12;
+        }
+        let mut reweigh = |planner: &mut Planner<'_>, least, most| {
+            for (id, edge) in (0..).map(EdgeId).zip(&model.edges) {
+                let weight = (edge.weight * rng.u32(least..=most)).div_ceil(1000);
+                planner.set_weight(id, weight, edge.weight).unwrap();
+            }
+            settle(planner)
+        };
+        changed(planner);
+        let jitter = (0..4).map(|_| reweigh(planner, 990, 1010) / 4).sum();
+        assert!(changed(planner).len() < 16);
+        reweigh(planner, 1000, 1000);
+        let repeat = reweigh(planner, 1000, 1000);
+        for (id, edge) in (0..).map(EdgeId).zip(&model.edges).step_by(22) {
+            planner.set_weight(id, edge.weight / 2, edge.weight / 2).unwrap();
+            fall += settle(planner) / 12;
+        }
+        let steps = [cold, loss, gain, jitter, fall];
+        assert_eq!(repeat, 0);
+        for (found, expected) in
+            steps.into_iter().zip([1_082_600, 83_000, 401_200, 522_300, 247_700])
+        {
+            assert!((expected * 19 / 20..expected * 51 / 50).contains(&found), "{steps:?}");
+        }
+    });
+}
