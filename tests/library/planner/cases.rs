@@ -46,6 +46,24 @@ fn every_destination_is_served_although_something_changes_before_each_step() {
 }
 
 #[test]
+fn a_dear_pair_is_replaced_although_another_destination_is_always_broken() {
+    let mut model = parallel(&[1, 2, 3]);
+    (0..3).for_each(|_| _ = model.add(&[0], 2, 1));
+    settled(&model, 4, |planner| {
+        planner.set_weight(EdgeId(1), 50, 50).unwrap();
+        for _ in 0..100 {
+            let (in_use, _) = planner.forwarder().next_hop(NodeId(2)).unwrap();
+            planner.remove_edge(in_use).unwrap();
+            planner.add_edge(Edge::arc(SOURCE, NodeId(2), 1)).unwrap();
+            while protection(planner, 2) != Protection::Protected {
+                planner.work(1);
+            }
+        }
+        assert_eq!(edges(planner, 1), [[0], [2]]);
+    });
+}
+
+#[test]
 fn a_hard_destination_holds_up_neither_first_pairs_nor_repairs_nor_the_others_proofs() {
     // Number partition: the far end has 2^40 pairs that are nearly equal.
     let (mut model, mut rng) = (Model::default(), Rng::with_seed(5));
@@ -89,7 +107,13 @@ fn bad_input_gets_its_own_error_and_changes_nothing() {
         Planner::new(&mut memory, capacity, Planner::MAX_HOPS, &settings).err(),
         Some(Error::MemoryTooSmall)
     );
-    settings.source = NodeId(2);
+    settings.max_hops = Some(3);
+    let refusal = if cfg!(feature = "sets") { Error::HopLimitOnHyperarcs } else { Error::NotBuilt };
+    assert_eq!(
+        Planner::new(&mut memory, capacity.with_tails(2), 2, &settings).err(),
+        Some(refusal)
+    );
+    (settings.max_hops, settings.source) = (None, NodeId(2));
     assert_eq!(Planner::new(&mut memory, capacity, 2, &settings).err(), Some(Error::UnknownNode));
     settled(&parallel(&[1, 2]), 2, |planner| {
         let (forwarder, _) = (planner.forwarder(), changed(planner));

@@ -63,10 +63,14 @@ fn show(world: &World<'_>, before: &Shown, is_after_loss: bool) -> Shown {
             Protection::Protected => {
                 assert!(has_two && rate(world, sink, &now).0 == 0, "{sink:?} is not protected")
             }
-            Protection::Sharing => assert!(has_two && rate(world, sink, &now).0 == state.shared),
+            Protection::Sharing => {
+                assert!(has_two && rate(world, sink, &now).0 == state.shared);
+                let least = optimum(world, sink).map_or(state.shared, |it| it.unwrap().0);
+                assert_eq!(state.shared, least, "{sink:?} could share less");
+            }
             Protection::OneRoute => assert!(!has_two && !now.is_empty()),
             Protection::Unreachable => assert_eq!(optimum(world, sink), Ok(None)),
-            _ => assert!(now.is_empty() || has_two),
+            _ => assert!((now.is_empty() || has_two) && !state.is_settled),
         }
         if state.is_settled {
             assert_good(world, sink, &now);

@@ -235,6 +235,14 @@ fn only_a_new_sequence_that_offers_a_parent_revives_a_failed_link() {
 }
 
 #[test]
+fn the_parents_of_all_targets_must_fit_together() {
+    with_root(9, 3, |root| {
+        let message = dao(&[target(4), target(5), transit(2, 0x80, 7, 9), transit(3, 0x20, 7, 9)]);
+        assert_eq!((root.take_dao(&message, 0), parents(root, 4)), (Err(Error::EdgesFull), None));
+    });
+}
+
+#[test]
 fn a_prefix_may_be_as_short_as_its_bits_allow() {
     with_root(3, 3, |root| {
         let mut take = |prefix: &[u8]| {
