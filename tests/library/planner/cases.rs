@@ -30,6 +30,17 @@ fn a_survivor_stays_in_use_if_it_has_a_partner_within_the_hold() {
 }
 
 #[test]
+fn a_survivor_also_stays_in_use_beyond_a_bridge() {
+    let model = Model::of_links(&[(0, 1, 1), (1, 2, 90), (1, 2, 91), (1, 2, 100), (1, 2, 101)]);
+    settled(&model, 8, |planner| {
+        planner.set_weight(EdgeId(2), 104, 104).unwrap();
+        planner.forwarder().fail(Element::Edge(EdgeId(1))).unwrap();
+        settle(planner);
+        assert_eq!(edges(planner, 2), [[0, 2], [0, 3]]);
+    });
+}
+
+#[test]
 fn every_destination_is_served_although_something_changes_before_each_step() {
     let (model, mut rng) = (random::grid(&mut Rng::with_seed(1), 7), Rng::with_seed(2));
     with_settings(&model, 2000, &Settings::new(SOURCE), |planner| {
