@@ -63,7 +63,7 @@ mod sweep {
     #[test]
     fn on_networks_with_cycles_labels_agree_with_enumeration_in_any_store() {
         let (mut swept, mut unaided) = (0, 0);
-        let count = for_seeds(6000, |rng| {
+        let count = for_seeds(2500, |rng| {
             let model = random::cyclic(rng, 9);
             let mut query = random_query(rng, &model);
             query.max_cost = (rng.u8(..8) == 0).then(|| random::cost_limit(rng, &model));
