@@ -13,6 +13,7 @@ int main(void) {
     tp_planner *planner;
     uint32_t edge, next;
 
+    settings.in_use = TP_USE_SHORTEST; /* The pair stands behind the shortest route. */
     if (tp_planner_init(memory, sizeof memory, &capacity, &settings, &planner) != TP_OK) return 1;
     tp_router *network = tp_planner_network(planner);
     for (int i = 0; i < 4; i++) tp_add_node(network, NULL);

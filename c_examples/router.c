@@ -44,6 +44,7 @@ int main(void) {
     tp_planner *planner;
     uint32_t lost, count;
 
+    settings.in_use = TP_USE_SHORTEST;
     check(tp_planner_init(memory, sizeof memory, &capacity, &settings, &planner));
     tp_router *network = tp_planner_network(planner);
     for (int node = 0; node < NODES; node++) check(tp_add_node(network, NULL));

@@ -1,7 +1,9 @@
 //! A small router. It learns links, plans routes to every destination in time slices, loses a link,
 //! fails over at once, and then finds new backups. `c_examples/router.c` is the same in C.
 
-use twinpath::{Capacity, Edge, Element, Error, NodeId, Planner, Progress, Protection, Settings};
+use twinpath::{
+    Capacity, Edge, Element, Error, InUse, NodeId, Planner, Progress, Protection, Settings,
+};
 
 const SELF: NodeId = NodeId(0);
 const NODES: u32 = 7;
@@ -40,7 +42,9 @@ fn print_next_hops(when: &str, planner: &Planner<'_>) -> Result<(), Error> {
 
 fn main() -> Result<(), Error> {
     let mut memory = [0; Planner::memory_size(CAPACITY, HOPS)];
-    let mut planner = Planner::new(&mut memory, CAPACITY, HOPS, &Settings::new(SELF))?;
+    let mut settings = Settings::new(SELF);
+    settings.in_use = InUse::Shortest;
+    let mut planner = Planner::new(&mut memory, CAPACITY, HOPS, &settings)?;
     for _ in 0..NODES {
         planner.add_node()?;
     }

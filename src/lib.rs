@@ -72,12 +72,16 @@ mod search;
 mod shortest;
 mod solver;
 mod table;
+#[cfg(feature = "test-hooks")]
+#[doc(hidden)]
+pub mod test_hooks;
 
 pub use error::Error;
 pub use ids::{EdgeId, Element, NodeId};
 pub use network::{Capacity, Edge, EdgeView, Network, NodeView};
 pub use planner::{
-    Destination, Forwarder, PlannedRoute, Planner, Protection, RouteId, Settings, Usage,
+    Census, Destination, Forwarder, InUse, PlannedRoute, Planner, Protection, RouteId, Settings,
+    Usage,
 };
 pub use query::{Ends, Epsilon, Method, Objective, Query, Rule};
 pub use solver::{Answer, Fault, Progress, Route, Search, Solver, Status, Verdict};

@@ -1,9 +1,18 @@
 //! What keeps the control task and the forwarding path apart.
 //!
-//! The state under a lock is made of plain cells, with no borrow flag of its own. A lock that lets
-//! two in at once can therefore tear a read, but cannot leave anything stuck.
+//! All that the two share lives in *guarded* cells. Writing one takes a [`Held`], which only
+//! [`Lock::hold`] hands out, so a write without the lock does not compile. Reading takes none: the
+//! control task may read what only it writes at any time.
+//!
+//! The cells have no borrow flag. A lock that lets two in at once can therefore tear a read, but
+//! cannot leave anything stuck.
+
+use core::marker::PhantomData;
+
+use bytemuck::Zeroable;
 
 use crate::error::Error;
+use crate::memory::{Cell8, Cell16, Cell32};
 
 /// The program's `critical-section` implementation, or two hooks from C. A function pointer makes
 /// the choice, so that a C program never has to link the former.
@@ -13,6 +22,10 @@ pub(crate) struct Lock {
     #[cfg(feature = "ffi")]
     pub hooks: crate::ffi::Hooks,
 }
+
+/// Proof that the lock is held. It cannot leave the closure that it is given to.
+#[derive(Clone, Copy)]
+pub(crate) struct Held<'a>(PhantomData<&'a ()>);
 
 /// What is done under a lock. A `dyn FnMut` would bring a second copy of each, to be called by value.
 pub(crate) trait Action {
@@ -37,16 +50,59 @@ impl Lock {
         Self { run: |lock, action| lock.hooks.around(action), hooks }
     }
 
-    /// Calls do not nest.
-    pub fn hold(&self, action: &mut dyn Action) {
-        (self.run)(self, action);
+    /// Runs `action` under the lock. Calls do not nest.
+    #[cfg_attr(feature = "test-hooks", track_caller)]
+    pub fn hold<R: Default>(&self, mut action: impl FnMut(Held<'_>) -> R) -> R {
+        let mut result = R::default();
+        self.around(&mut || result = action(Held(PhantomData)));
+        result
     }
 
-    /// The same for an action that can fail.
-    #[inline(always)]
-    pub fn attempt(&self, mut action: impl FnMut() -> Result<(), Error>) -> Result<(), Error> {
-        let mut outcome = Ok(());
-        self.hold(&mut || outcome = action());
-        outcome
+    /// Runs an action that can fail under the lock.
+    #[cfg_attr(feature = "test-hooks", track_caller)]
+    pub fn attempt(
+        &self,
+        mut action: impl FnMut(Held<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.hold(|held| action(held).err()).map_or(Ok(()), Err)
     }
+
+    #[cfg_attr(feature = "test-hooks", track_caller)]
+    fn around(&self, action: &mut dyn Action) {
+        #[cfg(feature = "test-hooks")]
+        if let Some(lock) = crate::test_hooks::replacement() {
+            return lock(core::panic::Location::caller(), &mut || action.run());
+        }
+        (self.run)(self, action);
+    }
+}
+
+macro_rules! guarded {
+    ($($guarded:ident holds $number:ty as $cell:ty;)*) => {$(
+        /// A number that is written only under the lock.
+        #[derive(Zeroable)]
+        #[repr(transparent)]
+        pub(crate) struct $guarded($cell);
+
+        impl $guarded {
+            #[allow(dead_code, reason = "not every width starts at other than zero")]
+            pub const fn new(value: $number) -> Self {
+                Self(<$cell>::new(value))
+            }
+
+            pub fn get(&self) -> $number {
+                self.0.get()
+            }
+
+            pub fn set(&self, _: Held<'_>, value: $number) {
+                self.0.set(value);
+            }
+        }
+    )*};
+}
+
+guarded! {
+    Guarded8 holds u8 as Cell8;
+    Guarded16 holds u16 as Cell16;
+    Guarded32 holds u32 as Cell32;
 }

@@ -2,7 +2,7 @@
 
 use core::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, Ordering};
 
-use bytemuck::Pod;
+use bytemuck::{Pod, Zeroable};
 
 /// The bytes that a buffer gives up so that it may start at any address.
 pub(crate) const ALIGNMENT_SLACK: usize = 8;
@@ -46,12 +46,17 @@ impl<'m> Arena<'m> {
         if part { self.take(count) } else { &mut [] }
     }
 
-    /// As [`Arena::take`], for values that the forwarding path reads while they change.
+    /// Takes `count` values made of cells, which the forwarding path may read while they change.
+    /// They start as zero.
     #[allow(unsafe_code)]
-    #[inline(always)]
-    pub fn share<T: Cells>(&mut self, count: usize) -> &'m [T] {
-        // SAFETY: the same.
-        unsafe { &*self.carve(count) }
+    pub fn share<T: Zeroable + Sync>(&mut self, count: usize) -> &'m mut [T] {
+        let cells = self.carve::<T>(count);
+        // SAFETY: the bytes are ours for `'m`, and zero is a valid `T`. The types that are carved
+        // have no padding, so the bytes are still initialised when their owner has them back.
+        unsafe {
+            cells.cast::<T>().write_bytes(0, cells.len());
+            &mut *cells
+        }
     }
 
     pub fn rest(self) -> &'m mut [u8] {
@@ -79,11 +84,6 @@ impl<'m> Arena<'m> {
             _ => (core::ptr::without_provenance_mut(ALIGNMENT_SLACK), 0),
         }
     }
-}
-
-/// Sets the first `count` bytes to zero, and leaves the rest, which may be very many.
-pub(crate) fn clear(memory: &mut [u8], count: usize) {
-    memory.get_mut(..count).unwrap_or_default().fill(0);
 }
 
 /// Indexing without a panic path: out of range, a read gives zero and a write does nothing.
@@ -117,26 +117,18 @@ impl<T: Pod> Checked<T> for [T] {
     }
 }
 
-/// A type that is made of cells and nothing else.
-///
-/// # Safety
-/// It has no padding, and any bytes are a valid value of it.
-#[allow(unsafe_code)]
-pub(crate) unsafe trait Cells {}
-
-// SAFETY: an array adds no padding.
-#[allow(unsafe_code)]
-unsafe impl<T: Cells, const N: usize> Cells for [T; N] {}
-
 macro_rules! cells {
     ($($cell:ident holds $number:ty as $atomic:ty;)*) => {$(
         /// A number that several cores may reach. Its loads and stores are the plain ones, which
         /// every target has, and order nothing: that is the lock's job.
-        #[derive(Default)]
         #[repr(transparent)]
         pub(crate) struct $cell($atomic);
 
         impl $cell {
+            pub const fn new(value: $number) -> Self {
+                Self(<$atomic>::new(value))
+            }
+
             #[inline(always)]
             pub fn get(&self) -> $number {
                 self.0.load(Ordering::Relaxed)
@@ -150,7 +142,7 @@ macro_rules! cells {
 
         // SAFETY: an atomic integer has the layout of the integer.
         #[allow(unsafe_code)]
-        unsafe impl Cells for $cell {}
+        unsafe impl Zeroable for $cell {}
     )*};
 }
 
@@ -160,19 +152,21 @@ cells! {
     Cell32 holds u32 as AtomicU32;
 }
 
-impl Cell32 {
-    pub const fn zero() -> Self {
-        Self(AtomicU32::new(0))
+/// Tables of four-bit values, in which the one at `index` lies in the byte at `index / 2`.
+pub(crate) mod nibble {
+    const ALL: u8 = 0xf;
+
+    pub fn get(byte: u8, index: usize) -> u8 {
+        byte >> shift(index) & ALL
+    }
+
+    /// The byte with `value` in its place.
+    pub fn put(byte: u8, index: usize, value: u8) -> u8 {
+        debug_assert!(value <= ALL);
+        byte & !(ALL << shift(index)) | value << shift(index)
+    }
+
+    fn shift(index: usize) -> usize {
+        index % 2 * 4
     }
 }
-
-/// Eight bytes that the forwarding path may read, as a word and two halves.
-#[repr(C)]
-pub(crate) struct Record {
-    pub word: Cell32,
-    pub halves: [Cell16; 2],
-}
-
-// SAFETY: four bytes and twice two leave no padding.
-#[allow(unsafe_code)]
-unsafe impl Cells for Record {}

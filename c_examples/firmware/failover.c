@@ -20,8 +20,14 @@ static int works(const tp_path *route, uint32_t sink) {
     return at == sink;
 }
 
+static int has_edge(const tp_path *route, uint32_t edge) {
+    for (uint32_t hop = 0; hop < route->length; hop++)
+        if (route->edges[hop] == edge) return 1;
+    return 0;
+}
+
 static void on_timer(void) {
-    uint32_t edges[2][MOST_HOPS], nodes[2][MOST_HOPS], sink = 1 + ticks++ % (MESH_NODES - 1);
+    uint32_t edges[3][MOST_HOPS], nodes[3][MOST_HOPS], sink = 1 + ticks++ % (MESH_NODES - 1);
     tp_path route = TP_PATH(edges[0], nodes[0], MOST_HOPS);
     tp_path other = TP_PATH(edges[1], nodes[1], MOST_HOPS);
     tp_status status = tp_forward_routes(planner, sink, &route, &other);
@@ -31,9 +37,11 @@ static void on_timer(void) {
     during_work += is_working;
     if (lost != NONE || other.length == 0) return;
 
-    uint32_t victim = edges[0][ticks % route.length];
-    for (uint32_t hop = 0; hop < other.length; hop++)
-        if (edges[1][hop] == victim) return;
+    /* The shortest route need not be one of the pair, but one of those survives whatever it loses. */
+    tp_path in_use = TP_PATH(edges[2], nodes[2], MOST_HOPS);
+    REQUIRE(tp_forward_route(planner, sink, &in_use) == TP_OK && works(&in_use, sink));
+    uint32_t victim = edges[2][ticks % in_use.length];
+    if (has_edge(&route, victim) && has_edge(&other, victim)) return;
     lost = victim;
     REQUIRE(tp_fail_edge(planner, victim) == TP_OK);
     REQUIRE(tp_forward_route(planner, sink, &route) == TP_OK && works(&route, sink));
@@ -44,6 +52,7 @@ int main(void) {
     static uint64_t memory[TP_PLANNER_SIZE(MESH_NODES, MESH_EDGES, 0, 0, 0, HOPS) / 8];
     tp_capacity capacity = MESH_CAPACITY;
     tp_settings settings = TP_SETTINGS(MESH_NODE_BORDER, HOPS, board_lock, board_unlock);
+    settings.in_use = TP_USE_SHORTEST;
     REQUIRE(tp_planner_init(memory, sizeof memory, &capacity, &settings, &planner) == TP_OK);
     tp_router *network = tp_planner_network(planner);
     REQUIRE(tp_load(network, &mesh_topology) == TP_OK);

@@ -13,6 +13,7 @@ static void print_usage(const char *title, const tp_usage *usage) {
 static void settle(tp_planner *planner, const char *title) {
     tp_destination destination = TP_DESTINATION;
     tp_usage usage = TP_USAGE;
+    tp_census census = TP_CENSUS;
     uint32_t node;
     do CALL(tp_planner_work(planner, 500));
     while (status == TP_PAUSED);
@@ -21,6 +22,8 @@ static void settle(tp_planner *planner, const char *title) {
         print_number(" ", node);
         print_number(":", (uint32_t)(destination.protection - TP_PROTECTION_UNPROVEN));
     }
+    CALL(tp_planner_census(planner, &census));
+    print_number(" protected ", census.protected_count);
     CALL(tp_planner_usage(planner, &usage));
     print_usage(title, &usage);
 }
@@ -45,6 +48,7 @@ static void tour_planner(void) {
     tp_path route = TP_PATH(edges[0], NULL, 24), other = TP_PATH(edges[1], NULL, 24);
     tp_planner *planner;
     uint32_t edge;
+    settings.in_use = TP_USE_SHORTEST;
     CALL(tp_planner_init(memory, sizeof memory, &capacity, &settings, &planner));
     tp_router *network = tp_planner_network(planner);
     CALL(tp_load(network, &mesh_topology));
@@ -53,10 +57,17 @@ static void tour_planner(void) {
     settle(planner, " cold start");
 
     CALL(tp_forward_routes(planner, MESH_NODE_M57, &route, &other));
-    CALL(tp_forward_undelivered(planner, MESH_NODE_M57, route.id, &other));
+    print_number(" costs ", route.cost);
+    print_number(" and ", other.cost);
+    for (int report = 0; report < 3; report++) {
+        CALL(tp_forward_route(planner, MESH_NODE_M57, &route));
+        CALL(tp_forward_undelivered(planner, MESH_NODE_M57, route.id, &other));
+    }
+    settle(planner, " doubts");
     CALL(tp_planner_trust(planner, MESH_NODE_M57));
+    CALL(tp_forward_route(planner, MESH_NODE_M57, &route));
     CALL(tp_forward_next_hop(planner, MESH_NODE_M57, &edge, NULL));
-    REQUIRE(edge == edges[1][0]);
+    REQUIRE(edge == edges[0][0]);
     tour_reading(network, edge);
     CALL(tp_fail_edge(planner, edge));
     CALL(tp_forward_route(planner, MESH_NODE_M57, &route));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::ensure;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
-use twinpath::{Epsilon, Method, Objective, Query, Rule};
+use twinpath::{Epsilon, InUse, Method, Objective, Query, Rule};
 
 use crate::read;
 
@@ -114,13 +114,16 @@ pub struct ReplayArguments {
     /// The router, from which all routes start
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     pub from: String,
-    /// A statement a line: weight, down, up, work, settle or show; - is standard input
+    /// A statement a line: weight, down, up, undelivered, trust, work, settle or show; - is standard input
     #[arg(long, value_name = "FILE")]
     pub events: PathBuf,
     /// What a pair should not share
     #[arg(long, value_name = "RULE", default_value = "node", value_parser = one_of(RULES))]
     pub disjoint: Rule,
-    /// Keep a pair that costs up to 1 + H times the best
+    /// Which route a packet takes: the first of the pair while it works, or a shortest one
+    #[arg(long = "use", value_name = "ROUTE", default_value = "held", value_parser = one_of(USES))]
+    pub in_use: InUse,
+    /// Keep a pair or a shortest route that costs up to 1 + H times the best
     #[arg(long, value_name = "H", default_value = "0.05", value_parser = parse_epsilon, allow_negative_numbers = true)]
     pub hold: Epsilon,
     /// Let a search stop at 1 + E times the optimum
@@ -222,6 +225,7 @@ pub const RULES: Choices<Rule> = &[
     ("node+risk", Rule::NodeAndRisk),
     ("link+risk", Rule::LinkAndRisk),
 ];
+const USES: Choices<InUse> = &[("held", InUse::Held), ("shortest", InUse::Shortest)];
 pub const OBJECTIVES: Choices<Objective> = &[
     ("min-max", Objective::MinMax),
     ("min-sum", Objective::MinSum),

@@ -1,10 +1,16 @@
 //! A planner's forwarding path.
 
+use core::mem::offset_of;
+use core::ptr::null_mut;
+
 use super::planner::{forwarder, tp_planner};
 use super::pointers::{self, Output};
 use super::status::*;
-use crate::planner::Wanted;
-use crate::{EdgeId, Element, NodeId, RouteId};
+use crate::planner::shared::{Served, Wanted};
+use crate::{EdgeId, Element, NodeId};
+
+/// In place of a route's cost: there is no such route, or it costs more than 2^32 - 2.
+pub const TP_NO_COST: u32 = 0xffff_ffff;
 
 /// A planner's route in the caller's arrays. Start from TP_PATH.
 #[repr(C)]
@@ -20,25 +26,53 @@ pub struct tp_path {
     edges: *mut u32,
     /// The node that each edge reaches: the next hop first, and the destination last.
     nodes: *mut u32,
+    /// What it costs now, or TP_NO_COST. With a hyperarc, a new weight shows only after
+    /// tp_planner_work, and the planner's buffer must have been sized by this header.
+    cost: u32,
 }
 
-/// The arrays of a path, checked.
-struct Arrays {
+/// A path whose fields and arrays have been checked.
+struct Path {
+    id: Output<u32>,
+    length: Output<u32>,
+    cost: Output<u32>,
     room: usize,
     edges: Output<u32>,
     nodes: Output<u32>,
 }
 
-unsafe fn arrays(path: *mut tp_path) -> Outcome<Arrays> {
-    // SAFETY: passed on from the caller.
-    unsafe {
-        let &tp_path { capacity, edges, nodes, .. } = pointers::sized(path)?;
-        let room = if edges.is_null() && nodes.is_null() { usize::MAX } else { capacity as usize };
-        Ok(Arrays {
-            room,
-            edges: Output::optional(edges, capacity)?,
-            nodes: Output::optional(nodes, capacity)?,
-        })
+impl Path {
+    unsafe fn check(path: *mut tp_path) -> Outcome<Self> {
+        // SAFETY: passed on from the caller. The cost is written only if it is there.
+        unsafe {
+            let has_cost = pointers::grown(path, offset_of!(tp_path, cost))?;
+            let (capacity, edges, nodes) = ((*path).capacity, (*path).edges, (*path).nodes);
+            Ok(Self {
+                id: Output::one(&raw mut (*path).id)?,
+                length: Output::one(&raw mut (*path).length)?,
+                cost: Output::optional(
+                    if has_cost { &raw mut (*path).cost } else { null_mut() },
+                    1,
+                )?,
+                room: if edges.is_null() && nodes.is_null() {
+                    usize::MAX
+                } else {
+                    capacity as usize
+                },
+                edges: Output::optional(edges, capacity)?,
+                nodes: Output::optional(nodes, capacity)?,
+            })
+        }
+    }
+
+    fn write(&self, served: Option<&Served<'_>>) {
+        self.id.put(0, served.map_or(0, |it| it.route.id()));
+        self.length.put(0, served.map_or(0, |it| it.route.len() as u32));
+        self.cost.put(0, served.and_then(Served::cost).unwrap_or(TP_NO_COST));
+        for (at, edge, node) in served.into_iter().flat_map(Served::steps) {
+            self.edges.put(at as u32, edge.0);
+            self.nodes.put(at as u32, node.0);
+        }
     }
 }
 
@@ -53,22 +87,13 @@ unsafe fn look_up(
     let mut outputs = [None, None];
     for (output, &path) in outputs.iter_mut().zip(paths) {
         // SAFETY: passed on from the caller.
-        *output = Some((path, unsafe { arrays(path)? }));
+        *output = Some(unsafe { Path::check(path)? });
     }
-    Ok(forwarder.read(NodeId(destination), wanted, &mut |routes| {
-        let pairs = || routes.iter().zip(outputs.iter().flatten());
-        if pairs().any(|(route, (_, arrays))| route.len() > arrays.room) {
-            return None;
-        }
-        for (route, &(path, ref arrays)) in pairs() {
-            for (at, (edge, node)) in (0..).zip(route.iter().map(|hop| forwarder.step(hop))) {
-                arrays.edges.put(at, edge.0);
-                arrays.nodes.put(at, node.0);
-            }
-            // SAFETY: it was checked above.
-            unsafe { ((*path).id, (*path).length) = (RouteId::of(route).0, route.len() as u32) };
-        }
-        Some(())
+    Ok(forwarder.read(NodeId(destination), wanted, &mut |route, other| {
+        let pairs = || [Some(route), other].into_iter().zip(outputs.iter().flatten());
+        let fits =
+            pairs().all(|(served, path)| served.is_none_or(|it| it.route.len() <= path.room));
+        fits.then(|| pairs().for_each(|(served, path)| path.write(served)))
     })?)
 }
 
@@ -107,8 +132,8 @@ pub unsafe extern "C" fn tp_forward_route(
     report(|| unsafe { look_up(planner, destination, Wanted::InUse, &[route]) })
 }
 
-/// Copies the route in use and any other that works, as they were at one moment.
-/// Fails as tp_forward_route.
+/// Copies the working routes of the pair as they were at one moment, for sending on both. If the pair
+/// has none, `route` is the route in use. Under TP_USE_HELD it always is. Fails as tp_forward_route.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_forward_routes(
     planner: *const tp_planner,
@@ -117,13 +142,14 @@ pub unsafe extern "C" fn tp_forward_routes(
     other: *mut tp_path,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { look_up(planner, destination, Wanted::Both, &[route, other]) })
+    report(|| unsafe { look_up(planner, destination, Wanted::Pair, &[route, other]) })
 }
 
-/// Reports that the route with this `id` did not deliver, for no known reason, and copies the other,
-/// which is in use from now on. A second report of the same route changes nothing. The doubted one
-/// stays as a last resort, but is no protection until tp_planner_trust. Fails as tp_forward_route;
-/// if there is no other route, with TP_ERR_NO_ROUTE, and the doubted one stays in use.
+/// Reports that the route with this `id` did not deliver, for no known reason, and copies the one that
+/// is in use from now on. A second report of the same route changes nothing. The doubted one stays as
+/// a last resort, but is no protection until tp_planner_trust. Once all of a destination's routes are
+/// doubted, the planner looks for one that overlaps them least. Fails as tp_forward_route.
+/// TP_ERR_NO_ROUTE means that there is no other yet: the report is taken, and the route stays in use.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_forward_undelivered(
     planner: *const tp_planner,
@@ -132,7 +158,7 @@ pub unsafe extern "C" fn tp_forward_undelivered(
     other: *mut tp_path,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { look_up(planner, destination, Wanted::OtherThan(RouteId(id)), &[other]) })
+    report(|| unsafe { look_up(planner, destination, Wanted::OtherThan(id), &[other]) })
 }
 
 unsafe fn fail(planner: *const tp_planner, element: Element) -> tp_status {

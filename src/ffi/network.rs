@@ -130,8 +130,8 @@ unsafe fn load(router: *mut tp_router, topology: &tp_topology) -> Outcome {
 ///
 /// This function and all down to tp_remove_edge change the network. While a router's search is
 /// paused they fail with TP_ERR_BUSY; when they succeed they discard its last answer. A planner's
-/// network takes them at any time. There, removing something or forbidding transit also takes a
-/// look at every route, and removing the source fails with TP_ERR_SOURCE_IS_FIXED.
+/// network takes them at any time. There each takes at most a pass, unless a new edge needs the id of
+/// one that was just removed, and removing the source fails with TP_ERR_SOURCE_IS_FIXED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_load(
     router: *mut tp_router,

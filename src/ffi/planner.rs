@@ -1,6 +1,7 @@
 //! The planner's handle, and what the control task does with it.
 
 use core::ffi::c_void;
+use core::mem::offset_of;
 
 use super::change::Change;
 use super::hooks::{Hooks, tp_lock_hook, tp_unlock_hook};
@@ -10,8 +11,8 @@ use super::router::{read_capacity, tp_capacity, tp_router};
 use super::status::*;
 use crate::lock::Lock;
 use crate::{
-    Destination, Epsilon, Error, Forwarder, Network, NodeId, Planner, Progress, Protection,
-    Settings, Usage,
+    Census, Destination, Epsilon, Error, Forwarder, InUse, Network, NodeId, Planner, Progress,
+    Protection, Settings, Usage,
 };
 
 /// The part of a planner's buffer that does not depend on the capacity.
@@ -21,18 +22,26 @@ const _: () = assert!(size_of::<Header>() <= TP_PLANNER_BYTES);
 pub const TP_DEFAULT_HOLD_PPM: u32 = 50_000;
 const _: () = assert!(TP_DEFAULT_HOLD_PPM == Settings::new(NodeId(0)).hold.ppm());
 
+/// The route in use is the first of the pair, for as long as that works. Traffic then moves as seldom
+/// as it can, but may stay on a route that has become much dearer than its backup.
+pub const TP_USE_HELD: u32 = 0x500;
+/// The route in use is a shortest one, to within the hold. It need not be one of the pair. When it
+/// fails, the cheaper working route of the pair takes over until there is a new one.
+pub const TP_USE_SHORTEST: u32 = 0x501;
+
 /// Protection: no route, or two that share, and it is not yet proven that there is no better.
 pub const TP_PROTECTION_UNPROVEN: i32 = 0x400;
 /// Protection: two working routes that are disjoint under the rule.
 pub const TP_PROTECTION_PROTECTED: i32 = 0x401;
 /// Protection: two working routes, which share as little as any can.
 pub const TP_PROTECTION_SHARING: i32 = 0x402;
-/// Protection: one working route. There is no other, or that is broken, doubted or had no room.
+/// Protection: one working route. There is no other, or that is broken, doubted, not found yet, or had
+/// no room.
 pub const TP_PROTECTION_ONE_ROUTE: i32 = 0x403;
 /// Protection: it is proven that no route within the hop limit exists.
 pub const TP_PROTECTION_UNREACHABLE: i32 = 0x404;
 
-/// A network, and a pair of routes from one source to every destination, which it keeps good. It
+/// A network, with a route and a pair from one source to every destination, which it keeps good. It
 /// lives in the caller's buffer, and needs no clean-up. docs/firmware.md has its promises.
 pub struct tp_planner {
     _opaque: [u8; 0],
@@ -50,8 +59,8 @@ pub struct tp_settings {
     rule: u32,
     /// How far above the optimum a search may stop, in parts per million.
     epsilon_ppm: u32,
-    /// How much dearer than the best a pair may be, and still stay. More means fewer changes of
-    /// route, and less work.
+    /// How much dearer than the best a pair or a shortest route may be, and still stay. More means
+    /// fewer changes of route, and less work.
     hold_ppm: u32,
     /// The most edges that a route may have. The capacity must have no tails.
     max_hops: u32,
@@ -62,6 +71,8 @@ pub struct tp_settings {
     max_steps: u64,
     lock: tp_lock_hook,
     unlock: tp_unlock_hook,
+    /// One of TP_USE_*. The default is TP_USE_HELD, but most routers want TP_USE_SHORTEST.
+    in_use: u32,
 }
 
 /// How a destination stands now. Start from TP_DESTINATION.
@@ -92,6 +103,23 @@ pub struct tp_usage {
     steps: u64,
     /// The most bytes that the label store has held.
     label_bytes: u64,
+    /// The hops that the pool would need to hold everything. It is more than `hops` by what the
+    /// cramped destinations lacked at their latest searches.
+    needed_hops: u32,
+}
+
+/// How many destinations have each protection. Start from TP_CENSUS.
+#[repr(C)]
+pub struct tp_census {
+    size: u32,
+    /// Those that are TP_PROTECTION_PROTECTED. The word alone is a keyword of C++.
+    protected_count: u32,
+    sharing_count: u32,
+    one_route_count: u32,
+    unreachable_count: u32,
+    unproven_count: u32,
+    /// Of them all, those that are cramped.
+    cramped_count: u32,
 }
 
 impl From<Destination> for tp_destination {
@@ -113,35 +141,60 @@ impl From<Destination> for tp_destination {
     }
 }
 
-impl From<Usage> for tp_usage {
-    fn from(Usage { steps, hops, most_hops, label_bytes, is_cramped }: Usage) -> Self {
+impl From<Census> for tp_census {
+    fn from(it: Census) -> Self {
         Self {
             size: size_of::<Self>() as u32,
-            cramped: is_cramped.into(),
-            hops,
-            most_hops,
-            steps,
-            label_bytes: label_bytes as u64,
+            protected_count: it.protected,
+            sharing_count: it.sharing,
+            one_route_count: it.one_route,
+            unreachable_count: it.unreachable,
+            unproven_count: it.unproven,
+            cramped_count: it.cramped,
         }
     }
 }
 
+/// Checks `to`, and then writes what `usage` gives.
+pub(super) unsafe fn write_usage(
+    to: *mut tp_usage,
+    usage: impl FnOnce() -> Outcome<Usage>,
+) -> Outcome {
+    // SAFETY: passed on from the caller. The last field is written only if it is there.
+    unsafe {
+        let is_whole = pointers::grown(to, offset_of!(tp_usage, needed_hops))?;
+        let Usage { steps, hops, most_hops, needed_hops, label_bytes, is_cramped } = usage()?;
+        ((*to).cramped, (*to).hops, (*to).most_hops) = (is_cramped.into(), hops, most_hops);
+        ((*to).steps, (*to).label_bytes) = (steps, label_bytes as u64);
+        if is_whole {
+            (*to).needed_hops = needed_hops;
+        }
+    }
+    Ok(())
+}
+
 /// The settings, the size of the pool, and the lock.
-#[inline(always)]
-pub(super) unsafe fn read_settings(settings: *const tp_settings) -> Outcome<(Settings, u32, Lock)> {
-    // SAFETY: passed on from the caller.
-    let it = unsafe { pointers::sized(settings)? };
-    require(it.serves_all <= 1, TP_ERR_OPTION)?;
-    let settings = Settings {
-        source: NodeId(it.source),
-        rule: rule_of(it.rule)?,
-        epsilon: Epsilon::from_ppm(it.epsilon_ppm),
-        hold: Epsilon::from_ppm(it.hold_ppm),
-        max_hops: (it.max_hops != TP_NO_HOP_LIMIT).then_some(it.max_hops),
-        max_steps: it.max_steps,
-        serves_all: it.serves_all == 1,
-    };
-    Ok((settings, it.hops, Hooks::lock(it.lock, it.unlock)?))
+pub(super) unsafe fn read_settings(it: *const tp_settings) -> Outcome<(Settings, u32, Lock)> {
+    // SAFETY: passed on from the caller. The last field is read only if it is there.
+    unsafe {
+        let is_whole = pointers::grown(it, offset_of!(tp_settings, in_use))?;
+        require((*it).serves_all <= 1, TP_ERR_OPTION)?;
+        let settings = Settings {
+            source: NodeId((*it).source),
+            rule: rule_of((*it).rule)?,
+            epsilon: Epsilon::from_ppm((*it).epsilon_ppm),
+            hold: Epsilon::from_ppm((*it).hold_ppm),
+            in_use: match if is_whole { (*it).in_use } else { TP_USE_HELD } {
+                TP_USE_HELD => InUse::Held,
+                TP_USE_SHORTEST => InUse::Shortest,
+                _ => return Err(failure(TP_ERR_OPTION)),
+            },
+            max_hops: Some((*it).max_hops).filter(|&hops| hops != TP_NO_HOP_LIMIT),
+            max_steps: (*it).max_steps,
+            serves_all: (*it).serves_all == 1,
+        };
+        Ok((settings, (*it).hops, Hooks::lock((*it).lock, (*it).unlock)?))
+    }
 }
 
 /// The forwarding path has a copy of its own, so it never touches what the control task borrows.
@@ -250,8 +303,9 @@ pub unsafe extern "C" fn tp_planner_network(planner: *mut tp_planner) -> *mut tp
     }
 }
 
-/// Works for `steps` steps, and at most a few passes and one look at the pool more. Returns TP_OK
-/// once nothing is left to do, which then takes constant time, and TP_PAUSED before.
+/// Works for `steps` steps. It overruns them by at most ten passes, and four more for each hop of a hop
+/// limit. Returns TP_OK once nothing is left to do, which then takes constant time, and TP_PAUSED
+/// before.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_planner_work(planner: *mut tp_planner, steps: u64) -> tp_status {
     // SAFETY: the contract.
@@ -274,7 +328,7 @@ pub unsafe extern "C" fn tp_planner_set_served(
 }
 
 /// Takes a risk group down (0) or brings it back (1), under any rule. Its members are down while it
-/// is. A scan of the memberships for each member. Fails with TP_ERR_OPTION or TP_ERR_UNKNOWN_RISK.
+/// is. Linear in the memberships. Fails with TP_ERR_OPTION or TP_ERR_UNKNOWN_RISK.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_planner_set_risk_up(
     planner: *mut tp_planner,
@@ -288,15 +342,15 @@ pub unsafe extern "C" fn tp_planner_set_risk_up(
     })
 }
 
-/// Counts a destination's other route as protection again, after tp_forward_undelivered.
-/// Constant time. Fails with TP_ERR_UNKNOWN_DESTINATION.
+/// Ends all doubt of a destination's routes, after tp_forward_undelivered. They count as protection
+/// again, and under TP_USE_SHORTEST traffic returns to the shortest. Linear in its routes. Fails with TP_ERR_UNKNOWN_DESTINATION.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_planner_trust(planner: *mut tp_planner, destination: u32) -> tp_status {
     // SAFETY: the contract.
     report(|| Ok(unsafe { enter(planner)? }.trust(NodeId(destination))?))
 }
 
-/// Linear in the destination's routes. Fails with TP_ERR_UNKNOWN_DESTINATION.
+/// Says how a destination stands now. Linear in its routes. Fails with TP_ERR_UNKNOWN_DESTINATION.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_planner_destination(
     planner: *const tp_planner,
@@ -310,9 +364,23 @@ pub unsafe extern "C" fn tp_planner_destination(
     })
 }
 
-/// Gives a destination whose routes, their order or its protection have changed since it was last
-/// given, or that is no longer one. What the forwarding path reports shows once tp_planner_work has
-/// seen to it. Linear in the nodes, for all of them. Fails with TP_ERR_NO_RESULT if there is none.
+/// Counts the destinations in each state. Linear in all their routes. It has no failures of its own.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_planner_census(
+    planner: *const tp_planner,
+    census: *mut tp_census,
+) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe {
+        Output::sized(census)?.put(0, enter(planner)?.census().into());
+        Ok(())
+    })
+}
+
+/// Gives a destination whose routes or state may have changed since it was last given, or that is no
+/// longer one. What the forwarding path reports shows once tp_planner_work has seen to it. One that was
+/// read in the middle of a change is given again once that is over. A new cost alone is no change.
+/// Linear in the nodes, for all of them. Fails with TP_ERR_NO_RESULT if there is none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_planner_next_changed(
     planner: *mut tp_planner,
@@ -326,15 +394,12 @@ pub unsafe extern "C" fn tp_planner_next_changed(
     })
 }
 
-/// Linear in the nodes. It has no failures of its own.
+/// Says how much work and memory it has used. Linear in the nodes. It has no failures of its own.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_planner_usage(
     planner: *const tp_planner,
     usage: *mut tp_usage,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe {
-        Output::sized(usage)?.put(0, enter(planner)?.usage().into());
-        Ok(())
-    })
+    report(|| unsafe { write_usage(usage, || Ok(enter(planner)?.usage())) })
 }

@@ -10,7 +10,7 @@ use crate::{Error, Status};
 pub type tp_status = i32;
 
 /// The revision of this interface. A library serves its own and all earlier ones.
-pub const TP_VERSION: u32 = 2;
+pub const TP_VERSION: u32 = 3;
 
 /// Success.
 pub const TP_OK: i32 = 0;

@@ -8,8 +8,8 @@ use super::query::tp_element;
 use super::results::{tp_route, write_route};
 use super::router::{enter, tp_router};
 use super::status::*;
-use crate::lock::Lock;
-use crate::memory::{Arena, Cell32};
+use crate::lock::{Guarded32, Lock};
+use crate::memory::Arena;
 use crate::table::entry;
 use crate::table::storage::{Failures, Storage};
 
@@ -32,7 +32,7 @@ struct Table {
     lock: Lock,
     destinations: u32,
     words: u32,
-    entries: &'static [Cell32],
+    entries: &'static [Guarded32],
     failures: Failures,
 }
 
@@ -89,7 +89,7 @@ pub unsafe extern "C" fn tp_table_init(
             buffer.cast::<Table>(),
             Arena::of_aligned(memory).share((destinations * words) as usize),
         );
-        let failures = Failures::default();
+        let failures: Failures = bytemuck::Zeroable::zeroed();
         // SAFETY: the buffer is aligned, and its first bytes were kept for this.
         unsafe {
             table.write(Table {

@@ -1,7 +1,7 @@
 //! Adding nodes and edges. Every check comes before the first write.
 
 use super::records::{Hop, NONE, Side, Tail, flag};
-use super::{Edge, Network};
+use super::{Component, Edge, Network};
 use crate::error::Error;
 use crate::ids::{EdgeId, NodeId};
 use crate::memory::Checked;
@@ -64,9 +64,20 @@ impl Network<'_> {
         self.attach(hop, [listed_at, head], edge.weight);
         self.attach(hop.reversed(), [head, seen_from_head], edge.back.unwrap_or(0));
         if parts::RISKS {
-            self.join_groups(index.into(), edge.risks);
+            self.join_groups(Component::Edge(index), edge.risks);
         }
         Ok(index.into())
+    }
+
+    /// Has the next edge get an id that is not `spoken_for`. Returns false if all that are vacant are.
+    pub(crate) fn avoid_edge_ids(&mut self, spoken_for: impl Fn(u16) -> bool) -> bool {
+        for _ in self.edge_count()..self.edge_flags.len() {
+            match self.used.edges.upcoming(self.edge_flags) {
+                Some(id) if spoken_for(id) => self.used.edges.pass_over(id),
+                _ => return true,
+            }
+        }
+        self.edge_count() == self.edge_flags.len()
     }
 
     /// Puts a side in the list of `node`, unless that is `NONE`.

@@ -1,8 +1,8 @@
 //! How much a network can hold.
 
-use super::records::{Hop, Membership, Tail};
+use super::records::{Hop, Membership, SideCells, Tail};
 use crate::error::Error;
-use crate::memory::{ALIGNMENT_SLACK, Record};
+use crate::memory::ALIGNMENT_SLACK;
 use crate::parts;
 
 /// The most that a network holds at once. It fixes the size of both buffers: see
@@ -91,7 +91,7 @@ impl Capacity {
     pub(crate) const fn network_bytes(self) -> usize {
         ALIGNMENT_SLACK
             + self.nodes as usize * (size_of::<Hop>() + size_of::<u8>())
-            + self.edges as usize * (2 * size_of::<Record>() + size_of::<u8>())
+            + self.edges as usize * (2 * size_of::<SideCells>() + size_of::<u8>())
             + self.tails as usize * size_of::<Tail>()
             + self.memberships() * size_of::<Membership>()
             + (self.tail_lists() + self.risk_lists()) * size_of::<u16>()

@@ -2,6 +2,7 @@
 
 mod add;
 mod capacity;
+mod component;
 mod edge;
 mod numbering;
 mod read;
@@ -11,12 +12,13 @@ mod update;
 mod view;
 
 pub use capacity::Capacity;
+pub(crate) use component::Component;
 pub use edge::Edge;
 pub(crate) use numbering::{ElementIndex, Numbering};
 #[cfg(feature = "rpl")]
 pub(crate) use records::Side;
 pub(crate) use records::{Hop, NONE, Sides, flag};
-pub(crate) use risks::Groups;
+pub(crate) use risks::{Groups, Member};
 pub use view::{EdgeView, NodeView};
 
 use crate::error::Error;
@@ -40,7 +42,7 @@ pub struct Network<'m> {
     used: Used,
     node_risks: u16,
     /// What it takes of its buffer.
-    bytes: usize,
+    bytes: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -84,7 +86,7 @@ impl<'m> Network<'m> {
             edge_flags: arena.take(edges),
             used: Used::default(),
             node_risks: capacity.node_risks as u16,
-            bytes: capacity.network_bytes(),
+            bytes: capacity.network_bytes() as u32,
         }
     }
 
@@ -100,7 +102,7 @@ impl<'m> Network<'m> {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.bytes
+        self.bytes as usize
     }
 
     /// The number of nodes, whether up or down.

@@ -46,6 +46,10 @@ impl<'m> Network<'m> {
         parts::HYPERARCS && self.used.tails.live != 0
     }
 
+    pub(crate) fn allows_transit(&self, node: u16) -> bool {
+        self.node_flags.at(node) & flag::NO_TRANSIT == 0
+    }
+
     pub(crate) fn is_one_way(&self, edge: u16) -> bool {
         self.edge_flags.at(edge) & flag::ONE_WAY != 0
     }

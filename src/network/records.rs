@@ -3,7 +3,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::memory::Record;
+use crate::memory::{Cell16, Cell32};
 
 /// Ends a list. No table is long enough to have this index.
 pub(crate) const NONE: u16 = u16::MAX;
@@ -63,14 +63,30 @@ pub(crate) struct Side {
     pub next: Hop,
 }
 
-/// Every [`Side`], indexed by [`Hop`]. The forwarding path holds a copy of this view, to learn
-/// where a hop leads.
-#[derive(Clone, Copy)]
-pub(crate) struct Sides<'m>(pub(super) &'m [[Record; 2]]);
+/// A [`Side`] as it is stored.
+#[derive(Zeroable)]
+#[repr(C)]
+pub(super) struct SideCells {
+    weight: Cell32,
+    far: Cell16,
+    next: Cell16,
+}
 
-impl<'m> Sides<'m> {
+impl SideCells {
     #[inline(always)]
-    fn record(&self, hop: Hop) -> Option<&Record> {
+    fn with_weight(&self, weight: u32) -> Side {
+        Side { weight, far: self.far.get(), next: Hop(self.next.get()) }
+    }
+}
+
+/// Every [`Side`], indexed by [`Hop`]. The forwarding path holds a copy of this view, to learn
+/// where a hop leads and what it costs. Only the network can write through it.
+#[derive(Clone, Copy)]
+pub(crate) struct Sides<'m>(pub(super) &'m [[SideCells; 2]]);
+
+impl Sides<'_> {
+    #[inline(always)]
+    fn cells(&self, hop: Hop) -> Option<&SideCells> {
         self.0.as_flattened().get(usize::from(hop.0))
     }
 
@@ -78,47 +94,35 @@ impl<'m> Sides<'m> {
     #[inline(always)]
     pub fn get_directed(self, hop: usize, reverses: usize) -> Option<Side> {
         let both = self.0.get(hop >> 1)?;
-        let [far, next] = &both[hop & 1].halves;
-        Some(Side {
-            weight: both[(hop ^ reverses) & 1].word.get(),
-            far: far.get(),
-            next: Hop(next.get()),
-        })
+        Some(both[hop & 1].with_weight(both[(hop ^ reverses) & 1].weight.get()))
     }
 
     /// `None` at the end of a list.
     #[inline(always)]
     pub fn get(self, hop: Hop) -> Option<Side> {
-        let Record { word, halves: [far, next] } = self.record(hop)?;
-        Some(Side { weight: word.get(), far: far.get(), next: Hop(next.get()) })
+        self.cells(hop).map(|side| side.with_weight(side.weight.get()))
     }
 
     #[inline(always)]
     pub fn weight(self, hop: Hop) -> u32 {
-        match self.record(hop) {
-            Some(record) => record.word.get(),
-            None => 0,
-        }
+        self.cells(hop).map_or(0, |side| side.weight.get())
     }
 
     #[inline(always)]
     pub fn head(self, hop: Hop) -> u16 {
-        match self.record(hop) {
-            Some(record) => record.halves[0].get(),
-            None => 0,
-        }
+        self.cells(hop).map_or(0, |side| side.far.get())
     }
 
-    pub fn set_weights(self, edge: u16, [weight, back]: [u32; 2]) {
+    pub(super) fn set_weights(self, edge: u16, [weight, back]: [u32; 2]) {
         if let Some([from_tail, from_head]) = self.0.get(usize::from(edge)) {
-            from_tail.word.set(weight);
-            from_head.word.set(back);
+            from_tail.weight.set(weight);
+            from_head.weight.set(back);
         }
     }
 
     pub(super) fn put(self, hop: Hop, side: Side) {
-        if let Some(Record { word, halves: [far, next] }) = self.record(hop) {
-            word.set(side.weight);
+        if let Some(SideCells { weight, far, next }) = self.cells(hop) {
+            weight.set(side.weight);
             far.set(side.far);
             next.set(side.next.0);
         }
@@ -170,25 +174,30 @@ pub(super) struct Slots {
 }
 
 impl Slots {
-    /// The caller has checked that `live` is below the number of `records`.
-    #[inline(always)]
-    pub fn take<T: Pod>(&mut self, records: &[T]) -> u16 {
-        self.take_among(bytemuck::try_cast_slice(records).unwrap_or_default(), size_of::<T>())
+    /// The slot that the next record will get, if one is vacant.
+    pub fn upcoming<T: Pod>(self, records: &[T]) -> Option<u16> {
+        self.upcoming_among(bytemuck::try_cast_slice(records).unwrap_or_default(), size_of::<T>())
     }
 
-    fn take_among(&mut self, bytes: &[u8], size: usize) -> u16 {
-        let (mut slot, mut byte) = (usize::from(self.next), 0);
-        for _ in 0..bytes.len() + 1 {
-            (slot, byte) = match bytes.get(slot * size + byte) {
-                Some(&u8::MAX) if byte + 1 == size => break,
-                Some(&u8::MAX) => (slot, byte + 1),
-                Some(_) => (slot + 1, 0),
-                None => (0, 0),
-            };
-        }
-        self.next = slot as u16 + 1;
+    fn upcoming_among(self, bytes: &[u8], size: usize) -> Option<u16> {
+        let is_vacant = |&slot: &u16| {
+            let start = usize::from(slot) * size;
+            bytes.get(start..start + size).is_some_and(|it| it.iter().all(|&byte| byte == u8::MAX))
+        };
+        (self.next..=self.reach).find(is_vacant).or_else(|| (0..self.next).find(is_vacant))
+    }
+
+    /// Makes `slot` wait for its next turn.
+    pub fn pass_over(&mut self, slot: u16) {
+        self.next = slot + 1;
+    }
+
+    /// Takes the upcoming slot. The caller has checked that there is room.
+    pub fn take<T: Pod>(&mut self, records: &[T]) -> u16 {
+        let slot = self.upcoming(records).unwrap_or(0);
+        self.pass_over(slot);
         (self.live, self.reach) = (self.live + 1, self.reach.max(self.next));
-        slot as u16
+        slot
     }
 
     pub fn has_room(self, capacity: usize, wanted: usize) -> bool {

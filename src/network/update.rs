@@ -1,9 +1,10 @@
 //! Changing and removing nodes and edges.
 
-use super::Network;
 use super::records::{Hop, Side, flag, vacate};
+use super::{Component, Network};
 use crate::error::Error;
-use crate::ids::{EdgeId, Element, NodeId};
+use crate::ids::{EdgeId, NodeId};
+use crate::lock::Held;
 use crate::memory::Checked;
 
 impl Network<'_> {
@@ -17,13 +18,17 @@ impl Network<'_> {
         Ok(())
     }
 
+    /// The same for an edge whose weights the forwarding path reads.
+    pub(crate) fn set_shared_weights(&mut self, _: Held<'_>, edge: u16, weights: [u32; 2]) {
+        self.sides.set_weights(edge, weights);
+    }
+
     /// Takes an edge down or brings it back. It keeps its id, weights and risk groups.
     ///
     /// # Errors
     /// [`Error::UnknownEdge`].
     pub fn set_edge_up(&mut self, edge: EdgeId, up: bool) -> Result<(), Error> {
-        let edge = self.edge_index(edge)?;
-        set_flag(self.edge_flags, edge, flag::DOWN, !up);
+        self.set_up(Component::Edge(self.edge_index(edge)?), up);
         Ok(())
     }
 
@@ -32,25 +37,8 @@ impl Network<'_> {
     /// # Errors
     /// [`Error::UnknownNode`].
     pub fn set_node_up(&mut self, node: NodeId, up: bool) -> Result<(), Error> {
-        let node = self.node_index(node)?;
-        set_flag(self.node_flags, node, flag::DOWN, !up);
+        self.set_up(Component::Node(self.node_index(node)?), up);
         Ok(())
-    }
-
-    /// Takes a node or an edge up or down, if it exists. Returns whether that was a change.
-    pub(crate) fn switch(&mut self, element: Element, up: bool) -> bool {
-        let flags = match element {
-            Element::Node(NodeId(node)) => self.node_flags.get_mut(node as usize),
-            Element::Edge(EdgeId(edge)) => self.edge_flags.get_mut(edge as usize),
-            Element::Risk(_) => None,
-        };
-        match flags {
-            Some(flags) if *flags != flag::VACANT && up != (*flags & flag::DOWN == 0) => {
-                *flags ^= flag::DOWN;
-                true
-            }
-            _ => false,
-        }
     }
 
     /// Allows or forbids routes through a node. Without transit it can still be a source or a sink.
@@ -78,20 +66,21 @@ impl Network<'_> {
     /// [`Error::UnknownNode`].
     pub fn remove_node(&mut self, node: NodeId) -> Result<(), Error> {
         let node = self.node_index(node)?;
-        while self.first_hop(node) != Hop::NONE {
-            self.vacate_edge(self.first_hop(node).edge());
-        }
-        loop {
-            let Some(hop) = self.hyperarcs_from(node).next() else { break };
-            self.vacate_edge(hop.edge());
+        while let Some(edge) = self.any_edge_at(node) {
+            self.vacate_edge(edge);
         }
         self.vacate_node(node);
         Ok(())
     }
 
+    /// One of the edges that touch `node`.
+    pub(crate) fn any_edge_at(&self, node: u16) -> Option<u16> {
+        self.edges_at(node).next()
+    }
+
     /// No edge touches it.
     pub(crate) fn vacate_node(&mut self, node: u16) {
-        self.leave_groups(self.list_of_node(node));
+        self.leave_groups(Component::Node(node), &[]);
         self.node_flags.put(node, flag::VACANT);
         self.used.nodes.live -= 1;
     }
@@ -105,7 +94,7 @@ impl Network<'_> {
         } else {
             self.detach(hop, seen_from_head);
         }
-        self.leave_groups(edge.into());
+        self.leave_groups(Component::Edge(edge), &[]);
         self.edge_flags.put(edge, flag::VACANT);
         self.used.edges.live -= 1;
     }

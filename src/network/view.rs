@@ -105,7 +105,7 @@ impl<'a> NodeView<'a> {
 
     /// Whether routes may pass through it.
     pub fn allows_transit(&self) -> bool {
-        self.network.node_flags.at(self.node) & flag::NO_TRANSIT == 0
+        self.network.allows_transit(self.node)
     }
 
     /// Its risk groups, in no set order.

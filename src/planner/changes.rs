@@ -1,140 +1,152 @@
 //! Changes to a planner's network. Each is taken at once, and leaves a note of the work to come.
 
-use super::health::{ALL, FAILED, GROUP_FAILED, IMPROVED, PRESENT};
-use super::notes::{DUE, Note, PROVEN, SHARES_LEAST, UNCOUNTED, URGENT};
-use super::pool::{DOUBTED, SERVED};
-use super::{Forwarder, Planner};
+use super::Planner;
+use super::schedule::Tree;
+use super::shared::Condition;
+use super::state::Event;
 use crate::error::Error;
-use crate::ids::{EdgeId, Element, NodeId};
-use crate::memory::Checked;
+use crate::ids::{EdgeId, NodeId};
 #[cfg(doc)]
 use crate::network::Network;
-use crate::network::{Edge, NONE};
+use crate::network::{Component, Edge};
 use crate::parts;
 
 impl Planner<'_> {
-    /// As [`Network::add_node`].
+    /// Adds a node that is up and allows transit. It is a destination if
+    /// [`Settings::serves_all`](crate::Settings::serves_all).
     ///
     /// # Errors
-    /// The same.
+    /// [`Error::NodesFull`].
     pub fn add_node(&mut self) -> Result<NodeId, Error> {
-        let node = self.network.add_node()?;
-        self.note_new_node(node.0 as u16);
-        Ok(node)
+        let id = self.network.add_node()?;
+        let node = id.0 as u16;
+        self.set_condition(Component::Node(node), |_| Condition::NEW);
+        self.reshape();
+        self.schedule.lengthen_rounds(self.nodes());
+        self.serve(node, self.settings.serves_all && node != self.shared.source);
+        Ok(id)
     }
 
-    /// As [`Network::add_edge`]. An edge in a risk group that is down is down too.
+    /// Adds an edge. It is up, unless it is in a risk group that is down.
     ///
     /// # Errors
-    /// The same.
+    /// Those of [`Network::add_edge`].
     pub fn add_edge(&mut self, edge: Edge<'_>) -> Result<EdgeId, Error> {
-        let edge = self.network.add(&edge)?;
-        self.note_new_edge(edge as u16);
-        Ok(EdgeId(edge))
+        let health = &self.shared.health;
+        let is_removed = |id| health.of(Component::Edge(id)) == Condition::REMOVED;
+        if !self.network.avoid_edge_ids(is_removed) {
+            self.purge_removed();
+        }
+        let edge = self.network.add(&edge)? as u16;
+        let is_hyperarc = self.network.is_hyperarc(edge);
+        let condition = if is_hyperarc { Condition::NEW_HYPERARC } else { Condition::NEW };
+        self.set_condition(Component::Edge(edge), |_| condition);
+        self.reshape();
+        self.note_new_way(Component::Edge(edge));
+        self.join_groups(Component::Edge(edge));
+        Ok(EdgeId(edge.into()))
     }
 
-    /// As [`Network::set_weight`].
+    /// Sets an edge's weight. `back` is that of a link from its second node to its first; a one-way
+    /// edge ignores it.
     ///
     /// # Errors
-    /// The same.
+    /// [`Error::UnknownEdge`].
     pub fn set_weight(&mut self, edge: EdgeId, weight: u32, back: u32) -> Result<(), Error> {
         self.reweigh(self.network.edge_index(edge)?, [weight, back]);
         Ok(())
     }
 
-    /// Takes an edge down, or brings it back, also after [`Forwarder::fail`].
+    /// Takes an edge down, or brings it back, also after [`Forwarder::fail`](crate::Forwarder::fail).
     ///
     /// # Errors
     /// [`Error::UnknownEdge`].
     pub fn set_edge_up(&mut self, edge: EdgeId, up: bool) -> Result<(), Error> {
-        self.set_up(self.network.edge_index(edge)?.into(), up);
+        self.set_up(Component::Edge(self.network.edge_index(edge)?), up);
         Ok(())
     }
 
-    /// The same for a node. Its edges keep their own state.
+    /// Takes a node down, or brings it back. Its edges keep their own state.
     ///
     /// # Errors
     /// [`Error::UnknownNode`].
     pub fn set_node_up(&mut self, node: NodeId, up: bool) -> Result<(), Error> {
-        self.set_up(self.shared.health.place_of_node(self.network.node_index(node)?), up);
+        self.set_up(Component::Node(self.network.node_index(node)?), up);
         Ok(())
     }
 
-    /// The same for a risk group, under any rule. Its members are down while it is. A group that
-    /// loses its last member is forgotten.
+    /// Takes a risk group down, or brings it back, under any rule. Its members are down while it is.
+    /// A group that loses its last member is forgotten.
     ///
     /// # Errors
     /// [`Error::UnknownRisk`].
     pub fn set_risk_up(&mut self, risk: u32, up: bool) -> Result<(), Error> {
-        self.shared.health.set_group(&self.shared.lock, risk, !up)?;
-        self.spend(2 * self.shared.health.memberships());
-        self.take_news();
+        self.network.group_of(risk).ok_or(Error::UnknownRisk)?;
+        self.set_group_up(risk, up);
         Ok(())
     }
 
-    /// As [`Network::set_transit`]. Forbidding it withdraws the routes through the node at once,
-    /// which takes a look at every route.
+    /// Allows or forbids routes through a node. Forbidding it withdraws those routes at once.
     ///
     /// # Errors
-    /// The same.
+    /// [`Error::UnknownNode`].
     pub fn set_transit(&mut self, node: NodeId, transit: bool) -> Result<(), Error> {
-        if self.network.node(node)?.allows_transit() == transit {
+        let index = self.network.node_index(node)?;
+        if self.network.allows_transit(index) == transit {
             return Ok(());
         }
         self.network.set_transit(node, transit)?;
+        self.set_condition(Component::Node(index), |it| it.with_transit(transit));
         self.reshape();
         if transit {
-            self.note_new_way(self.shared.health.place_of_node(node.0 as u16));
+            self.note_new_way(Component::Node(index));
         } else {
-            self.drop_all_broken(node.0 as u16);
+            self.check_all_routes();
         }
         Ok(())
     }
 
-    /// As [`Network::set_node_risks`]. Under a rule with risk groups, every pair is then unproven
-    /// until its turn.
+    /// Puts a node in these risk groups and no others. Under a rule with risk groups, every pair is
+    /// then unproven until its turn.
     ///
     /// # Errors
-    /// The same.
+    /// Those of [`Network::set_node_risks`].
     pub fn set_node_risks(&mut self, node: NodeId, risks: &[u32]) -> Result<(), Error> {
-        self.network.set_node_risks(node, risks)?;
+        let component = Component::Node(self.network.check_node_risks(node, risks)?);
         if !parts::NODE_RISKS {
             return Ok(());
         }
-        let Forwarder { health, lock, .. } = &self.shared;
-        let place = health.place_of_node(node.0 as u16);
-        health.leave(lock, &|member, risk| member == place && !risks.contains(&risk));
-        self.join_groups(place);
-        self.shared.lock.hold(&mut || self.shared.health.set_news(true));
-        self.take_news();
+        self.leave_groups(component, risks);
+        self.network.set_node_risks(node, risks)?;
         self.reshape();
+        self.join_groups(component);
         if self.settings.rule.covers_risks() {
-            self.flag_all(SHARES_LEAST | PROVEN, UNCOUNTED | URGENT | DUE);
-            self.gains.has_rises = true;
+            (0..self.nodes()).for_each(|node| self.notes.apply(node, Event::Regrouped));
+            self.spend_on_scan(self.nodes().into());
         }
         Ok(())
     }
 
-    /// As [`Network::remove_edge`]. It takes a look at every route, so that none can come back with
-    /// the id.
+    /// Removes an edge and frees its room. Routes through it are withdrawn at once, and cannot come
+    /// back with its id.
     ///
     /// # Errors
-    /// The same.
+    /// [`Error::UnknownEdge`].
     pub fn remove_edge(&mut self, edge: EdgeId) -> Result<(), Error> {
         self.drop_edge(self.network.edge_index(edge)?);
         Ok(())
     }
 
-    /// As [`Network::remove_node`], and at the cost of [`Planner::remove_edge`].
+    /// Removes a node with every edge that touches it, and frees their room.
     ///
     /// # Errors
-    /// The same, or [`Error::SourceIsFixed`].
+    /// [`Error::UnknownNode`] or [`Error::SourceIsFixed`].
     pub fn remove_node(&mut self, node: NodeId) -> Result<(), Error> {
-        if self.network.node_index(node)? == self.shared.source {
+        let node = self.network.node_index(node)?;
+        if node == self.shared.source {
             return Err(Error::SourceIsFixed);
         }
-        self.network.remove_node(node)?;
-        self.forget_removed();
+        self.drop_node(node);
         Ok(())
     }
 
@@ -151,7 +163,9 @@ impl Planner<'_> {
         Ok(())
     }
 
-    /// Counts a destination's other route as protection again, after [`Forwarder::undelivered`].
+    /// Ends all doubt of a destination's routes, after
+    /// [`Forwarder::undelivered`](crate::Forwarder::undelivered). They count as protection again, and
+    /// under [`InUse::Shortest`](crate::InUse::Shortest) traffic returns to the shortest.
     ///
     /// # Errors
     /// [`Error::UnknownDestination`].
@@ -163,137 +177,81 @@ impl Planner<'_> {
     /// Removes everything, the source too.
     #[cfg(feature = "ffi")]
     pub(crate) fn clear(&mut self) {
+        for node in 0..self.nodes() {
+            if self.shared.health.of(Component::Node(node)).is_present() {
+                self.drop_node(node);
+            }
+        }
+        self.purge_removed();
         self.network.clear();
-        self.forget_removed();
     }
 }
 
 /// The same changes for elements that are known to exist.
 impl Planner<'_> {
-    fn note_new_node(&mut self, node: u16) {
-        self.shared.set_health(self.shared.health.place_of_node(node), ALL, PRESENT);
-        self.reshape();
-        self.serve(node, self.settings.serves_all && node != self.shared.source);
-    }
-
-    fn note_new_edge(&mut self, edge: u16) {
-        self.shared.set_health(edge.into(), ALL, PRESENT | IMPROVED);
-        self.gains.has_new_ways = true;
-        self.reshape();
-        self.join_groups(edge.into());
-    }
-
-    fn note_new_way(&mut self, place: usize) {
-        self.shared.set_health(place, 0, IMPROVED);
-        self.gains.has_new_ways = true;
-    }
-
-    pub(crate) fn set_up(&mut self, place: usize, up: bool) {
-        self.shared.set_health(place, FAILED, if up { 0 } else { FAILED });
-        self.follow_health(place);
+    pub(crate) fn set_up(&mut self, component: Component, up: bool) {
+        self.set_condition(component, |it| it.with_failure(!up));
+        self.follow_health(component);
     }
 
     pub(crate) fn drop_edge(&mut self, edge: u16) {
+        let (shared, child) = (&self.shared, self.child_by(edge));
+        shared.lock.hold(|held| {
+            shared.health.set(held, Component::Edge(edge), Condition::REMOVED);
+            child.inspect(|&child| shared.set_parent(held, child, None));
+        });
+        if let Some(child) = child {
+            self.note_rerouted(child);
+        }
+        self.leave_groups(Component::Edge(edge), &[]);
         self.network.vacate_edge(edge);
-        self.forget_removed();
+        self.spend(1);
+        self.reshape();
+        self.schedule.has_removed = true;
+        self.check_all_routes();
     }
 
-    /// No edge touches it.
-    #[cfg(feature = "rpl")]
-    pub(crate) fn drop_lone_node(&mut self, node: u16) {
+    pub(crate) fn drop_node(&mut self, node: u16) {
+        self.serve(node, false);
+        self.set_condition(Component::Node(node), |_| Condition::ABSENT);
+        while let Some(edge) = self.network.any_edge_at(node) {
+            self.drop_edge(edge);
+        }
+        self.leave_groups(Component::Node(node), &[]);
         self.network.vacate_node(node);
-        self.forget_removed();
+        self.reshape();
     }
 
-    pub(crate) fn stop_doubting(&mut self, node: u16) {
-        self.shared.lock.hold(&mut || self.shared.pool.change(node, DOUBTED, 0));
-        self.report(node);
-    }
-
-    pub(crate) fn serve(&mut self, node: u16, served: bool) {
-        if self.is_served(node) == served {
+    pub(crate) fn serve(&mut self, node: u16, is_served: bool) {
+        if self.shared.is_served(node) == is_served {
             return;
         }
-        if self.schedule.turn.is_some_and(|turn| turn.node == node) {
-            self.drop_turn();
-        }
-        let (pool, before) = (&self.shared.pool, self.shared.pool.used(node));
-        self.shared.lock.hold(&mut || pool.clear(node, if served { SERVED } else { 0 }));
-        self.notes.put(node, Note { bound: 0, shared: 0, flags: if served { URGENT } else { 0 } });
-        self.account_for(node, before);
-        self.find_urgent();
-    }
-
-    pub(crate) fn is_served(&self, node: u16) -> bool {
-        self.shared.pool.has(node, SERVED)
+        self.drop_turn_of(node);
+        self.change_routes(node, &mut |shared, held| shared.reset(held, node, is_served));
+        self.notes.apply(node, if is_served { Event::Served } else { Event::Withdrawn });
+        self.notes.list(node);
+        self.requeue(node);
     }
 
     pub(super) fn served(&self, destination: NodeId) -> Result<u16, Error> {
         let node = self.network.node_index(destination).ok();
-        node.filter(|&node| self.is_served(node)).ok_or(Error::UnknownDestination)
+        node.filter(|&node| self.shared.is_served(node)).ok_or(Error::UnknownDestination)
     }
 
-    /// Catches up with what the forwarding path has reported.
-    #[inline(never)]
-    pub(super) fn take_news(&mut self) {
-        if !self.shared.health.has_news() {
-            return;
-        }
-        self.shared.lock.hold(&mut || self.shared.health.set_news(false));
-        for place in 0..self.shared.health.places() {
-            let Forwarder { health, lock, .. } = &self.shared;
-            if parts::RISKS && health.of(place) & GROUP_FAILED != 0 {
-                health.recover(lock, place);
-                self.spend(health.memberships());
-            }
-            self.follow_health(place);
-        }
-        self.check_all_routes();
+    /// The control task follows its own changes at once, so they are no news.
+    pub(super) fn set_condition(
+        &self,
+        component: Component,
+        change: impl Fn(Condition) -> Condition,
+    ) {
+        let health = &self.shared.health;
+        self.shared.lock.hold(|held| health.set(held, component, change(health.of(component))));
     }
 
-    /// Makes the network's state of an element that of its health.
-    fn follow_health(&mut self, place: usize) {
-        let works = self.shared.health.works(place);
-        self.spend(1);
-        if !self.network.switch(self.shared.health.element_at(place), works) {
-            return;
-        }
+    /// The network has other elements than a search was started on, so that cannot go on.
+    fn reshape(&mut self) {
         self.schedule.has_fresh_marks = false;
-        if works {
-            self.note_new_way(place);
-        } else {
-            self.check_all_routes();
-        }
-    }
-
-    fn join_groups(&mut self, place: usize) {
-        let Forwarder { health, lock, .. } = &self.shared;
-        let groups = match health.element_at(place) {
-            Element::Node(NodeId(node)) => self.network.node_groups(node as u16),
-            _ => self.network.groups(place as u16),
-        };
-        for group in groups {
-            health.join(lock, place, self.network.risk_of(group));
-            self.usage.steps += 3 * health.memberships() as u64;
-        }
-        self.follow_health(place);
-    }
-
-    /// Removing a node removes edges too, so this looks for whatever has gone.
-    fn forget_removed(&mut self) {
-        self.reshape();
-        for place in 0..self.shared.health.places() {
-            let element = self.shared.health.element_at(place);
-            if self.shared.health.of(place) != 0 && !self.network.has(element) {
-                self.shared.set_health(place, ALL, 0);
-                if let Element::Node(NodeId(node)) = element {
-                    self.serve(node as u16, false);
-                }
-            }
-        }
-        let Forwarder { health, lock, .. } = &self.shared;
-        health.leave(lock, &|member, _| health.of(member) == 0);
-        self.spend(health.places() + health.memberships());
-        self.drop_all_broken(NONE);
+        self.schedule.outdate_tree(Tree::Broken);
+        self.drop_turn();
     }
 }

@@ -1,62 +1,71 @@
 //! Routes from one source to every destination, kept good while the network changes.
 //!
-//! The control task owns the [`Planner`]. It shares the [`health`] of each element and the
-//! [`pool`] of routes with every [`Forwarder`], and keeps its own [`notes`] on each destination.
+//! The control task owns the [`Planner`]. What a [`Forwarder`] needs as well is in [`shared`], and can
+//! be written only under the lock. The rest is the planner's own:
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | [`changes`], [`news`] | Take changes and failures at once, and note the work that they call for |
+//! | [`schedule`] | Chooses the next job |
+//! | [`tree`] | Gives every node a shortest route in one pass |
+//! | [`state`], [`upkeep`] | Where each destination stands, and the checks that keep that true |
+//! | [`turn`], [`way_round`] | Search for one destination's pair, or for a route that is not doubted |
+//! | [`rating`], [`placing`] | Measure routes, and find room for them |
+//! | [`bounds`], [`drift`] | Keep proofs alive through changes, so that few need a new search |
 
 mod bounds;
 mod changes;
 mod drift;
 mod forwarder;
-mod health;
-mod notes;
+mod news;
 mod placing;
-mod pool;
+mod planned_route;
 mod rating;
 mod schedule;
 mod settings;
+pub(crate) mod shared;
+mod state;
 mod status;
+mod tree;
 mod turn;
+mod upkeep;
+mod way_round;
 
-#[cfg(any(feature = "ffi", feature = "rpl"))]
-pub(crate) use forwarder::Wanted;
-#[cfg(feature = "rpl")]
-pub(crate) use forwarder::Working;
-pub use forwarder::{Forwarder, PlannedRoute, RouteId};
-pub use settings::Settings;
-pub use status::{Destination, Protection, Usage};
+pub use forwarder::Forwarder;
+pub use planned_route::{PlannedRoute, RouteId};
+pub use settings::{InUse, Settings};
+pub use status::{Census, Destination, Protection, Usage};
 
 use crate::error::Error;
 use crate::lock::Lock;
-use crate::memory::{ALIGNMENT_SLACK, Arena, Cell16, Record, clear};
+use crate::memory::{ALIGNMENT_SLACK, Arena};
 use crate::network::{Capacity, Network};
 use crate::search::{Engine, Layout};
-use bounds::Gains;
-use health::Health;
-use notes::Note;
-use pool::Pool;
+use bounds::Pending;
+use drift::Drifts;
+use placing::Tally;
 use schedule::Schedule;
+use shared::Shared;
+use state::Notes;
 
-/// Holds a pair of routes from one source to every destination, and keeps them good.
+/// A look along a table is far quicker than a pass, so this many entries count as one step.
+const ENTRIES_A_STEP: usize = 8;
+
+/// Holds a route from one source to every destination, with a disjoint pair behind it, and keeps them
+/// good.
 ///
 /// Report changes whenever they come, call [`Planner::work`] from the main loop, and look routes up
 /// through a [`Forwarder`]. Sharing is allowed, so whatever can be reached has routes.
 ///
-/// | Promise | Meaning |
-/// |---|---|
-/// | Never dead | From the moment that an element is reported down, no route through it is served. |
-/// | Never dropped | A destination that has a working route keeps one. |
-/// | Undisturbed | A failure does not move traffic that it does not touch. |
-/// | Good | Once settled, each pair shares the least possible, and costs at most (1 + hold)(1 + epsilon) times the optimum. |
-/// | Steady | A working pair that shares the least, and is within 1 + hold of the optimum, stays as it is, in its order. |
-/// | Fair | However fast changes come, every destination gets its turn, and those with broken routes go first. |
-///
 /// ```
-/// use twinpath::{Capacity, Edge, Element, NodeId, Planner, Progress, Settings};
+/// use twinpath::{Capacity, Edge, Element, InUse, NodeId, Planner, Progress, Settings};
 ///
 /// const CAPACITY: Capacity = Capacity::new(3, 3);
 /// const HOPS: u32 = 6;
 /// let mut memory = [0; Planner::memory_size(CAPACITY, HOPS)];
-/// let mut planner = Planner::new(&mut memory, CAPACITY, HOPS, &Settings::new(NodeId(0)))?;
+/// let mut settings = Settings::new(NodeId(0));
+/// settings.in_use = InUse::Shortest;
+/// let mut planner = Planner::new(&mut memory, CAPACITY, HOPS, &settings)?;
 /// let (here, relay, there) = (planner.add_node()?, planner.add_node()?, planner.add_node()?);
 /// let direct = planner.add_edge(Edge::link(here, there, 5))?;
 /// planner.add_edge(Edge::link(here, relay, 4))?;
@@ -69,45 +78,65 @@ use schedule::Schedule;
 /// assert_eq!(forwarder.next_hop(there)?.1, relay);
 /// # Ok::<(), twinpath::Error>(())
 /// ```
-#[repr(C)] // Saves flash: what is used most lies at short offsets.
+///
+/// # Promises
+///
+/// They hold wherever an interrupt or another core reports a failure. A *pass* is as many steps as the
+/// network has nodes and edges.
+///
+/// | Promise | Meaning |
+/// |---|---|
+/// | Never dead | No route is served through an element that has been reported down. |
+/// | Never dropped | A destination that has a working route keeps one. |
+/// | Routed first | Within five passes of a change, all that can be reached has a route, however full the pool is. Routes that need a hyperarc, or that the hop limit forces aside, may take longer. |
+/// | Undisturbed | A failure moves only the traffic that it touches. |
+/// | Good | Once settled, each pair shares the least possible, and costs at most (1 + hold)(1 + epsilon) times the optimum. |
+/// | Steady | A working pair that shares the least, and is within 1 + hold of the optimum, stays. |
+/// | Shortest | Under [`InUse::Shortest`], the route in use settles within 1 + hold of the shortest, and stays while that holds at each of its nodes. |
+/// | Keeps trying | Once all of a destination's routes are doubted, it gets one that overlaps them least. |
+/// | Told | Whoever reads each destination that [`Planner::next_changed`] gives ends up knowing every route and state. |
+/// | Fair | However fast changes come, every destination gets its turn, and those with broken routes go first. |
+/// | Bounded | A slice overruns by at most ten passes, and four more for each hop of a hop limit. A change takes at most one, unless it needs the id of an edge that was just removed. |
 pub struct Planner<'m> {
-    shared: Forwarder<'m>,
-    schedule: Schedule,
-    usage: Usage,
-    gains: Gains,
-    notes: &'m mut [Note],
-    workspace: &'m mut [u8],
+    shared: Shared<'m>,
     network: Network<'m>,
     settings: Settings,
+    notes: Notes<'m>,
+    drifts: Drifts<'m>,
+    pending: Pending,
+    schedule: Schedule,
+    tally: Tally,
+    /// All the work so far.
+    steps: u64,
     engine: Engine,
+    workspace: &'m mut [u8],
 }
 
 impl<'m> Planner<'m> {
     /// The most hops that a pool can hold.
-    pub const MAX_HOPS: u32 = pool::MAX_HOPS;
+    pub const MAX_HOPS: u32 = shared::MAX_HOPS;
 
-    /// The bytes that [`Planner::new`] needs for a pool of `hops` hops, summed over all routes, or 0
-    /// if either is too large. Any further bytes become the label store.
+    /// Gives the bytes that [`Planner::new`] needs for a pool of `hops` hops, summed over all routes,
+    /// or 0 if either is too large. Any further bytes become the label store.
     pub const fn memory_size(capacity: Capacity, hops: u32) -> usize {
         if !capacity.is_allowed() || hops > Self::MAX_HOPS {
             return 0;
         }
-        Self::bytes(capacity, hops)
+        Self::least_bytes(capacity, hops) + Shared::cost_bytes(capacity)
     }
 
-    #[inline(always)]
-    const fn bytes(capacity: Capacity, hops: u32) -> usize {
+    /// Release 0.2 asked for no more than this, so its buffers lack the room for hyperpaths' costs.
+    const fn least_bytes(capacity: Capacity, hops: u32) -> usize {
         ALIGNMENT_SLACK
-            + capacity.nodes as usize * (size_of::<Note>() + size_of::<Record>())
-            + capacity.memberships() * size_of::<Record>()
-            + hops as usize * size_of::<Cell16>()
-            + Health::bytes(capacity)
+            + Shared::bytes(capacity, hops)
+            + capacity.nodes as usize * Notes::BYTES_A_NODE
+            + Drifts::bytes(capacity)
             + capacity.network_bytes()
             + Layout::of_capacity(capacity, 2, false).size()
     }
 
-    /// A planner for an empty network in `memory`, which may have any alignment and contents. The
-    /// program must provide a [`critical_section`] implementation.
+    /// Makes a planner for an empty network in `memory`, which may have any alignment and contents.
+    /// The program must provide a [`critical_section`] implementation.
     ///
     /// # Errors
     /// [`Error::CapacityTooLarge`], [`Error::MemoryTooSmall`], [`Error::NotBuilt`],
@@ -119,11 +148,9 @@ impl<'m> Planner<'m> {
         settings: &Settings,
     ) -> Result<Self, Error> {
         Self::check(memory.len(), capacity, hops, settings)?;
-        clear(memory, Self::bytes(capacity, hops));
         Ok(Self::carve(memory, capacity, hops, settings, Lock::CRITICAL_SECTION))
     }
 
-    #[inline(always)]
     pub(crate) fn check(
         bytes: usize,
         capacity: Capacity,
@@ -135,10 +162,14 @@ impl<'m> Planner<'m> {
         }
         capacity.check()?;
         settings.check(capacity)?;
-        if bytes < Self::bytes(capacity, hops) { Err(Error::MemoryTooSmall) } else { Ok(()) }
+        let needed = match settings.in_use {
+            InUse::Held => Self::least_bytes(capacity, hops),
+            InUse::Shortest => Self::memory_size(capacity, hops),
+        };
+        if bytes < needed { Err(Error::MemoryTooSmall) } else { Ok(()) }
     }
 
-    /// Takes what [`Planner::check`] approved, and memory that is zero as far as it needs it.
+    /// Takes what [`Planner::check`] approved.
     #[inline(always)] // So that it is built in its final place, not on the stack.
     pub(crate) fn carve(
         memory: &'m mut [u8],
@@ -147,59 +178,63 @@ impl<'m> Planner<'m> {
         settings: &Settings,
         lock: Lock,
     ) -> Self {
-        let (mut arena, nodes) = (Arena::new(memory), capacity.nodes as usize);
-        let (notes, records, groups) = (
-            arena.take::<Note>(nodes),
-            arena.share(nodes),
-            if crate::parts::RISKS { arena.share(capacity.memberships()) } else { &[] },
-        );
-        let pool = Pool::new(records, arena.share(hops as usize));
-        let health = Health::new(arena.share(Health::bytes(capacity)), groups, capacity);
-        let network = Network::carve(arena.take(capacity.network_bytes()), capacity);
-        let shared = Forwarder {
-            lock,
-            pool,
-            health,
-            sides: network.sides(),
-            source: settings.source.0 as u16,
-        };
+        let has_costs = memory.len() >= Self::memory_size(capacity, hops);
+        let (for_network, rest) =
+            memory.split_at_mut_checked(capacity.network_bytes()).unwrap_or_default();
+        let (network, mut arena) = (Network::carve(for_network, capacity), Arena::new(rest));
         Self {
-            shared,
-            notes,
-            workspace: arena.rest(),
-            usage: Usage::NONE,
-            schedule: Schedule::IDLE,
-            gains: Gains::NONE,
-            settings: *settings,
+            shared: Shared::carve(
+                &mut arena,
+                network.sides(),
+                (capacity, hops, has_costs),
+                settings,
+                lock,
+            ),
             network,
+            settings: *settings,
+            notes: Notes::carve(&mut arena, capacity.nodes as usize),
+            drifts: Drifts::carve(&mut arena, capacity),
+            pending: Pending::NONE,
+            schedule: Schedule::IDLE,
+            tally: Tally::NONE,
+            steps: 0,
             engine: Engine::NEW,
+            workspace: arena.rest(),
         }
     }
 
-    /// A handle for the forwarding path. Any number of them may be in use at once.
+    /// Gives a handle for the forwarding path. Any number of them may be in use at once.
     pub fn forwarder(&self) -> Forwarder<'m> {
-        self.shared
+        Forwarder(self.shared)
     }
 
-    /// The network, to read back. A failure that a [`Forwarder`] reported shows here after the next
-    /// [`Planner::work`].
+    /// Gives the network, to read back. A failure that a [`Forwarder`] reported shows here after the
+    /// next [`Planner::work`].
     pub fn network(&self) -> &Network<'m> {
         &self.network
     }
 
     #[cfg(feature = "rpl")]
-    pub(crate) fn lock(&self) -> &Lock {
-        &self.shared.lock
+    pub(crate) fn shared(&self) -> &Shared<'m> {
+        &self.shared
     }
 
-    #[cfg_attr(for_size, inline(never))]
     fn spend(&mut self, steps: usize) {
-        self.usage.steps += steps as u64;
+        self.steps += steps as u64;
+    }
+
+    fn spend_on_scan(&mut self, entries: usize) {
+        self.spend(entries / ENTRIES_A_STEP);
     }
 
     /// The nodes that have ever been used.
     fn nodes(&self) -> u16 {
         self.network.numbering().nodes() as u16
+    }
+
+    /// The steps of one pass.
+    fn pass(&self) -> usize {
+        self.network.node_count() + self.network.edge_count()
     }
 }
 

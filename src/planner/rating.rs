@@ -1,77 +1,89 @@
-//! What pairs are worth at today's weights.
+//! What routes are worth at today's weights.
 
 use super::Planner;
-use super::notes::UNCOUNTED;
-use super::pool::TWIN;
+use super::shared::{Shape, Slot};
+use super::state::Event;
 use crate::network::Hop;
-use crate::parts;
-use crate::search::BEST;
-use crate::search::partner::{self, Rating};
+use crate::search::planning::IN_HAND;
+use crate::search::{Rating, Workspace, occupancy};
 
 impl Planner<'_> {
-    /// Of the stored pair, if there are two routes. No search may be under way.
-    pub(super) fn rate_stored(&mut self, node: u16) -> Rating {
-        let pool = &self.shared.pool;
-        if pool.route(node, 1).is_empty() && !pool.has(node, TWIN) {
-            return Rating::NONE;
+    /// Readies the engine for a search to `node`.
+    pub(super) fn aim_at(&mut self, node: u16) {
+        // Marks are set a word at a time, which is quicker still than a scan.
+        self.spend_on_scan(self.network.numbering().elements() / 2);
+        let Self { engine, network, workspace, schedule, settings, .. } = self;
+        if core::mem::replace(&mut schedule.has_fresh_marks, true) {
+            return engine.aim_at(network, node, workspace);
         }
-        if parts::NODE_RISKS && self.has(node, UNCOUNTED) {
-            self.count_shared(node);
-        }
-        Rating::new(self.note(node).shared.into(), self.cost_of_stored(node))
+        engine.prepare(network, &settings.query(node), workspace);
+        engine.stages.drop_tree();
+        engine.stages.uses_whole_tree = true;
     }
 
-    fn count_shared(&mut self, node: u16) {
-        self.aim_at(node);
-        let routes = [0, 1].map(|place| self.shared.pool.route(node, place));
-        let shared = partner::count_shared(&mut self.engine, &self.network, self.workspace, routes);
-        self.spend(2 * self.shared.pool.used(node));
-        self.set_shared(node, Rating::new(shared, 0).shared());
+    /// Runs `action` on the engine's workspace, and counts its steps.
+    pub(super) fn in_workspace<R>(
+        &mut self,
+        action: impl FnOnce(&mut Workspace<'_>, &super::Shared<'_>) -> R,
+    ) -> R {
+        let (mut work, _) = self.engine.open(&self.network, self.workspace);
+        let result = action(&mut work, &self.shared);
+        self.steps += u64::from(work.dijkstra.steps);
+        result
     }
 
-    /// Of the dearer route.
-    pub(super) fn cost_of_stored(&mut self, node: u16) -> u64 {
-        self.measure(node, 0).max(self.measure(node, 1))
+    /// Of the stored pair, if there is one. With hyperarcs, this also brings the costs that lookups
+    /// give up to date.
+    pub(super) fn rate_stored(&mut self, node: u16) -> Option<Rating> {
+        let costs = Slot::PAIR.map(|slot| self.measure_stored(node, slot));
+        if self.network.has_hyperarcs() {
+            self.shared.lock.hold(|held| self.shared.set_costs(held, node, costs));
+        }
+        let is_pair = matches!(self.shared.service(node).shape(), Shape::Twin | Shape::Two);
+        is_pair
+            .then(|| Rating { shared: self.notes.get(node).shared(), cost: costs[0].max(costs[1]) })
     }
 
     /// Hyperpaths are measured in the engine's workspace, between its passes.
-    fn measure(&mut self, node: u16, place: usize) -> u64 {
-        let mut hops = self.shared.pool.route(node, place).iter().map(|hop| Hop(hop.get()));
-        self.spend(hops.len());
+    pub(super) fn measure_stored(&mut self, node: u16, slot: Slot) -> u64 {
+        let Some(route) = self.shared.route(node, slot) else { return 0 };
+        self.steps += route.len() as u64;
         if !self.network.has_hyperarcs() {
-            return hops.map(|hop| u64::from(self.network.weight(hop))).sum();
+            return route.weight();
         }
-        if self.schedule.turn.is_none() && !self.schedule.has_fresh_marks {
-            // The workspace has to fit the network.
-            self.aim_at(node);
-        }
+        let mut hops = self.shared.stored(node, slot).iter().map(|hop| Hop(hop.get()));
         self.engine.measure(&self.network, self.workspace, &mut hops)
     }
 
-    /// Of the search's own pair, if it has found one and that still works.
-    pub(super) fn rate_best(&mut self) -> Rating {
-        if !self.engine.record().has_routes {
-            return Rating::NONE;
+    /// Of the route in one of the engine's slots.
+    pub(super) fn measure_found(&mut self, slot: usize) -> u64 {
+        if self.network.has_hyperarcs() {
+            return self.in_workspace(|work, _| work.measure(slot));
         }
-        let (mut works, mut cost) = (true, 0);
-        for slot in BEST..BEST + 2 {
-            let (hops, mut total) = (self.found(slot), 0);
-            for &hop in hops {
-                works &= self.shared.can_take(hop);
-                total += u64::from(self.network.weight(hop));
-            }
-            cost = cost.max(total);
-            self.spend(2 * hops.len());
-        }
-        if works && self.network.has_hyperarcs() {
-            cost = self.engine.measure_best(&self.network, self.workspace);
-        }
-        if works { self.engine.rating().at_cost(cost) } else { Rating::NONE }
+        let route = self.shared.found(self.engine.hops(self.workspace, slot));
+        self.steps += route.len() as u64;
+        route.weight()
     }
 
-    /// A route in one of the engine's slots.
-    #[cfg_attr(for_size, inline(never))]
-    pub(super) fn found(&self, slot: usize) -> &[Hop] {
-        self.engine.hops(self.workspace, slot)
+    /// Counts what the stored pair shares under today's risk groups. The engine is aimed at the node.
+    pub(super) fn recount(&mut self, node: u16) {
+        let second = match self.shared.service(node).shape() {
+            Shape::Empty | Shape::Lone => return self.notes.apply(node, Event::Broke),
+            Shape::Twin => Slot::First,
+            Shape::Two => Slot::Second,
+        };
+        let count = self.in_workspace(|work, shared| {
+            for (in_hand, slot) in [(IN_HAND, Slot::First), (IN_HAND + 1, second)] {
+                shared
+                    .route(node, slot)
+                    .inspect(|route| work.load(in_hand, &mut route.backwards()));
+            }
+            occupancy::count_shared(work)
+        });
+        let shared = Rating::new(count, 0).shared;
+        if shared != self.notes.get(node).shared() {
+            self.notes.list(node);
+        }
+        self.notes.apply(node, Event::Paired { shared });
     }
 }

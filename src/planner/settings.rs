@@ -5,8 +5,21 @@ use crate::ids::NodeId;
 use crate::network::Capacity;
 use crate::parts;
 use crate::query::{Epsilon, Query, Rule};
-use crate::search::OVERFLOW;
-use crate::search::partner::Rating;
+use crate::search::{OVERFLOW, Rating};
+
+/// Which of a destination's routes a packet takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum InUse {
+    /// The first of the pair, for as long as it works. Traffic then moves as seldom as it can, but
+    /// may stay on a route that has become much dearer than its backup.
+    #[default]
+    Held,
+    /// A shortest route, to within the [hold](Settings::hold). It need not be one of the pair. When
+    /// it fails, the cheaper working route of the pair takes over until there is a new one.
+    Shortest,
+}
 
 /// How a [`Planner`](crate::Planner) plans. Start from [`Settings::new`], and set the fields that
 /// should differ.
@@ -21,9 +34,12 @@ pub struct Settings {
     pub rule: Rule,
     /// How far above the optimum a search may stop. The default is 1%.
     pub epsilon: Epsilon,
-    /// How much dearer than the best a pair may be, and still stay. More means fewer changes of
-    /// route, and less work. The default is 5%.
+    /// How much dearer than the best a pair or a shortest route may be, and still stay. More means
+    /// fewer changes of route, and less work. The default is 5%.
     pub hold: Epsilon,
+    /// Which route a packet takes. The default is [`InUse::Held`], but most routers want
+    /// [`InUse::Shortest`].
+    pub in_use: InUse,
     /// The most edges that a route may have. The network must have no room for hyperarcs.
     pub max_hops: Option<u32>,
     /// The most steps for one search. A destination that needs more keeps its best pair, unproven,
@@ -42,13 +58,13 @@ impl Settings {
             rule: Rule::Node,
             epsilon: Epsilon::DEFAULT,
             hold: Epsilon::from_ppm(50_000),
+            in_use: InUse::Held,
             max_hops: None,
             max_steps: Query::DEFAULT_MAX_STEPS,
             serves_all: true,
         }
     }
 
-    #[inline(always)]
     pub(super) fn check(&self, capacity: Capacity) -> Result<(), Error> {
         parts::require(parts::SHARING, true)?;
         parts::require(parts::RISKS, self.rule.covers_risks())?;
@@ -67,18 +83,19 @@ impl Settings {
     }
 
     /// A pair gives way only to one that is rated below this.
-    #[cfg_attr(for_size, inline(never))]
     pub(super) fn mark_to_beat(&self, held: Rating) -> Rating {
-        if held.cost() < OVERFLOW {
-            held.at_cost(self.hold.sufficient_bound(held.cost()))
-        } else {
-            held
-        }
+        let cost =
+            if held.cost < OVERFLOW { self.hold.sufficient_bound(held.cost) } else { held.cost };
+        Rating { cost, ..held }
+    }
+
+    /// Whether `found` is worth a change from what is `held`.
+    pub(super) fn is_better(&self, found: Rating, held: Option<Rating>) -> bool {
+        held.is_none_or(|held| found < self.mark_to_beat(held))
     }
 
     /// Whether `bound` proves a pair to be good.
     pub(super) fn is_good(&self, held: Rating, bound: u32) -> bool {
-        held.cost() < OVERFLOW
-            && u64::from(bound) >= self.epsilon.sufficient_bound(self.mark_to_beat(held).cost())
+        held.cost < OVERFLOW && self.epsilon.admits(self.mark_to_beat(held).cost, bound.into())
     }
 }

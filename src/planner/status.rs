@@ -1,12 +1,13 @@
 //! What the planner says about its destinations, and about itself.
 
 use super::Planner;
-use super::notes::{
-    CHANGED, CRAMPED, DUE, PROVEN, REPORTED, SHARES_LEAST, UNCOUNTED, UNREACHABLE, URGENT,
-};
-use super::pool::DOUBTED;
+use super::schedule::Tree;
+use super::settings::InUse;
+use super::shared::Slot;
+use super::state::State;
 use crate::error::Error;
 use crate::ids::NodeId;
+use crate::lock::Held;
 
 /// How well a destination would survive a failure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,7 +20,8 @@ pub enum Protection {
     Protected,
     /// It has two working routes, which share as little as any can.
     Sharing,
-    /// It has one working route. There is no other, or that is broken, doubted or had no room.
+    /// It has one working route. There is no other, or that is broken, doubted, not found yet, or had
+    /// no room.
     OneRoute,
     /// Proven: no route within the hop limit reaches it.
     Unreachable,
@@ -63,82 +65,139 @@ pub struct Usage {
     pub hops: u32,
     /// The most that there have been.
     pub most_hops: u32,
+    /// The hops that the pool would need to hold everything. It is more than `hops` by what the
+    /// cramped destinations lacked at their latest searches.
+    pub needed_hops: u32,
     /// The most bytes that the label store has held.
     pub label_bytes: usize,
     /// Whether the pool is too small: some destination is [cramped](Destination::is_cramped).
     pub is_cramped: bool,
 }
 
-impl Usage {
-    pub(super) const NONE: Self =
-        Self { steps: 0, hops: 0, most_hops: 0, label_bytes: 0, is_cramped: false };
+/// How many destinations have each [`Protection`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Census {
+    /// Those that are [`Protection::Protected`].
+    pub protected: u32,
+    /// Those that are [`Protection::Sharing`].
+    pub sharing: u32,
+    /// Those that have [`Protection::OneRoute`].
+    pub one_route: u32,
+    /// Those that are [`Protection::Unreachable`].
+    pub unreachable: u32,
+    /// Those that are [`Protection::Unproven`].
+    pub unproven: u32,
+    /// Of them all, those that are [cramped](Destination::is_cramped).
+    pub cramped: u32,
 }
 
 impl Planner<'_> {
-    /// Linear in the destination's routes.
+    /// Says how a destination stands now, in time linear in its routes.
     ///
     /// # Errors
     /// [`Error::UnknownDestination`].
     pub fn destination(&self, destination: NodeId) -> Result<Destination, Error> {
         let node = self.served(destination)?;
-        let [one, other] = [0, 1].map(|place| self.shared.working(node, place).len());
-        let count = usize::from(one > 0) + usize::from(other > 0);
-        let is_whole = one + other == self.shared.pool.used(node);
-        let note = self.note(node);
-        Ok(Destination {
-            protection: self.protection(node, count, self.gains.has_new_ways),
-            is_settled: note.flags & (PROVEN | DUE | URGENT) == PROVEN
-                && is_whole
-                && !self.gains.are_pending(),
-            is_cramped: note.has(CRAMPED),
-            shared: if count == 2 { note.shared.into() } else { 0 },
-        })
+        let standing = self.shared.lock.hold(|held| {
+            let standing = self.standing(held, node);
+            if !standing.is_settled && self.has_work() {
+                self.shared.update_service(held, node, |it| it.set_glimpsed(true));
+            }
+            Some(standing)
+        });
+        standing.ok_or(Error::UnknownDestination)
     }
 
-    /// A destination whose routes, their order or its protection have changed since it was last
-    /// given here, or that is no longer one. Call it until there is none, which takes time linear
-    /// in the nodes. What a [`Forwarder`](crate::Forwarder) reports shows once [`Planner::work`] has
-    /// seen to it.
+    /// Counts the destinations in each state, in time linear in all their routes.
+    pub fn census(&self) -> Census {
+        let mut census = Census::default();
+        for node in (0..self.nodes()).filter(|&node| self.shared.is_served(node)) {
+            let Some(standing) = self.shared.lock.hold(|held| Some(self.standing(held, node)))
+            else {
+                continue;
+            };
+            *match standing.protection {
+                Protection::Protected => &mut census.protected,
+                Protection::Sharing => &mut census.sharing,
+                Protection::OneRoute => &mut census.one_route,
+                Protection::Unreachable => &mut census.unreachable,
+                Protection::Unproven => &mut census.unproven,
+            } += 1;
+            census.cramped += u32::from(standing.is_cramped);
+        }
+        census
+    }
+
+    /// Gives a destination whose routes or state may have changed since it was last given here, or
+    /// that is no longer one. Call it until there is none, which takes time linear in the nodes.
+    ///
+    /// What a [`Forwarder`](crate::Forwarder) reports shows once [`Planner::work`] has seen to it. A
+    /// destination that was read in the middle of a change is given again once that is over. A new
+    /// cost alone is no change.
     pub fn next_changed(&mut self) -> Option<NodeId> {
-        let count = self.notes.len();
+        let count = self.network.capacity().nodes as u16;
         for _ in 0..count {
-            let at = self.schedule.told;
-            self.schedule.told = if usize::from(at) + 1 < count { at + 1 } else { 0 };
-            if self.has(at, CHANGED) {
-                self.flag(at, CHANGED, 0);
-                return Some(NodeId(at.into()));
+            let node = self.schedule.next_to_list;
+            self.schedule.next_to_list = if node + 1 < count { node + 1 } else { 0 };
+            if self.notes.get(node).is_changed {
+                self.notes.update(node, |note| note.is_changed = false);
+                return Some(NodeId(node.into()));
             }
         }
         None
     }
 
-    /// Linear in the nodes.
+    /// Says how much work and memory the planner has used, in time linear in the nodes.
     pub fn usage(&self) -> Usage {
-        Usage { is_cramped: self.notes.iter().any(|note| note.has(CRAMPED)), ..self.usage }
-    }
-
-    /// `may_gain` if the network has new ways that the notes do not yet allow for.
-    fn protection(&self, node: u16, routes: usize, may_gain: bool) -> Protection {
-        let (note, is_doubted) = (self.note(node), self.shared.pool.has(node, DOUBTED));
-        match routes {
-            0 if note.has(UNREACHABLE) && !may_gain => Protection::Unreachable,
-            0 => Protection::Unproven,
-            1 => Protection::OneRoute,
-            _ if is_doubted => Protection::OneRoute,
-            _ if note.has(UNCOUNTED) => Protection::Unproven,
-            _ if note.shared == 0 => Protection::Protected,
-            _ if note.has(SHARES_LEAST) && !may_gain => Protection::Sharing,
-            _ => Protection::Unproven,
+        let (mut needed_hops, mut is_cramped) = (self.tally.hops, false);
+        for node in 0..self.nodes() {
+            if let State::Cramped { wanted, .. } = self.notes.state(node) {
+                let lack = usize::from(wanted).saturating_sub(self.shared.pool.used(node));
+                (needed_hops, is_cramped) = (needed_hops.saturating_add(lack as u32), true);
+            }
+        }
+        Usage {
+            steps: self.steps,
+            hops: self.tally.hops,
+            most_hops: self.tally.most_hops,
+            needed_hops,
+            label_bytes: self.tally.label_bytes as usize,
+            is_cramped,
         }
     }
 
-    /// Notes a change in a destination's protection or order. Its stored routes all work.
-    pub(super) fn report(&mut self, node: u16) {
-        let pool = &self.shared.pool;
-        let routes = if pool.route(node, 1).is_empty() { pool.used(node).min(1) } else { 2 };
-        let state = self.protection(node, routes, false) as u16 * 2 + pool.in_use(node) as u16;
-        if self.note(node).flags / REPORTED != state {
-            self.flag(node, !(REPORTED - 1), (state * REPORTED) | CHANGED);
+    fn standing(&self, held: Held<'_>, node: u16) -> Destination {
+        let (note, service) = (self.notes.get(node), self.shared.service(node));
+        let works = |slot| self.shared.working(held, node, slot).is_some();
+        let is_broken = |slot| self.shared.route(node, slot).is_some() && !works(slot);
+        let stored = Slot::PAIR.into_iter().filter(|&slot| works(slot)).count();
+        // A new way may better what was proven, until the bounds allow for it.
+        let is_beyond_help = note.is_beyond_help() && !self.pending.has_new_ways();
+        let protection = match stored {
+            0 if works(Slot::Tree) => Protection::OneRoute,
+            0 if is_beyond_help && note.state() == State::Unreachable => Protection::Unreachable,
+            0 => Protection::Unproven,
+            1 => Protection::OneRoute,
+            _ if service.doubts(Slot::First) || service.doubts(Slot::Second) => {
+                Protection::OneRoute
+            }
+            _ if note.state() == State::Uncounted => Protection::Unproven,
+            _ if note.shared() == 0 => Protection::Protected,
+            _ if is_beyond_help => Protection::Sharing,
+            _ => Protection::Unproven,
+        };
+        let awaits_tree = self.settings.in_use == InUse::Shortest
+            && (self.schedule.tree != Tree::Fresh || is_broken(Slot::Tree));
+        Destination {
+            protection,
+            is_settled: matches!(note.state(), State::Good | State::Unreachable)
+                && !(self.pending.has_any()
+                    || awaits_tree
+                    || Slot::PAIR.into_iter().any(is_broken)),
+            is_cramped: matches!(note.state(), State::Cramped { .. }),
+            shared: if stored == 2 { note.shared().into() } else { 0 },
         }
     }
 }

@@ -5,179 +5,332 @@
 //! is measured and checked again when it is stored.
 
 use super::Planner;
-use super::notes::{BOUND_IS_NEWER, CRAMPED, DUE, PROVEN, SHARES_LEAST, UNREACHABLE, URGENT};
-use crate::search::partner::Rating;
-use crate::search::{BEST, Record};
+use super::placing::{Find, Placed};
+use super::settings::InUse;
+use super::shared::{Shape, Slot};
+use super::state::{Event, State};
+use super::way_round::Attempt;
+use crate::search::planning::{IN_HAND, Look};
+use crate::search::{BEST, Rating, Record};
 
 #[derive(Clone, Copy)]
 pub(super) struct Turn {
     pub node: u16,
-    pub priority: Priority,
+    priority: Priority,
+    phase: Phase,
+    /// Of the stored pair, when it was last measured.
+    held: Option<Rating>,
+    /// The best pair so far, if the pool had no room for it.
+    unplaced: Option<Unplaced>,
+    /// The id of the route that was in use, if this turn has stored a pair without it.
+    displaced: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Priority {
     /// The turn ends as soon as the pair shares least.
-    Urgent = 1, // So that having no turn is zero, like the rest of an idle schedule.
+    Urgent,
     /// It goes on whatever else becomes urgent.
     Owed,
     /// It ends when other work becomes urgent.
     Low,
 }
 
+/// A turn goes through these in order, but skips those that it has no use for. Each can take several
+/// slices.
+#[derive(Clone, Copy)]
+pub(super) enum Phase {
+    /// It looks for one route, because it has none or all are doubted.
+    FindWayRound(Attempt),
+    PlaceWayRound {
+        shared: u16,
+    },
+    FindFirstPair,
+    /// A lone route stays in use if it has a good enough partner.
+    FindPartner,
+    PlacePartner {
+        shared: u16,
+    },
+    PlaceFirstPair,
+    Improve,
+    PlaceBestPair,
+}
+
+#[derive(Clone, Copy)]
+struct Unplaced {
+    rating: Rating,
+    hops: u16,
+}
+
+impl Turn {
+    pub fn is_on_way_round(&self) -> bool {
+        matches!(self.phase, Phase::FindWayRound(_) | Phase::PlaceWayRound { .. })
+    }
+}
+
 impl Planner<'_> {
-    /// Gets as far as a first pair, whatever the budget, unless the stored bound still proves the
-    /// stored pair good.
-    #[inline(always)]
-    pub(super) fn begin_turn(&mut self, turn: Turn) {
-        let (node, held) = (turn.node, self.rate_stored(turn.node));
-        if turn.priority == Priority::Urgent || !self.prove(node, held) {
-            self.flag(node, URGENT | PROVEN | CRAMPED, DUE);
-            self.aim_at(node);
-            self.search(u64::MAX, |record| record.has_routes);
-            self.take_first_pair(turn, held);
-            self.report(node);
-        }
-    }
-
-    /// Readies the engine for a search to `node`, which is a destination.
-    #[inline(never)]
-    pub(super) fn aim_at(&mut self, node: u16) {
-        // Marks are set a word at a time, which is a small part of a step.
-        self.spend(self.network.numbering().elements() / 16);
-        let Self { engine, network, workspace, schedule, settings, .. } = self;
-        schedule.is_misled = false;
-        if core::mem::replace(&mut schedule.has_fresh_marks, true) {
-            return engine.aim_at(network, node, workspace);
-        }
-        engine.prepare(network, &settings.query(node), workspace);
-        engine.stages.drop_tree();
-        engine.stages.uses_whole_tree = true;
-    }
-
-    #[inline(never)]
-    fn take_first_pair(&mut self, turn: Turn, mut held: Rating) {
-        let (node, found) = (turn.node, self.engine.rating());
-        if !self.engine.record().has_routes {
-            // What was proven of its last pair will not hold once it can be reached again.
-            return self.flag(node, DUE | SHARES_LEAST, UNREACHABLE | PROVEN);
-        }
-        self.flag(node, UNREACHABLE, 0);
-        if held == Rating::NONE {
-            held = self.find_partner(node);
-        }
-        held = self.take_if_better(node, found, held);
-        self.schedule.turn = Some(turn);
-        if held != Rating::NONE && !self.has(node, CRAMPED) {
-            let mut mark = self.settings.mark_to_beat(held);
-            if self.is_first_try() {
-                // A bound that is only just enough would be lost to the next jitter.
-                let margin = (held.cost() - mark.cost()) as u32;
-                mark = mark.at_cost(mark.cost() + u64::from(margin - margin.div_ceil(4)));
-            }
-            if found.shared() == held.shared() {
-                mark = mark.min(found);
-            }
-            self.engine.look_only_below(mark);
-            self.learn(node);
-            let is_safe = turn.priority == Priority::Urgent && self.engine.record().shares_least();
-            if !self.prove(node, held) && !is_safe {
-                return;
-            }
-        }
-        self.leave_turn(node);
-    }
-
-    /// Searches for `steps` more, and ends the turn if there are none or it is over.
-    pub(super) fn go_on(&mut self, turn: Turn, steps: u64) {
-        let quota = self.quota(turn);
-        let is_enough = if turn.priority == Priority::Urgent {
-            Record::shares_least
-        } else {
-            |_: &Record| false
+    /// Starts a turn, unless the stored bound still proves the stored pair good. The tree is fresh.
+    pub(super) fn begin_turn(&mut self, node: u16, priority: Priority) {
+        let mut turn = Turn {
+            node,
+            priority,
+            phase: Phase::FindFirstPair,
+            held: None,
+            unplaced: None,
+            displaced: None,
         };
-        self.search(steps.min(quota.saturating_sub(self.engine.stages.steps)), is_enough);
-        let is_spent = self.engine.stages.steps >= quota;
-        if steps == 0 || is_spent || self.engine.stages.is_done() || is_enough(self.engine.record())
-        {
-            self.end_turn(turn, is_spent);
+        let phase = match self.begin_way_round(node) {
+            Some(phase) => Some(phase),
+            None => self.begin_search(&mut turn),
+        };
+        self.move_on(turn, phase);
+    }
+
+    /// Does the next part of the turn. A search gets up to `steps`.
+    pub(super) fn go_on(&mut self, mut turn: Turn, steps: u64) {
+        // The news is read often enough for a failure not to wait long.
+        let steps = steps.min(self.pass() as u64);
+        let phase = turn.phase;
+        let next = match phase {
+            Phase::FindWayRound(attempt) => {
+                self.find_way_round(turn.node, attempt).or_else(|| self.begin_search(&mut turn))
+            }
+            Phase::PlaceWayRound { shared } => {
+                self.place_way_round(turn.node, shared).or_else(|| self.begin_search(&mut turn))
+            }
+            Phase::FindFirstPair => self.find_first_pair(turn.node, steps),
+            Phase::FindPartner => Some(match self.in_workspace(|work, _| work.find_partner()) {
+                Look::Found(shared) => {
+                    Phase::PlacePartner { shared: Rating::new(shared, 0).shared }
+                }
+                Look::Missing => Phase::PlaceFirstPair,
+                Look::Unfinished => Phase::FindPartner,
+            }),
+            Phase::PlacePartner { shared } if self.offer(&mut turn, IN_HAND, shared) => {
+                Some(Phase::PlaceFirstPair)
+            }
+            Phase::PlaceFirstPair if self.offer_best(&mut turn) => self.aim_higher(&turn),
+            Phase::Improve => Some(self.improve(turn.priority, steps)),
+            Phase::PlaceBestPair if self.offer_best(&mut turn) => self.conclude(&turn),
+            // Room is still being made.
+            _ => Some(phase),
+        };
+        self.move_on(turn, next);
+    }
+
+    /// Ends the turn now, with whatever it has found that can be stored at once.
+    pub(super) fn cut_short(&mut self, mut turn: Turn) {
+        if matches!(turn.phase, Phase::PlaceFirstPair | Phase::Improve | Phase::PlaceBestPair) {
+            self.offer_best(&mut turn);
+        }
+        self.report(turn.node);
+        self.drop_turn();
+    }
+
+    fn move_on(&mut self, turn: Turn, phase: Option<Phase>) {
+        self.schedule.turn = phase.map(|phase| Turn { phase, ..turn });
+        if phase.is_none() {
+            self.report(turn.node);
         }
     }
 
-    #[inline(never)] // Its locals would otherwise stay on the stack under the search.
-    fn end_turn(&mut self, Turn { node, priority }: Turn, is_spent: bool) {
-        self.check_routes(node);
-        let is_done = self.engine.stages.is_done();
-        let (held, found) = (self.rate_stored(node), self.rate_best());
-        let held = self.take_if_better(node, found, held);
-        self.learn(node);
-        let has_gains = self.gains.are_pending();
-        let is_over = is_done || self.engine.stages.steps >= self.settings.max_steps;
-        if self.prove(node, held) || is_over && self.schedule.has_fresh_marks && !has_gains {
-            self.flag(node, DUE, 0);
-        } else if (is_spent || is_done && has_gains) && priority != Priority::Urgent {
-            // It waits for the next round, which brings new bounds or a larger quota.
-            (self.schedule.turn, self.schedule.is_unfinished) = (None, true);
+    fn begin_search(&mut self, turn: &mut Turn) -> Option<Phase> {
+        let node = turn.node;
+        let has_pair = matches!(self.shared.service(node).shape(), Shape::Twin | Shape::Two);
+        match self.notes.state(node) {
+            State::Improvised => return None,
+            State::Uncounted => {
+                self.aim_at(node);
+                self.recount(node);
+            }
+            // It needs a place for its bound again.
+            State::Cramped { .. } if has_pair => {
+                self.notes.apply(node, Event::Paired { shared: self.notes.get(node).shared() });
+            }
+            _ => {}
         }
-        self.leave_turn(node);
-        self.report(node);
+        turn.held = if has_pair { self.rate_stored(node) } else { None };
+        if self.prove(turn) {
+            return None;
+        }
+        self.aim_at(node);
+        Some(Phase::FindFirstPair)
     }
 
-    /// A pair that does not fit the pool is not polished.
-    fn leave_turn(&mut self, node: u16) {
-        if self.has(node, CRAMPED) {
-            self.flag(node, DUE | PROVEN, 0);
+    fn find_first_pair(&mut self, node: u16, steps: u64) -> Option<Phase> {
+        self.search(steps, |record| record.has_routes);
+        if !self.engine.record().has_routes {
+            if !self.engine.stages.is_done() {
+                return Some(Phase::FindFirstPair);
+            }
+            self.notes.apply(node, Event::NoRoute);
+            return None;
         }
-        if self.has(node, DUE) {
-            self.drop_turn();
-        }
-        self.schedule.turn = None;
+        let is_lone = self.shared.service(node).shape() == Shape::Lone;
+        let Some(survivor) = self.shared.route(node, Slot::First).filter(|_| is_lone) else {
+            return Some(Phase::PlaceFirstPair);
+        };
+        self.engine.take_in_hand(&self.network, self.workspace, &mut survivor.backwards());
+        self.spend(self.shared.pool.used(node));
+        Some(Phase::FindPartner)
     }
 
-    #[cfg_attr(not(for_size), inline(always))]
-    fn search(&mut self, steps: u64, is_enough: fn(&Record) -> bool) {
-        self.usage.steps -= self.engine.stages.steps;
-        self.engine.run(&self.network, self.workspace, steps, is_enough);
-        self.usage.steps += self.engine.stages.steps;
-        self.usage.label_bytes = self.usage.label_bytes.max(self.engine.stages.label_bytes());
-    }
-
-    /// Stores the search's best pair, if it is worth a change and the pool has room. Returns the
-    /// rating of the pair that is then stored.
-    fn take_if_better(&mut self, node: u16, found: Rating, held: Rating) -> Rating {
-        if found < self.settings.mark_to_beat(held) && self.place(node, BEST, found) {
-            found
-        } else {
-            held
+    /// Has the search look only for a pair that would be worth a change, unless the turn is over.
+    fn aim_higher(&mut self, turn: &Turn) -> Option<Phase> {
+        let Some(best) = turn.unplaced.map(|it| it.rating).or(turn.held) else {
+            return self.conclude(turn);
+        };
+        let mut mark = self.settings.mark_to_beat(best);
+        if self.schedule.is_first_try() {
+            // A bound that is only just enough would be lost to the next jitter.
+            let margin = (best.cost - mark.cost) as u32;
+            mark.cost += u64::from(margin - margin.div_ceil(4));
         }
-    }
-
-    /// Notes what the search has proven about pairs that share as much as the stored one.
-    fn learn(&mut self, node: u16) {
         let record = self.engine.record();
-        let Some(note) = self.notes.get_mut(usize::from(node)) else { return };
-        if record.allowance != note.shared.into() {
-            return;
+        let found = Rating::new(record.shared, record.cost);
+        self.engine.look_only_below(if found.shared == best.shared {
+            mark.min(found)
+        } else {
+            mark
+        });
+        self.learn(turn.node);
+        let is_safe = turn.priority == Priority::Urgent && self.engine.record().shares_least();
+        if is_safe || self.is_proven(turn) { self.conclude(turn) } else { Some(Phase::Improve) }
+    }
+
+    fn improve(&mut self, priority: Priority, steps: u64) -> Phase {
+        let is_overtaken = priority == Priority::Low && self.schedule.has_urgent();
+        let left = if is_overtaken {
+            0
+        } else {
+            self.quota(priority).saturating_sub(self.engine.stages.steps)
+        };
+        let is_enough =
+            if priority == Priority::Urgent { Record::shares_least } else { |_: &Record| false };
+        self.search(steps.min(left), is_enough);
+        let is_over = left == 0 || self.engine.stages.is_done() || is_enough(self.engine.record());
+        if is_over { Phase::PlaceBestPair } else { Phase::Improve }
+    }
+
+    fn search(&mut self, steps: u64, is_enough: fn(&Record) -> bool) {
+        self.steps += self.engine.run_until(&self.network, self.workspace, steps, is_enough);
+        let label_bytes = self.engine.stages.label_bytes().try_into().unwrap_or(u32::MAX);
+        self.tally.label_bytes = self.tally.label_bytes.max(label_bytes);
+    }
+
+    /// Gives the destination the state that its turn has earned it. There is no next phase.
+    fn conclude(&mut self, turn: &Turn) -> Option<Phase> {
+        let (node, stages) = (turn.node, &self.engine.stages);
+        let is_over = stages.is_done() || stages.steps >= self.settings.max_steps;
+        let is_final = is_over && !self.schedule.is_disturbed() && !self.pending.has_any();
+        let is_spent =
+            turn.priority != Priority::Urgent && stages.steps >= self.quota(turn.priority);
+        self.learn(node);
+        self.schedule.repairs_in_a_row = 0;
+        if self.prove(turn) {
+            return None;
         }
-        if !note.has(SHARES_LEAST) {
-            (note.bound, note.flags) = (0, note.flags | SHARES_LEAST);
+        if let Some(Unplaced { hops, .. }) = turn.unplaced {
+            self.notes.apply(node, Event::NoRoom { wanted: hops, is_final });
+        } else if is_final && turn.held.is_some() {
+            self.notes.apply(node, Event::GaveUp);
         }
-        let found = record.bound.min(record.cost).try_into().unwrap_or(u32::MAX);
-        if found > note.bound && !self.schedule.is_misled {
-            note.bound = found;
-            note.flags |= if self.gains.are_pending() { BOUND_IS_NEWER } else { 0 };
+        if is_spent && self.notes.state(node).is_due() {
+            // It waits for a later round, which brings new bounds or a larger quota.
+            self.schedule.is_unfinished = true;
+        } else {
+            self.requeue(node);
         }
+        None
+    }
+
+    /// As [`Planner::offer`], for the best pair of the search if it has one.
+    fn offer_best(&mut self, turn: &mut Turn) -> bool {
+        if self.schedule.is_disturbed() {
+            turn.held = self.rate_stored(turn.node);
+        }
+        let record = self.engine.record();
+        !record.has_routes || self.offer(turn, BEST, Rating::new(record.shared, 0).shared)
+    }
+
+    /// Stores the pair at one of the engine's slots, if it is worth a change and the pool has room.
+    /// Returns false if that must be tried again.
+    fn offer(&mut self, turn: &mut Turn, slot: usize, shared: u16) -> bool {
+        let (node, find) = (turn.node, Find { favourite: turn.displaced, ..self.pair_at(slot) });
+        let rating = Rating { shared, cost: find.costs[0].max(find.costs[1]) };
+        if !self.settings.is_better(rating, turn.held) {
+            return true;
+        }
+        let in_use = self.held_route(node);
+        match self.place(node, &find) {
+            Placed::Stored => {
+                if turn.displaced.is_none() && in_use.is_some() && in_use != self.held_route(node) {
+                    // A better pair may have that route again, and only this turn will know it.
+                    (turn.displaced, turn.priority) = (in_use, Priority::Owed);
+                }
+                self.notes.apply(node, Event::Paired { shared });
+                turn.held = Some(rating);
+                turn.unplaced =
+                    turn.unplaced.filter(|it| self.settings.is_better(it.rating, turn.held));
+            }
+            Placed::NoRoom => {
+                if self.settings.is_better(rating, turn.unplaced.map(|it| it.rating)) {
+                    turn.unplaced = Some(Unplaced { rating, hops: self.hops_of(&find) as u16 });
+                }
+                return slot != BEST || self.replace_dear_lone(node, &find);
+            }
+            Placed::NotYet => return false,
+            Placed::Broken => {}
+        }
+        true
+    }
+
+    /// The id of the stored route that is in use, under [`InUse::Held`].
+    fn held_route(&self, node: u16) -> Option<u32> {
+        let slot = self
+            .shared
+            .service(node)
+            .preferred()
+            .filter(|_| self.settings.in_use == InUse::Held)?;
+        Some(self.shared.route(node, slot)?.id())
+    }
+
+    /// With no room for a pair, a lone route that has become too dear gives way to the pair's first.
+    /// Returns false if that must be tried again.
+    fn replace_dear_lone(&mut self, node: u16, pair: &Find) -> bool {
+        if self.shared.service(node).shape() != Shape::Lone {
+            return true;
+        }
+        let (alone, dearer) =
+            (self.measure_stored(node, Slot::First), pair.costs[0].max(pair.costs[1]));
+        let is_dear = self.settings.is_better(Rating::new(0, dearer), Some(Rating::new(0, alone)));
+        !is_dear || self.place(node, &Find { shape: Shape::Lone, ..*pair }) != Placed::NotYet
+    }
+
+    /// Notes what the search has proven about pairs that share as much as the stored one. A bound on
+    /// the cost is for the weights that the drifts start from, so it counts only if those still hold.
+    fn learn(&mut self, node: u16) {
+        let (record, has_new_weights) = (self.engine.record(), self.pending.has_new_weights());
+        let found = if has_new_weights { 0 } else { record.bound.min(record.cost) };
+        let found = Some(found.try_into().unwrap_or(u32::MAX));
+        self.notes.update(node, |note| {
+            if record.allowance == note.shared().into() && found > note.bound {
+                (note.bound, note.predates_losses) = (found, false);
+            }
+        });
+    }
+
+    fn is_proven(&self, turn: &Turn) -> bool {
+        let bound = self.notes.get(turn.node).bound;
+        turn.held.zip(bound).is_some_and(|(held, bound)| self.settings.is_good(held, bound))
     }
 
     /// If the stored pair is known to be good, it needs no more work.
-    fn prove(&mut self, node: u16, held: Rating) -> bool {
-        let is_good =
-            self.has(node, SHARES_LEAST) && self.settings.is_good(held, self.note(node).bound);
-        if is_good {
-            self.flag(node, DUE | CRAMPED, PROVEN);
-        } else {
-            self.flag(node, PROVEN, 0);
+    fn prove(&mut self, turn: &Turn) -> bool {
+        let is_proven = self.is_proven(turn);
+        if is_proven {
+            self.notes.apply(turn.node, Event::Proven);
         }
-        is_good
+        is_proven
     }
 }

@@ -80,6 +80,11 @@ impl Epsilon {
         self.0
     }
 
+    /// Whether `cost`, which is below 2^43, is at most 1 + epsilon times `least`.
+    pub(crate) fn admits(self, cost: u64, least: u64) -> bool {
+        cost * Self::ONE <= least.saturating_mul(Self::ONE + u64::from(self.0))
+    }
+
     /// The least lower bound that proves `cost`, which is below 2^43, to be within the tolerance.
     pub(crate) fn sufficient_bound(self, cost: u64) -> u64 {
         if self == Self::EXACT {

@@ -3,7 +3,8 @@
 
 use core::net::Ipv6Addr;
 
-use crate::memory::{Arena, Cell16, Cell32};
+use crate::lock::{Guarded16, Guarded32, Held};
+use crate::memory::Arena;
 use crate::network::NONE;
 
 /// Whether a source route can hold it: it is neither multicast nor unspecified.
@@ -17,9 +18,9 @@ pub(super) fn is_same(one: &Ipv6Addr, other: &Ipv6Addr) -> bool {
 
 #[derive(Clone, Copy)]
 pub(super) struct Directory<'m> {
-    addresses: &'m [[Cell32; 4]],
+    addresses: &'m [[Guarded32; 4]],
     /// The first node in the bucket of this number, and the node after this one in its own.
-    links: &'m [[Cell16; 2]],
+    links: &'m [[Guarded16; 2]],
 }
 
 #[inline(always)]
@@ -28,16 +29,16 @@ fn words(address: &Ipv6Addr) -> [u32; 4] {
 }
 
 impl<'m> Directory<'m> {
-    pub const BYTES_A_NODE: usize = size_of::<[Cell32; 4]>() + size_of::<[Cell16; 2]>();
+    pub const BYTES_A_NODE: usize = size_of::<[Guarded32; 4]>() + size_of::<[Guarded16; 2]>();
 
     pub fn new(arena: &mut Arena<'m>, nodes: usize) -> Self {
-        let directory = Self { addresses: arena.share(nodes), links: arena.share(nodes) };
-        directory.links.as_flattened().iter().for_each(|link| link.set(NONE));
-        directory
+        let (addresses, links) = (arena.share(nodes), arena.share::<[Guarded16; 2]>(nodes));
+        links.as_flattened_mut().fill_with(|| Guarded16::new(NONE));
+        Self { addresses, links }
     }
 
     /// The link that leads to the node with this address, or else the end of its bucket's list.
-    fn link_to(&self, address: &Ipv6Addr) -> Option<&'m Cell16> {
+    fn link_to(&self, address: &Ipv6Addr) -> Option<&'m Guarded16> {
         const ODD: u32 = 0x9e37_79b1;
         let mix = |hash: u32, word: u32| (word ^ hash).wrapping_mul(ODD).rotate_left(15);
         let [a, b, c, d] = words(address);
@@ -47,7 +48,7 @@ impl<'m> Directory<'m> {
         // Counting keeps a lock that fails from making this endless.
         for _ in self.links {
             let node = usize::from(link.get());
-            let differs = |[w, x, y, z]: &[Cell32; 4]| {
+            let differs = |[w, x, y, z]: &[Guarded32; 4]| {
                 w.get() != a || x.get() != b || y.get() != c || z.get() != d
             };
             if !self.addresses.get(node).is_some_and(differs) {
@@ -60,7 +61,7 @@ impl<'m> Directory<'m> {
 
     /// The node with this address, or `NONE`.
     pub fn find(&self, address: &Ipv6Addr) -> u16 {
-        self.link_to(address).map_or(NONE, Cell16::get)
+        self.link_to(address).map_or(NONE, Guarded16::get)
     }
 
     /// It outlasts the node's removal.
@@ -72,20 +73,20 @@ impl<'m> Directory<'m> {
     }
 
     /// No node has this address yet.
-    pub fn insert(&self, node: u16, address: &Ipv6Addr) -> Option<()> {
+    pub fn insert(&self, held: Held<'_>, node: u16, address: &Ipv6Addr) -> Option<()> {
         let (end, at) = (self.link_to(address)?, usize::from(node));
         let ([w, x, y, z], [a, b, c, d]) = (self.addresses.get(at)?, words(address));
-        w.set(a);
-        x.set(b);
-        y.set(c);
-        z.set(d);
-        self.links.get(at)?[1].set(NONE);
-        end.set(node);
+        w.set(held, a);
+        x.set(held, b);
+        y.set(held, c);
+        z.set(held, d);
+        self.links.get(at)?[1].set(held, NONE);
+        end.set(held, node);
         Some(())
     }
 
-    pub fn remove(&self, node: u16) -> Option<()> {
-        self.link_to(&self.address(node))?.set(self.links.get(usize::from(node))?[1].get());
+    pub fn remove(&self, held: Held<'_>, node: u16) -> Option<()> {
+        self.link_to(&self.address(node))?.set(held, self.links.get(usize::from(node))?[1].get());
         Some(())
     }
 }

@@ -4,16 +4,16 @@ use core::net::Ipv6Addr;
 
 use super::directory::Directory;
 use crate::error::Error;
-use crate::memory::Cell16;
-use crate::network::NONE;
-use crate::planner::{self, RouteId, Wanted, Working};
+use crate::network::{Component, Hop, NONE};
+use crate::planner::RouteId;
+use crate::planner::shared::{Served, Shared, Wanted};
 
 /// Looks up a [`Root`](super::Root)'s routes and reports failures, as a
 /// [`twinpath::Forwarder`](crate::Forwarder) does. Under the lock it also finds an address in a
 /// hash table with one bucket a node.
 #[derive(Clone, Copy)]
 pub struct Forwarder<'m> {
-    pub(super) routes: planner::Forwarder<'m>,
+    pub(super) routes: Shared<'m>,
     pub(super) directory: Directory<'m>,
 }
 
@@ -50,7 +50,7 @@ impl Forwarder<'_> {
         buffer: &'b mut [Ipv6Addr],
         other: &'b mut [Ipv6Addr],
     ) -> Result<(SourceRoute<'b>, Option<SourceRoute<'b>>), Error> {
-        self.copy(&destination, Wanted::Both, [buffer, other])
+        self.copy(&destination, Wanted::Pair, [buffer, other])
     }
 
     /// As [`twinpath::Forwarder::undelivered`](crate::Forwarder::undelivered). The route is trusted
@@ -64,7 +64,8 @@ impl Forwarder<'_> {
         route: RouteId,
         buffer: &'b mut [Ipv6Addr],
     ) -> Result<SourceRoute<'b>, Error> {
-        self.copy(&destination, Wanted::OtherThan(route), [buffer, &mut []]).map(|routes| routes.0)
+        self.copy(&destination, Wanted::OtherThan(route.0), [buffer, &mut []])
+            .map(|routes| routes.0)
     }
 
     /// Reports that `parent` cannot reach `child`. No route takes that hop until the child names
@@ -83,11 +84,13 @@ impl Forwarder<'_> {
         let mut guess = NONE;
         loop {
             let (mut ends, mut has_failed) = ([NONE, NONE], false);
-            self.routes.lock.hold(&mut || {
+            self.routes.lock.hold(|held| {
                 ends = [self.directory.find(parent), self.directory.find(child)];
-                has_failed = self.routes.is_arc(guess, ends);
+                has_failed = self.is_arc(guess, ends);
                 if has_failed {
-                    self.routes.fail_held(guess.into());
+                    self.routes
+                        .health
+                        .update(held, Component::Edge(guess), |it| it.with_failure(true));
                 }
             });
             if has_failed {
@@ -98,10 +101,18 @@ impl Forwarder<'_> {
                 return Err(Error::UnknownEdge);
             }
             guess = 0;
-            while guess < self.routes.edges() && !self.routes.is_arc(guess, ends) {
+            while guess < self.routes.health.edges() && !self.is_arc(guess, ends) {
                 guess += 1;
             }
         }
+    }
+
+    /// Whether `edge` is there and joins these ends. Without the lock the answer is only a guess.
+    fn is_arc(&self, edge: u16, [tail, head]: [u16; 2]) -> bool {
+        let (hop, Shared { sides, health, .. }) = (Hop::forward(edge), &self.routes);
+        health.edge(edge.into()).is_ok()
+            && sides.head(hop) == head
+            && sides.head(hop.reversed()) == tail
     }
 
     fn copy<'b>(
@@ -111,35 +122,37 @@ impl Forwarder<'_> {
         mut buffers: [&'b mut [Ipv6Addr]; 2],
     ) -> Result<(SourceRoute<'b>, Option<SourceRoute<'b>>), Error> {
         let mut found = [None; 2];
-        self.read(destination, wanted, |routes| {
-            if routes.iter().zip(&buffers).any(|(route, buffer)| route.len() > buffer.len()) {
+        self.read(destination, wanted, &mut |route, other| {
+            let routes = || [Some(route), other].into_iter().flatten();
+            if routes().zip(&buffers).any(|(served, buffer)| served.route.len() > buffer.len()) {
                 return None;
             }
-            for ((route, buffer), found) in routes.iter().zip(&mut buffers).zip(&mut found) {
-                let hops = core::mem::take(buffer).get_mut(..route.len()).unwrap_or_default();
-                hops.iter_mut().zip(*route).for_each(|(to, hop)| *to = self.address(hop));
-                *found = (!hops.is_empty()).then_some(SourceRoute { hops, id: RouteId::of(route) });
+            for ((served, buffer), found) in routes().zip(&mut buffers).zip(&mut found) {
+                let hops = core::mem::take(buffer).get_mut(..served.route.len())?;
+                hops.iter_mut()
+                    .rev()
+                    .zip(self.addresses(served))
+                    .for_each(|(to, (_, hop))| *to = hop);
+                *found = Some(SourceRoute { hops, id: RouteId(served.route.id()) });
             }
             Some(())
         })?;
         Ok((found[0].ok_or(Error::NoRoute)?, found[1]))
     }
 
-    #[inline(always)]
     pub(crate) fn read(
         &self,
         destination: &Ipv6Addr,
         wanted: Wanted,
-        mut reader: impl FnMut(&Working<'_>) -> Option<()>,
+        reader: &mut dyn FnMut(&Served<'_>, Option<&Served<'_>>) -> Option<()>,
     ) -> Result<(), Error> {
         let find = || self.directory.find(destination);
-        self.routes.lock.attempt(|| self.routes.read_held(find(), wanted, &mut reader))
+        self.routes.lock.attempt(|held| self.routes.look_up(held, find(), wanted, reader))
     }
 
-    /// Where a stored hop leads. The caller holds the lock.
-    #[inline(always)]
-    pub(crate) fn address(&self, hop: &Cell16) -> Ipv6Addr {
-        self.directory.address(self.routes.step(hop).1.0 as u16)
+    /// Each hop's position and the address that it reaches, from the last to the first.
+    pub(crate) fn addresses(&self, served: &Served<'_>) -> impl Iterator<Item = (usize, Ipv6Addr)> {
+        served.steps().map(|(at, _, node)| (at, self.directory.address(node.0 as u16)))
     }
 }
 

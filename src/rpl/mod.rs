@@ -47,7 +47,7 @@ pub use parents::Parent;
 use crate::error::Error;
 use crate::ids::NodeId;
 use crate::lock::Lock;
-use crate::memory::{ALIGNMENT_SLACK, Arena, clear};
+use crate::memory::{ALIGNMENT_SLACK, Arena};
 use crate::planner::{Destination, Planner, Usage};
 use crate::solver::Progress;
 use dao::Leases;
@@ -90,7 +90,6 @@ impl<'m> Root<'m> {
     /// [`Error::BadAddress`], or as [`Planner::new`].
     pub fn new(memory: &'m mut [u8], config: &Config) -> Result<Self, Error> {
         Self::check(memory.len(), config)?;
-        clear(memory, Self::memory_size(config.nodes, config.parents, config.hops));
         let mut root = Self::carve(memory, config, Lock::CRITICAL_SECTION);
         root.add_node(&config.address);
         Ok(root)
@@ -135,7 +134,7 @@ impl<'m> Root<'m> {
     /// A handle for the forwarding path. Any number of them may be in use at once.
     #[inline(always)]
     pub fn forwarder(&self) -> Forwarder<'m> {
-        Forwarder { routes: self.planner.forwarder(), directory: self.directory }
+        Forwarder { routes: *self.planner.shared(), directory: self.directory }
     }
 
     /// As [`Planner::destination`].

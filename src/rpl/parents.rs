@@ -4,7 +4,7 @@ use core::net::Ipv6Addr;
 
 use super::{ROOT, Root, directory, id};
 use crate::error::Error;
-use crate::network::{Edge, Hop, NONE, Side};
+use crate::network::{Component, Edge, Hop, NONE, Side};
 
 pub(super) const MOST: usize = 8;
 
@@ -143,9 +143,9 @@ impl Root<'_> {
                 _ = self.planner.add_edge(Edge::arc(id(tail), id(node), weight));
                 continue;
             };
-            self.planner.reweigh_arc(hop.edge(), weight);
+            self.planner.reweigh(hop.edge(), [weight, 0]);
             if is_news {
-                self.planner.set_up(hop.edge().into(), true);
+                self.planner.set_up(Component::Edge(hop.edge()), true);
             }
         }
         if is_news {
@@ -159,7 +159,7 @@ impl Root<'_> {
         let mut node = self.directory.find(address);
         if node == NONE {
             node = self.planner.add_node().map_or(NONE, |node| node.0 as u16);
-            self.planner.lock().hold(&mut || _ = self.directory.insert(node, address));
+            self.planner.shared().lock.hold(|held| self.directory.insert(held, node, address));
         }
         node
     }
@@ -187,9 +187,9 @@ impl Root<'_> {
     /// A node that is no destination lasts only as long as it has children.
     fn remove_if_unnamed(&mut self, node: u16) {
         let has_arcs = self.planner.network().first_hop(node) != Hop::NONE;
-        if node != ROOT && !has_arcs && !self.planner.is_served(node) {
-            self.planner.lock().hold(&mut || _ = self.directory.remove(node));
-            self.planner.drop_lone_node(node);
+        if node != ROOT && !has_arcs && !self.planner.shared().is_served(node) {
+            self.planner.shared().lock.hold(|held| self.directory.remove(held, node));
+            self.planner.drop_node(node);
         }
     }
 }

@@ -104,18 +104,12 @@ impl Engine {
         }
     }
 
-    /// Works for about `steps` steps, or until `is_enough`.
+    /// Works for about `steps` steps.
     #[inline(never)]
-    pub fn run(
-        &mut self,
-        network: &Network<'_>,
-        memory: &mut [u8],
-        steps: u64,
-        is_enough: fn(&Record) -> bool,
-    ) {
+    pub fn run(&mut self, network: &Network<'_>, memory: &mut [u8], steps: u64) {
         let (mut work, stages) = self.open(network, memory);
         let stop = stages.steps.saturating_add(steps);
-        while stages.is_paused() && stages.steps < stop && !is_enough(work.best) {
+        while stages.is_paused() && stages.steps < stop {
             stages.advance(&mut work);
         }
     }
@@ -147,7 +141,7 @@ impl Engine {
     }
 
     pub fn cost(&self, slot: usize) -> u64 {
-        self.shared.extents.of(slot).cost
+        self.shared.extents.cost(slot)
     }
 
     pub fn marks<'a>(&self, memory: &'a [u8]) -> &'a [u16] {

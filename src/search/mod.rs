@@ -13,8 +13,9 @@ pub(crate) mod given;
 #[cfg_attr(not(feature = "labels"), path = "no_labels.rs")]
 mod labels;
 pub(crate) mod occupancy;
-pub(crate) mod partner;
+pub(crate) mod planning;
 mod problem;
+mod rating;
 mod stages;
 mod suurballe;
 mod workspace;
@@ -22,5 +23,6 @@ mod workspace;
 pub(crate) use best::{OVERFLOW, Record};
 pub(crate) use cuts::CUT;
 pub(crate) use engine::Engine;
+pub(crate) use rating::Rating;
 pub(crate) use stages::Stage;
-pub(crate) use workspace::{BEST, Layout, Workspace};
+pub(crate) use workspace::{BEST, Layout, Scratch, Workspace};

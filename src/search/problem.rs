@@ -3,11 +3,12 @@
 use core::ops::Range;
 
 use crate::error::Error;
-use crate::ids::NodeId;
+use crate::ids::{Element, NodeId};
 use crate::memory::Checked;
 use crate::network::{Hop, NONE, Network, Numbering};
 use crate::parts::{self, MAX_ROUTES};
 use crate::query::{Ends, Epsilon, Objective, Query, Rule, divide_up};
+use crate::shortest::marks::{ALL_LENT, DOWN, lent};
 use crate::shortest::{INFINITE, Terminals};
 
 /// A power of two.
@@ -24,6 +25,8 @@ pub(crate) struct Problem {
     objective: Objective,
     /// `NONE` without a limit.
     max_hops: u16,
+    /// The marks that a risk group can have: from an exclusion, or from a route that occupies it.
+    pub group_marks: u16,
     ends: [Terminals; ENDS],
     pub numbering: Numbering,
     pub epsilon: Epsilon,
@@ -44,6 +47,7 @@ impl Problem {
         rule: Rule::Node,
         objective: Objective::MinMax,
         max_hops: 0,
+        group_marks: 0,
         ends: [Terminals { source: 0, sink: 0 }; ENDS],
         numbering: Numbering::new(0, 0, 0),
         epsilon: Epsilon::EXACT,
@@ -96,6 +100,10 @@ impl Problem {
         let is_given = query.objective == Objective::ShortestFirst && self.is_kept();
         let is_moot = !parts::OBJECTIVES || query.routes == 1 || is_given;
         self.objective = if is_moot { Objective::MinMax } else { query.objective };
+        let excludes_groups = query.exclude.iter().any(|it| matches!(it, Element::Risk(_)));
+        let bans = if self.is_pair() { lent(0) | lent(1) } else { ALL_LENT };
+        self.group_marks =
+            if excludes_groups { DOWN } else { 0 } | if self.covers_groups() { bans } else { 0 };
     }
 
     /// Whether every route can be sent to `sink` instead.

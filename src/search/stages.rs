@@ -106,6 +106,20 @@ impl Stages {
         self.tree = Tree::ToBeCompleted;
     }
 
+    /// Takes it that the workspace holds the whole tree from the source.
+    pub fn adopt_tree(&mut self) {
+        self.tree = Tree::Complete;
+    }
+
+    /// Whether the next stage needs the weights that the tree was grown with, as Suurballe's does.
+    pub fn relies_on_tree(&self, has_hyperarcs: bool) -> bool {
+        match self.stage {
+            Stage::ChainPair => true,
+            Stage::Shortest | Stage::MinSum => !has_hyperarcs,
+            _ => false,
+        }
+    }
+
     /// Grows the whole tree of a network without hyperarcs, unless it is there.
     pub fn complete_tree(&mut self, work: &mut Workspace<'_>) {
         self.grow_tree_to(work, NONE);
@@ -232,7 +246,7 @@ impl Stages {
         }
         problem.shortest = if problem.has_other_ends() { problem.shortest.min(cost) } else { cost };
         if problem.is_too_long(paths.hops(DETOUR)) {
-            cost = dijkstra.find(ends, 0, INFINITE, problem.max_hops(), paths, route);
+            cost = dijkstra.cost_within(ends, problem.max_hops());
         }
         if cost >= self.ceiling {
             best.raise_bound(INFINITE);

@@ -8,7 +8,7 @@ use crate::memory::{ALIGNMENT_SLACK, Arena};
 use crate::network::{Capacity, Hop, NONE, Network, Numbering};
 use crate::parts::{self, MAX_ROUTES};
 use crate::shortest::marks::Marks;
-use crate::shortest::{Dijkstra, Entry, Extents, INFINITE, Paths, Visit};
+use crate::shortest::{Dijkstra, Entry, Extents, INFINITE, Paths, Request, Visit};
 
 /// The slot for a route that is being tried. The routes *in hand*, which may still overlap, have
 /// the slots before it, by their numbers.
@@ -98,7 +98,7 @@ impl Shared {
     }
 
     pub fn hops<'a>(&self, memory: &'a [u8], slot: usize) -> &'a [Hop] {
-        let Range { start, end } = self.extents.of(slot).range();
+        let Range { start, end } = self.extents.range(slot);
         read(memory, self.room + start * size_of::<Hop>()..self.room + end * size_of::<Hop>())
     }
 }
@@ -121,6 +121,15 @@ pub(crate) struct Workspace<'a> {
     pub(super) spare: &'a mut [u64],
 }
 
+/// What a planner can use of an idle workspace.
+pub(crate) struct Scratch<'w, 'a> {
+    pub dijkstra: &'w mut Dijkstra<'a>,
+    /// At least one for each node.
+    pub words: &'w mut [u32],
+    /// At least five for each node.
+    pub halves: &'w mut [u16],
+}
+
 impl<'a> Workspace<'a> {
     /// `memory` holds at least [`Layout::size`].
     #[inline(never)]
@@ -140,33 +149,33 @@ impl<'a> Workspace<'a> {
         let (words, room): (&mut [u16], _) = (arena.take(elements), arena.take(layout.hops()));
         shared.room = words.as_ptr_range().end.addr().wrapping_sub(buffer);
         let marks = Marks { words, numbering: problem.numbering };
-        let dijkstra = Dijkstra::new(network, visits, entries, places, marks, *horizon);
+        let mut dijkstra = Dijkstra::new(network, visits, entries, places, marks, *horizon);
+        dijkstra.group_marks = problem.group_marks;
         let paths = Paths { extents, room };
         Self { dijkstra, problem, best, paths, decisions, horizon, potentials, spare }
     }
 
-    /// A word for each node, while no search is under way.
-    pub fn scratch(&mut self) -> &mut [u32] {
-        self.decisions
+    /// Lends out the pass, and memory that holds nothing while no search is under way.
+    pub fn scratch(&mut self) -> Scratch<'_, 'a> {
+        Scratch {
+            dijkstra: &mut self.dijkstra,
+            words: self.decisions,
+            halves: bytemuck::try_cast_slice_mut(self.paths.room).unwrap_or_default(),
+        }
     }
 
     /// Makes the detour the shortest way between the ends of `route` that avoids the marks `banned`,
-    /// within the hop limit. Returns its cost, as [`Dijkstra::find`] does.
-    pub(super) fn find_detour(&mut self, route: usize, banned: u16, limit: u64) -> u64 {
+    /// within the hop limit. Returns its cost, or `None` for now, as [`Dijkstra::find`] does.
+    pub(super) fn find_detour(&mut self, route: usize, banned: u16, limit: u64) -> Option<u64> {
         let (ends, max_hops) = (self.problem.ends(route), self.problem.max_hops());
-        self.dijkstra.find(ends, banned, limit, max_hops, &mut self.paths, DETOUR)
+        self.dijkstra.find(Request { ends, banned, limit, max_hops }, &mut self.paths, DETOUR)
     }
 
-    /// The same, whatever the limits.
+    /// Makes the detour the shortest such way whatever the limits, and returns its cost.
     pub(super) fn find_any(&mut self, route: usize, banned: u16) -> u64 {
-        self.dijkstra.find(
-            self.problem.ends(route),
-            banned,
-            INFINITE,
-            NONE,
-            &mut self.paths,
-            DETOUR,
-        )
+        let ends = self.problem.ends(route);
+        let request = Request { ends, banned, limit: INFINITE, max_hops: NONE };
+        self.dijkstra.find(request, &mut self.paths, DETOUR).unwrap_or(INFINITE)
     }
 
     pub(super) fn count_steps_along(&mut self, slot: usize) {
@@ -174,7 +183,7 @@ impl<'a> Workspace<'a> {
     }
 
     /// What the route in `slot` costs at today's weights.
-    pub(super) fn measure(&mut self, slot: usize) -> u64 {
+    pub fn measure(&mut self, slot: usize) -> u64 {
         let (source, hops) = (self.problem.ends(slot % BEST).source, self.paths.hops(slot));
         self.dijkstra.measure(source, &mut hops.iter().copied())
     }

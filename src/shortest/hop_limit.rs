@@ -3,39 +3,86 @@
 //! Most shortest routes are within the limit anyway. For the others, Bellman and Ford's rounds
 //! give the cost and the first hop. A table of every round's hops would give the rest, but its
 //! size grows with the limit. So the rounds are run again for each further hop, over just the few
-//! nodes whose estimates allow that cost.
+//! nodes whose estimates allow that cost. One call runs them once, which keeps it short.
 
 use super::dijkstra::Arrival;
 use super::marks::DOWN;
-use super::{Dijkstra, Paths, Terminals};
+use super::{Dijkstra, INFINITE, Paths, Terminals};
 use crate::memory::Checked;
-use crate::network::NONE;
+use crate::network::{Hop, NONE};
 use crate::parts;
 
 /// In place of the next node of the coming round: the list ends here.
 const LAST: u16 = NONE - 1;
 
+/// A route that is looked for.
+#[derive(Clone, Copy)]
+pub(crate) struct Request {
+    pub ends: Terminals,
+    /// The marks that close an element to it.
+    pub banned: u16,
+    /// It must cost less than this.
+    pub limit: u64,
+    /// `NONE` without a limit.
+    pub max_hops: u16,
+}
+
 impl Dijkstra<'_> {
-    /// As [`Dijkstra::shortest`], within `max_hops`. Below `limit`, it puts the route in `slot`.
-    /// Otherwise it leaves `slot` as it was.
-    pub fn find(
-        &mut self,
-        ends: Terminals,
-        banned: u16,
-        limit: u64,
-        max_hops: u16,
-        paths: &mut Paths<'_>,
-        slot: usize,
-    ) -> u64 {
+    /// As [`Dijkstra::shortest`], within the hop limit. Below the limit on cost, it puts the route
+    /// in `slot`, and otherwise leaves that as it was.
+    ///
+    /// `None` means that the slot has only the start of the route so far. The caller must then ask
+    /// for the same again, with the same marks, until it has the cost.
+    pub fn find(&mut self, request: Request, paths: &mut Paths<'_>, slot: usize) -> Option<u64> {
+        let Request { ends, banned, limit, max_hops } = request;
+        if parts::SETS && paths.is_unfinished() {
+            return self.find_next_hop(request, paths, slot);
+        }
         let cost = self.shortest(ends, banned, limit);
         if cost >= limit {
-            return cost;
+            return Some(cost);
         }
-        if parts::SETS && max_hops != NONE && self.is_longer(ends, max_hops) {
-            return self.find_by_rounds(ends, DOWN | banned, limit, max_hops, paths, slot);
+        if !(parts::SETS && max_hops != NONE && self.is_longer(ends, max_hops)) {
+            self.trace(ends, cost, paths, slot);
+            return Some(cost);
         }
-        self.trace(ends, cost, paths, slot);
-        cost
+        let first = self.run_rounds(request, &[]);
+        if first.cost() >= limit {
+            return Some(limit);
+        }
+        paths.restart(slot, first.cost());
+        self.take_hop(first.hop(), ends.sink, paths, slot)
+    }
+
+    /// The cost of the shortest route of at most `max_hops`, or `INFINITE`.
+    pub fn cost_within(&mut self, ends: Terminals, max_hops: u16) -> u64 {
+        self.run_rounds(Request { ends, banned: 0, limit: INFINITE, max_hops }, &[]).cost()
+    }
+
+    fn find_next_hop(&mut self, whole: Request, paths: &mut Paths<'_>, slot: usize) -> Option<u64> {
+        let taken = paths.hops(slot);
+        let source = self.network.head(*taken.last()?);
+        let rest = Request {
+            ends: Terminals { source, ..whole.ends },
+            limit: paths.cost(slot) + 1,
+            max_hops: whole.max_hops - taken.len() as u16,
+            ..whole
+        };
+        let mut next = self.run_rounds(rest, taken);
+        if next == Arrival::NEVER {
+            // A planner has changed weights since the first hop was found.
+            next = self.run_rounds(Request { limit: INFINITE, ..rest }, taken);
+        }
+        debug_assert!(next != Arrival::NEVER, "the previous run found a way on");
+        self.take_hop(next.hop(), whole.ends.sink, paths, slot)
+    }
+
+    /// Returns the route's cost, if this hop finishes it.
+    fn take_hop(&self, hop: Hop, sink: u16, paths: &mut Paths<'_>, slot: usize) -> Option<u64> {
+        paths.push(slot, hop);
+        let is_finished = self.network.head(hop) == sink;
+        paths.set_unfinished(!is_finished);
+        is_finished.then(|| paths.cost(slot))
     }
 
     fn is_longer(&self, ends: Terminals, max_hops: u16) -> bool {
@@ -46,57 +93,21 @@ impl Dijkstra<'_> {
         })
     }
 
-    #[inline(never)]
-    fn find_by_rounds(
-        &mut self,
-        mut ends: Terminals,
-        closed: u16,
-        limit: u64,
-        max_hops: u16,
-        paths: &mut Paths<'_>,
-        slot: usize,
-    ) -> u64 {
+    /// The best arrival at the source, going back from the sink, without the tails of the hops
+    /// that are `taken`.
+    fn run_rounds(&mut self, request: Request, taken: &[Hop]) -> Arrival {
+        let Request { ends, banned, limit, max_hops: rounds } = request;
+        let (network, closed) = (self.network, DOWN | banned);
         self.end();
-        let (mut first, mut hops) = self.run_rounds(ends, closed, limit, max_hops);
-        let cost = first.cost();
-        if cost >= limit {
-            return limit;
+        for &hop in taken {
+            // Nothing improves on a cost of 0.
+            self.improve(network.tail(hop), Arrival::new(0, hop));
         }
-        // Each run gives the fewest hops at the least cost, so no node can come twice.
-        paths.restart(slot, cost);
-        let mut cutoff = cost + 1;
-        while hops > 0 {
-            paths.push(slot, first.hop());
-            ends.source = self.network.head(first.hop());
-            if hops == 1 {
-                break;
-            }
-            let rest = self.run_rounds(ends, closed, cutoff, hops - 1);
-            // Only estimates that a planner's changes have outdated can cut the rest off.
-            if rest.1 == 0 && cutoff < super::INFINITE {
-                cutoff = super::INFINITE;
-                (first, hops) = self.run_rounds(ends, closed, cutoff, hops - 1);
-            } else {
-                (first, hops) = rest;
-            }
-        }
-        cost
-    }
-
-    /// The best arrival at the source, going back from the sink, and the round that gave it.
-    fn run_rounds(
-        &mut self,
-        ends: Terminals,
-        closed: u16,
-        limit: u64,
-        rounds: u16,
-    ) -> (Arrival, u16) {
-        let network = self.network;
         // `entries` has a round's nodes at the costs that they began it with, and `places` links
         // those of the next.
         self.queue.places.fill(NONE);
         self.queue.entries.put(0_usize, ends.sink.into());
-        let (mut count, mut found) = (1_usize, (Arrival::NEVER, 0));
+        let (mut count, mut found) = (1_usize, Arrival::NEVER);
         for round in 0..rounds {
             let mut next = LAST;
             for at in 0..core::mem::take(&mut count) {
@@ -108,13 +119,13 @@ impl Dijkstra<'_> {
                 }
                 for (outward, side) in network.hops_from(node) {
                     let (hop, tail) = (outward.reversed(), side.far);
-                    let cost = cost + u64::from(network.weight(hop));
+                    let cost = cost + self.price(hop);
                     self.steps += 1;
-                    if tail == ends.sink || cost >= found.0.cost() || !self.is_open(hop, closed) {
+                    if tail == ends.sink || cost >= found.cost() || !self.is_open(hop, closed) {
                         continue;
                     }
                     if tail == ends.source {
-                        found = (Arrival::new(cost, hop), round + 1);
+                        found = Arrival::new(cost, hop);
                     } else if cost + self.estimate(tail) < limit
                         && self.improve(tail, Arrival::new(cost, hop))
                         && self.queue.place(tail) == NONE

@@ -10,10 +10,9 @@ mod paths;
 mod queue;
 mod trace;
 
-pub(crate) use dijkstra::{Dijkstra, Direction, Visit};
-#[cfg(feature = "labels")]
-pub(crate) use paths::reverse;
-pub(crate) use paths::{Extents, Paths};
+pub(crate) use dijkstra::{Dijkstra, Direction, Tolls, Visit};
+pub(crate) use hop_limit::Request;
+pub(crate) use paths::{Extents, Paths, reverse};
 pub(crate) use queue::Entry;
 
 /// Above the total of any two routes: each has fewer than 2^15 edges of weight below 2^32.

@@ -9,35 +9,33 @@ use crate::parts::MAX_ROUTES;
 /// Enough for two sets of routes, and one route more.
 const SLOTS: usize = 2 * MAX_ROUTES + 1;
 
-/// What is known about a route besides its hops.
-#[derive(Clone, Copy)]
-pub(crate) struct Extent {
-    pub cost: u64,
-    start: u32,
-    end: u32,
+/// What is known about each slot's route besides its hops, which lie in rows of one width.
+pub(crate) struct Extents {
+    costs: [u64; SLOTS],
+    lens: [u16; SLOTS],
+    rows: [u8; SLOTS],
+    width: u16,
+    /// Whether a route under a hop limit is still being put together.
+    is_unfinished: bool,
 }
-
-impl Extent {
-    /// Where its hops are in the room.
-    #[inline(always)]
-    pub fn range(&self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
-
-pub(crate) struct Extents([Extent; SLOTS]);
 
 impl Extents {
-    pub const NONE: Self = Self([Extent { cost: 0, start: 0, end: 0 }; SLOTS]);
+    pub const NONE: Self = Self {
+        costs: [0; SLOTS],
+        lens: [0; SLOTS],
+        rows: [0; SLOTS],
+        width: 0,
+        is_unfinished: false,
+    };
 
-    #[inline(always)]
-    pub fn of(&self, slot: usize) -> &Extent {
-        &self.0[slot.min(SLOTS - 1)]
+    pub fn cost(&self, slot: usize) -> u64 {
+        self.costs.at(slot)
     }
 
-    #[inline(always)]
-    fn of_mut(&mut self, slot: usize) -> &mut Extent {
-        &mut self.0[slot.min(SLOTS - 1)]
+    /// Where the slot's hops are.
+    pub fn range(&self, slot: usize) -> Range<usize> {
+        let start = usize::from(self.rows.at(slot)) * usize::from(self.width);
+        start..start + usize::from(self.lens.at(slot))
     }
 }
 
@@ -47,74 +45,74 @@ pub(crate) struct Paths<'a> {
 }
 
 impl Paths<'_> {
-    /// Empties every slot. A route reaches each node at most once, so it gets room for a hop a
+    /// Empties every slot. A route reaches each node at most once, so a row has room for a hop a
     /// node. The slots from `routes` up to `MAX_ROUTES` get none, and must stay unused.
     pub fn divide(&mut self, routes: usize, nodes: usize) {
-        let mut start = 0;
-        for (slot, extent) in self.extents.0.iter_mut().enumerate() {
-            *extent = Extent { cost: 0, start, end: start };
-            start += if (routes..MAX_ROUTES).contains(&slot) { 0 } else { nodes as u32 };
+        *self.extents = Extents { width: nodes as u16, ..Extents::NONE };
+        for (slot, row) in self.extents.rows.iter_mut().enumerate() {
+            *row = if slot < MAX_ROUTES { slot } else { slot - MAX_ROUTES + routes } as u8;
         }
     }
 
-    #[cfg_attr(for_size, inline(never))]
+    pub fn is_unfinished(&self) -> bool {
+        self.extents.is_unfinished
+    }
+
+    pub fn set_unfinished(&mut self, is_unfinished: bool) {
+        self.extents.is_unfinished = is_unfinished;
+    }
+
     pub fn hops(&self, slot: usize) -> &[Hop] {
-        self.room.get(self.extents.of(slot).range()).unwrap_or_default()
+        self.room.get(self.extents.range(slot)).unwrap_or_default()
     }
 
-    #[inline]
     pub fn hops_mut(&mut self, slot: usize) -> &mut [Hop] {
-        self.room.get_mut(self.extents.of(slot).range()).unwrap_or_default()
+        self.room.get_mut(self.extents.range(slot)).unwrap_or_default()
     }
 
-    #[inline]
     pub fn len(&self, slot: usize) -> u32 {
-        self.extents.of(slot).end - self.extents.of(slot).start
+        self.extents.lens.at(slot).into()
     }
 
-    #[inline]
     pub fn cost(&self, slot: usize) -> u64 {
-        self.extents.of(slot).cost
+        self.extents.cost(slot)
     }
 
-    #[inline]
     pub fn set_cost(&mut self, slot: usize, cost: u64) {
-        self.extents.of_mut(slot).cost = cost;
+        self.extents.costs.put(slot, cost);
     }
 
-    #[inline]
     pub fn set_len(&mut self, slot: usize, len: usize) {
-        let extent = self.extents.of_mut(slot);
-        extent.end = extent.start + len as u32;
+        self.extents.lens.put(slot, len as u16);
     }
 
-    #[inline]
     pub fn restart(&mut self, slot: usize, cost: u64) {
         self.set_len(slot, 0);
         self.set_cost(slot, cost);
     }
 
-    #[cfg_attr(for_size, inline(never))]
     pub fn push(&mut self, slot: usize, hop: Hop) {
-        let extent = self.extents.of_mut(slot);
-        self.room.put(extent.end as usize, hop);
-        extent.end += 1;
+        let range = self.extents.range(slot);
+        debug_assert!(range.len() < self.extents.width.into());
+        self.room.put(range.end, hop);
+        self.set_len(slot, range.end - range.start + 1);
     }
 
     pub fn copy(&mut self, from: usize, to: usize) {
-        let (from, to) = (*self.extents.of(from), self.extents.of_mut(to));
-        (to.cost, to.end) = (from.cost, to.start);
-        for at in from.range() {
-            self.room.put(to.end as usize, self.room.at(at));
-            to.end += 1;
+        self.set_cost(to, self.cost(from));
+        self.set_len(to, self.len(from) as usize);
+        for (from, to) in self.extents.range(from).zip(self.extents.range(to)) {
+            self.room.put(to, self.room.at(from));
         }
     }
 
-    /// `first` is not after `last`. It moves no hops.
-    #[cfg_attr(for_size, inline(never))]
-    pub fn swap(&mut self, first: usize, last: usize) {
-        if let Some([one, .., other]) = self.extents.0.get_mut(first..last + 1) {
-            core::mem::swap(one, other);
+    /// It moves no hops.
+    pub fn swap(&mut self, one: usize, other: usize) {
+        if one < SLOTS && other < SLOTS {
+            let Extents { costs, lens, rows, .. } = self.extents;
+            costs.swap(one, other);
+            lens.swap(one, other);
+            rows.swap(one, other);
         }
     }
 }

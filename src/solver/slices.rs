@@ -35,13 +35,13 @@ impl<'a> Search<'a> {
     }
 
     /// Works for about `steps` steps, overrunning them by at most one pass over the network. Under
-    /// a hop limit, a pass may go over the nodes near the route once for each pair of hops.
+    /// a hop limit, that pass may go over the network once for each hop.
     ///
     /// # Errors
     /// Only with [`Method::Labels`](crate::Method::Labels): [`Error::LabelsCycle`], or
     /// [`Error::MemoryTooSmall`] if there is no room to put the nodes in order.
     pub fn resume(&mut self, steps: u64) -> Result<Progress, Error> {
-        self.engine.run(self.network, self.memory, steps, |_| false);
+        self.engine.run(self.network, self.memory, steps);
         match self.engine.stages.error() {
             Some(error) => Err(error),
             None if self.engine.stages.is_paused() => Ok(Progress::Paused),

@@ -7,8 +7,7 @@ pub use entry::TableRoute;
 
 use crate::error::Error;
 use crate::ids::Element;
-use crate::lock::Lock;
-use crate::memory::Cell32;
+use crate::lock::{Guarded32, Lock};
 use crate::solver::Route;
 use storage::{Failures, MAX_FAILURES, Storage};
 
@@ -38,7 +37,7 @@ use storage::{Failures, MAX_FAILURES, Storage};
 /// ```
 pub struct RouteTable<const DESTINATIONS: usize, const WORDS: usize> {
     failures: Failures,
-    entries: [[Cell32; WORDS]; DESTINATIONS],
+    entries: [[Guarded32; WORDS]; DESTINATIONS],
 }
 
 impl<const DESTINATIONS: usize, const WORDS: usize> RouteTable<DESTINATIONS, WORDS> {
@@ -47,8 +46,8 @@ impl<const DESTINATIONS: usize, const WORDS: usize> RouteTable<DESTINATIONS, WOR
 
     /// A table with no routes and no failures.
     pub const fn new() -> Self {
-        let failures = [const { [const { Cell32::zero() }; 2] }; MAX_FAILURES];
-        Self { failures, entries: [const { [const { Cell32::zero() }; WORDS] }; DESTINATIONS] }
+        let failures = [const { [const { Guarded32::new(0) }; 2] }; MAX_FAILURES];
+        Self { failures, entries: [const { [const { Guarded32::new(0) }; WORDS] }; DESTINATIONS] }
     }
 
     /// Replaces a destination's routes, usually by [`Answer::routes`](crate::Answer::routes).

@@ -5,20 +5,19 @@ use heapless::Vec;
 use super::entry::{self, Stored};
 use crate::error::Error;
 use crate::ids::{EdgeId, Element, NodeId};
-use crate::lock::Lock;
-use crate::memory::Cell32;
+use crate::lock::{Guarded32, Lock};
 use crate::solver::Route;
 
 pub(crate) const MAX_FAILURES: usize = 16;
 
 /// Each is a kind of element and its id, or else a kind of 0.
-pub(crate) type Failures = [[Cell32; 2]; MAX_FAILURES];
+pub(crate) type Failures = [[Guarded32; 2]; MAX_FAILURES];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Storage<'a> {
     pub lock: Lock,
     pub failures: &'a Failures,
-    pub entries: &'a [Cell32],
+    pub entries: &'a [Guarded32],
     pub destinations: usize,
     pub words: usize,
 }
@@ -32,7 +31,7 @@ fn key(element: Element) -> [u32; 2] {
 }
 
 impl Storage<'_> {
-    fn entry(&self, destination: usize) -> Result<&[Cell32], Error> {
+    fn entry(&self, destination: usize) -> Result<&[Guarded32], Error> {
         let start = (destination < self.destinations).then(|| destination * self.words);
         start
             .and_then(|start| self.entries.get(start..start + self.words))
@@ -57,11 +56,10 @@ impl Storage<'_> {
 
     pub fn overwrite(&self, destination: usize, words: &[u32]) -> Result<(), Error> {
         let entry = self.entry(destination)?;
-        self.lock.hold(&mut || {
-            entry
-                .iter()
-                .enumerate()
-                .for_each(|(at, cell)| cell.set(words.get(at).copied().unwrap_or(0)))
+        self.lock.hold(|held| {
+            for (at, cell) in entry.iter().enumerate() {
+                cell.set(held, words.get(at).copied().unwrap_or(0));
+            }
         });
         Ok(())
     }
@@ -73,7 +71,7 @@ impl Storage<'_> {
         copy: &'c mut [u32],
     ) -> Result<Option<Stored<'c>>, Error> {
         let (entry, mut failures) = (self.entry(destination)?, [[0; 2]; MAX_FAILURES]);
-        self.lock.hold(&mut || {
+        self.lock.hold(|_| {
             for (to, from) in
                 [(&mut *copy, entry), (failures.as_flattened_mut(), self.failures.as_flattened())]
             {
@@ -86,19 +84,21 @@ impl Storage<'_> {
     }
 
     pub fn set_failed(&self, element: Element, has_failed: bool) -> Result<(), Error> {
-        let (key, mut outcome) = (key(element), Ok(()));
-        self.lock.hold(&mut || {
+        let key = key(element);
+        self.lock.attempt(|held| {
             // A lock that let two in at once may have left it twice.
-            for [kind, _] in self.failures.iter().filter(|[kind, id]| [kind.get(), id.get()] == key)
-            {
-                kind.set(0);
+            for [kind, id] in self.failures {
+                if [kind.get(), id.get()] == key {
+                    kind.set(held, 0);
+                }
             }
-            match self.failures.iter().find(|[kind, _]| kind.get() == 0) {
-                _ if !has_failed => {}
-                Some(cells) => cells.iter().zip(key).for_each(|(cell, word)| cell.set(word)),
-                None => outcome = Err(Error::FailuresFull),
+            if has_failed {
+                let vacant = self.failures.iter().find(|[kind, _]| kind.get() == 0);
+                let [kind, id] = vacant.ok_or(Error::FailuresFull)?;
+                kind.set(held, key[0]);
+                id.set(held, key[1]);
             }
-        });
-        outcome
+            Ok(())
+        })
     }
 }

@@ -13,7 +13,7 @@
 #define FIELD(type, name, kind, narrow, wide)                                                      \
     HOLDS(offsetof(type, name) == EITHER(narrow, wide) && sizeof(((type *)0)->name) == sizeof(kind))
 
-HOLDS(TP_VERSION >= 2);
+HOLDS(TP_VERSION >= 3);
 HOLDS(TP_ROUTER_BYTES <= 1008);
 HOLDS(TP_LINK == 1);
 HOLDS(TP_ARC == 2);
@@ -63,6 +63,9 @@ HOLDS(TP_PROTECTION_PROTECTED == 1025);
 HOLDS(TP_PROTECTION_SHARING == 1026);
 HOLDS(TP_PROTECTION_ONE_ROUTE == 1027);
 HOLDS(TP_PROTECTION_UNREACHABLE == 1028);
+HOLDS(TP_USE_HELD == 0x500);
+HOLDS(TP_USE_SHORTEST == 0x501);
+HOLDS(TP_NO_COST == 0xffffffffu);
 HOLDS(TP_RPL_BYTES <= 1536);
 HOLDS(TP_RPL_MAX_PARENTS == 8);
 
@@ -159,7 +162,7 @@ SIZE(tp_ends, 8, 8);
 FIELD(tp_ends, source, uint32_t, 0, 0);
 FIELD(tp_ends, sink, uint32_t, 4, 4);
 
-SIZE(tp_settings, 48, 56);
+SIZE(tp_settings, 56, 64);
 FIELD(tp_settings, size, uint32_t, 0, 0);
 FIELD(tp_settings, source, uint32_t, 4, 4);
 FIELD(tp_settings, hops, uint32_t, 8, 8);
@@ -171,6 +174,7 @@ FIELD(tp_settings, serves_all, uint32_t, 28, 28);
 FIELD(tp_settings, max_steps, uint64_t, 32, 32);
 FIELD(tp_settings, lock, void *, 40, 40);
 FIELD(tp_settings, unlock, void *, 44, 48);
+FIELD(tp_settings, in_use, uint32_t, 48, 56);
 
 SIZE(tp_destination, 20, 20);
 FIELD(tp_destination, size, uint32_t, 0, 0);
@@ -179,21 +183,32 @@ FIELD(tp_destination, settled, uint32_t, 8, 8);
 FIELD(tp_destination, cramped, uint32_t, 12, 12);
 FIELD(tp_destination, shared, uint32_t, 16, 16);
 
-SIZE(tp_usage, 32, 32);
+SIZE(tp_usage, 40, 40);
 FIELD(tp_usage, size, uint32_t, 0, 0);
 FIELD(tp_usage, cramped, uint32_t, 4, 4);
 FIELD(tp_usage, hops, uint32_t, 8, 8);
 FIELD(tp_usage, most_hops, uint32_t, 12, 12);
 FIELD(tp_usage, steps, uint64_t, 16, 16);
 FIELD(tp_usage, label_bytes, uint64_t, 24, 24);
+FIELD(tp_usage, needed_hops, uint32_t, 32, 32);
 
-SIZE(tp_path, 24, 32);
+SIZE(tp_census, 28, 28);
+FIELD(tp_census, size, uint32_t, 0, 0);
+FIELD(tp_census, protected_count, uint32_t, 4, 4);
+FIELD(tp_census, sharing_count, uint32_t, 8, 8);
+FIELD(tp_census, one_route_count, uint32_t, 12, 12);
+FIELD(tp_census, unreachable_count, uint32_t, 16, 16);
+FIELD(tp_census, unproven_count, uint32_t, 20, 20);
+FIELD(tp_census, cramped_count, uint32_t, 24, 24);
+
+SIZE(tp_path, 28, 40);
 FIELD(tp_path, size, uint32_t, 0, 0);
 FIELD(tp_path, id, uint32_t, 4, 4);
 FIELD(tp_path, length, uint32_t, 8, 8);
 FIELD(tp_path, capacity, uint32_t, 12, 12);
 FIELD(tp_path, edges, void *, 16, 16);
 FIELD(tp_path, nodes, void *, 20, 24);
+FIELD(tp_path, cost, uint32_t, 24, 32);
 
 SIZE(tp_address, 16, 16);
 FIELD(tp_address, bytes, uint8_t[16], 0, 0);
@@ -279,6 +294,7 @@ tp_status (*const released_planner_destination)(const tp_planner *, uint32_t, tp
     tp_planner_destination;
 tp_status (*const released_planner_next_changed)(tp_planner *, uint32_t *) =
     tp_planner_next_changed;
+tp_status (*const released_planner_census)(const tp_planner *, tp_census *) = tp_planner_census;
 tp_status (*const released_planner_usage)(const tp_planner *, tp_usage *) = tp_planner_usage;
 tp_status (*const released_forward_next_hop)(const tp_planner *, uint32_t, uint32_t *, uint32_t *) =
     tp_forward_next_hop;

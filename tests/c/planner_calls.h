@@ -20,6 +20,7 @@ static void init_planner(void) {
     settings.max_hops = below(4) ? TP_NO_HOP_LIMIT : number(5);
     settings.hold_ppm = number(3) * 50000;
     settings.max_steps = 100000;
+    settings.in_use = TP_USE_HELD + number(2);
     named(tp_planner_init(spoil(planner_buffer), PLANNER_SIZE, spoil(&capacity), spoil(&settings),
                           &planner));
     config.address.bytes[15] = 1;
@@ -87,7 +88,7 @@ static tp_status call_the_planner(void) {
         status = tp_get_edges_between(tp_planner_network(it), node, value, spoil(edges), room,
                                       spoil(&edge));
         break;
-    case 11:
+    case 11: status = tp_planner_census(it, spoil(&(tp_census)TP_CENSUS)); break;
     case 12:
     case 13: check_served(node); break;
     default: status = tp_planner_work(it, edge * 100u);

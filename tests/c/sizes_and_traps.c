@@ -14,9 +14,13 @@ static void planners_fit_their_macros(uint32_t nodes, uint32_t edges, uint32_t o
     void *buffer = guarded(size);
     tp_planner *planner;
     tp_rpl *rpl;
+    settings.in_use = TP_USE_SHORTEST;
     EXPECT(tp_planner_init(buffer, size - 8, &capacity, &settings, &planner),
            TP_ERR_MEMORY_TOO_SMALL);
     OK(tp_planner_init(buffer, size, &capacity, &settings, &planner));
+    /* Revision 2 had no room for hyperpaths' costs, and no choice of the route in use. */
+    settings.size = offsetof(tp_settings, in_use);
+    OK(tp_planner_init(buffer, size - (others % 3 ? 8 * nodes : 0), &capacity, &settings, &planner));
     check_and_free(buffer, size);
 
     config.address.bytes[15] = 1;
@@ -58,6 +62,33 @@ static void a_query_of_the_first_release_may_have_anything_in_its_padding(tp_rou
     EXPECT(answer.cost, 2);
 }
 
+static void a_planner_writes_nothing_beyond_the_structs_of_revision_2(void) {
+    static uint64_t memory[TP_PLANNER_SIZE(2, 1, 0, 0, 0, 0) / 8];
+    tp_capacity capacity = TP_CAPACITY(2, 1, 0, 0);
+    tp_settings settings = TP_SETTINGS(0, 0, lock, unlock);
+    tp_path path = TP_PATH(NULL, NULL, 0);
+    tp_usage usage = TP_USAGE;
+    tp_census census = TP_CENSUS;
+    tp_planner *planner;
+    settings.in_use = TP_DISJOINT_NODES;
+    EXPECT(tp_planner_init(memory, sizeof memory, &capacity, &settings, &planner), TP_ERR_OPTION);
+    settings.size = offsetof(tp_settings, in_use);
+    OK(tp_planner_init(memory, sizeof memory, &capacity, &settings, &planner));
+    for (int node = 0; node < 2; node++) OK(tp_add_node(tp_planner_network(planner), NULL));
+    OK(tp_add_link(tp_planner_network(planner), 0, 1, 7, NULL));
+    OK(tp_planner_work(planner, 1000));
+    OK(tp_planner_census(planner, &census));
+    TRUE(census.one_route_count == 1 && census.cramped_count == 1 && census.protected_count == 0);
+    for (int is_whole = 0; is_whole < 2; is_whole++) {
+        path.size = is_whole ? sizeof path : offsetof(tp_path, cost);
+        usage.size = is_whole ? sizeof usage : offsetof(tp_usage, needed_hops);
+        OK(tp_forward_route(planner, 1, &path));
+        OK(tp_planner_usage(planner, &usage));
+        TRUE(path.length == 1 && path.cost == (is_whole ? 7 : TP_NO_COST));
+        TRUE(usage.cramped && usage.needed_hops == (is_whole ? 1 : 0));
+    }
+}
+
 static void the_safe_forms_tell_kinds_apart(tp_router *router) {
     static uint64_t for_table[TP_TABLE_SIZE(1, 8) / 8];
     tp_query query = TP_QUERY(0, 1);
@@ -86,5 +117,6 @@ int main(void) {
     tp_router *router = bundle(memory, sizeof memory, 2);
     a_query_of_the_first_release_may_have_anything_in_its_padding(router);
     the_safe_forms_tell_kinds_apart(router);
+    a_planner_writes_nothing_beyond_the_structs_of_revision_2();
     return 0;
 }

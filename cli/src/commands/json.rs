@@ -83,17 +83,22 @@ pub fn weights(topology: &Topology) -> Value {
     json!({ "source": weights.source, "scale": weights.scale(), "rounded": weights.rounded })
 }
 
-/// One line. JSON lets some characters through that a terminal would act on; those are escaped too.
+/// One line.
 pub fn print(out: &mut impl Write, value: &Value) -> io::Result<()> {
-    let mut line = String::new();
+    writeln!(out, "{}", escaped(value))
+}
+
+/// JSON lets some characters through that a terminal would act on; those are escaped too.
+pub fn escaped(value: &Value) -> String {
+    let mut text = String::new();
     for character in value.to_string().chars() {
         if matches!(character, ' '..='~')
             || printable(&character.to_string()).starts_with(character)
         {
-            line.push(character);
+            text.push(character);
         } else {
-            line += &format!("\\u{:04x}", u32::from(character));
+            text += &format!("\\u{:04x}", u32::from(character));
         }
     }
-    writeln!(out, "{line}")
+    text
 }

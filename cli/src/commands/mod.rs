@@ -1,7 +1,6 @@
 //! The subcommands, and what they have in common.
 
 pub mod audit;
-mod events;
 pub mod export;
 mod json;
 mod queries;

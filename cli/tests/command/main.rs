@@ -7,6 +7,7 @@ mod compile;
 mod export;
 mod files;
 mod pictures;
+mod replay;
 mod route;
 mod routers;
 mod sets;

@@ -15,7 +15,7 @@ use embassy_sync::signal::Signal;
 use panic_semihosting as _;
 use static_cell::ConstStaticCell;
 use twinpath::{
-    Capacity, Edge, EdgeId, Element, Error, Forwarder, NodeId, Planner, Progress, Protection,
+    Capacity, Edge, EdgeId, Element, Error, Forwarder, InUse, NodeId, Planner, Progress, Protection,
     Settings,
 };
 
@@ -54,7 +54,9 @@ async fn settle(planner: &mut Planner<'_>) {
 }
 
 async fn plan() -> Result<(), Error> {
-    let mut planner = Planner::new(MEMORY.take(), CAPACITY, HOPS, &Settings::new(NodeId(0)))?;
+    let mut settings = Settings::new(NodeId(0));
+    settings.in_use = InUse::Shortest;
+    let mut planner = Planner::new(MEMORY.take(), CAPACITY, HOPS, &settings)?;
     for _ in 0..NODES {
         planner.add_node()?;
     }

@@ -1,10 +1,9 @@
 //! A root's forwarding path.
 
 use super::root::{address, forwarder, tp_address, tp_rpl};
-use crate::RouteId;
 use crate::ffi::pointers::{self, Output};
 use crate::ffi::status::*;
-use crate::planner::{Wanted, Working};
+use crate::planner::shared::{Served, Wanted};
 
 /// A source route in the caller's array. Start from TP_RPL_PATH.
 #[repr(C)]
@@ -32,19 +31,21 @@ unsafe fn look_up(
         unsafe { pointers::sized(path).and_then(|it| Output::array(it.hops, it.capacity))? };
     }
     // SAFETY: each path and its array were checked above.
-    let write = |routes: &Working<'_>| unsafe {
-        if routes.iter().zip(paths).any(|(route, &path)| route.len() > (*path).capacity as usize) {
+    let mut write = |route: &Served<'_>, other: Option<&Served<'_>>| unsafe {
+        let pairs = || [Some(route), other].into_iter().zip(paths);
+        let length = |served: Option<&Served<'_>>| served.map_or(0, |it| it.route.len() as u32);
+        if pairs().any(|(served, &path)| length(served) > (*path).capacity) {
             return None;
         }
-        for (route, &path) in routes.iter().zip(paths) {
-            for (at, hop) in route.iter().enumerate() {
-                (*path).hops.add(at).write(forwarder.address(hop).into());
+        for (served, &path) in pairs() {
+            for (at, address) in served.into_iter().flat_map(|it| forwarder.addresses(it)) {
+                (*path).hops.add(at).write(address.into());
             }
-            ((*path).id, (*path).length) = (RouteId::of(route).0, route.len() as u32);
+            ((*path).id, (*path).length) = (served.map_or(0, |it| it.route.id()), length(served));
         }
         Some(())
     };
-    Ok(forwarder.read(destination, wanted, write)?)
+    Ok(forwarder.read(destination, wanted, &mut write)?)
 }
 
 /// As tp_forward_route. Under the lock it also finds the address in a hash table.
@@ -67,7 +68,7 @@ pub unsafe extern "C" fn tp_rpl_routes(
     other: *mut tp_rpl_path,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { look_up(rpl, destination, Wanted::Both, &[route, other]) })
+    report(|| unsafe { look_up(rpl, destination, Wanted::Pair, &[route, other]) })
 }
 
 /// As tp_forward_undelivered. The route is trusted again when the node next names its parents.
@@ -79,7 +80,7 @@ pub unsafe extern "C" fn tp_rpl_undelivered(
     other: *mut tp_rpl_path,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { look_up(rpl, destination, Wanted::OtherThan(RouteId(id)), &[other]) })
+    report(|| unsafe { look_up(rpl, destination, Wanted::OtherThan(id), &[other]) })
 }
 
 /// Reports that `parent` cannot reach `child`. No route takes that hop until the child names that

@@ -4,7 +4,7 @@ use core::ffi::c_void;
 use core::net::Ipv6Addr;
 
 use crate::Progress;
-use crate::ffi::planner::{read_settings, tp_destination, tp_settings, tp_usage};
+use crate::ffi::planner::{read_settings, tp_destination, tp_settings, tp_usage, write_usage};
 use crate::ffi::pointers::{self, Handle, Output, Seal};
 use crate::ffi::read_back::write_list;
 use crate::ffi::status::*;
@@ -246,8 +246,5 @@ pub unsafe extern "C" fn tp_rpl_next_changed(rpl: *mut tp_rpl, node: *mut tp_add
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_usage(rpl: *const tp_rpl, usage: *mut tp_usage) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe {
-        Output::sized(usage)?.put(0, enter(rpl)?.usage().into());
-        Ok(())
-    })
+    report(|| unsafe { write_usage(usage, || Ok(enter(rpl)?.usage())) })
 }

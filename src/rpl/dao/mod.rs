@@ -40,9 +40,10 @@ const HAS_END: u16 = 1 << 9;
 impl<'m> Leases<'m> {
     pub const BYTES_A_NODE: usize = size_of::<u32>() + size_of::<u16>();
 
-    /// The memory is all zero.
     pub fn new(arena: &mut Arena<'m>, nodes: usize) -> Self {
-        Self { ends: arena.take(nodes), states: arena.take(nodes) }
+        let leases = Self { ends: arena.take(nodes), states: arena.take(nodes) };
+        leases.states.fill(0);
+        leases
     }
 
     pub fn clear(&mut self, node: u16) {

@@ -79,6 +79,7 @@ impl Conflict {
     /// Takes back every decision. The next advance starts again at the root.
     pub fn unwind(&mut self, work: &mut Workspace<'_>) {
         while self.decisions.pop(work).is_some() {}
+        work.paths.set_unfinished(false);
         self.cutoff = if self.is_in_rounds(work) {
             work.best.bound + work.best.bound / ROUND + 1
         } else {
@@ -93,19 +94,20 @@ impl Conflict {
         if self.is_in_rounds(work) && self.cutoff == INFINITE {
             self.unwind(work);
         }
-        let route = first_of(self.stale);
         if self.stale == 0 {
-            self.try_candidate(work);
-        } else if self.find_detour(work, route) {
-            self.adopt_detour(work, route);
-        } else {
-            self.backtrack(work);
+            return self.try_candidate(work);
+        }
+        let route = first_of(self.stale);
+        match self.find_detour(work, route) {
+            Some(true) => self.adopt_detour(work, route),
+            Some(false) => self.backtrack(work),
+            None => {}
         }
     }
 
     /// Makes the shortest `route` under its bans the detour, if it could be part of a better set.
-    /// Otherwise the detour stays as it was.
-    fn find_detour(&mut self, work: &mut Workspace<'_>, route: usize) -> bool {
+    /// Otherwise the detour stays as it was. `None` if the next advance must go on with it.
+    fn find_detour(&mut self, work: &mut Workspace<'_>, route: usize) -> Option<bool> {
         let target = self.target(work);
         let Workspace { problem, paths, .. } = work;
         let mut others = 0;
@@ -122,12 +124,12 @@ impl Conflict {
             target if problem.is_sum() && target < INFINITE => ceiling.min(target - others),
             target => ceiling.min(target),
         };
-        let cost = work.find_detour(route, ban(route), limit);
+        let cost = work.find_detour(route, ban(route), limit)?;
         if cost >= limit && cost < ceiling {
             self.floor =
                 self.floor.min(work.problem.combine(others, if is_counted { cost } else { 0 }));
         }
-        cost < limit
+        Some(cost < limit)
     }
 
     fn adopt_detour(&mut self, work: &mut Workspace<'_>, route: usize) {
@@ -166,7 +168,7 @@ impl Conflict {
         }
         if self.trial.untried != 0 {
             let route = first_of(self.trial.untried);
-            let rise = self.rise(work, route);
+            let Some(rise) = self.rise(work, route) else { return };
             // For min-max, the route that is left cheapest gives way first, which evens the set out.
             // A hyperpath's cost says too little about what else it must give up.
             let by_rise = work.problem.is_sum() || work.dijkstra.network.has_hyperarcs();
@@ -257,13 +259,13 @@ impl Conflict {
         }
     }
 
-    /// How much more `route` costs if it gives up the candidate.
-    fn rise(&mut self, work: &mut Workspace<'_>, route: usize) -> u32 {
+    /// How much more `route` costs if it gives up the candidate, once that is known.
+    fn rise(&mut self, work: &mut Workspace<'_>, route: usize) -> Option<u32> {
         work.dijkstra.marks.set(self.trial.element, ban(route));
         let is_found = self.find_detour(work, route);
         work.dijkstra.marks.clear(self.trial.element, ban(route));
-        if !is_found {
-            return HOPELESS;
+        if !is_found? {
+            return Some(HOPELESS);
         }
         // One detour often parts a pair, but seldom more routes.
         if work.problem.count() == 2 {
@@ -277,7 +279,7 @@ impl Conflict {
             self.decisions.retain_candidates(work, SEEN);
             occupancy::unmark(work, DETOUR, SEEN);
         }
-        narrow(work.paths.cost(DETOUR)).saturating_sub(narrow(work.paths.cost(route)))
+        Some(narrow(work.paths.cost(DETOUR)).saturating_sub(narrow(work.paths.cost(route))))
     }
 
     /// No rival can give way.

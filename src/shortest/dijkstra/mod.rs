@@ -9,6 +9,9 @@
 //! *chains*: it takes each hyperarc as one arc, from the tail that the tree reached last.
 
 mod special;
+mod tolls;
+
+pub(crate) use tolls::Tolls;
 
 use bytemuck::{Pod, Zeroable};
 
@@ -62,6 +65,9 @@ pub(crate) struct Dijkstra<'a> {
     pub marks: Marks<'a>,
     direction: Direction,
     pub follows_chains: bool,
+    /// The marks that a risk group can have. A pass that none of them closes need not look at groups.
+    pub group_marks: u16,
+    pub tolls: Option<Tolls>,
     /// The marks that close an element to this pass.
     closed: u16,
     /// Reaching this node lowers the limit to its cost.
@@ -97,6 +103,8 @@ impl<'a> Dijkstra<'a> {
             horizon,
             direction,
             follows_chains: false,
+            group_marks: u16::MAX,
+            tolls: None,
             closed: 0,
             goal: 0,
             limit: 0,
@@ -114,6 +122,22 @@ impl<'a> Dijkstra<'a> {
             self.start_at(if is_hyper { route.sink } else { route.source });
         }
         self.run(goal);
+        self.keep_as_tree();
+    }
+
+    /// Settles every node that `source` reaches without what has one of the marks `banned`. The pass
+    /// can then be read, and kept as the tree.
+    pub fn survey(&mut self, source: u16, banned: u16) {
+        self.forget_tree();
+        self.begin(Direction::Forward, banned);
+        if !self.marks.node_has(source, DOWN) {
+            self.start_at(source);
+        }
+        self.run(NONE);
+    }
+
+    /// Ends the pass, and makes it the tree.
+    pub fn keep_as_tree(&mut self) {
         self.reset(true);
     }
 
@@ -225,7 +249,9 @@ impl<'a> Dijkstra<'a> {
             let marks = usize::from(self.marks.words.at(outward >> 1)) & (closed | hop & 1);
             if marks == 0 {
                 self.relax(side.far, cost + u64::from(side.weight), Hop(hop as u16));
-            } else if marks == SPECIAL.into() && (parts::HYPERARCS || parts::RISKS) {
+            } else if marks == SPECIAL.into()
+                && (parts::HYPERARCS || parts::RISKS || parts::SHARING)
+            {
                 self.follow_special(Hop(hop as u16), cost);
             }
             outward = side.next.0.into();
@@ -255,10 +281,11 @@ impl<'a> Dijkstra<'a> {
     }
 
     fn are_open(&mut self, mut groups: Groups<'_>, closed: u16) -> bool {
-        groups.all(|group| {
-            self.steps += 1;
-            !self.marks.has(self.marks.numbering.group(group), closed)
-        })
+        closed & self.group_marks == 0
+            || groups.all(|group| {
+                self.steps += 1;
+                !self.marks.has(self.marks.numbering.group(group), closed)
+            })
     }
 
     /// The cost of a node that this pass has settled, if routes may go on from it.
@@ -342,7 +369,7 @@ impl<'a> Dijkstra<'a> {
     }
 
     /// What [`Dijkstra::settle_next`] has given, the latest first.
-    pub fn settled(&self) -> impl Iterator<Item = (u16, u64)> {
+    pub fn settled(&self) -> impl DoubleEndedIterator<Item = (u16, u64)> {
         self.queue.settled().iter().map(|&entry| (entry as u16, entry >> 16))
     }
 }

@@ -1,4 +1,4 @@
-//! Off the hot path: hyperarcs, and edges that are in risk groups.
+//! Off the hot path: hyperarcs, and edges that are in risk groups or may take a toll.
 
 use super::{Arrival, Dijkstra, Direction};
 use crate::memory::Checked;
@@ -7,16 +7,22 @@ use crate::parts;
 use crate::shortest::marks::DOWN;
 
 impl Dijkstra<'_> {
-    /// An edge with risk groups, or a hyperarc taken backwards.
+    /// An edge with risk groups or a toll, or a hyperarc taken backwards.
     #[inline(never)]
     pub(super) fn follow_special(&mut self, hop: Hop, cost: u64) {
         let network = self.network;
-        let cost = cost + u64::from(network.weight(hop));
-        if !self.is_open(hop, self.closed) {
+        let cost = cost + self.price(hop);
+        let far = if self.direction == Direction::Forward {
+            network.head(hop)
+        } else {
+            network.tail(hop)
+        };
+        let is_useless = !network.is_hyperarc(hop.edge()) && cost >= self.cost_to(far);
+        if is_useless || !self.is_open(hop, self.closed) {
             return;
         }
         if self.direction == Direction::Forward {
-            return self.arrive(network.head(hop), cost, hop);
+            return self.arrive(far, cost, hop);
         }
         if self.follows_chains() {
             // A tail that the tree did not pass, other than its root, keeps the hyperarc shut.
@@ -60,7 +66,7 @@ impl Dijkstra<'_> {
                 slowest = slowest.max(cost);
             }
             if self.is_open(hop, self.closed) {
-                self.arrive(network.head(hop), slowest + u64::from(network.weight(hop)), hop);
+                self.arrive(network.head(hop), slowest + self.price(hop), hop);
             }
         }
     }

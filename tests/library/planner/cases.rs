@@ -8,7 +8,7 @@ use twinpath::{
     Settings,
 };
 
-use super::world::SOURCE;
+use super::SOURCE;
 use super::{changed, edges, parallel, protection, settle, settled, with_settings};
 use crate::support::{Model, random};
 

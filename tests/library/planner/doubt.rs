@@ -1,13 +1,14 @@
 //! Routes that were reported not to deliver.
 
-use twinpath::{EdgeId, Element, Error, NodeId, Planner, Protection};
+use std::collections::BTreeSet;
 
-use super::{changed, edges, parallel, protection, settle, settled};
+use twinpath::{EdgeId, Element, Error, InUse, NodeId, Protection, Rule};
 
-fn doubt_the_route_in_use(planner: &Planner<'_>) {
-    let (forwarder, sink) = (planner.forwarder(), NodeId(1));
-    forwarder.undelivered::<1>(sink, forwarder.route::<1>(sink).unwrap().id()).unwrap();
-}
+use super::{
+    SOURCE, changed, doubt_the_route_in_use, edges, in_use, parallel, protection, settings, settle,
+    settled, settled_shortest, with_settings,
+};
+use crate::support::{Model, for_seeds, random};
 
 #[test]
 fn a_route_that_did_not_deliver_gives_way_once_and_is_no_protection_until_trusted() {
@@ -38,7 +39,7 @@ fn a_route_that_did_not_deliver_gives_way_once_and_is_no_protection_until_truste
 fn a_doubted_route_stays_doubted_and_last_when_its_partner_is_replaced() {
     settled(&parallel(&[1, 2, 3]), 2, |planner| {
         let forwarder = planner.forwarder();
-        doubt_the_route_in_use(planner);
+        doubt_the_route_in_use(planner, 1);
         planner.set_weight(EdgeId(1), 50, 50).unwrap();
         settle(planner);
         assert_eq!(
@@ -60,10 +61,10 @@ fn doubt_lasts_just_as_long_as_its_route() {
         (1, 0, [[1], [2]], Protection::Protected),
         (1, 1, [[2], [0]], Protection::OneRoute),
         (2, 0, [[2], [1]], Protection::OneRoute),
-        (2, 1, [[0], [2]], Protection::Protected),
+        (2, 1, [[2], [0]], Protection::OneRoute),
     ] {
         settled(&parallel(&[1, 2, 3]), 2, |planner| {
-            (0..doubts).for_each(|_| doubt_the_route_in_use(planner));
+            (0..doubts).for_each(|_| doubt_the_route_in_use(planner, 1));
             planner.forwarder().fail(Element::Edge(EdgeId(failed))).unwrap();
             assert_eq!(edges(planner, 1), [[1 - failed]]);
             settle(planner);
@@ -76,10 +77,120 @@ fn doubt_lasts_just_as_long_as_its_route() {
 #[test]
 fn a_doubted_route_stays_doubted_as_the_dearer_of_a_new_pair() {
     settled(&parallel(&[20, 30, 40]), 2, |planner| {
-        doubt_the_route_in_use(planner);
+        doubt_the_route_in_use(planner, 1);
         planner.set_weight(EdgeId(2), 10, 10).unwrap();
         settle(planner);
         assert_eq!(edges(planner, 1), [[2], [0]]);
         assert_eq!(protection(planner, 1), Protection::OneRoute);
     });
+}
+
+#[test]
+fn a_backup_that_did_not_deliver_is_no_protection_but_moves_no_traffic() {
+    settled(&parallel(&[1, 2]), 2, |planner| {
+        let (forwarder, sink) = (planner.forwarder(), NodeId(1));
+        let (first, backup) = forwarder.routes::<1>(sink).unwrap();
+        assert_eq!(forwarder.undelivered(sink, backup.unwrap().id()), Ok(first));
+        assert_eq!(protection(planner, 1), Protection::OneRoute);
+    });
+}
+
+#[test]
+fn traffic_leaves_a_doubted_shortest_route_until_it_is_trusted() {
+    settled_shortest(&parallel(&[1, 2, 3]), 2, |planner| {
+        doubt_the_route_in_use(planner, 1);
+        settle(planner);
+        assert_eq!(in_use(planner, 1), [1]);
+        planner.trust(NodeId(1)).unwrap();
+        assert_eq!((in_use(planner, 1), protection(planner, 1)), (vec![0], Protection::Protected));
+    });
+}
+
+#[test]
+fn every_way_gets_its_turn_however_dear_and_trust_brings_the_best_pair_back() {
+    let model = parallel(&[1, 2, 3, 40, 500, 6000]);
+    for (policy, hops) in [(InUse::Held, 2), (InUse::Shortest, 2), (InUse::Held, 1)] {
+        with_settings(&model, hops, &settings(policy), |planner| {
+            let mut tried = BTreeSet::new();
+            for _ in 0..40 {
+                settle(planner);
+                tried.insert(in_use(planner, 1));
+                doubt_the_route_in_use(planner, 1);
+            }
+            assert_eq!(tried.len(), 6);
+            planner.trust(NodeId(1)).unwrap();
+            settle(planner);
+            let best = BTreeSet::from_iter(edges(planner, 1).concat());
+            assert!(hops < 2 || best == BTreeSet::from([0, 1]));
+        });
+    }
+}
+
+#[test]
+fn a_way_that_crosses_both_doubted_routes_is_tried_too() {
+    let model = Model::of_links(&[(0, 1, 1), (1, 3, 1), (0, 2, 2), (2, 3, 2), (1, 2, 9)]);
+    settled(&model, 20, |planner| {
+        for _ in 0..2 {
+            doubt_the_route_in_use(planner, 3);
+        }
+        settle(planner);
+        assert!(in_use(planner, 3).contains(&4));
+    });
+}
+
+/// The edges of every path from the source to `sink`.
+fn all_paths(model: &Model, sink: NodeId) -> Vec<Vec<u32>> {
+    let (mut paths, mut open) = (vec![], vec![(vec![SOURCE], vec![])]);
+    while let Some((nodes, edges)) = open.pop() {
+        if nodes.last() == Some(&sink) {
+            paths.push(edges);
+            continue;
+        }
+        for (id, edge) in (0..).zip(&model.edges) {
+            for (_, head, _) in
+                edge.ways().filter(|way| way.0.last() == nodes.last() && !nodes.contains(&way.1))
+            {
+                open.push(([&nodes[..], &[head]].concat(), [&edges[..], &[id]].concat()));
+            }
+        }
+    }
+    paths
+}
+
+#[test]
+fn once_all_routes_are_doubted_the_one_that_overlaps_them_least_is_served() {
+    let mut checked = 0;
+    let seeds = for_seeds(600, |rng| {
+        let links: Vec<_> = (0..14).map(|at| (at % 7, rng.u32(..7), rng.u32(..50))).collect();
+        let (model, sink) = (Model::of_links(&links), 6);
+        let mut settings = settings(random::pick(rng, &[InUse::Held, InUse::Shortest]));
+        settings.rule = random::pick(rng, &[Rule::Node, Rule::Link]);
+        settings.max_hops = (cfg!(feature = "sets") && rng.bool()).then(|| rng.u32(2..5));
+        let occupied = |route: &Vec<u32>| -> BTreeSet<Element> {
+            let ends = route.iter().flat_map(|&edge| model.edge(EdgeId(edge)).ends());
+            let inner = ends.filter(|it| settings.rule == Rule::Node && ![0, sink].contains(&it.0));
+            inner
+                .map(Element::Node)
+                .chain(route.iter().map(|&it| Element::Edge(EdgeId(it))))
+                .collect()
+        };
+        with_settings(&model, 100, &settings, |planner| {
+            settle(planner);
+            let mut doubted = BTreeSet::new();
+            while !in_use(planner, sink).is_empty() && doubted.insert(in_use(planner, sink)) {
+                doubt_the_route_in_use(planner, sink);
+            }
+            settle(planner);
+            let shunned: BTreeSet<_> = doubted.iter().flat_map(occupied).collect();
+            let overlap = |route: &Vec<u32>| occupied(route).intersection(&shunned).count();
+            let mut paths = all_paths(&model, NodeId(sink));
+            paths.retain(|it| settings.max_hops.is_none_or(|most| it.len() <= most as usize));
+            let (least, served) = (paths.iter().map(overlap).min(), in_use(planner, sink));
+            if least < doubted.iter().map(overlap).min() {
+                assert!(paths.contains(&served) && Some(overlap(&served)) == least);
+                checked += 1;
+            }
+        });
+    });
+    assert!(checked > seeds / 4);
 }

@@ -1,16 +1,18 @@
 //! The planner's promises: under random change, and case by case.
 
+mod bounded;
 mod cases;
-mod churn;
 mod doubt;
+mod model;
 mod pool;
+mod shortest;
 mod work;
-mod world;
 
-use twinpath::{NodeId, Planner, Progress, Protection, Settings};
+use twinpath::{Error, InUse, NodeId, Planner, Progress, Protection, Settings};
 
 use crate::support::Model;
-use world::SOURCE;
+
+const SOURCE: NodeId = NodeId(0);
 
 fn with_settings<R>(
     model: &Model,
@@ -32,6 +34,20 @@ fn settled<R>(model: &Model, hops: u32, action: impl FnOnce(&mut Planner<'_>) ->
     })
 }
 
+/// The same with the shortest route in use.
+fn settled_shortest<R>(model: &Model, hops: u32, action: impl FnOnce(&mut Planner<'_>) -> R) -> R {
+    with_settings(model, hops, &settings(InUse::Shortest), |planner| {
+        settle(planner);
+        action(planner)
+    })
+}
+
+fn settings(in_use: InUse) -> Settings {
+    let mut settings = Settings::new(SOURCE);
+    settings.in_use = in_use;
+    settings
+}
+
 /// Returns the steps that it took.
 fn settle(planner: &mut Planner<'_>) -> u64 {
     let before = planner.usage().steps;
@@ -43,6 +59,18 @@ fn edges(planner: &Planner<'_>, node: u32) -> Vec<Vec<u32>> {
     let routes = planner.forwarder().routes::<64>(NodeId(node)).into_iter();
     let routes = routes.flat_map(|(first, other)| [Some(first), other]).flatten();
     routes.map(|route| route.hops().map(|hop| hop.0.0).collect()).collect()
+}
+
+/// The edges of the route in use, or none.
+fn in_use(planner: &Planner<'_>, node: u32) -> Vec<u32> {
+    let route = planner.forwarder().route::<512>(NodeId(node));
+    route.map_or(vec![], |route| route.hops().map(|hop| hop.0.0).collect())
+}
+
+fn doubt_the_route_in_use(planner: &Planner<'_>, node: u32) {
+    let (forwarder, sink) = (planner.forwarder(), NodeId(node));
+    let outcome = forwarder.undelivered::<64>(sink, forwarder.route::<64>(sink).unwrap().id());
+    assert!(matches!(outcome, Ok(_) | Err(Error::NoRoute)));
 }
 
 fn protection(planner: &Planner<'_>, node: u32) -> Protection {

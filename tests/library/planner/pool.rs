@@ -1,20 +1,23 @@
 //! A pool that is too small.
 
-use twinpath::{Edge, EdgeId, NodeId, Planner};
+use twinpath::{Edge, EdgeId, InUse, NodeId, Planner, Protection};
 
-use super::world::SOURCE;
-use super::{edges, parallel, settle, settled};
-use crate::support::Model;
+use super::{
+    SOURCE, doubt_the_route_in_use, edges, in_use, protection, settings, settle, settled,
+    with_settings,
+};
+use crate::support::{Model, for_seeds, random};
 
 #[test]
-fn a_full_pool_keeps_routes_in_use_first_and_fills_again_when_room_is_freed() {
+fn a_full_pool_leaves_no_one_without_a_route_and_fills_again_when_room_is_freed() {
     // Each of the three has a route of one hop, and a backup of two.
     let model = Model::of_links(&[(0, 1, 1), (0, 2, 1), (0, 3, 1), (1, 2, 1), (2, 3, 1)]);
     settled(&model, 6, |planner| {
         let counts = |planner: &Planner<'_>| {
             [1, 2, 3].map(|node| edges(planner, node).len()).iter().sum::<usize>()
         };
-        assert_eq!((counts(planner), planner.usage().is_cramped), (4, true));
+        assert_eq!((counts(planner), planner.usage().is_cramped), (5, true));
+        assert_eq!((planner.usage().needed_hops, planner.census().cramped), (9, 1));
         assert!([1, 2, 3].iter().all(|&node| edges(planner, node)[0].len() == 1));
         planner.set_served(NodeId(3), false).unwrap();
         settle(planner);
@@ -26,38 +29,73 @@ fn a_full_pool_keeps_routes_in_use_first_and_fills_again_when_room_is_freed() {
 }
 
 #[test]
+fn with_no_pool_at_all_everyone_has_a_shortest_route() {
+    let model = Model::of_links(&[(0, 1, 1), (1, 2, 1), (0, 2, 5)]);
+    settled(&model, 0, |planner| {
+        assert_eq!(
+            (in_use(planner, 2), protection(planner, 2)),
+            (vec![0, 1], Protection::OneRoute)
+        );
+        planner.set_edge_up(EdgeId(1), false).unwrap();
+        settle(planner);
+        assert_eq!(in_use(planner, 2), [2]);
+    });
+}
+
+#[test]
+fn the_hops_that_it_says_it_needs_hold_everything() {
+    for_seeds(40, |rng| {
+        let (model, settings) = (random::grid(rng, 6), settings(InUse::Shortest));
+        let usage = |hops| {
+            with_settings(&model, hops, &settings, |planner| {
+                settle(planner);
+                planner.usage()
+            })
+        };
+        let (small, ample) = (usage(rng.u32(..300)), usage(2000));
+        assert!(
+            small.is_cramped && small.needed_hops.abs_diff(ample.hops) <= 4,
+            "{small:?} {ample:?}"
+        );
+        assert!(!usage(small.needed_hops + 4).is_cramped);
+    });
+}
+
+#[test]
 fn a_lone_route_gives_way_only_if_it_is_too_dear() {
-    for (weight, after) in [(104, 0), (106, 1)] {
-        settled(&parallel(&[90, 100, 100]), 1, |planner| {
-            assert_eq!(edges(planner, 1), [[0]]);
+    // The pool holds two routes of one hop, but no pair with one of two.
+    let model =
+        Model::of_links(&[(0, 1, 90), (0, 1, 91), (0, 2, 50), (2, 1, 50), (0, 3, 50), (3, 1, 50)]);
+    let mut settings = settings(InUse::Held);
+    settings.serves_all = false;
+    for (weight, hops) in [(99, 1), (500, 2)] {
+        with_settings(&model, 2, &settings, |planner| {
+            planner.set_served(NodeId(1), true).unwrap();
+            settle(planner);
+            planner.set_edge_up(EdgeId(1), false).unwrap();
+            settle(planner);
             planner.set_weight(EdgeId(0), weight, weight).unwrap();
             settle(planner);
-            assert_eq!(
-                edges(planner, 1).concat().iter().map(|&edge| edge.min(1)).collect::<Vec<_>>(),
-                [after]
-            );
+            assert_eq!((edges(planner, 1).len(), in_use(planner, 1).len()), (1, hops));
         });
     }
 }
 
 #[test]
-fn a_newcomer_evicts_just_the_backups_that_it_needs_room_for() {
-    // Two destinations have two routes of one hop each. The third is cut off at first.
-    let model = Model::of_links(&[(0, 1, 1), (0, 1, 2), (0, 2, 1), (0, 2, 2), (3, 3, 1)]);
-    for (tail, backups) in [(SOURCE, 1), (NodeId(1), 0)] {
-        settled(&model, 4, |planner| {
-            let forwarder = planner.forwarder();
-            let first = forwarder.route::<1>(NodeId(1)).unwrap().id();
-            forwarder.undelivered::<1>(NodeId(1), first).unwrap();
-            planner.remove_edge(EdgeId(4)).unwrap();
-            planner.add_edge(Edge::arc(tail, NodeId(3), 1)).unwrap();
+fn a_newcomer_that_the_tree_cannot_reach_evicts_just_the_backups_that_it_needs_room_for() {
+    // Three destinations have two routes of one hop each. The fourth is cut off at first.
+    let pairs = [1, 2, 3].map(|node| [(0, node, 1), (0, node, 2)]);
+    let mut model = Model::of_links(pairs.as_flattened());
+    model.add(&[4, 1], 4, 1);
+    for (tails, backups) in [([SOURCE, NodeId(1)], 1), ([NodeId(1), NodeId(2)], 0)] {
+        settled(&model, 6, |planner| {
+            doubt_the_route_in_use(planner, 1);
+            planner.remove_edge(EdgeId(6)).unwrap();
+            planner.add_edge(Edge::hyperarc(&tails, NodeId(4), 1)).unwrap();
             settle(planner);
-            let [one, other, new] = [1, 2, 3].map(|node| edges(planner, node));
-            assert_eq!(
-                (&one[0], &other[0], one.len() + other.len() - 2),
-                (&vec![1], &vec![2], backups)
-            );
-            assert!(!new.is_empty());
+            assert_eq!([1, 2, 3].map(|node| in_use(planner, node)), [[1], [2], [4]]);
+            assert_eq!((1..4).filter(|&node| edges(planner, node).len() == 2).count(), backups);
+            assert!(in_use(planner, 4).contains(&6));
         });
     }
 }

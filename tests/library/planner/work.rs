@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use twinpath::{EdgeId, Planner, Settings};
 
-use super::world::SOURCE;
+use super::SOURCE;
 use super::{changed, settle, with_settings};
 use crate::support::random;
 
@@ -42,7 +42,7 @@ fn a_change_costs_a_small_part_of_a_cold_start_and_jitter_moves_little() {
         let steps = [cold, loss, gain, jitter, fall];
         assert_eq!(repeat, 0);
         for (found, expected) in
-            steps.into_iter().zip([1_082_600, 83_000, 401_200, 522_300, 247_700])
+            steps.into_iter().zip([1_127_900, 85_600, 39_700, 548_000, 254_800])
         {
             assert!((expected * 19 / 20..expected * 51 / 50).contains(&found), "{steps:?}");
         }

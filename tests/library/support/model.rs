@@ -33,6 +33,10 @@ impl ModelEdge {
         .with_risks(&self.risks)
     }
 
+    pub fn is_hyperarc(&self) -> bool {
+        distinct(&self.tails) > 1
+    }
+
     pub fn ends(&self) -> impl Iterator<Item = NodeId> {
         self.tails.iter().copied().chain([self.head])
     }

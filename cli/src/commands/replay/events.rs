@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use twinpath::{EdgeId, Element};
+use twinpath::{EdgeId, Element, NodeId};
 
-use super::read_list;
+use crate::commands::read_list;
 use crate::lookup::Lookup;
 use crate::read;
 use crate::terminal::quoted;
@@ -15,22 +15,35 @@ use crate::topology::Topology;
 pub enum Event {
     Weight(EdgeId, [u32; 2]),
     State(Element, bool),
+    /// The route in use to this destination.
+    Undelivered(NodeId),
+    Trust(NodeId),
     Work(u64),
     Settle,
     Show,
 }
 
 /// Every line is checked before any is run.
-pub fn read(path: &Path, topology: &Topology, lookup: &Lookup<'_>) -> Result<Vec<Event>> {
+pub fn read(
+    path: &Path,
+    topology: &Topology,
+    lookup: &Lookup<'_>,
+    source: NodeId,
+) -> Result<Vec<Event>> {
     let ((shown, text), mut events) = (read_list(path)?, Vec::new());
     let outcome = read::for_each_statement(&text, |statement| {
-        events.push(parse(statement, topology, lookup)?);
+        events.push(parse(statement, topology, lookup, source)?);
         Ok(())
     });
     outcome.map(|()| events).map_err(|error| read::in_file(shown, error))
 }
 
-fn parse(statement: &str, topology: &Topology, lookup: &Lookup<'_>) -> Result<Event> {
+fn parse(
+    statement: &str,
+    topology: &Topology,
+    lookup: &Lookup<'_>,
+    source: NodeId,
+) -> Result<Event> {
     let words: Vec<_> = statement.split_whitespace().collect();
     Ok(match words[..] {
         ["weight", entry, ref weights @ ..] if matches!(weights.len(), 1 | 2) => {
@@ -58,12 +71,18 @@ fn parse(statement: &str, topology: &Topology, lookup: &Lookup<'_>) -> Result<Ev
             };
             Event::State(element, state == "up")
         }
+        [verb @ ("undelivered" | "trust"), _, ..] => {
+            let name = statement[verb.len()..].trim_start();
+            let node = lookup.find(name)?;
+            ensure!(node != source, "{} is the source, so it has no routes", quoted(name));
+            if verb == "trust" { Event::Trust(node) } else { Event::Undelivered(node) }
+        }
         ["work", steps] => Event::Work(whole("the number of steps", steps)?),
         ["settle"] => Event::Settle,
         ["show"] => Event::Show,
         _ => bail!(
             "expected \"weight EDGE W [BACK]\", \"up\" or \"down\" with \"edge N\", \"node NAME\" or \
-             \"risk GROUP\", \"work STEPS\", \"settle\" or \"show\", found {}",
+             \"risk GROUP\", \"undelivered NAME\", \"trust NAME\", \"work STEPS\", \"settle\" or \"show\", found {}",
             quoted(statement)
         ),
     })

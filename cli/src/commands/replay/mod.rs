@@ -1,0 +1,189 @@
+//! `twinpath replay`: the library's planner, run through a list of changes.
+
+mod events;
+mod loan;
+mod show;
+mod summary;
+
+use std::io::{self, BufWriter, Seek, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use twinpath::{Element, Error, NodeId, Planner, Settings};
+
+use super::{load, text};
+use crate::args::ReplayArguments;
+use crate::lookup::Lookup;
+use crate::terminal;
+use crate::topology::Topology;
+use crate::{engine, read};
+use events::Event;
+use loan::Loan;
+
+/// Output beyond this waits in a file until it is known to be final.
+const BUFFERED_BYTES: usize = 1 << 20;
+
+pub fn run(arguments: &ReplayArguments) -> Result<ExitCode> {
+    let input = &arguments.input;
+    let topology = load(input, Some(arguments.disjoint))?;
+    let lookup = Lookup::new(&topology);
+    let source = lookup.find(&arguments.from).map_err(|it| read::in_file(&input.network, it))?;
+    let mut settings = Settings::new(source);
+    (settings.rule, settings.in_use) = (arguments.disjoint, arguments.in_use);
+    (settings.hold, settings.epsilon) = (arguments.hold, arguments.epsilon);
+    (settings.max_hops, settings.max_steps) = (arguments.max_hops, arguments.max_steps);
+    let events = events::read(&arguments.events, &topology, &lookup, source)?;
+    let script = Script { topology: &topology, settings, events: &events, is_json: arguments.json };
+
+    let mut out = BufWriter::new(io::stdout().lock());
+    let capacity = engine::capacity(&topology);
+    if let Some(bytes) = arguments.memory {
+        script.play(Loan::of_bytes(capacity, bytes)?, &mut out)?;
+    } else {
+        script.play_with_ample_memory(Loan::first_guess(capacity), &mut out)?;
+    }
+    out.flush()?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// All that a replay is asked to do.
+struct Script<'a> {
+    topology: &'a Topology,
+    settings: Settings,
+    events: &'a [Event],
+    is_json: bool,
+}
+
+impl Script<'_> {
+    /// Starts again with a larger pool whenever that turns out too small.
+    fn play_with_ample_memory(&self, mut loan: Loan, out: &mut impl Write) -> Result<()> {
+        loop {
+            let mut output = BufWriter::new(tempfile::spooled_tempfile(BUFFERED_BYTES));
+            match self.play(loan, &mut output)? {
+                Some(larger) => loan = larger,
+                None => {
+                    output.rewind()?;
+                    io::copy(output.get_mut(), out)?;
+                    return Ok(());
+                }
+            }
+        }
+    }
+
+    /// If the loan is too small and may grow, it stops and returns a larger one.
+    fn play(&self, loan: Loan, out: &mut impl Write) -> Result<Option<Loan>> {
+        let mut memory = vec![0; loan.bytes()];
+        let planner = Planner::new(&mut memory, loan.capacity, loan.hops, &self.settings)?;
+        let mut replay = Replay::new(planner, self.topology, self.settings.source)?;
+        let mut lines = vec![text::network(self.topology), String::new()];
+        for &event in self.events {
+            match event {
+                Event::Show if self.is_json => replay.show(out)?,
+                Event::Show => {
+                    let title = format!("Show {}", lines.len() - 1);
+                    lines.push(format!("{title:<18}{}", replay.census()));
+                }
+                _ => replay.apply(event)?,
+            }
+            if let Some(larger) = loan.grown_for(replay.needed_hops).filter(|_| replay.was_cramped)
+            {
+                return Ok(Some(larger));
+            }
+        }
+        if replay.was_cramped {
+            terminal::warn(
+                "note",
+                "the pool was full, so some destinations lacked their pairs: raise --memory",
+            );
+        }
+        if !self.is_json {
+            lines.extend(replay.summary(self.events));
+            text::print(out, &lines)?;
+        }
+        Ok(None)
+    }
+}
+
+/// A planner, and what has been seen of it so far.
+struct Replay<'a> {
+    planner: Planner<'a>,
+    topology: &'a Topology,
+    source: NodeId,
+    /// How often a destination's routes or state changed, counted after each slice.
+    changes: usize,
+    longest_slice: u64,
+    /// The most that the pool would have had to hold.
+    needed_hops: u32,
+    was_cramped: bool,
+}
+
+impl<'a> Replay<'a> {
+    fn new(
+        mut planner: Planner<'a>,
+        topology: &'a Topology,
+        source: NodeId,
+    ) -> Result<Self, Error> {
+        for node in &topology.nodes {
+            let id = planner.add_node()?;
+            planner.set_transit(id, !node.no_transit)?;
+            if !node.risks.is_empty() {
+                planner.set_node_risks(id, &node.risks)?;
+            }
+        }
+        for edge in &topology.edges {
+            planner.add_edge(edge.for_library())?;
+        }
+        Ok(Self {
+            planner,
+            topology,
+            source,
+            changes: 0,
+            longest_slice: 0,
+            needed_hops: 0,
+            was_cramped: false,
+        })
+    }
+
+    fn apply(&mut self, event: Event) -> Result<(), Error> {
+        let planner = &mut self.planner;
+        match event {
+            Event::Weight(edge, [weight, back]) => planner.set_weight(edge, weight, back)?,
+            Event::State(Element::Edge(edge), up) => planner.set_edge_up(edge, up)?,
+            Event::State(Element::Node(node), up) => planner.set_node_up(node, up)?,
+            Event::State(Element::Risk(risk), up) => planner.set_risk_up(risk, up)?,
+            Event::Undelivered(node) => self.doubt_route_in_use(node)?,
+            Event::Trust(node) => planner.trust(node)?,
+            Event::Work(steps) => {
+                let steps = self.work(steps);
+                self.longest_slice = self.longest_slice.max(steps);
+            }
+            Event::Settle => _ = self.work(u64::MAX),
+            Event::State(..) | Event::Show => {}
+        }
+        Ok(())
+    }
+
+    /// Returns the steps that it took.
+    fn work(&mut self, steps: u64) -> u64 {
+        let before = self.planner.usage().steps;
+        self.planner.work(steps);
+        let usage = self.planner.usage();
+        self.was_cramped |= usage.is_cramped;
+        self.needed_hops = self.needed_hops.max(usage.needed_hops).max(usage.most_hops);
+        self.changes += std::iter::from_fn(|| self.planner.next_changed()).count();
+        usage.steps - before
+    }
+
+    /// It is no fault of the events if there is no route, or no other.
+    fn doubt_route_in_use(&self, node: NodeId) -> Result<(), Error> {
+        const HOPS: usize = show::LONGEST_ROUTE;
+        let forwarder = self.planner.forwarder();
+        match forwarder
+            .route::<HOPS>(node)
+            .and_then(|it| forwarder.undelivered::<HOPS>(node, it.id()))
+        {
+            Ok(_) | Err(Error::NoRoute) => Ok(()),
+            Err(error) => Err(error),
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! What `show` prints as JSON. Routes are written a destination at a time, since all of them together
+//! can be far larger than the planner.
+
+use std::io::Write;
+
+use anyhow::Result;
+use itertools::Itertools;
+use serde_json::{Value, json};
+use twinpath::{Capacity, EdgeId, Error, NodeId, PlannedRoute, Progress};
+
+use super::{Replay, loan};
+use crate::commands::json;
+
+pub const LONGEST_ROUTE: usize = Capacity::MAX.edges as usize;
+/// Most routes are copied in far less.
+const USUAL_ROUTE: usize = 256;
+
+struct Shown {
+    hops: Vec<(EdgeId, NodeId)>,
+    cost: Option<u32>,
+}
+
+impl<const HOPS: usize> From<PlannedRoute<HOPS>> for Shown {
+    fn from(route: PlannedRoute<HOPS>) -> Self {
+        Self { hops: route.hops().collect(), cost: route.cost() }
+    }
+}
+
+/// What the forwarding path is given for one destination.
+#[derive(Default)]
+struct Lookups {
+    in_use: Option<Shown>,
+    pair: Vec<Shown>,
+}
+
+impl Replay<'_> {
+    pub(super) fn show(&mut self, out: &mut impl Write) -> Result<()> {
+        let is_settled = self.planner.work(0) == Progress::Done;
+        let (usage, census) = (self.planner.usage(), self.planner.census());
+        let figures = json!({
+            "settled": is_settled,
+            "steps": usage.steps,
+            "memory": loan::in_c(self.planner.network().capacity(), usage.most_hops, usage.label_bytes),
+            "hops": usage.hops,
+            "needed_hops": usage.needed_hops,
+            "cramped": usage.is_cramped,
+            "census": {
+                "protected": census.protected,
+                "sharing": census.sharing,
+                "one-route": census.one_route,
+                "unreachable": census.unreachable,
+                "unproven": census.unproven,
+            },
+        });
+        // The object stays open for the keys that have a value for each destination.
+        let figures = json::escaped(&figures);
+        out.write_all(figures.strip_suffix('}').unwrap_or_default().as_bytes())?;
+
+        let edges = |route: &Shown| json::entries(self.topology, &route.hops);
+        self.write_by_node(out, "in_use", |node| {
+            Ok(self.look_up(node)?.in_use.as_ref().map_or(json!([]), edges))
+        })?;
+        self.write_by_node(out, "destinations", |node| {
+            Ok(self
+                .look_up(node)?
+                .pair
+                .iter()
+                .map(|route| json!({ "edges": edges(route) }))
+                .collect())
+        })?;
+        self.write_by_node(out, "costs", |node| {
+            let Lookups { in_use, pair } = self.look_up(node)?;
+            let pair = pair.iter().map(|route| route.cost).collect_vec();
+            Ok(json!({ "in_use": in_use.and_then(|route| route.cost), "pair": pair }))
+        })?;
+        self.write_by_node(out, "states", |node| {
+            Ok(self.planner.destination(node)?.protection.to_string().into())
+        })?;
+        Ok(writeln!(out, "}}")?)
+    }
+
+    fn write_by_node(
+        &self,
+        out: &mut impl Write,
+        key: &str,
+        value: impl Fn(NodeId) -> Result<Value, Error>,
+    ) -> Result<()> {
+        write!(out, ",\"{key}\":{{")?;
+        for (at, node) in self.topology.node_ids().filter(|&node| node != self.source).enumerate() {
+            let (comma, name) = (if at > 0 { "," } else { "" }, json::name(self.topology, node));
+            write!(out, "{comma}{}:{}", json::escaped(&name), json::escaped(&value(node)?))?;
+        }
+        Ok(write!(out, "}}")?)
+    }
+
+    fn look_up(&self, node: NodeId) -> Result<Lookups, Error> {
+        match self.copy::<USUAL_ROUTE>(node) {
+            Err(Error::OutputTooSmall) => self.copy::<LONGEST_ROUTE>(node),
+            Err(Error::NoRoute) => Ok(Lookups::default()),
+            copied => copied,
+        }
+    }
+
+    fn copy<const HOPS: usize>(&self, node: NodeId) -> Result<Lookups, Error> {
+        let forwarder = self.planner.forwarder();
+        let (first, other) = forwarder.routes::<HOPS>(node)?;
+        let pair = [first].into_iter().chain(other).map(Shown::from).collect();
+        Ok(Lookups { in_use: Some(forwarder.route::<HOPS>(node)?.into()), pair })
+    }
+}

@@ -1,0 +1,60 @@
+//! What a replay says to people.
+
+use itertools::Itertools;
+use twinpath::{Capacity, Progress, Protection};
+
+use super::events::Event;
+use super::{Replay, loan};
+use crate::terminal::counted;
+
+impl Replay<'_> {
+    /// How many destinations are in each state.
+    pub(super) fn census(&self) -> String {
+        let census = self.planner.census();
+        let counts = [
+            (census.protected, Protection::Protected),
+            (census.sharing, Protection::Sharing),
+            (census.one_route, Protection::OneRoute),
+            (census.unreachable, Protection::Unreachable),
+            (census.unproven, Protection::Unproven),
+        ];
+        let listed = counts
+            .iter()
+            .filter(|it| it.0 > 0)
+            .map(|(count, state)| format!("{count} {state}"))
+            .join(", ");
+        if listed.is_empty() { "no destinations".to_owned() } else { listed }
+    }
+
+    pub(super) fn summary(&mut self, events: &[Event]) -> Vec<String> {
+        let settled =
+            if self.planner.work(0) == Progress::Done { "settled" } else { "with work left to do" };
+        let (usage, capacity, needed) =
+            (self.planner.usage(), self.planner.network().capacity(), self.needed_hops);
+        let Capacity { nodes, edges, tails, risks, node_risks, .. } = capacity;
+        let reported =
+            events.iter().filter(|it| matches!(it, Event::Weight(..) | Event::State(..))).count();
+        let note = |applies, text: String| if applies { text } else { String::new() };
+        let slice =
+            note(self.longest_slice > 0, format!(", at most {} in a slice", self.longest_slice));
+        let lack = note(self.was_cramped, format!(", of the {needed} that would hold everything"));
+        let labels = note(
+            usage.label_bytes > 0,
+            format!(" + {} for labels", usage.label_bytes.next_multiple_of(8)),
+        );
+        vec![
+            format!("At the end        {}; {settled}", self.census()),
+            format!(
+                "Work              {} steps for {}{slice}",
+                usage.steps,
+                counted(reported, "change")
+            ),
+            format!("Updates           {} to destinations' routes or states", self.changes),
+            format!("Pool              at most {}{lack}", counted(usage.most_hops as usize, "hop")),
+            format!("Memory to lend    {} bytes", loan::in_c(capacity, needed, usage.label_bytes)),
+            format!(
+                "                  TP_PLANNER_SIZE({nodes}, {edges}, {tails}, {risks}, {node_risks}, {needed}){labels}"
+            ),
+        ]
+    }
+}

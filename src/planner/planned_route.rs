@@ -1,0 +1,70 @@
+//! A route as a lookup copies it out.
+
+use core::fmt;
+
+use heapless::Vec;
+
+use super::shared::Served;
+use crate::ids::{EdgeId, NodeId};
+
+/// Tells one of a destination's routes from the others, and from those before and after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct RouteId(pub(crate) u32);
+
+/// A copy of a planner's route. It borrows nothing. Two are equal if they have the same hops,
+/// whatever they cost at the time.
+#[derive(Clone, Eq)]
+pub struct PlannedRoute<const HOPS: usize> {
+    id: RouteId,
+    cost: Option<u32>,
+    /// Each edge and the node that it reaches, from the last to the first.
+    backwards: Vec<[u16; 2], HOPS>,
+}
+
+impl<const HOPS: usize> PlannedRoute<HOPS> {
+    /// `None` if it is too long.
+    pub(super) fn new(served: &Served<'_>) -> Option<Self> {
+        let mut backwards = Vec::new();
+        for (_, EdgeId(edge), NodeId(node)) in served.steps() {
+            backwards.push([edge as u16, node as u16]).ok()?;
+        }
+        Some(Self { id: RouteId(served.route.id()), cost: served.cost(), backwards })
+    }
+
+    /// Gives what [`Forwarder::undelivered`](crate::Forwarder::undelivered) knows it by.
+    pub fn id(&self) -> RouteId {
+        self.id
+    }
+
+    /// Gives what it cost when it was looked up, or `None` above
+    /// [`Route::MAX_COST`](crate::Route::MAX_COST). For a route with a hyperarc, a new weight shows
+    /// only once the planner has worked on it.
+    pub fn cost(&self) -> Option<u32> {
+        self.cost
+    }
+
+    /// Gives each edge, with the node that it reaches. The first is the next hop.
+    pub fn hops(&self) -> impl ExactSizeIterator<Item = (EdgeId, NodeId)> + Clone {
+        self.backwards.iter().rev().map(|&[edge, node]| (EdgeId(edge.into()), NodeId(node.into())))
+    }
+}
+
+impl<const HOPS: usize> PartialEq for PlannedRoute<HOPS> {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id && self.backwards == other.backwards
+    }
+}
+
+impl<const HOPS: usize> fmt::Debug for PlannedRoute<HOPS> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.hops()).finish()
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl<const HOPS: usize> defmt::Format for PlannedRoute<HOPS> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "PlannedRoute over {} edges", self.backwards.len());
+    }
+}

@@ -1,0 +1,146 @@
+//! The stored routes of all destinations, at two bytes a hop.
+//!
+//! The destinations' rooms lie in the order of their nodes, and each reaches to the next. One that
+//! needs more pushes its neighbours aside into their slack, so no hop is ever lost to
+//! fragmentation.
+
+use bytemuck::Zeroable;
+
+use crate::lock::{Guarded16, Guarded32, Held, Lock};
+use crate::memory::Arena;
+use crate::network::Hop;
+
+pub(crate) const MAX_HOPS: u32 = (1 << 27) - 1;
+
+/// Where one node's routes are to be found.
+#[derive(Zeroable)]
+#[repr(C)]
+pub(crate) struct Row {
+    /// Of its room.
+    start: Guarded32,
+    /// How much of the room its routes fill.
+    used: Guarded16,
+    /// The last hop of its route in the tree, or `Hop::NONE`.
+    pub parent: Guarded16,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Pool<'m> {
+    rows: &'m [Row],
+    hops: &'m [Guarded16],
+}
+
+impl<'m> Pool<'m> {
+    /// Every node starts with an equal room.
+    pub fn carve(arena: &mut Arena<'m>, nodes: usize, hops: usize) -> Self {
+        let (rows, share) = (arena.share::<Row>(nodes), hops.checked_div(nodes).unwrap_or(0));
+        for (node, row) in rows.iter_mut().enumerate() {
+            (row.start, row.parent) =
+                (Guarded32::new((node * share) as u32), Guarded16::new(Hop::NONE.0));
+        }
+        Self { rows, hops: arena.share(hops) }
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.hops.len()
+    }
+
+    pub fn row(&self, node: u16) -> Option<&'m Row> {
+        self.rows.get(usize::from(node))
+    }
+
+    /// Beyond the last node there is an empty room at the end of the pool.
+    fn start(&self, node: u16) -> usize {
+        self.row(node).map_or(self.capacity(), |row| row.start.get() as usize)
+    }
+
+    /// The hops of the node's routes together.
+    pub fn used(&self, node: u16) -> usize {
+        self.row(node).map_or(0, |row| row.used.get().into())
+    }
+
+    /// The most hops that the node can store without moving others.
+    pub fn room(&self, node: u16) -> usize {
+        self.start(node + 1) - self.start(node)
+    }
+
+    /// The node's routes, one after the other.
+    pub fn hops(&self, node: u16) -> &'m [Guarded16] {
+        let start = self.start(node);
+        self.hops.get(start..start + self.used(node)).unwrap_or_default()
+    }
+
+    /// Replaces the node's routes. They fit its room. Each is read before the next is written, so they
+    /// may come from later in the same room.
+    pub fn write(&self, held: Held<'_>, node: u16, hops: &mut dyn Iterator<Item = Hop>) {
+        let (Some(row), mut used) = (self.row(node), 0) else { return };
+        for (hop, cell) in hops.zip(self.hops.get(self.start(node)..).unwrap_or_default()) {
+            cell.set(held, hop.0);
+            used += 1;
+        }
+        debug_assert!(usize::from(used) <= self.room(node));
+        row.used.set(held, used);
+    }
+
+    /// Widens the room of `node` towards `hops`, which the pool has free, moving one room at a time
+    /// under the lock. It stops after about `budget` steps, and returns those that it took. The slack
+    /// that it has gathered stays on its way, so another call goes on from there.
+    pub fn widen(&self, lock: &Lock, node: u16, hops: usize, budget: usize) -> usize {
+        let (lack, mut steps) = (hops.saturating_sub(self.room(node)), 0);
+
+        // The rooms after it, as far as `last`, close up against what is left of that one's slack.
+        let (mut last, mut found) = (node, 0);
+        while found < lack && usize::from(last) + 1 < self.rows.len() {
+            last += 1;
+            found += self.slack(last);
+        }
+        let mut end = self.start(last + 1) - found.saturating_sub(lack);
+        while last > node && steps < budget {
+            end -= self.used(last);
+            steps += self.shift(lock, last, end);
+            last -= 1;
+        }
+
+        // If that is not enough, the rooms before it do the same the other way, and it follows.
+        let mut first = node;
+        while found < lack && first > 0 {
+            first -= 1;
+            found += self.slack(first);
+        }
+        let mut start = self.start(first) + found.saturating_sub(lack);
+        while first < node && steps < budget {
+            start += self.used(first);
+            first += 1;
+            steps += self.shift(lock, first, start);
+        }
+        steps
+    }
+
+    fn slack(&self, node: u16) -> usize {
+        self.room(node) - self.used(node)
+    }
+
+    /// Moves a room to `start`, and returns the steps that took.
+    fn shift(&self, lock: &Lock, node: u16, start: usize) -> usize {
+        let Some(row) = self.row(node).filter(|_| start != self.start(node)) else { return 0 };
+        let (from, is_leftwards) = (self.hops(node), start < self.start(node));
+        let to = self.hops.get(start..start + from.len()).unwrap_or_default();
+        lock.hold(|held| {
+            row.start.set(held, start as u32);
+            let copy = |(to, from): (&Guarded16, &Guarded16)| to.set(held, from.get());
+            if is_leftwards {
+                to.iter().zip(from).for_each(copy);
+            } else {
+                to.iter().zip(from).rev().for_each(copy);
+            }
+        });
+        1 + from.len()
+    }
+
+    #[cfg(feature = "test-hooks")]
+    pub fn contents(&self) -> impl Iterator<Item = u32> {
+        let rows = self.rows.iter();
+        rows.flat_map(|row| [row.start.get(), row.used.get().into(), row.parent.get().into()])
+            .chain(self.hops.iter().map(|hop| hop.get().into()))
+    }
+}

@@ -1,0 +1,109 @@
+//! How one destination is served: which routes it has, which it prefers, and which are doubted.
+
+/// Where a destination's route is kept.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Slot {
+    /// In the pool. A lone route is always this one.
+    First,
+    Second,
+    Tree,
+}
+
+impl Slot {
+    pub const ALL: [Self; 3] = [Self::First, Self::Second, Self::Tree];
+    pub const PAIR: [Self; 2] = [Self::First, Self::Second];
+}
+
+/// What a destination has in the pool.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Empty,
+    Lone,
+    /// A pair that is one route twice, which is stored once.
+    Twin,
+    Two,
+}
+
+/// One byte for each node. That of a node which is no destination is zero.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Service(u8);
+
+impl Service {
+    /// Where each field starts. The first two take two bits, and the doubts one for each slot.
+    const PREFERRED: u8 = 0;
+    const SHAPE: u8 = 2;
+    const DOUBTS: u8 = 4;
+    const GLIMPSED: u8 = 7;
+
+    pub const NONE: Self = Self(0);
+
+    pub fn from_byte(byte: u8) -> Self {
+        Self(byte)
+    }
+
+    pub fn to_byte(self) -> u8 {
+        self.0
+    }
+
+    /// The route that is in use while it works. `None` if the node is no destination.
+    pub fn preferred(self) -> Option<Slot> {
+        match self.field(Self::PREFERRED, 2) {
+            0 => None,
+            1 => Some(Slot::First),
+            2 => Some(Slot::Second),
+            _ => Some(Slot::Tree),
+        }
+    }
+
+    pub fn prefer(&mut self, slot: Slot) {
+        self.set_field(Self::PREFERRED, 2, 1 + slot as u8);
+    }
+
+    pub fn shape(self) -> Shape {
+        match self.field(Self::SHAPE, 2) {
+            0 => Shape::Empty,
+            1 => Shape::Lone,
+            2 => Shape::Twin,
+            _ => Shape::Two,
+        }
+    }
+
+    pub fn set_shape(&mut self, shape: Shape) {
+        self.set_field(Self::SHAPE, 2, shape as u8);
+    }
+
+    /// Whether the route has been reported not to deliver.
+    pub fn doubts(self, slot: Slot) -> bool {
+        self.field(Self::DOUBTS + slot as u8, 1) != 0
+    }
+
+    pub fn has_doubts(self) -> bool {
+        self.field(Self::DOUBTS, 3) != 0
+    }
+
+    pub fn set_doubt(&mut self, slot: Slot, is_doubted: bool) {
+        self.set_field(Self::DOUBTS + slot as u8, 1, is_doubted.into());
+    }
+
+    /// Whether someone has seen the destination in a way that the control task may never see itself,
+    /// such as during a failure that is over before the next `work`. They must be told to look again.
+    pub fn is_glimpsed(self) -> bool {
+        self.field(Self::GLIMPSED, 1) != 0
+    }
+
+    pub fn set_glimpsed(&mut self, is_glimpsed: bool) {
+        self.set_field(Self::GLIMPSED, 1, is_glimpsed.into());
+    }
+
+    fn field(self, start: u8, bits: u8) -> u8 {
+        self.0 >> start & mask(bits)
+    }
+
+    fn set_field(&mut self, start: u8, bits: u8, value: u8) {
+        self.0 = self.0 & !(mask(bits) << start) | value << start;
+    }
+}
+
+fn mask(bits: u8) -> u8 {
+    (1 << bits) - 1
+}

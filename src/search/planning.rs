@@ -1,0 +1,146 @@
+//! What a planner asks of the engine besides a plain search.
+//!
+//! A planner's network may change between two slices of a search, and it has routes of its own that
+//! a search should start from or keep away from.
+
+use super::best::{OVERFLOW, Record};
+use super::engine::Engine;
+use super::occupancy::{self, ONE_SHARE};
+use super::rating::Rating;
+use super::stages::Stage;
+use super::workspace::{DETOUR, Workspace};
+use crate::network::{ElementIndex, Hop, Network};
+use crate::shortest::marks::{DOWN, SPECIAL, lent};
+use crate::shortest::{INFINITE, Terminals, Tolls, reverse};
+
+/// The slot of the first of the two routes in hand.
+pub(crate) const IN_HAND: usize = 0;
+const BANNED: u16 = lent(0);
+
+/// What became of a look for one route.
+pub(crate) enum Look<T> {
+    Found(T),
+    Missing,
+    /// Under a hop limit it can take several calls.
+    Unfinished,
+}
+
+impl Engine {
+    /// Works for about `steps` steps or until `is_enough`, and on to a point at which weights may
+    /// change. Returns the steps that it took.
+    pub fn run_until(
+        &mut self,
+        network: &Network<'_>,
+        memory: &mut [u8],
+        steps: u64,
+        is_enough: fn(&Record) -> bool,
+    ) -> u64 {
+        let (mut work, stages) = self.open(network, memory);
+        let before = stages.steps;
+        while stages.relies_on_tree(network.has_hyperarcs())
+            || !stages.is_done() && stages.steps - before < steps && !is_enough(work.best)
+        {
+            stages.advance(&mut work);
+        }
+        stages.steps - before
+    }
+
+    /// Makes `survivor` the first route in hand, for [`Workspace::find_partner`]. The search can go
+    /// on afterwards.
+    pub fn take_in_hand(
+        &mut self,
+        network: &Network<'_>,
+        memory: &mut [u8],
+        survivor: &mut dyn Iterator<Item = Hop>,
+    ) {
+        let (mut work, stages) = self.open(network, memory);
+        stages.return_to_root(&mut work);
+        work.load(IN_HAND, survivor);
+    }
+
+    /// Has the search go on as if it had found routes of this rating.
+    pub fn look_only_below(&mut self, rating: Rating) {
+        let (problem, record) = self.problem_and_record();
+        (record.shared, record.cost) = (rating.shared.into(), rating.cost);
+        (record.overflows, record.has_routes) = (rating.cost >= OVERFLOW, false);
+        record.aim(problem);
+    }
+
+    /// What a route from the source costs at today's weights.
+    pub fn measure(
+        &mut self,
+        network: &Network<'_>,
+        memory: &mut [u8],
+        hops: &mut dyn Iterator<Item = Hop>,
+    ) -> u64 {
+        let (mut work, stages) = self.open(network, memory);
+        if matches!(stages.stage, Stage::ChainTree | Stage::Done) {
+            // The search may never have made a pass, and so not have cleared the workspace.
+            work.dijkstra.forget_tree();
+        }
+        work.dijkstra.measure(work.problem.ends(0).source, hops)
+    }
+}
+
+impl Workspace<'_> {
+    /// Puts a route in `slot`, from its hops in reverse order.
+    pub fn load(&mut self, slot: usize, backwards: &mut dyn Iterator<Item = Hop>) {
+        self.paths.restart(slot, 0);
+        backwards.for_each(|hop| self.paths.push(slot, hop));
+        reverse(self.paths.hops_mut(slot));
+        self.count_steps_along(slot);
+    }
+
+    /// Joins the first route in hand by the shortest that shares only what every pair must, and
+    /// returns how much that is. The search has its first pair, so it knows what those are.
+    pub fn find_partner(&mut self) -> Look<u32> {
+        occupancy::mark(self, IN_HAND, BANNED);
+        // An element of a pair is shared at most once.
+        occupancy::repaint(self, IN_HAND, [BANNED | ONE_SHARE, ONE_SHARE], None);
+        let cost = self.find_detour(0, BANNED, INFINITE);
+        occupancy::unmark(self, IN_HAND, BANNED);
+        match cost {
+            None => Look::Unfinished,
+            Some(INFINITE..) => Look::Missing,
+            Some(_) => {
+                self.paths.swap(IN_HAND + 1, DETOUR);
+                Look::Found(occupancy::count_shared(self))
+            }
+        }
+    }
+
+    /// Has [`Workspace::find_way_round`] keep off the first route in hand as far as it can, and off
+    /// one of its edges altogether if it is given a number by which to choose that `gap`. It spoils
+    /// the marks for a search.
+    pub fn shun(&mut self, gap: Option<u16>) {
+        occupancy::mark(self, IN_HAND, Tolls::MARK);
+        let hops = self.paths.hops(IN_HAND);
+        let closed = gap.and_then(|gap| hops.get(usize::from(gap).checked_rem(hops.len())?));
+        if let Some(&hop) = closed {
+            self.dijkstra.marks.set(ElementIndex::edge(hop), BANNED);
+        }
+    }
+
+    /// Makes the first route in hand the one that overlaps those that are shunned least.
+    pub fn find_way_round(&mut self, tolls: Tolls) -> Look<()> {
+        let Terminals { source, sink } = self.problem.ends(0);
+        if [source, sink].into_iter().any(|end| self.dijkstra.marks.node_has(end, DOWN)) {
+            return Look::Missing;
+        }
+        if !self.paths.is_unfinished() {
+            self.dijkstra.forget_tree();
+            for edge in 0..self.problem.numbering.first_node {
+                self.dijkstra.marks.set(ElementIndex(edge), SPECIAL);
+            }
+        }
+        self.dijkstra.tolls = Some(tolls);
+        match self.find_detour(0, BANNED, INFINITE) {
+            None => Look::Unfinished,
+            Some(INFINITE..) => Look::Missing,
+            Some(_) => {
+                self.paths.swap(IN_HAND, DETOUR);
+                Look::Found(())
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Routed first, Bounded and Fair, on networks large enough for a pass to mean something.
+
+use fastrand::Rng;
+use twinpath::{EdgeId, Element, InUse, NodeId, Planner, Progress, Protection};
+
+use super::{in_use, protection, settings, settle, with_settings};
+use crate::support::{Model, random};
+
+/// A grid with each link in three of five risk groups, and a ring, whose routes are the longest.
+fn networks() -> [Model; 2] {
+    let mut grid = random::grid(&mut Rng::with_seed(1), 14);
+    for (at, edge) in (0..).zip(&mut grid.edges) {
+        edge.risks = (at..at + 3).map(|it| it % 5 + it % 97 / 96 * 5).collect();
+    }
+    [
+        grid,
+        Model::of_links(&Vec::from_iter(
+            (0..150).map(|node| (node, (node + 1) % 150, 1 + node % 7)),
+        )),
+    ]
+}
+
+fn pass(model: &Model) -> u64 {
+    u64::from(model.nodes) + model.edges.len() as u64
+}
+
+fn steps_of(planner: &mut Planner<'_>, action: impl FnOnce(&mut Planner<'_>)) -> u64 {
+    let before = planner.usage().steps;
+    action(planner);
+    planner.usage().steps - before
+}
+
+/// Settles by the smallest slices, and checks each.
+fn assert_routed_first_and_bounded(planner: &mut Planner<'_>, model: &Model) {
+    let routed = |planner: &Planner<'_>| {
+        (1..model.nodes).filter(|&it| !in_use(planner, it).is_empty()).count()
+    };
+    let (start, mut progress, mut early) = (planner.usage().steps, Progress::Paused, None);
+    while progress == Progress::Paused {
+        let before = early.is_none().then(|| routed(planner));
+        assert!(steps_of(planner, |planner| progress = planner.work(1)) <= 10 * pass(model));
+        if planner.usage().steps - start > 5 * pass(model) {
+            early = early.or(before);
+        }
+    }
+    assert!(early.is_none_or(|early| early == routed(planner)));
+}
+
+#[test]
+fn everyone_is_routed_in_five_passes_and_no_slice_or_change_is_long_in_a_pool_of_any_size() {
+    for model in networks() {
+        let settings = settings(InUse::Shortest);
+        let needed = with_settings(&model, 0, &settings, |planner| {
+            settle(planner);
+            planner.usage().needed_hops
+        });
+        for hops in [0, needed / 2, needed] {
+            with_settings(&model, hops, &settings, |planner| {
+                assert_routed_first_and_bounded(planner, &model);
+                let changes: [&dyn Fn(&mut Planner<'_>); 8] = [
+                    &|planner| planner.forwarder().fail(Element::Edge(EdgeId(0))).unwrap(),
+                    &|planner| planner.set_edge_up(EdgeId(0), true).unwrap(),
+                    &|planner| _ = planner.set_risk_up(5, false),
+                    &|planner| _ = planner.set_risk_up(5, true),
+                    &|planner| planner.set_transit(NodeId(1), false).unwrap(),
+                    &|planner| planner.set_transit(NodeId(1), true).unwrap(),
+                    &|planner| planner.remove_edge(EdgeId(40)).unwrap(),
+                    &|planner| planner.remove_node(NodeId(90)).unwrap(),
+                ];
+                for change in changes {
+                    assert!(steps_of(planner, change) <= pass(&model));
+                    assert_routed_first_and_bounded(planner, &model);
+                }
+            });
+        }
+    }
+}
+
+#[test]
+fn a_new_edge_takes_an_id_that_has_long_been_free_before_one_that_routes_may_still_have() {
+    let model = random::grid(&mut Rng::with_seed(2), 14);
+    with_settings(&model, 9000, &settings(InUse::Held), |planner| {
+        planner.remove_edge(EdgeId(300)).unwrap();
+        settle(planner);
+        planner.remove_edge(EdgeId(0)).unwrap();
+        for (expected, is_quick) in [(300, true), (0, false)] {
+            let add = |planner: &mut Planner<'_>| {
+                assert_eq!(planner.add_edge(model.edges[5].as_edge()), Ok(EdgeId(expected)))
+            };
+            assert_eq!(steps_of(planner, add) <= pass(&model), is_quick);
+        }
+        assert!((1..model.nodes).all(|node| !in_use(planner, node).contains(&0)));
+    });
+}
+
+#[test]
+fn everyone_gets_a_pair_although_a_link_of_the_tree_flaps_before_each_step() {
+    let mut model = random::grid(&mut Rng::with_seed(3), 8);
+    model.add(&[0], 1, 0);
+    let flapping = EdgeId(model.edges.len() as u32 - 1);
+    with_settings(&model, 3000, &settings(InUse::Shortest), |planner| {
+        for round in 0..20 * model.nodes {
+            planner.set_edge_up(flapping, round % 2 == 0).unwrap();
+            assert!(steps_of(planner, |planner| _ = planner.work(1)) <= 10 * pass(&model));
+        }
+        let unprotected =
+            (1..model.nodes).filter(|&it| protection(planner, it) != Protection::Protected);
+        assert_eq!(unprotected.count(), 0);
+    });
+}
+
+#[test]
+#[cfg(feature = "sets")]
+fn a_route_that_the_hop_limit_forces_aside_is_found_although_weights_change_before_each_step() {
+    // Each short cut saves a hop, and costs more.
+    let links = (0..30).flat_map(|node| [(node, node + 1, 100), (node, (node + 2).min(30), 300)]);
+    let (model, mut rng) = (Model::of_links(&Vec::from_iter(links)), Rng::with_seed(4));
+    let mut settings = settings(InUse::Shortest);
+    settings.max_hops = Some(20);
+    with_settings(&model, 2000, &settings, |planner| {
+        for _ in 0..6000 {
+            let edge = rng.u32(..60);
+            let weight = model.edge(EdgeId(edge)).weight * rng.u32(70..130) / 100;
+            planner.set_weight(EdgeId(edge), weight, weight).unwrap();
+            assert!(steps_of(planner, |planner| _ = planner.work(1)) <= 90 * pass(&model));
+        }
+        assert!((1..model.nodes).all(|node| (1..=20).contains(&in_use(planner, node).len())));
+    });
+}

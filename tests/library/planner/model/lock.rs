@@ -1,0 +1,99 @@
+//! A lock that plays an interrupt at every unlock, and sees whatever is written without it.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
+use std::panic::Location;
+
+use twinpath::Forwarder;
+
+/// A line of the library at which the lock is taken.
+pub type Site = (&'static str, u32);
+
+struct Watch {
+    forwarder: Forwarder<'static>,
+    /// All that is shared, as it was when the lock was last let go.
+    contents: Vec<u32>,
+}
+
+thread_local! {
+    static WATCH: RefCell<Option<Watch>> = const { RefCell::new(None) };
+    static INTERRUPT: Cell<Option<Box<dyn FnMut()>>> = const { Cell::new(None) };
+    static HOLDS: Cell<u64> = const { Cell::new(0) };
+    static IS_HELD: Cell<bool> = const { Cell::new(false) };
+    /// Where the lock has been taken on this thread.
+    pub static SITES: RefCell<BTreeSet<Site>> = const { RefCell::new(BTreeSet::new()) };
+    /// Where the library goes on without it.
+    pub static REMOVED: Cell<Option<Site>> = const { Cell::new(None) };
+}
+
+/// Watches this thread's planner, until it is dropped.
+pub struct Watching;
+
+impl Watching {
+    pub fn start(forwarder: Forwarder<'static>, interrupt: impl FnMut() + 'static) -> Self {
+        twinpath::test_hooks::replace_lock(lock);
+        WATCH.set(Some(Watch { forwarder, contents: forwarder.shared_contents().collect() }));
+        INTERRUPT.set(Some(Box::new(interrupt)));
+        IS_HELD.set(false);
+        Self
+    }
+}
+
+impl Drop for Watching {
+    fn drop(&mut self) {
+        WATCH.take();
+        INTERRUPT.take();
+    }
+}
+
+fn lock(location: &'static Location<'static>, action: &mut dyn FnMut()) {
+    if WATCH.with_borrow(Option::is_none) {
+        return critical_section::with(|_| action());
+    }
+    let site = (location.file(), location.line());
+    SITES.with_borrow_mut(|sites| sites.insert(site));
+    if REMOVED.get() == Some(site) {
+        return action();
+    }
+    assert_untouched();
+    assert!(!IS_HELD.replace(true), "the lock is nested");
+    action();
+    IS_HELD.set(false);
+    HOLDS.set(HOLDS.get() + 1);
+    WATCH.with_borrow_mut(|watch| {
+        let Watch { forwarder, contents } = watch.as_mut().unwrap();
+        contents.clear();
+        contents.extend(forwarder.shared_contents());
+    });
+    without_interrupts(|interrupt| interrupt.into_iter().for_each(|interrupt| interrupt()));
+}
+
+/// An interrupt is not interrupted, and neither are the test's own looks at the planner.
+fn without_interrupts<R>(action: impl FnOnce(Option<&mut Box<dyn FnMut()>>) -> R) -> R {
+    let mut interrupt = INTERRUPT.take();
+    let result = action(interrupt.as_mut());
+    INTERRUPT.set(interrupt);
+    result
+}
+
+pub fn uninterrupted<R>(action: impl FnOnce() -> R) -> R {
+    without_interrupts(|_| action())
+}
+
+pub fn assert_untouched() {
+    WATCH.with_borrow(|watch| {
+        let Watch { forwarder, contents } = watch.as_ref().unwrap();
+        assert!(
+            forwarder.shared_contents().eq(contents.iter().copied()),
+            "written without the lock"
+        );
+    });
+}
+
+/// Runs a call that reads what others write, and so must take the lock.
+pub fn locked<R>(read: impl FnOnce() -> R) -> R {
+    let holds = HOLDS.get();
+    let result = read();
+    assert!(HOLDS.get() > holds, "read without the lock");
+    result
+}

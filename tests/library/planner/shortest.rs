@@ -1,0 +1,88 @@
+//! The shortest route in use, with the pair behind it.
+
+use twinpath::{EdgeId, Element, NodeId, Planner, Protection};
+
+use super::{changed, edges, in_use, parallel, protection, settle, settled, settled_shortest};
+use crate::support::Model;
+
+#[test]
+fn traffic_leaves_a_route_that_has_become_dearer_than_its_backup_and_returns() {
+    let model = parallel(&[90, 100]);
+    for (is_shortest, when_dear) in [(false, 0), (true, 1)] {
+        let check = |planner: &mut Planner<'_>| {
+            for (weight, expected) in [(105, 0), (5005, when_dear), (96, when_dear), (95, 0)] {
+                planner.set_weight(EdgeId(0), weight, weight).unwrap();
+                settle(planner);
+                assert_eq!(in_use(planner, 1), [expected], "at {weight}");
+            }
+        };
+        if is_shortest { settled_shortest(&model, 2, check) } else { settled(&model, 2, check) }
+    }
+}
+
+#[test]
+fn a_shortest_route_without_a_partner_is_used_and_the_cheaper_of_the_pair_takes_over() {
+    let model = Model::of_links(&[(0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 2, 5), (1, 3, 4)]);
+    settled_shortest(&model, 20, |planner| {
+        let (forwarder, sink) = (planner.forwarder(), NodeId(3));
+        let cost = || forwarder.route::<4>(sink).unwrap().cost();
+        assert_eq!((in_use(planner, 3), cost()), (vec![0, 1, 2], Some(3)));
+        assert_eq!(
+            (edges(planner, 3), protection(planner, 3)),
+            (vec![vec![0, 4], vec![3, 2]], Protection::Protected)
+        );
+
+        changed(planner);
+        forwarder.fail(Element::Edge(EdgeId(1))).unwrap();
+        assert_eq!((in_use(planner, 3), cost()), (vec![0, 4], Some(5)));
+        planner.set_edge_up(EdgeId(1), true).unwrap();
+        settle(planner);
+        assert_eq!((in_use(planner, 3), changed(planner)), (vec![0, 1, 2], vec![3]));
+    });
+}
+
+#[test]
+fn a_hyperpath_is_used_if_it_is_cheaper_and_costs_its_longest_branch() {
+    let mut model = Model::of_links(&[(0, 1, 3), (0, 2, 4), (0, 3, 20)]);
+    model.add(&[1, 2], 3, 1);
+    settled_shortest(&model, 20, |planner| {
+        let cost =
+            |planner: &Planner<'_>| planner.forwarder().route::<4>(NodeId(3)).unwrap().cost();
+        assert_eq!((in_use(planner, 3).len(), cost(planner)), (3, Some(5)));
+        planner.set_weight(EdgeId(0), 30, 30).unwrap();
+        settle(planner);
+        assert_eq!((in_use(planner, 3), cost(planner)), (vec![2], Some(20)));
+    });
+}
+
+#[test]
+fn a_route_that_overflows_has_no_cost_and_equal_routes_may_differ_in_cost() {
+    settled_shortest(&Model::of_links(&[(0, 1, u32::MAX - 2), (1, 2, 1)]), 4, |planner| {
+        let before = planner.forwarder().route::<2>(NodeId(2)).unwrap();
+        planner.set_weight(EdgeId(1), 2, 2).unwrap();
+        let after = planner.forwarder().route::<2>(NodeId(2)).unwrap();
+        assert_eq!((before.cost(), after.cost(), &before), (Some(u32::MAX - 1), None, &after));
+    });
+}
+
+#[test]
+#[cfg(feature = "sets")]
+fn a_kept_route_gives_up_hops_that_another_needs_to_stay_within_the_limit() {
+    let model = Model::of_links(&[(0, 1, 50), (1, 2, 50), (0, 2, 200), (2, 3, 1)]);
+    let mut settings = super::settings(twinpath::InUse::Shortest);
+    settings.max_hops = Some(2);
+    super::with_settings(&model, 0, &settings, |planner| {
+        settle(planner);
+        assert_eq!((in_use(planner, 2), in_use(planner, 3)), (vec![0, 1], vec![]));
+        planner.set_weight(EdgeId(2), 99, 99).unwrap();
+        settle(planner);
+        assert_eq!((in_use(planner, 2), in_use(planner, 3)), (vec![2], vec![2, 3]));
+        // Node 3 has no other route, so node 2 cannot go back.
+        planner.set_weight(EdgeId(2), 200, 200).unwrap();
+        settle(planner);
+        assert_eq!(in_use(planner, 3), [2, 3]);
+        planner.set_served(NodeId(3), false).unwrap();
+        settle(planner);
+        assert_eq!(in_use(planner, 2), [0, 1]);
+    });
+}
