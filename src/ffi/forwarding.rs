@@ -65,13 +65,15 @@ impl Path {
         }
     }
 
-    fn write(&self, served: Option<&Served<'_>>) {
-        self.id.put(0, served.map_or(0, |it| it.route.id()));
-        self.length.put(0, served.map_or(0, |it| it.route.len() as u32));
+    fn write(&self, served: Option<Served<'_>>) {
+        self.id.put(0, served.map_or(0, |it| it.route().id()));
+        self.length.put(0, served.map_or(0, |it| it.route().len() as u32));
         self.cost.put(0, served.and_then(Served::cost).unwrap_or(TP_NO_COST));
-        for (at, edge, node) in served.into_iter().flat_map(Served::steps) {
-            self.edges.put(at as u32, edge.0);
-            self.nodes.put(at as u32, node.0);
+        if let Some(served) = served {
+            served.for_each_step(|at, edge, node| {
+                self.edges.put(at as u32, edge.0);
+                self.nodes.put(at as u32, node.0);
+            });
         }
     }
 }
@@ -92,7 +94,7 @@ unsafe fn look_up(
     Ok(forwarder.read(NodeId(destination), wanted, &mut |route, other| {
         let pairs = || [Some(route), other].into_iter().zip(outputs.iter().flatten());
         let fits =
-            pairs().all(|(served, path)| served.is_none_or(|it| it.route.len() <= path.room));
+            pairs().all(|(served, path)| served.is_none_or(|it| it.route().len() <= path.room));
         fits.then(|| pairs().for_each(|(served, path)| path.write(served)))
     })?)
 }

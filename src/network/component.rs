@@ -1,5 +1,7 @@
 //! Nodes and edges, where the two are treated alike.
 
+use core::ops::Range;
+
 use super::Network;
 use super::records::{Hop, flag};
 use super::update::set_flag;
@@ -12,10 +14,9 @@ pub(crate) enum Component {
 }
 
 impl Network<'_> {
-    /// Every node and edge that there is, or ever was.
-    pub(crate) fn components(&self) -> impl Iterator<Item = Component> + use<> {
-        let edges = (0..self.used.edges.reach).map(Component::Edge);
-        edges.chain((0..self.used.nodes.reach).map(Component::Node))
+    /// Every edge that there is, or ever was.
+    pub(crate) fn edge_slots(&self) -> Range<u16> {
+        0..self.used.edges.reach
     }
 
     /// Whether it exists, and is up.
@@ -30,7 +31,22 @@ impl Network<'_> {
     /// Whether an edge is up, and all its nodes are.
     pub(crate) fn is_usable(&self, edge: u16) -> bool {
         let (hop, is_up) = (Hop::forward(edge), |node| self.is_up(Component::Node(node)));
-        self.is_up(Component::Edge(edge)) && is_up(self.head(hop)) && self.tails(hop).all(is_up)
+        self.is_up(Component::Edge(edge))
+            && is_up(self.head(hop))
+            && if self.is_hyperarc(edge) {
+                self.tails(hop).all(is_up)
+            } else {
+                is_up(self.tail(hop))
+            }
+    }
+
+    /// Whether a route from `source` that has come to the tail of a link or an arc can go on by it.
+    pub(crate) fn leads_on(&self, hop: Hop, source: u16) -> bool {
+        let (edge, tail) = (hop.edge(), self.tail(hop));
+        self.is_up(Component::Edge(edge))
+            && self.is_up(Component::Node(self.head(hop)))
+            && (hop.side() == 0 || !self.is_one_way(edge))
+            && (tail == source || self.allows_transit(tail))
     }
 
     /// The edges that touch `node`.

@@ -127,7 +127,7 @@ impl<'m> Network<'m> {
     pub(crate) fn hyperarcs_from(&self, node: u16) -> impl Iterator<Item = Hop> {
         let mut at = self.first_tail.at(node);
         from_fn(move || {
-            let tail = self.tails.get(usize::from(at))?;
+            let tail = self.tails.get(usize::from(at)).filter(|_| parts::HYPERARCS)?;
             at = tail.next_of_node;
             Some(Hop::forward(tail.edge))
         })

@@ -11,13 +11,14 @@
 
 use super::Planner;
 use super::drift::{self, Drift, Drifts};
-use super::schedule::Tree;
+use super::notes::{Mark, Notes};
+use super::rating::narrow;
 use super::shared::Shared;
-use super::state::{Event, Notes, State};
+use super::state::{Event, State};
+use super::tree::Freshness;
 use crate::memory::Checked;
 use crate::network::{Component, Hop, NONE};
 use crate::search::Scratch;
-use crate::shortest::marks::DOWN;
 use crate::shortest::{Dijkstra, Direction, INFINITE};
 
 /// What has changed since the bounds were last brought up to date.
@@ -86,34 +87,30 @@ impl Pending {
     /// the cheapest way `through` an improvement, and moves its state on.
     fn discount(&self, books: &mut Books<'_, '_>, node: u16, left_by_drifts: u32, through: u64) {
         let Books { notes, shared, free_hops } = books;
-        let note = notes.get(node);
-        let is_spared = self.has_only_returns() && note.predates_losses;
+        let is_spared = self.has_only_returns() && notes.has(node, Mark::PredatesLosses);
         let through = if is_spared { INFINITE } else { through };
-        let bound = note.bound.map(|bound| {
+        let (may_gain, old) = (through < INFINITE, notes.bound(node));
+        let new = old.map(|bound| {
             let left_by_falls =
                 if self.has_new_ways() { 0 } else { bound.saturating_sub(self.fall) };
-            let left_by_ways = bound.min(through.try_into().unwrap_or(u32::MAX));
-            left_by_falls.max(left_by_drifts).max(left_by_ways)
+            left_by_falls.max(left_by_drifts).max(bound.min(narrow(through)))
         });
-        notes.update(node, |note| note.bound = bound);
+        notes.set_bound(node, new);
 
-        let may_gain = through < INFINITE;
         if may_gain && self.has_new_ways() {
-            notes.apply(node, Event::NewWay);
+            if notes.shared(node) > 0 || notes.state(node) == State::Unreachable {
+                notes.apply(node, Event::NewWay);
+            }
             if shared.doubts_all(node) {
                 notes.apply(node, Event::AllDoubted);
             }
         }
-        let is_outdated = match note.state() {
-            State::Good => self.has_rises || bound < note.bound,
-            // A search is wasted on one that lacks the room for even half of what it wants.
-            State::Cramped { wanted, .. } => {
-                (self.has_rises || may_gain)
-                    && 2 * (*free_hops + shared.pool.used(node)) >= wanted.into()
-            }
-            _ => self.has_rises || may_gain,
-        };
-        if is_outdated {
+        let may_be_beaten = if notes.state(node) == State::Good { new < old } else { may_gain };
+        // A search is wasted on one that lacks the room for even half of what it wants.
+        let may_fit = notes
+            .wanted(node)
+            .is_none_or(|wanted| wanted <= 2 * (*free_hops + shared.pool.used(node)));
+        if (self.has_rises || may_be_beaten) && may_fit {
             notes.apply(node, Event::Outdated);
         }
     }
@@ -130,22 +127,28 @@ impl Planner<'_> {
     /// Sets an edge's weights, and notes how they have changed.
     pub(crate) fn reweigh(&mut self, edge: u16, weights: [u32; 2]) {
         let hop = Hop::forward(edge);
-        let directions = if self.network.is_one_way(edge) { 1 } else { 2 };
-        let (mut drift, mut fall, mut has_risen) = (None, 0, false);
-        for (hop, new) in [hop, hop.reversed()].into_iter().zip(weights).take(directions) {
-            let old = self.network.weight(hop);
-            drift = drift.max(Some(Drift::between(old, new)));
+        let (mut drift, mut fall, mut has_risen) = (Drift::LEAST, 0, false);
+        for side in 0..if self.network.is_one_way(edge) { 1 } else { 2 } {
+            let (old, new) = (self.network.weight(Hop(hop.0 + side)), weights.at(side));
+            drift = drift.max(Drift::between(old, new));
             (fall, has_risen) = (fall.max(old.saturating_sub(new)), has_risen || new > old);
         }
         self.spend(1);
-        let Some(drift) = drift.filter(|_| has_risen || fall > 0) else { return };
+        if !has_risen && fall == 0 {
+            return;
+        }
         self.shared.lock.hold(|held| self.network.set_shared_weights(held, edge, weights));
         let pending = &mut self.pending;
         pending.worst = pending.worst.max(self.drifts.add(edge, drift));
         pending.fall = pending.fall.saturating_add(fall);
         pending.has_rises |= has_risen;
         self.engine.stages.drop_tree();
-        self.schedule.outdate_tree(Tree::Stale);
+        // Under a hop limit, the shortest route to a node may be one that fits now.
+        self.tree.outdate(if self.shared.max_hops().is_some() {
+            Freshness::Broken
+        } else {
+            Freshness::Stale
+        });
     }
 
     /// Notes an edge that is new, or a node that routes may now pass.
@@ -175,8 +178,8 @@ impl Planner<'_> {
             Component::Node(node) => network.edges_at(node).for_each(note),
         }
         self.spend_on_scan(steps);
-        let may_connect = self.schedule.has_nodes_off_tree;
-        self.schedule.outdate_tree(if may_connect { Tree::Broken } else { Tree::Stale });
+        let may_connect = self.tree.has_gaps;
+        self.tree.outdate(if may_connect { Freshness::Broken } else { Freshness::Stale });
         self.find_urgent();
     }
 
@@ -189,31 +192,21 @@ impl Planner<'_> {
             // They were among the losses before these, which not every bound predates.
             self.pending.ways = Ways::New;
         }
-        for component in self.network.components() {
-            match component {
-                Component::Node(node) => self.notes.update(node, |it| it.predates_losses = true),
-                Component::Edge(edge) if self.network.is_usable(edge) => {}
-                Component::Edge(edge) => self.drifts.set(edge, Drift::UNKNOWN),
-            }
+        for node in 0..self.nodes() {
+            self.notes.mark(node, Mark::PredatesLosses, true);
         }
+        self.set_drifts(false, Drift::UNKNOWN);
         self.spend_on_scan(self.pass());
     }
 
     /// Lowers the bounds that the changes can affect, and makes those destinations due.
     pub(super) fn update_bounds(&mut self) {
         // With hyperarcs the cheapest way through an edge is no bound, so a gain may affect all.
-        if self.pending.has_gains() && !self.network.has_hyperarcs() {
-            self.aim_at(self.shared.source);
-            self.discount_by_passes();
-        } else {
-            self.discount_alike(if self.pending.has_gains() { 0 } else { INFINITE });
-        }
+        let is_screened = self.pending.has_gains() && !self.network.has_hyperarcs();
+        self.aim_at(self.shared.source);
+        self.discount_bounds(is_screened);
         let pending = self.pending;
-        for edge in 0..self.network.numbering().first_node as u16 {
-            if self.network.is_usable(edge) {
-                self.drifts.set(edge, Drift::NONE);
-            }
-        }
+        self.set_drifts(true, Drift::NONE);
         self.spend(self.nodes().into());
         self.spend_on_scan(2 * self.pass());
         let losses = match pending.losses {
@@ -224,48 +217,60 @@ impl Planner<'_> {
         self.pending = Pending { losses, ..Pending::NONE };
     }
 
-    fn discount_alike(&mut self, through: u64) {
-        let (nodes, free_hops) = (self.nodes(), self.free_hops());
-        let mut books = Books { notes: &mut self.notes, shared: &self.shared, free_hops };
-        (0..nodes).for_each(|node| self.pending.discount(&mut books, node, 0, through));
+    /// Gives this drift to the edges that routes can use, or else to those that they cannot.
+    fn set_drifts(&mut self, is_usable: bool, drift: Drift) {
+        for edge in self.network.edge_slots() {
+            if self.drifts.of(edge) != drift && self.network.is_usable(edge) == is_usable {
+                self.drifts.set(edge, drift);
+            }
+        }
     }
 
-    fn discount_by_passes(&mut self) {
-        let free_hops = self.free_hops();
-        let (nodes, source, pending) = (self.nodes(), self.shared.source, self.pending);
-        let has_credits = !pending.has_new_ways() && pending.worst < Drift::UNKNOWN;
+    /// Unless it `is_screened` by passes, a gain leaves of each bound only what the falls do.
+    #[inline(never)] // Its workspace is off the stack while the engine is aimed.
+    fn discount_bounds(&mut self, is_screened: bool) {
+        let (nodes, free_hops, pending) = (self.nodes(), self.free_hops(), &self.pending);
+        let has_credits = is_screened && !pending.has_new_ways() && pending.worst < Drift::UNKNOWN;
         let (mut work, stages) = self.engine.open(&self.network, self.workspace);
-        stages.complete_tree(&mut work);
+        if is_screened {
+            stages.complete_tree(&mut work);
+        }
         let Scratch { dijkstra, words: left_by_drifts, .. } = work.scratch();
-        dijkstra.horizon = 0;
         if has_credits {
-            self.drifts.find_credits(dijkstra, source, pending.worst);
+            self.drifts.find_credits(dijkstra, self.shared.source, pending.worst);
+            for node in 0..nodes {
+                let bound = self.notes.bound(node).unwrap_or(0);
+                left_by_drifts
+                    .put(node, drift::left_of(bound, dijkstra.cost_to(node), pending.worst));
+            }
         }
-        for node in 0..nodes {
-            let bound = self.notes.get(node).bound.filter(|_| has_credits);
-            let left = bound.map(|it| drift::left_of(it, dijkstra.cost_to(node), pending.worst));
-            left_by_drifts.put(node, left.unwrap_or(0));
+        if is_screened {
+            find_ways_through(dijkstra, &self.drifts, self.shared.source);
         }
-        find_ways_through(dijkstra, &self.drifts);
         let mut books = Books { notes: &mut self.notes, shared: &self.shared, free_hops };
         for node in 0..nodes {
-            pending.discount(&mut books, node, left_by_drifts.at(node), dijkstra.cost_to(node));
+            let unscreened = if pending.has_gains() { 0 } else { INFINITE };
+            let through = if is_screened { dijkstra.cost_to(node) } else { unscreened };
+            pending.discount(
+                &mut books,
+                node,
+                if has_credits { left_by_drifts.at(node) } else { 0 },
+                through,
+            );
         }
         self.steps += u64::from(dijkstra.steps);
     }
 }
 
 /// Runs a pass from the improved edges, which gives the cheapest way through one to each node.
-fn find_ways_through(dijkstra: &mut Dijkstra<'_>, drifts: &Drifts<'_>) {
+fn find_ways_through(dijkstra: &mut Dijkstra<'_>, drifts: &Drifts<'_>, source: u16) {
     let network = dijkstra.network;
     dijkstra.begin(Direction::Forward, 0);
-    for edge in (0..network.numbering().first_node as u16).filter(|&it| drifts.of(it) > Drift::NONE)
-    {
-        for hop in [Hop::forward(edge), Hop::forward(edge).reversed()] {
-            if dijkstra.is_open(hop, DOWN) && network.is_usable(edge) {
-                let cost = dijkstra.tree_cost(network.tail(hop)) + u64::from(network.weight(hop));
-                dijkstra.arrive(network.head(hop), cost, hop);
-            }
+    dijkstra.horizon = 0;
+    for hop in (0..2 * network.edge_slots().end).map(Hop) {
+        if drifts.of(hop.edge()) > Drift::NONE && network.leads_on(hop, source) {
+            let cost = dijkstra.tree_cost(network.tail(hop)) + u64::from(network.weight(hop));
+            dijkstra.arrive(network.head(hop), cost, hop);
         }
     }
     dijkstra.run(NONE);
@@ -302,14 +307,14 @@ mod tests {
             if searches && round == 0 {
                 planner.serve(3, false);
                 planner.serve(3, true);
-                while planner.notes.get(3).bound.is_none() {
+                while planner.notes.bound(3).is_none() {
                     planner.work(1);
                 }
             }
         }
         planner.update_bounds();
         let optimum = (weights[0] + weights[1]).max(weights[2] + weights[3]);
-        (planner.notes.get(3).bound.unwrap().into(), optimum.into())
+        (planner.notes.bound(3).unwrap().into(), optimum.into())
     }
 
     #[test]

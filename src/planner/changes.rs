@@ -1,9 +1,9 @@
 //! Changes to a planner's network. Each is taken at once, and leaves a note of the work to come.
 
 use super::Planner;
-use super::schedule::Tree;
 use super::shared::Condition;
 use super::state::Event;
+use super::tree::Freshness;
 use crate::error::Error;
 use crate::ids::{EdgeId, NodeId};
 #[cfg(doc)]
@@ -20,7 +20,7 @@ impl Planner<'_> {
     pub fn add_node(&mut self) -> Result<NodeId, Error> {
         let id = self.network.add_node()?;
         let node = id.0 as u16;
-        self.set_condition(Component::Node(node), |_| Condition::NEW);
+        self.set_condition(Component::Node(node), &|_| Condition::NEW);
         self.reshape();
         self.schedule.lengthen_rounds(self.nodes());
         self.serve(node, self.settings.serves_all && node != self.shared.source);
@@ -40,7 +40,7 @@ impl Planner<'_> {
         let edge = self.network.add(&edge)? as u16;
         let is_hyperarc = self.network.is_hyperarc(edge);
         let condition = if is_hyperarc { Condition::NEW_HYPERARC } else { Condition::NEW };
-        self.set_condition(Component::Edge(edge), |_| condition);
+        self.set_condition(Component::Edge(edge), &|_| condition);
         self.reshape();
         self.note_new_way(Component::Edge(edge));
         self.join_groups(Component::Edge(edge));
@@ -96,7 +96,7 @@ impl Planner<'_> {
             return Ok(());
         }
         self.network.set_transit(node, transit)?;
-        self.set_condition(Component::Node(index), |it| it.with_transit(transit));
+        self.set_condition(Component::Node(index), &|it| it.with_transit(transit));
         self.reshape();
         if transit {
             self.note_new_way(Component::Node(index));
@@ -190,7 +190,7 @@ impl Planner<'_> {
 /// The same changes for elements that are known to exist.
 impl Planner<'_> {
     pub(crate) fn set_up(&mut self, component: Component, up: bool) {
-        self.set_condition(component, |it| it.with_failure(!up));
+        self.set_condition(component, &|it| it.with_failure(!up));
         self.follow_health(component);
     }
 
@@ -207,13 +207,13 @@ impl Planner<'_> {
         self.network.vacate_edge(edge);
         self.spend(1);
         self.reshape();
-        self.schedule.has_removed = true;
+        self.tally.has_removed = true;
         self.check_all_routes();
     }
 
     pub(crate) fn drop_node(&mut self, node: u16) {
         self.serve(node, false);
-        self.set_condition(Component::Node(node), |_| Condition::ABSENT);
+        self.set_condition(Component::Node(node), &|_| Condition::ABSENT);
         while let Some(edge) = self.network.any_edge_at(node) {
             self.drop_edge(edge);
         }
@@ -229,7 +229,6 @@ impl Planner<'_> {
         self.drop_turn_of(node);
         self.change_routes(node, &mut |shared, held| shared.reset(held, node, is_served));
         self.notes.apply(node, if is_served { Event::Served } else { Event::Withdrawn });
-        self.notes.list(node);
         self.requeue(node);
     }
 
@@ -242,7 +241,7 @@ impl Planner<'_> {
     pub(super) fn set_condition(
         &self,
         component: Component,
-        change: impl Fn(Condition) -> Condition,
+        change: &dyn Fn(Condition) -> Condition,
     ) {
         let health = &self.shared.health;
         self.shared.lock.hold(|held| health.set(held, component, change(health.of(component))));
@@ -250,8 +249,8 @@ impl Planner<'_> {
 
     /// The network has other elements than a search was started on, so that cannot go on.
     fn reshape(&mut self) {
-        self.schedule.has_fresh_marks = false;
-        self.schedule.outdate_tree(Tree::Broken);
+        self.has_fresh_marks = false;
+        self.tree.outdate(Freshness::Broken);
         self.drop_turn();
     }
 }

@@ -9,8 +9,7 @@
 use crate::memory::{Arena, Checked, nibble};
 use crate::network::Capacity;
 use crate::query::divide_up;
-use crate::shortest::marks::DOWN;
-use crate::shortest::{Dijkstra, Direction, INFINITE};
+use crate::shortest::{Dijkstra, INFINITE};
 
 /// How much more an edge used to weigh, in parts of [`Drift::WHOLE`], rounded up.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,7 +18,7 @@ pub(super) struct Drift(i8);
 impl Drift {
     const WHOLE: u32 = 200;
     /// Sixteen values fit four bits. A greater rise counts as this one.
-    const LEAST: Self = Self(-5);
+    pub const LEAST: Self = Self(-5);
     pub const NONE: Self = Self(0);
     /// This much or more. An edge that is new used to weigh infinitely much.
     pub const UNKNOWN: Self = Self(Self::LEAST.0 + 15);
@@ -77,19 +76,11 @@ impl<'m> Drifts<'m> {
 
     /// Runs a pass from the source in which each edge weighs its credit.
     pub fn find_credits(&self, dijkstra: &mut Dijkstra<'_>, source: u16, worst: Drift) {
-        dijkstra.begin(Direction::Forward, 0);
-        dijkstra.start_at(source);
-        while let Some((node, credit)) = dijkstra.settle_next() {
-            for (hop, side) in dijkstra.network.hops_from(node) {
-                dijkstra.steps += 1;
-                if dijkstra.is_open(hop, DOWN) {
-                    // Only an edge that no route can use has drifted further than the worst.
-                    let parts = u64::try_from(worst.0 - self.of(hop.edge()).0).unwrap_or(0);
-                    let credit = credit + u64::from(side.weight) * parts;
-                    dijkstra.arrive(side.far, credit.min(INFINITE - 1), hop);
-                }
-            }
-        }
+        let network = dijkstra.network;
+        dijkstra.run_priced(source, &|hop, credit| {
+            let parts = u32::try_from(worst.0 - self.of(hop.edge()).0).unwrap_or(0);
+            (credit + u64::from(network.weight(hop)) * u64::from(parts)).min(INFINITE - 1)
+        });
     }
 }
 

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::planned_route::{PlannedRoute, RouteId};
-use super::shared::{Served, Shared, Wanted};
+use super::shared::{Reader, Shared, Wanted};
 use crate::error::Error;
 use crate::ids::{EdgeId, Element, NodeId};
 use crate::network::NONE;
@@ -56,7 +56,7 @@ impl Forwarder<'_> {
     pub fn next_hop(&self, destination: NodeId) -> Result<(EdgeId, NodeId), Error> {
         let mut hop = None;
         self.read(destination, Wanted::InUse, &mut |served, _| {
-            hop = served.route.first_hop().map(|hop| self.0.step(hop));
+            hop = served.route().first_hop().map(|hop| self.0.step(hop));
             Some(())
         })?;
         hop.ok_or(Error::NoRoute)
@@ -126,7 +126,7 @@ impl Forwarder<'_> {
         &self,
         destination: NodeId,
         wanted: Wanted,
-        reader: &mut dyn FnMut(&Served<'_>, Option<&Served<'_>>) -> Option<()>,
+        reader: &mut Reader<'_>,
     ) -> Result<(), Error> {
         let node = u16::try_from(destination.0).unwrap_or(NONE);
         self.0.lock.attempt(|held| self.0.look_up(held, node, wanted, reader))

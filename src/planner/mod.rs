@@ -7,17 +7,20 @@
 //! |---|---|
 //! | [`changes`], [`news`] | Take changes and failures at once, and note the work that they call for |
 //! | [`schedule`] | Chooses the next job |
-//! | [`tree`] | Gives every node a shortest route in one pass |
-//! | [`state`], [`upkeep`] | Where each destination stands, and the checks that keep that true |
+//! | [`tree`], [`choice`] | Give every node a shortest route in one pass, and put it in use |
+//! | [`state`], [`notes`], [`upkeep`] | Where each destination stands, and the checks that keep that true |
 //! | [`turn`], [`way_round`] | Search for one destination's pair, or for a route that is not doubted |
-//! | [`rating`], [`placing`] | Measure routes, and find room for them |
+//! | [`rating`], [`offer`], [`placing`] | Measure routes, judge whether they are worth a change, and find room for them |
 //! | [`bounds`], [`drift`] | Keep proofs alive through changes, so that few need a new search |
 
 mod bounds;
 mod changes;
+mod choice;
 mod drift;
 mod forwarder;
 mod news;
+mod notes;
+mod offer;
 mod placing;
 mod planned_route;
 mod rating;
@@ -43,10 +46,12 @@ use crate::network::{Capacity, Network};
 use crate::search::{Engine, Layout};
 use bounds::Pending;
 use drift::Drifts;
+use notes::Notes;
 use placing::Tally;
 use schedule::Schedule;
 use shared::Shared;
-use state::Notes;
+use tree::Tree;
+use turn::Turn;
 
 /// A look along a table is far quicker than a pass, so this many entries count as one step.
 const ENTRIES_A_STEP: usize = 8;
@@ -82,7 +87,7 @@ const ENTRIES_A_STEP: usize = 8;
 /// # Promises
 ///
 /// They hold wherever an interrupt or another core reports a failure. A *pass* is as many steps as the
-/// network has nodes and edges.
+/// network has had nodes and edges at the most.
 ///
 /// | Promise | Meaning |
 /// |---|---|
@@ -104,10 +109,16 @@ pub struct Planner<'m> {
     notes: Notes<'m>,
     drifts: Drifts<'m>,
     pending: Pending,
+    tree: Tree,
     schedule: Schedule,
+    turn: Turn,
     tally: Tally,
     /// All the work so far.
     steps: u64,
+    /// Where [`Planner::next_changed`] goes on.
+    next_to_list: u16,
+    /// Whether the engine's marks are those of the network as it is.
+    has_fresh_marks: bool,
     engine: Engine,
     workspace: &'m mut [u8],
 }
@@ -182,22 +193,26 @@ impl<'m> Planner<'m> {
         let (for_network, rest) =
             memory.split_at_mut_checked(capacity.network_bytes()).unwrap_or_default();
         let (network, mut arena) = (Network::carve(for_network, capacity), Arena::new(rest));
+        let shared =
+            Shared::carve(&mut arena, network.sides(), (capacity, hops, has_costs), settings, lock);
+        let (notes, drifts) = (
+            Notes::carve(&mut arena, capacity.nodes as usize),
+            Drifts::carve(&mut arena, capacity),
+        );
         Self {
-            shared: Shared::carve(
-                &mut arena,
-                network.sides(),
-                (capacity, hops, has_costs),
-                settings,
-                lock,
-            ),
+            shared,
             network,
             settings: *settings,
-            notes: Notes::carve(&mut arena, capacity.nodes as usize),
-            drifts: Drifts::carve(&mut arena, capacity),
+            notes,
+            drifts,
             pending: Pending::NONE,
+            tree: Tree::EMPTY,
             schedule: Schedule::IDLE,
+            turn: Turn::NONE,
             tally: Tally::NONE,
             steps: 0,
+            next_to_list: 0,
+            has_fresh_marks: false,
             engine: Engine::NEW,
             workspace: arena.rest(),
         }

@@ -1,9 +1,10 @@
 //! Failures and repairs: bringing the network in line with the health that the forwarding path sees.
 
 use super::Planner;
-use super::schedule::Tree;
 use super::shared::{News, Shared};
+use super::tree::Freshness;
 use crate::network::{Component, Member};
+use crate::parts;
 
 impl Planner<'_> {
     /// Catches up with what the forwarding path has reported.
@@ -11,15 +12,16 @@ impl Planner<'_> {
         if !self.shared.health.has_any_news() {
             return;
         }
-        if self.take(News::GroupFailure) {
+        if parts::RISKS && self.take(News::GroupFailure) {
             self.even_out_groups();
         }
         if self.take(News::Failure) {
-            self.network.components().for_each(|component| self.follow_health(component));
+            self.network.edge_slots().for_each(|edge| self.follow_health(Component::Edge(edge)));
+            (0..self.nodes()).for_each(|node| self.follow_health(Component::Node(node)));
             self.spend_on_scan(self.pass());
         }
         if self.take(News::Doubt) {
-            self.schedule.has_routes_off_tree = true;
+            self.tree.has_deserters = true;
             for node in 0..self.nodes() {
                 if self.shared.service(node).is_glimpsed() {
                     self.note_doubts(node);
@@ -41,17 +43,17 @@ impl Planner<'_> {
         if works == self.network.is_up(component) {
             return;
         }
-        self.schedule.has_fresh_marks = false;
+        self.has_fresh_marks = false;
         if works {
             self.network.set_up(component, true);
             self.note_return(component);
         } else {
             self.note_loss();
             self.network.set_up(component, false);
-            self.schedule.outdate_tree(if self.is_in_tree(component) {
-                Tree::Broken
+            self.tree.outdate(if self.is_in_tree(component) {
+                Freshness::Broken
             } else {
-                Tree::Stale
+                Freshness::Stale
             });
             self.check_all_routes();
         }
@@ -112,9 +114,9 @@ impl Planner<'_> {
 
     /// Takes a component up or down, as its groups are.
     fn follow_groups(&mut self, component: Component) {
-        if self.shared.health.of(component).has_failed_group() {
+        if parts::RISKS && self.shared.health.of(component).has_failed_group() {
             let has_failed = |it: Member| self.shared.groups.has_failed(it.slot);
-            self.set_condition(component, |it| {
+            self.set_condition(component, &|it| {
                 it.with_failed_group(self.network.memberships_of(component).any(has_failed))
             });
         }

@@ -24,12 +24,12 @@ pub struct PlannedRoute<const HOPS: usize> {
 
 impl<const HOPS: usize> PlannedRoute<HOPS> {
     /// `None` if it is too long.
-    pub(super) fn new(served: &Served<'_>) -> Option<Self> {
-        let mut backwards = Vec::new();
-        for (_, EdgeId(edge), NodeId(node)) in served.steps() {
-            backwards.push([edge as u16, node as u16]).ok()?;
-        }
-        Some(Self { id: RouteId(served.route.id()), cost: served.cost(), backwards })
+    pub(super) fn new(served: Served<'_>) -> Option<Self> {
+        let (mut backwards, mut fits) = (Vec::new(), true);
+        served.for_each_step(|_, edge, node| {
+            fits &= backwards.push([edge.0 as u16, node.0 as u16]).is_ok()
+        });
+        fits.then(|| Self { id: RouteId(served.route().id()), cost: served.cost(), backwards })
     }
 
     /// Gives what [`Forwarder::undelivered`](crate::Forwarder::undelivered) knows it by.

@@ -1,19 +1,20 @@
-//! What routes are worth at today's weights.
+//! The planner's use of the engine, and what routes are worth at today's weights.
 
 use super::Planner;
-use super::shared::{Shape, Slot};
+use super::shared::{Shape, Shared, Slot};
 use super::state::Event;
 use crate::network::Hop;
 use crate::search::planning::IN_HAND;
-use crate::search::{Rating, Workspace, occupancy};
+use crate::search::{Rating, Stages, Workspace};
 
 impl Planner<'_> {
     /// Readies the engine for a search to `node`.
+    #[inline(never)] // The query is off the stack afterwards.
     pub(super) fn aim_at(&mut self, node: u16) {
         // Marks are set a word at a time, which is quicker still than a scan.
         self.spend_on_scan(self.network.numbering().elements() / 2);
-        let Self { engine, network, workspace, schedule, settings, .. } = self;
-        if core::mem::replace(&mut schedule.has_fresh_marks, true) {
+        let Self { engine, network, workspace, has_fresh_marks, settings, .. } = self;
+        if core::mem::replace(has_fresh_marks, true) {
             return engine.aim_at(network, node, workspace);
         }
         engine.prepare(network, &settings.query(node), workspace);
@@ -22,68 +23,70 @@ impl Planner<'_> {
     }
 
     /// Runs `action` on the engine's workspace, and counts its steps.
-    pub(super) fn in_workspace<R>(
+    #[inline(never)] // The workspace is off the stack afterwards.
+    pub(super) fn in_workspace(
         &mut self,
-        action: impl FnOnce(&mut Workspace<'_>, &super::Shared<'_>) -> R,
-    ) -> R {
-        let (mut work, _) = self.engine.open(&self.network, self.workspace);
-        let result = action(&mut work, &self.shared);
+        action: &mut dyn FnMut(&mut Workspace<'_>, &mut Stages, &Shared<'_>),
+    ) {
+        let (mut work, stages) = self.engine.open(&self.network, self.workspace);
+        action(&mut work, stages, &self.shared);
         self.steps += u64::from(work.dijkstra.steps);
-        result
     }
 
     /// Of the stored pair, if there is one. With hyperarcs, this also brings the costs that lookups
     /// give up to date.
     pub(super) fn rate_stored(&mut self, node: u16) -> Option<Rating> {
-        let costs = Slot::PAIR.map(|slot| self.measure_stored(node, slot));
+        let (first, second) =
+            (self.measure_stored(node, Slot::First), self.measure_stored(node, Slot::Second));
         if self.network.has_hyperarcs() {
-            self.shared.lock.hold(|held| self.shared.set_costs(held, node, costs));
+            self.shared
+                .lock
+                .hold(|held| self.shared.set_costs(held, node, [narrow(first), narrow(second)]));
         }
-        let is_pair = matches!(self.shared.service(node).shape(), Shape::Twin | Shape::Two);
-        is_pair
-            .then(|| Rating { shared: self.notes.get(node).shared(), cost: costs[0].max(costs[1]) })
+        let rating = Rating { shared: self.notes.shared(node), cost: first.max(second) };
+        self.shared.service(node).shape().is_pair().then_some(rating)
     }
 
     /// Hyperpaths are measured in the engine's workspace, between its passes.
     pub(super) fn measure_stored(&mut self, node: u16, slot: Slot) -> u64 {
-        let Some(route) = self.shared.route(node, slot) else { return 0 };
-        self.steps += route.len() as u64;
-        if !self.network.has_hyperarcs() {
-            return route.weight();
+        let hops = self.shared.stored(node, slot);
+        self.spend(hops.len());
+        if self.network.has_hyperarcs() && !hops.is_empty() {
+            self.engine.measure(
+                &self.network,
+                self.workspace,
+                &mut hops.iter().map(|hop| Hop(hop.get())),
+            )
+        } else {
+            hops.iter().map(|hop| u64::from(self.network.weight(Hop(hop.get())))).sum()
         }
-        let mut hops = self.shared.stored(node, slot).iter().map(|hop| Hop(hop.get()));
-        self.engine.measure(&self.network, self.workspace, &mut hops)
     }
 
     /// Of the route in one of the engine's slots.
     pub(super) fn measure_found(&mut self, slot: usize) -> u64 {
-        if self.network.has_hyperarcs() {
-            return self.in_workspace(|work, _| work.measure(slot));
-        }
-        let route = self.shared.found(self.engine.hops(self.workspace, slot));
-        self.steps += route.len() as u64;
-        route.weight()
+        let mut cost = 0;
+        self.in_workspace(&mut |work, _, _| cost = work.measure(slot));
+        cost
     }
 
-    /// Counts what the stored pair shares under today's risk groups. The engine is aimed at the node.
+    /// Counts what the stored pair shares under today's risk groups.
     pub(super) fn recount(&mut self, node: u16) {
-        let second = match self.shared.service(node).shape() {
-            Shape::Empty | Shape::Lone => return self.notes.apply(node, Event::Broke),
-            Shape::Twin => Slot::First,
-            Shape::Two => Slot::Second,
-        };
-        let count = self.in_workspace(|work, shared| {
-            for (in_hand, slot) in [(IN_HAND, Slot::First), (IN_HAND + 1, second)] {
-                shared
-                    .route(node, slot)
-                    .inspect(|route| work.load(in_hand, &mut route.backwards()));
-            }
-            occupancy::count_shared(work)
+        let is_twin = self.shared.service(node).shape() == Shape::Twin;
+        let (second, mut count) = (if is_twin { Slot::First } else { Slot::Second }, 0);
+        self.aim_at(node);
+        self.in_workspace(&mut |work, _, shared| {
+            work.load(IN_HAND, &mut shared.route(node, Slot::First));
+            work.load(IN_HAND + 1, &mut shared.route(node, second));
+            count = work.count_shared();
         });
-        let shared = Rating::new(count, 0).shared;
-        if shared != self.notes.get(node).shared() {
+        if count != self.notes.shared(node) {
             self.notes.list(node);
         }
-        self.notes.apply(node, Event::Paired { shared });
+        self.notes.apply_with_shared(node, Event::Paired, count);
     }
+}
+
+/// A cost as the forwarding path holds it.
+pub(super) fn narrow(cost: u64) -> u32 {
+    cost.try_into().unwrap_or(u32::MAX)
 }

@@ -2,121 +2,81 @@
 //!
 //! The tree comes first, since it gives everyone a route. Then two rounds go over the destinations.
 //! The *urgent* one drops broken routes, and gives a pair to each destination that lacks one. The
-//! *due* one sees that pairs are good, and runs when the first has nothing to do. No search gets more
-//! than a quota of steps. Those that need more start again in a later round, with a larger one, once
-//! the network is quiet.
+//! *due* one sees that pairs are good, and runs when the first has nothing to do. Each job takes a few
+//! passes at most, and the news is read between any two.
 //!
-//! Each job takes a few passes at most, and the news is read between any two.
+//! Four rules keep this fair, however fast changes come:
+//!
+//! - A round goes on from where it was, so starting it again passes no one over.
+//! - A whole round of urgent work earns the due round one turn.
+//! - No search gets more than a quota of steps. Those that need more start again in a later round,
+//!   with a larger one, once the network is quiet.
+//! - When slice after slice goes on the tree, a slice runs on until one turn has ended.
 
 use super::Planner;
-use super::state::State;
-use super::turn::{Priority, Turn};
+use super::tree::Freshness;
+use super::turn::Priority;
 use crate::network::Component;
 use crate::solver::Progress;
 
 /// The first quota, in steps for each element of the network.
-const QUOTA: u64 = 64;
-/// When changes come so fast that slice after slice goes on the tree, a slice runs on for up to this
-/// many passes, so that pairs get their turn too.
+const QUOTA: u32 = 64;
+/// A slice that runs on starts no job after so many passes, and two more for each hop of a hop limit.
 const PASSES_WHEN_STARVED: usize = 5;
 
 pub(super) struct Schedule {
-    pub turn: Option<Turn>,
-    pub tree: Tree,
-    /// Whether a new way may reach a node that the tree does not.
-    pub has_nodes_off_tree: bool,
-    /// Whether, under `InUse::Shortest`, a destination may be using a route of its pair.
-    pub has_routes_off_tree: bool,
-    /// Whether the hop limit keeps the tree from being as short as it should be.
-    pub is_tree_held_back: bool,
-    /// Whether the engine's marks are those of the network as it is.
-    pub has_fresh_marks: bool,
-    /// Whether routes in the pool may have edges that have been removed.
-    pub has_removed: bool,
-    /// Whether a search has used up its quota in this round.
-    pub is_unfinished: bool,
-    /// Whether a due destination has been seen to since the bounds were updated.
-    has_reviewed: bool,
-    /// How often the tree has been repaired since a turn last came to its end.
-    pub repairs_in_a_row: u8,
-    /// How often the quota has been quadrupled.
-    effort: u8,
-    /// Where [`Planner::next_changed`] goes on.
-    pub next_to_list: u16,
     urgent: Round,
     due: Round,
     /// How many destinations the urgent round has yet to check for broken routes.
     unchecked: u16,
     /// How many urgent ones have gone before the due round since it last moved.
     overtaken: u16,
-}
-
-/// How soon the tree must be repaired.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Tree {
-    Fresh,
-    /// Another go may shorten it, once all else is done.
-    Unfinished,
-    /// The network has changed. The repair can wait for the end of a turn.
-    Stale,
-    /// A destination may lack a route that it could have.
-    Broken,
+    /// How often the tree has been seen to since a turn last came to its end.
+    repairs_in_a_row: u8,
+    /// How often the quota has been quadrupled.
+    effort: u8,
+    /// Whether a search has used up its quota in this round.
+    is_unfinished: bool,
+    /// Whether a due destination has had its turn since the bounds were updated.
+    has_reviewed: bool,
 }
 
 #[derive(Clone, Copy)]
 enum Job {
     RepairTree,
-    /// The tree needs the workspace.
-    CutTurnShort(Turn),
-    GoOn(Turn),
+    /// A whole repair needs the workspace, which a turn has.
+    Reconnect,
+    GoOnWithTurn,
     VisitUrgent,
     UpdateBounds,
     VisitDue,
     TryHarder,
 }
 
-/// A round goes on from where it was, so starting it again passes no one over.
 struct Round {
     at: u16,
     left: u16,
 }
 
 impl Round {
-    fn next(&mut self, nodes: u16) -> u16 {
-        self.left = self.left.saturating_sub(1);
+    fn next(&mut self, nodes: u16) -> Option<u16> {
+        self.left = self.left.checked_sub(1)?;
         self.at = if self.at + 1 < nodes { self.at + 1 } else { 0 };
-        self.at
+        Some(self.at)
     }
 }
 
 impl Schedule {
     pub const IDLE: Self = Self {
-        turn: None,
-        tree: Tree::Fresh,
-        has_nodes_off_tree: false,
-        has_routes_off_tree: false,
-        is_tree_held_back: false,
-        has_fresh_marks: false,
-        has_removed: false,
-        is_unfinished: false,
-        has_reviewed: false,
-        repairs_in_a_row: 0,
-        effort: 0,
-        next_to_list: 0,
         urgent: Round { at: 0, left: 0 },
         due: Round { at: 0, left: 0 },
         unchecked: 0,
         overtaken: 0,
+        repairs_in_a_row: 0,
+        effort: 0,
+        is_unfinished: false,
+        has_reviewed: false,
     };
-
-    pub fn outdate_tree(&mut self, tree: Tree) {
-        self.tree = self.tree.max(tree);
-    }
-
-    /// Whether the network has changed since the tree was repaired, and so since any turn began.
-    pub fn is_disturbed(&self) -> bool {
-        self.tree >= Tree::Stale
-    }
 
     /// Whether the pool may hold routes that no longer work.
     pub fn has_unchecked(&self) -> bool {
@@ -129,6 +89,16 @@ impl Schedule {
 
     pub fn is_first_try(&self) -> bool {
         self.effort == 0
+    }
+
+    /// A turn has got as far as it meant to.
+    pub fn note_progress(&mut self) {
+        self.repairs_in_a_row = 0;
+    }
+
+    /// A search needs a later round, which brings new bounds or a larger quota.
+    pub fn note_unfinished(&mut self) {
+        self.is_unfinished = true;
     }
 
     /// Makes room in the rounds that are under way for one more of `nodes`.
@@ -152,13 +122,18 @@ impl Planner<'_> {
         let (start, mut has_repaired) = (self.steps, false);
         while let Some(job) = self.next_job() {
             let is_starved = has_repaired && self.schedule.repairs_in_a_row > 1;
-            let least = if is_starved { PASSES_WHEN_STARVED * self.pass() } else { 0 };
+            let passes = PASSES_WHEN_STARVED + 2 * usize::from(self.shared.max_hops().unwrap_or(0));
+            let least = if is_starved { passes.saturating_mul(self.pass()) } else { 0 };
             let left = steps.max(least as u64).saturating_sub(self.steps - start);
             if left == 0 {
                 return Progress::Paused;
             }
-            has_repaired |= matches!(job, Job::RepairTree);
-            self.run(job, left);
+            if matches!(job, Job::RepairTree | Job::Reconnect) {
+                has_repaired = true;
+                self.schedule.repairs_in_a_row = self.schedule.repairs_in_a_row.saturating_add(1);
+            }
+            // No job that can be cut short keeps the news waiting for longer than a pass.
+            self.run(job, left.min(self.pass() as u64) as usize);
             self.take_news();
         }
         (self.schedule.repairs_in_a_row, self.schedule.effort) = (0, 0);
@@ -175,35 +150,27 @@ impl Planner<'_> {
             return None;
         }
         let may_update = self.pending.has_any() && (due.left == 0 || schedule.has_reviewed);
-        let is_owed = self.is_due_round_owed() && (may_update || due.left > 0);
-        Some(match (schedule.turn, schedule.tree) {
-            (Some(turn), Tree::Broken) => Job::CutTurnShort(turn),
-            (Some(turn), _) => Job::GoOn(turn),
-            (None, Tree::Broken | Tree::Stale) => Job::RepairTree,
+        let is_owed = schedule.overtaken > self.nodes() && (may_update || due.left > 0);
+        Some(match (self.turn.node().is_some(), self.tree.freshness) {
+            (true, Freshness::Broken) => Job::Reconnect,
+            (true, _) => Job::GoOnWithTurn,
+            (false, Freshness::Broken | Freshness::Stale) => Job::RepairTree,
             _ if urgent.left > 0 && !is_owed => Job::VisitUrgent,
             _ if may_update => Job::UpdateBounds,
             _ if due.left > 0 => Job::VisitDue,
-            (None, Tree::Unfinished) => Job::RepairTree,
+            (false, Freshness::Unfinished) => Job::RepairTree,
             _ if schedule.is_unfinished => Job::TryHarder,
             _ => return None,
         })
     }
 
-    /// A whole round of urgent work earns the due round one turn, however much more is urgent.
-    fn is_due_round_owed(&self) -> bool {
-        self.schedule.overtaken > self.nodes()
-    }
-
-    /// `steps` are what is left of the slice.
-    fn run(&mut self, job: Job, steps: u64) {
+    /// The jobs that hold a workspace are kept out of line, so that the stack has only one of them.
+    fn run(&mut self, job: Job, steps: usize) {
         self.spend(1);
         match job {
-            Job::RepairTree => {
-                self.schedule.repairs_in_a_row = self.schedule.repairs_in_a_row.saturating_add(1);
-                self.repair_tree();
-            }
-            Job::CutTurnShort(turn) => self.cut_short(turn),
-            Job::GoOn(turn) => self.go_on(turn, steps),
+            Job::RepairTree => self.repair_tree(),
+            Job::Reconnect => self.reconnect_tree(),
+            Job::GoOnWithTurn => self.go_on(steps),
             Job::VisitUrgent => self.visit_urgent(),
             Job::UpdateBounds => {
                 self.update_bounds();
@@ -215,9 +182,28 @@ impl Planner<'_> {
         }
     }
 
+    /// Moves a round on to the next destination that `is_wanted`.
+    fn next_of(
+        &mut self,
+        round: fn(&mut Schedule) -> &mut Round,
+        is_wanted: fn(&Self, u16) -> bool,
+    ) -> Option<u16> {
+        let (nodes, left) = (self.nodes(), round(&mut self.schedule).left);
+        let mut next = round(&mut self.schedule).next(nodes);
+        while next.is_some_and(|node| !is_wanted(self, node)) {
+            next = round(&mut self.schedule).next(nodes);
+        }
+        let passed = left - round(&mut self.schedule).left;
+        self.spend_on_scan(2 * usize::from(passed));
+        self.schedule.overtaken = self.schedule.overtaken.saturating_add(passed);
+        next
+    }
+
     fn visit_urgent(&mut self) {
-        let node = self.schedule.urgent.next(self.nodes());
-        self.schedule.overtaken = self.schedule.overtaken.saturating_add(1);
+        let is_wanted = |it: &Self, node| {
+            it.schedule.has_unchecked() || it.needs_look(node) || it.notes.state(node).is_urgent()
+        };
+        let Some(node) = self.next_of(|it| &mut it.urgent, is_wanted) else { return };
         self.look_over(node);
         if self.schedule.unchecked == 1 {
             self.forget_removed();
@@ -230,21 +216,19 @@ impl Planner<'_> {
 
     fn visit_due(&mut self) {
         let priority = if self.schedule.has_urgent() { Priority::Owed } else { Priority::Low };
-        let node = self.schedule.due.next(self.nodes());
-        let is_due = match self.notes.state(node) {
-            State::Cramped { wanted, is_due: false } => {
-                self.has_room_for(node, wanted.into()) || self.lacks_route(node)
-            }
-            state => state.is_due(),
-        };
-        if is_due || self.schedule.due.left == 0 {
-            self.schedule.overtaken = 0;
-        }
-        if is_due {
+        let next = self.next_of(|it| &mut it.due, Self::is_due);
+        self.schedule.overtaken = 0;
+        if let Some(node) = next {
             self.schedule.has_reviewed = true;
             self.look_over(node);
             self.begin_turn(node, priority);
         }
+    }
+
+    /// A cramped destination is due as soon as there is room, or if it has no route at all.
+    fn is_due(&self, node: u16) -> bool {
+        let may_fit = |wanted| self.has_room_for(node, wanted) || self.lacks_route(node);
+        self.notes.state(node).is_due() || self.notes.wanted(node).is_some_and(may_fit)
     }
 
     fn start_due_round(&mut self, effort: u8) {
@@ -258,8 +242,8 @@ impl Planner<'_> {
     pub(super) fn quota(&self, priority: Priority) -> u64 {
         let may_grow = priority == Priority::Low && !self.pending.has_any();
         let factor = if may_grow { 1_u32 << (2 * self.schedule.effort % 32) } else { 1 };
-        let first = QUOTA * self.network.numbering().elements() as u64;
-        (first * u64::from(factor)).min(self.settings.max_steps)
+        let first = QUOTA * self.network.numbering().elements() as u32;
+        (u64::from(first) * u64::from(factor)).min(self.settings.max_steps)
     }
 
     /// Has the urgent round go over every destination.
@@ -285,19 +269,6 @@ impl Planner<'_> {
             self.find_urgent();
         } else if state.is_due() {
             self.find_due();
-        }
-    }
-
-    pub(super) fn drop_turn_of(&mut self, node: u16) {
-        if self.schedule.turn.is_some_and(|turn| turn.node == node) {
-            self.drop_turn();
-        }
-    }
-
-    /// Abandons any search, for a later round to take up again.
-    pub(super) fn drop_turn(&mut self) {
-        if let Some(turn) = self.schedule.turn.take() {
-            self.requeue(turn.node);
         }
     }
 }

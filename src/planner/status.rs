@@ -1,10 +1,11 @@
 //! What the planner says about its destinations, and about itself.
 
 use super::Planner;
-use super::schedule::Tree;
+use super::notes::Mark;
 use super::settings::InUse;
 use super::shared::Slot;
 use super::state::State;
+use super::tree::Freshness;
 use crate::error::Error;
 use crate::ids::NodeId;
 use crate::lock::Held;
@@ -103,7 +104,7 @@ impl Planner<'_> {
         let standing = self.shared.lock.hold(|held| {
             let standing = self.standing(held, node);
             if !standing.is_settled && self.has_work() {
-                self.shared.update_service(held, node, |it| it.set_glimpsed(true));
+                self.shared.update_service(held, node, |it| it.with_glimpse(true));
             }
             Some(standing)
         });
@@ -139,10 +140,9 @@ impl Planner<'_> {
     pub fn next_changed(&mut self) -> Option<NodeId> {
         let count = self.network.capacity().nodes as u16;
         for _ in 0..count {
-            let node = self.schedule.next_to_list;
-            self.schedule.next_to_list = if node + 1 < count { node + 1 } else { 0 };
-            if self.notes.get(node).is_changed {
-                self.notes.update(node, |note| note.is_changed = false);
+            let node = self.next_to_list;
+            self.next_to_list = if node + 1 < count { node + 1 } else { 0 };
+            if self.notes.mark(node, Mark::Changed, false) {
                 return Some(NodeId(node.into()));
             }
         }
@@ -153,8 +153,8 @@ impl Planner<'_> {
     pub fn usage(&self) -> Usage {
         let (mut needed_hops, mut is_cramped) = (self.tally.hops, false);
         for node in 0..self.nodes() {
-            if let State::Cramped { wanted, .. } = self.notes.state(node) {
-                let lack = usize::from(wanted).saturating_sub(self.shared.pool.used(node));
+            if let Some(wanted) = self.notes.wanted(node) {
+                let lack = wanted.saturating_sub(self.shared.pool.used(node));
                 (needed_hops, is_cramped) = (needed_hops.saturating_add(lack as u32), true);
             }
         }
@@ -169,35 +169,37 @@ impl Planner<'_> {
     }
 
     fn standing(&self, held: Held<'_>, node: u16) -> Destination {
-        let (note, service) = (self.notes.get(node), self.shared.service(node));
-        let works = |slot| self.shared.working(held, node, slot).is_some();
-        let is_broken = |slot| self.shared.route(node, slot).is_some() && !works(slot);
-        let stored = Slot::PAIR.into_iter().filter(|&slot| works(slot)).count();
+        let (state, service) = (self.notes.state(node), self.shared.service(node));
+        let works = |slot| self.shared.can_serve(held, node, slot);
+        let is_broken = |slot| self.shared.is_broken(node, slot);
+        let stored = u8::from(works(Slot::First)) + u8::from(works(Slot::Second));
         // A new way may better what was proven, until the bounds allow for it.
-        let is_beyond_help = note.is_beyond_help() && !self.pending.has_new_ways();
+        let is_beyond_help = self.notes.is_beyond_help(node) && !self.pending.has_new_ways();
         let protection = match stored {
             0 if works(Slot::Tree) => Protection::OneRoute,
-            0 if is_beyond_help && note.state() == State::Unreachable => Protection::Unreachable,
+            0 if is_beyond_help && state == State::Unreachable => Protection::Unreachable,
             0 => Protection::Unproven,
             1 => Protection::OneRoute,
             _ if service.doubts(Slot::First) || service.doubts(Slot::Second) => {
                 Protection::OneRoute
             }
-            _ if note.state() == State::Uncounted => Protection::Unproven,
-            _ if note.shared() == 0 => Protection::Protected,
+            _ if state == State::Uncounted => Protection::Unproven,
+            _ if self.notes.shared(node) == 0 => Protection::Protected,
             _ if is_beyond_help => Protection::Sharing,
             _ => Protection::Unproven,
         };
         let awaits_tree = self.settings.in_use == InUse::Shortest
-            && (self.schedule.tree != Tree::Fresh || is_broken(Slot::Tree));
+            && (self.tree.freshness != Freshness::Fresh || is_broken(Slot::Tree));
+        let awaits_work =
+            self.pending.has_any() || is_broken(Slot::First) || is_broken(Slot::Second);
         Destination {
             protection,
-            is_settled: matches!(note.state(), State::Good | State::Unreachable)
-                && !(self.pending.has_any()
-                    || awaits_tree
-                    || Slot::PAIR.into_iter().any(is_broken)),
-            is_cramped: matches!(note.state(), State::Cramped { .. }),
-            shared: if stored == 2 { note.shared().into() } else { 0 },
+            is_settled: match state {
+                State::Good => !awaits_work && !awaits_tree,
+                _ => protection == Protection::Unreachable && !awaits_work,
+            },
+            is_cramped: state.is_cramped(),
+            shared: if stored == 2 { self.notes.shared(node).into() } else { 0 },
         }
     }
 }

@@ -5,25 +5,27 @@
 //! is measured and checked again when it is stored.
 
 use super::Planner;
-use super::placing::{Find, Placed};
-use super::settings::InUse;
+use super::notes::Mark;
+use super::offer::Unplaced;
 use super::shared::{Shape, Slot};
 use super::state::{Event, State};
 use super::way_round::Attempt;
 use crate::search::planning::{IN_HAND, Look};
-use crate::search::{BEST, Rating, Record};
+use crate::search::{Rating, Record};
+use crate::solver::Progress;
 
+/// The turn that is under way, or else the latest.
 #[derive(Clone, Copy)]
 pub(super) struct Turn {
     pub node: u16,
-    priority: Priority,
+    pub priority: Priority,
     phase: Phase,
     /// Of the stored pair, when it was last measured.
-    held: Option<Rating>,
+    pub held: Option<Rating>,
     /// The best pair so far, if the pool had no room for it.
-    unplaced: Option<Unplaced>,
+    pub unplaced: Option<Unplaced>,
     /// The id of the route that was in use, if this turn has stored a pair without it.
-    displaced: Option<u32>,
+    pub displaced: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,6 +47,8 @@ pub(super) enum Phase {
     PlaceWayRound {
         shared: u16,
     },
+    /// The stored bound may still prove the stored pair good.
+    Review,
     FindFirstPair,
     /// A lone route stays in use if it has a good enough partner.
     FindPartner,
@@ -54,131 +58,126 @@ pub(super) enum Phase {
     PlaceFirstPair,
     Improve,
     PlaceBestPair,
-}
-
-#[derive(Clone, Copy)]
-struct Unplaced {
-    rating: Rating,
-    hops: u16,
+    Over,
 }
 
 impl Turn {
-    pub fn is_on_way_round(&self) -> bool {
-        matches!(self.phase, Phase::FindWayRound(_) | Phase::PlaceWayRound { .. })
+    pub const NONE: Self = Self {
+        node: 0,
+        priority: Priority::Urgent,
+        phase: Phase::Over,
+        held: None,
+        unplaced: None,
+        displaced: None,
+    };
+
+    /// Whose turn it is, if one is under way.
+    pub fn node(&self) -> Option<u16> {
+        (!matches!(self.phase, Phase::Over)).then_some(self.node)
     }
 }
 
 impl Planner<'_> {
-    /// Starts a turn, unless the stored bound still proves the stored pair good. The tree is fresh.
+    /// Starts a turn. The tree is fresh.
     pub(super) fn begin_turn(&mut self, node: u16, priority: Priority) {
-        let mut turn = Turn {
-            node,
-            priority,
-            phase: Phase::FindFirstPair,
-            held: None,
-            unplaced: None,
-            displaced: None,
-        };
-        let phase = match self.begin_way_round(node) {
-            Some(phase) => Some(phase),
-            None => self.begin_search(&mut turn),
-        };
-        self.move_on(turn, phase);
+        self.turn = Turn { node, priority, ..Turn::NONE };
+        let needs_one_route = self.notes.state(node).is_doubted() || self.lacks_route(node);
+        self.turn.phase = if needs_one_route { self.begin_attempt(0) } else { Phase::Review };
     }
 
     /// Does the next part of the turn. A search gets up to `steps`.
-    pub(super) fn go_on(&mut self, mut turn: Turn, steps: u64) {
-        // The news is read often enough for a failure not to wait long.
-        let steps = steps.min(self.pass() as u64);
-        let phase = turn.phase;
-        let next = match phase {
-            Phase::FindWayRound(attempt) => {
-                self.find_way_round(turn.node, attempt).or_else(|| self.begin_search(&mut turn))
+    pub(super) fn go_on(&mut self, steps: usize) {
+        let phase = self.turn.phase;
+        let then = |progress, next| if progress == Progress::Done { next } else { phase };
+        self.turn.phase = match phase {
+            Phase::FindWayRound(attempt) => self.find_way_round(attempt),
+            Phase::PlaceWayRound { shared } => self.place_way_round(shared),
+            Phase::Review => self.review(),
+            Phase::FindFirstPair => self.find_first_pair(steps),
+            Phase::FindPartner => self.find_partner(),
+            Phase::PlacePartner { shared } => {
+                then(self.offer(IN_HAND, shared), Phase::PlaceFirstPair)
             }
-            Phase::PlaceWayRound { shared } => {
-                self.place_way_round(turn.node, shared).or_else(|| self.begin_search(&mut turn))
-            }
-            Phase::FindFirstPair => self.find_first_pair(turn.node, steps),
-            Phase::FindPartner => Some(match self.in_workspace(|work, _| work.find_partner()) {
-                Look::Found(shared) => {
-                    Phase::PlacePartner { shared: Rating::new(shared, 0).shared }
-                }
-                Look::Missing => Phase::PlaceFirstPair,
-                Look::Unfinished => Phase::FindPartner,
-            }),
-            Phase::PlacePartner { shared } if self.offer(&mut turn, IN_HAND, shared) => {
-                Some(Phase::PlaceFirstPair)
-            }
-            Phase::PlaceFirstPair if self.offer_best(&mut turn) => self.aim_higher(&turn),
-            Phase::Improve => Some(self.improve(turn.priority, steps)),
-            Phase::PlaceBestPair if self.offer_best(&mut turn) => self.conclude(&turn),
-            // Room is still being made.
-            _ => Some(phase),
+            Phase::PlaceFirstPair | Phase::PlaceBestPair => match (self.offer_best(), phase) {
+                (Progress::Paused, _) => phase,
+                (Progress::Done, Phase::PlaceFirstPair) => self.aim_higher(),
+                (Progress::Done, _) => self.conclude(),
+            },
+            Phase::Improve => then(self.improve(steps), Phase::PlaceBestPair),
+            Phase::Over => Phase::Over,
         };
-        self.move_on(turn, next);
-    }
-
-    /// Ends the turn now, with whatever it has found that can be stored at once.
-    pub(super) fn cut_short(&mut self, mut turn: Turn) {
-        if matches!(turn.phase, Phase::PlaceFirstPair | Phase::Improve | Phase::PlaceBestPair) {
-            self.offer_best(&mut turn);
-        }
-        self.report(turn.node);
-        self.drop_turn();
-    }
-
-    fn move_on(&mut self, turn: Turn, phase: Option<Phase>) {
-        self.schedule.turn = phase.map(|phase| Turn { phase, ..turn });
-        if phase.is_none() {
-            self.report(turn.node);
+        if self.turn.node().is_none() {
+            self.report(self.turn.node);
         }
     }
 
-    fn begin_search(&mut self, turn: &mut Turn) -> Option<Phase> {
-        let node = turn.node;
-        let has_pair = matches!(self.shared.service(node).shape(), Shape::Twin | Shape::Two);
-        match self.notes.state(node) {
-            State::Improvised => return None,
-            State::Uncounted => {
-                self.aim_at(node);
-                self.recount(node);
-            }
-            // It needs a place for its bound again.
-            State::Cramped { .. } if has_pair => {
-                self.notes.apply(node, Event::Paired { shared: self.notes.get(node).shared() });
-            }
+    /// Abandons any search, for a later round to take up again.
+    pub(super) fn drop_turn(&mut self) {
+        self.drop_turn_of(self.turn.node);
+    }
+
+    pub(super) fn drop_turn_of(&mut self, node: u16) {
+        if self.turn.node() == Some(node) {
+            self.turn.phase = Phase::Over;
+            self.requeue(node);
+        }
+    }
+
+    fn review(&mut self) -> Phase {
+        let node = self.turn.node;
+        let (state, has_pair) =
+            (self.notes.state(node), self.shared.service(node).shape().is_pair());
+        match state {
+            State::Improvised => return Phase::Over,
+            State::Uncounted if has_pair => self.recount(node),
+            State::Uncounted => self.notes.apply(node, Event::LacksPair),
+            // That gives it a place for its bound again.
+            _ if state.is_cramped() && has_pair => self.notes.apply(node, Event::Paired),
             _ => {}
         }
-        turn.held = if has_pair { self.rate_stored(node) } else { None };
-        if self.prove(turn) {
-            return None;
+        self.turn.held = self.rate_stored(node);
+        if self.is_proven() {
+            self.notes.apply(node, Event::Proven);
+            return Phase::Over;
         }
         self.aim_at(node);
-        Some(Phase::FindFirstPair)
+        Phase::FindFirstPair
     }
 
-    fn find_first_pair(&mut self, node: u16, steps: u64) -> Option<Phase> {
+    fn find_first_pair(&mut self, steps: usize) -> Phase {
+        let node = self.turn.node;
         self.search(steps, |record| record.has_routes);
         if !self.engine.record().has_routes {
             if !self.engine.stages.is_done() {
-                return Some(Phase::FindFirstPair);
+                return Phase::FindFirstPair;
             }
             self.notes.apply(node, Event::NoRoute);
-            return None;
+            return Phase::Over;
         }
-        let is_lone = self.shared.service(node).shape() == Shape::Lone;
-        let Some(survivor) = self.shared.route(node, Slot::First).filter(|_| is_lone) else {
-            return Some(Phase::PlaceFirstPair);
-        };
-        self.engine.take_in_hand(&self.network, self.workspace, &mut survivor.backwards());
-        self.spend(self.shared.pool.used(node));
-        Some(Phase::FindPartner)
+        if self.shared.service(node).shape() != Shape::Lone {
+            return Phase::PlaceFirstPair;
+        }
+        self.in_workspace(&mut |work, stages, shared| {
+            stages.return_to_root(work);
+            work.load(IN_HAND, &mut shared.route(node, Slot::First));
+        });
+        Phase::FindPartner
+    }
+
+    fn find_partner(&mut self) -> Phase {
+        let mut look = Look::Missing;
+        self.in_workspace(&mut |work, _, _| look = work.find_partner());
+        match look {
+            Look::Found { shared } => Phase::PlacePartner { shared },
+            Look::Missing => Phase::PlaceFirstPair,
+            Look::Unfinished => Phase::FindPartner,
+        }
     }
 
     /// Has the search look only for a pair that would be worth a change, unless the turn is over.
-    fn aim_higher(&mut self, turn: &Turn) -> Option<Phase> {
-        let Some(best) = turn.unplaced.map(|it| it.rating).or(turn.held) else {
-            return self.conclude(turn);
+    fn aim_higher(&mut self) -> Phase {
+        let Some(best) = self.turn.unplaced.map(|it| it.rating).or(self.turn.held) else {
+            return self.conclude();
         };
         let mut mark = self.settings.mark_to_beat(best);
         if self.schedule.is_first_try() {
@@ -186,151 +185,81 @@ impl Planner<'_> {
             let margin = (best.cost - mark.cost) as u32;
             mark.cost += u64::from(margin - margin.div_ceil(4));
         }
-        let record = self.engine.record();
-        let found = Rating::new(record.shared, record.cost);
-        self.engine.look_only_below(if found.shared == best.shared {
-            mark.min(found)
-        } else {
-            mark
-        });
-        self.learn(turn.node);
-        let is_safe = turn.priority == Priority::Urgent && self.engine.record().shares_least();
-        if is_safe || self.is_proven(turn) { self.conclude(turn) } else { Some(Phase::Improve) }
+        let found = self.engine.rating();
+        if found.shared == best.shared {
+            mark.cost = found.cost.min(mark.cost);
+        }
+        self.engine.look_only_below(mark);
+        self.learn();
+        let is_safe = self.turn.priority == Priority::Urgent && self.engine.record().shares_least();
+        if is_safe || self.is_proven() { self.conclude() } else { Phase::Improve }
     }
 
-    fn improve(&mut self, priority: Priority, steps: u64) -> Phase {
+    fn improve(&mut self, steps: usize) -> Progress {
+        let priority = self.turn.priority;
         let is_overtaken = priority == Priority::Low && self.schedule.has_urgent();
-        let left = if is_overtaken {
-            0
-        } else {
-            self.quota(priority).saturating_sub(self.engine.stages.steps)
-        };
+        let left = self.quota(priority).saturating_sub(self.engine.stages.steps);
+        if is_overtaken || left == 0 {
+            return Progress::Done;
+        }
         let is_enough =
             if priority == Priority::Urgent { Record::shares_least } else { |_: &Record| false };
-        self.search(steps.min(left), is_enough);
-        let is_over = left == 0 || self.engine.stages.is_done() || is_enough(self.engine.record());
-        if is_over { Phase::PlaceBestPair } else { Phase::Improve }
+        self.search(left.min(steps as u64) as usize, is_enough);
+        if self.engine.stages.is_done() || is_enough(self.engine.record()) {
+            Progress::Done
+        } else {
+            Progress::Paused
+        }
     }
 
-    fn search(&mut self, steps: u64, is_enough: fn(&Record) -> bool) {
-        self.steps += self.engine.run_until(&self.network, self.workspace, steps, is_enough);
+    fn search(&mut self, steps: usize, is_enough: fn(&Record) -> bool) {
+        let steps = self.engine.run_until(&self.network, self.workspace, steps, is_enough);
+        self.spend(steps);
         let label_bytes = self.engine.stages.label_bytes().try_into().unwrap_or(u32::MAX);
         self.tally.label_bytes = self.tally.label_bytes.max(label_bytes);
     }
 
-    /// Gives the destination the state that its turn has earned it. There is no next phase.
-    fn conclude(&mut self, turn: &Turn) -> Option<Phase> {
-        let (node, stages) = (turn.node, &self.engine.stages);
+    /// Gives the destination the state that its turn has earned it.
+    fn conclude(&mut self) -> Phase {
+        let (Turn { node, priority, .. }, stages) = (self.turn, &self.engine.stages);
         let is_over = stages.is_done() || stages.steps >= self.settings.max_steps;
-        let is_final = is_over && !self.schedule.is_disturbed() && !self.pending.has_any();
-        let is_spent =
-            turn.priority != Priority::Urgent && stages.steps >= self.quota(turn.priority);
-        self.learn(node);
-        self.schedule.repairs_in_a_row = 0;
-        if self.prove(turn) {
-            return None;
-        }
-        if let Some(Unplaced { hops, .. }) = turn.unplaced {
-            self.notes.apply(node, Event::NoRoom { wanted: hops, is_final });
-        } else if is_final && turn.held.is_some() {
+        let is_final = is_over && !self.tree.is_outdated() && !self.pending.has_any();
+        let is_spent = priority != Priority::Urgent && stages.steps >= self.quota(priority);
+        self.learn();
+        self.schedule.note_progress();
+        if self.is_proven() {
+            self.notes.apply(node, Event::Proven);
+        } else if let Some(Unplaced { hops, .. }) = self.turn.unplaced {
+            self.notes.apply_with_wanted(
+                node,
+                if is_final { Event::NoRoom } else { Event::NoRoomSoFar },
+                hops,
+            );
+        } else if is_final && self.turn.held.is_some() {
             self.notes.apply(node, Event::GaveUp);
         }
         if is_spent && self.notes.state(node).is_due() {
-            // It waits for a later round, which brings new bounds or a larger quota.
-            self.schedule.is_unfinished = true;
+            self.schedule.note_unfinished();
         } else {
             self.requeue(node);
         }
-        None
-    }
-
-    /// As [`Planner::offer`], for the best pair of the search if it has one.
-    fn offer_best(&mut self, turn: &mut Turn) -> bool {
-        if self.schedule.is_disturbed() {
-            turn.held = self.rate_stored(turn.node);
-        }
-        let record = self.engine.record();
-        !record.has_routes || self.offer(turn, BEST, Rating::new(record.shared, 0).shared)
-    }
-
-    /// Stores the pair at one of the engine's slots, if it is worth a change and the pool has room.
-    /// Returns false if that must be tried again.
-    fn offer(&mut self, turn: &mut Turn, slot: usize, shared: u16) -> bool {
-        let (node, find) = (turn.node, Find { favourite: turn.displaced, ..self.pair_at(slot) });
-        let rating = Rating { shared, cost: find.costs[0].max(find.costs[1]) };
-        if !self.settings.is_better(rating, turn.held) {
-            return true;
-        }
-        let in_use = self.held_route(node);
-        match self.place(node, &find) {
-            Placed::Stored => {
-                if turn.displaced.is_none() && in_use.is_some() && in_use != self.held_route(node) {
-                    // A better pair may have that route again, and only this turn will know it.
-                    (turn.displaced, turn.priority) = (in_use, Priority::Owed);
-                }
-                self.notes.apply(node, Event::Paired { shared });
-                turn.held = Some(rating);
-                turn.unplaced =
-                    turn.unplaced.filter(|it| self.settings.is_better(it.rating, turn.held));
-            }
-            Placed::NoRoom => {
-                if self.settings.is_better(rating, turn.unplaced.map(|it| it.rating)) {
-                    turn.unplaced = Some(Unplaced { rating, hops: self.hops_of(&find) as u16 });
-                }
-                return slot != BEST || self.replace_dear_lone(node, &find);
-            }
-            Placed::NotYet => return false,
-            Placed::Broken => {}
-        }
-        true
-    }
-
-    /// The id of the stored route that is in use, under [`InUse::Held`].
-    fn held_route(&self, node: u16) -> Option<u32> {
-        let slot = self
-            .shared
-            .service(node)
-            .preferred()
-            .filter(|_| self.settings.in_use == InUse::Held)?;
-        Some(self.shared.route(node, slot)?.id())
-    }
-
-    /// With no room for a pair, a lone route that has become too dear gives way to the pair's first.
-    /// Returns false if that must be tried again.
-    fn replace_dear_lone(&mut self, node: u16, pair: &Find) -> bool {
-        if self.shared.service(node).shape() != Shape::Lone {
-            return true;
-        }
-        let (alone, dearer) =
-            (self.measure_stored(node, Slot::First), pair.costs[0].max(pair.costs[1]));
-        let is_dear = self.settings.is_better(Rating::new(0, dearer), Some(Rating::new(0, alone)));
-        !is_dear || self.place(node, &Find { shape: Shape::Lone, ..*pair }) != Placed::NotYet
+        Phase::Over
     }
 
     /// Notes what the search has proven about pairs that share as much as the stored one. A bound on
     /// the cost is for the weights that the drifts start from, so it counts only if those still hold.
-    fn learn(&mut self, node: u16) {
-        let (record, has_new_weights) = (self.engine.record(), self.pending.has_new_weights());
-        let found = if has_new_weights { 0 } else { record.bound.min(record.cost) };
+    fn learn(&mut self) {
+        let (node, record) = (self.turn.node, self.engine.record());
+        let found = if self.pending.has_new_weights() { 0 } else { record.bound.min(record.cost) };
         let found = Some(found.try_into().unwrap_or(u32::MAX));
-        self.notes.update(node, |note| {
-            if record.allowance == note.shared().into() && found > note.bound {
-                (note.bound, note.predates_losses) = (found, false);
-            }
-        });
-    }
-
-    fn is_proven(&self, turn: &Turn) -> bool {
-        let bound = self.notes.get(turn.node).bound;
-        turn.held.zip(bound).is_some_and(|(held, bound)| self.settings.is_good(held, bound))
-    }
-
-    /// If the stored pair is known to be good, it needs no more work.
-    fn prove(&mut self, turn: &Turn) -> bool {
-        let is_proven = self.is_proven(turn);
-        if is_proven {
-            self.notes.apply(turn.node, Event::Proven);
+        if record.allowance == self.notes.shared(node).into() && found > self.notes.bound(node) {
+            self.notes.set_bound(node, found);
+            self.notes.mark(node, Mark::PredatesLosses, false);
         }
-        is_proven
+    }
+
+    fn is_proven(&self) -> bool {
+        let bound = self.notes.bound(self.turn.node);
+        self.turn.held.zip(bound).is_some_and(|(held, bound)| self.settings.is_good(held, bound))
     }
 }

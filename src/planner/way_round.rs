@@ -7,12 +7,12 @@
 //! given this way are doubted too, ties go by lot. Every way then gets its turn in the end.
 
 use super::Planner;
-use super::placing::{Find, Placed};
-use super::shared::{Shape, Shared, Slot};
+use super::placing::Placed;
+use super::shared::{Shape, Shared, Slot, id_of_found};
 use super::state::{Event, State};
 use super::turn::Phase;
+use crate::search::Workspace;
 use crate::search::planning::{IN_HAND, Look};
-use crate::search::{Rating, Workspace, occupancy};
 use crate::shortest::Tolls;
 
 const ATTEMPTS: u8 = 8;
@@ -23,94 +23,102 @@ pub(super) struct Attempt {
     tolls: Tolls,
 }
 
-/// Each of these returns the next phase, or `None` for the turn to go on with a pair.
 impl Planner<'_> {
-    pub(super) fn begin_way_round(&mut self, node: u16) -> Option<Phase> {
-        let is_doubted = matches!(self.notes.state(node), State::Doubted { .. });
-        (is_doubted || self.lacks_route(node)).then(|| self.begin_attempt(node, 0))
-    }
-
     /// Whether it has no route, although there may be one that the tree cannot give.
     pub(super) fn lacks_route(&self, node: u16) -> bool {
         !self.is_tree_shortest()
-            && self.shared.service(node).shape() == Shape::Empty
-            && self.shared.route(node, Slot::Tree).is_none()
+            && !self.shared.has_route(node, Slot::First)
+            && !self.shared.has_route(node, Slot::Tree)
     }
 
-    fn begin_attempt(&mut self, node: u16, number: u8) -> Phase {
-        let seed = self.steps as u16;
+    pub(super) fn begin_attempt(&mut self, number: u8) -> Phase {
+        let (node, seed) = (self.turn.node, self.steps as u16);
         self.aim_at(node);
-        self.schedule.has_fresh_marks = false;
-        self.in_workspace(|work, shared| {
-            for slot in Slot::ALL.into_iter().filter(|&slot| shared.service(node).doubts(slot)) {
-                if let Some(route) = shared.route(node, slot) {
-                    work.load(IN_HAND, &mut route.backwards());
+        self.has_fresh_marks = false;
+        self.in_workspace(&mut |work, _, shared| {
+            for slot in Slot::ALL {
+                if shared.service(node).doubts(slot) {
+                    work.load(IN_HAND, &mut shared.route(node, slot));
                     work.shun((number > 0).then(|| Tolls::draw(seed, slot as u16)));
                 }
             }
         });
-        let is_by_lot = self.notes.state(node) == State::Doubted { was_improvised: true };
+        let is_by_lot = self.notes.state(node) == State::DoubtedAgain;
         Phase::FindWayRound(Attempt { number, tolls: Tolls { lot: is_by_lot.then_some(seed) } })
     }
 
-    pub(super) fn find_way_round(&mut self, node: u16, attempt: Attempt) -> Option<Phase> {
-        let is_new = match self.in_workspace(|work, _| work.find_way_round(attempt.tolls)) {
-            Look::Unfinished => return Some(Phase::FindWayRound(attempt)),
-            Look::Missing if attempt.number == 0 => return self.give_up_way_round(node),
-            Look::Missing => false,
-            Look::Found(()) => {
-                let route = self.shared.found(self.engine.hops(self.workspace, IN_HAND));
-                !self.shared.is_doubted(node, route)
+    pub(super) fn find_way_round(&mut self, attempt: Attempt) -> Phase {
+        let (node, mut look) = (self.turn.node, Look::Missing);
+        self.in_workspace(&mut |work, _, shared| {
+            look = match work.find_way_round(attempt.tolls) {
+                Look::Found { .. }
+                    if shared.is_doubted(
+                        node,
+                        id_of_found(work.paths.hops(IN_HAND)),
+                    ) =>
+                {
+                    Look::Missing
+                }
+                Look::Found { .. } => Look::Found { shared: add_last_resort(work, shared, node) },
+                other => other,
+            };
+        });
+        match look {
+            Look::Found { shared } => Phase::PlaceWayRound { shared },
+            Look::Unfinished => Phase::FindWayRound(attempt),
+            Look::Missing
+                if self.notes.state(node).is_doubted() && attempt.number + 1 < ATTEMPTS =>
+            {
+                self.begin_attempt(attempt.number + 1)
             }
-        };
-        if is_new {
-            let shared = self.in_workspace(|work, shared| add_last_resort(work, shared, node));
-            Some(Phase::PlaceWayRound { shared: Rating::new(shared, 0).shared })
-        } else if attempt.number + 1 < ATTEMPTS {
-            Some(self.begin_attempt(node, attempt.number + 1))
-        } else {
-            self.give_up_way_round(node)
+            Look::Missing => self.give_up_way_round(),
         }
     }
 
     /// Stores the new route with its last resort, or else alone, or else in others' backups' room.
-    pub(super) fn place_way_round(&mut self, node: u16, shared: u16) -> Option<Phase> {
-        let mut find = self.pair_at(IN_HAND);
+    #[inline(never)] // Its frame is off the stack while a search runs.
+    pub(super) fn place_way_round(&mut self, shared: u16) -> Phase {
+        let (node, mut find) = (self.turn.node, self.pair_at(IN_HAND));
         if find.shape == Shape::Twin || !self.has_room_for(node, self.hops_of(&find)) {
-            find = Find { shape: Shape::Lone, ..find };
+            find.shape = Shape::Lone;
         }
-        match self.place(node, &find) {
+        match self.place(&find) {
             Placed::Stored => {
-                if matches!(self.notes.state(node), State::Doubted { .. }) {
-                    self.notes.apply(node, Event::Improvised { shared });
+                self.notes.apply_with_shared(node, Event::FoundWayRound, shared);
+                self.schedule.note_progress();
+                Phase::Review
+            }
+            Placed::NotYet => Phase::PlaceWayRound { shared },
+            Placed::Broken => self.begin_attempt(0),
+            Placed::NoRoom => {
+                if self.evict_backups(node, self.hops_of(&find)) {
+                    return Phase::PlaceWayRound { shared };
                 }
-                self.schedule.repairs_in_a_row = 0;
-                None
+                self.tally.has_waiting_doubts |= self.notes.state(node).is_doubted();
+                self.give_up_way_round()
             }
-            Placed::NotYet => Some(Phase::PlaceWayRound { shared }),
-            Placed::NoRoom if self.evict_backups(node, self.hops_of(&find)) => {
-                Some(Phase::PlaceWayRound { shared })
-            }
-            Placed::NoRoom => self.give_up_way_round(node),
-            Placed::Broken => Some(self.begin_attempt(node, 0)),
         }
     }
 
-    fn give_up_way_round(&mut self, node: u16) -> Option<Phase> {
-        self.notes.apply(node, Event::NoWayRound);
-        None
+    fn give_up_way_round(&mut self) -> Phase {
+        self.notes.apply(self.turn.node, Event::NoWayRound);
+        Phase::Review
     }
 }
 
 /// Puts the stored route that was doubted last beside the new one, or the new one itself if there is
 /// none. Returns how much they share.
-fn add_last_resort(work: &mut Workspace<'_>, shared: &Shared<'_>, node: u16) -> u32 {
+fn add_last_resort(work: &mut Workspace<'_>, shared: &Shared<'_>, node: u16) -> u16 {
     // The latest report moved the traffic off it.
-    let is_on_second = shared.service(node).preferred() == Some(Slot::Second);
-    let second = shared.route(node, Slot::Second).filter(|_| !is_on_second);
-    match second.or(shared.route(node, Slot::First)) {
-        Some(route) => work.load(IN_HAND + 1, &mut route.backwards()),
-        None => work.paths.copy(IN_HAND, IN_HAND + 1),
+    let is_second = shared.has_route(node, Slot::Second)
+        && shared.service(node).preferred() != Some(Slot::Second);
+    if shared.has_route(node, Slot::First) {
+        work.load(
+            IN_HAND + 1,
+            &mut shared.route(node, if is_second { Slot::Second } else { Slot::First }),
+        );
+    } else {
+        work.paths.copy(IN_HAND, IN_HAND + 1);
     }
-    occupancy::count_shared(work)
+    work.count_shared()
 }

@@ -6,7 +6,7 @@ use super::directory::Directory;
 use crate::error::Error;
 use crate::network::{Component, Hop, NONE};
 use crate::planner::RouteId;
-use crate::planner::shared::{Served, Shared, Wanted};
+use crate::planner::shared::{Reader, Served, Shared, Wanted};
 
 /// Looks up a [`Root`](super::Root)'s routes and reports failures, as a
 /// [`twinpath::Forwarder`](crate::Forwarder) does. Under the lock it also finds an address in a
@@ -124,16 +124,15 @@ impl Forwarder<'_> {
         let mut found = [None; 2];
         self.read(destination, wanted, &mut |route, other| {
             let routes = || [Some(route), other].into_iter().flatten();
-            if routes().zip(&buffers).any(|(served, buffer)| served.route.len() > buffer.len()) {
+            if routes().zip(&buffers).any(|(served, buffer)| served.route().len() > buffer.len()) {
                 return None;
             }
             for ((served, buffer), found) in routes().zip(&mut buffers).zip(&mut found) {
-                let hops = core::mem::take(buffer).get_mut(..served.route.len())?;
-                hops.iter_mut()
-                    .rev()
-                    .zip(self.addresses(served))
-                    .for_each(|(to, (_, hop))| *to = hop);
-                *found = Some(SourceRoute { hops, id: RouteId(served.route.id()) });
+                let hops = core::mem::take(buffer).get_mut(..served.route().len())?;
+                self.for_each_hop(served, |at, address| {
+                    _ = hops.get_mut(at).map(|hop| *hop = address)
+                });
+                *found = Some(SourceRoute { hops, id: RouteId(served.route().id()) });
             }
             Some(())
         })?;
@@ -144,15 +143,15 @@ impl Forwarder<'_> {
         &self,
         destination: &Ipv6Addr,
         wanted: Wanted,
-        reader: &mut dyn FnMut(&Served<'_>, Option<&Served<'_>>) -> Option<()>,
+        reader: &mut Reader<'_>,
     ) -> Result<(), Error> {
         let find = || self.directory.find(destination);
         self.routes.lock.attempt(|held| self.routes.look_up(held, find(), wanted, reader))
     }
 
-    /// Each hop's position and the address that it reaches, from the last to the first.
-    pub(crate) fn addresses(&self, served: &Served<'_>) -> impl Iterator<Item = (usize, Ipv6Addr)> {
-        served.steps().map(|(at, _, node)| (at, self.directory.address(node.0 as u16)))
+    /// Gives `visit` each hop's position and the address that it reaches, from the last to the first.
+    pub(crate) fn for_each_hop(&self, served: Served<'_>, mut visit: impl FnMut(usize, Ipv6Addr)) {
+        served.for_each_step(|at, _, node| visit(at, self.directory.address(node.0 as u16)));
     }
 }
 

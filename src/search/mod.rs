@@ -24,5 +24,5 @@ pub(crate) use best::{OVERFLOW, Record};
 pub(crate) use cuts::CUT;
 pub(crate) use engine::Engine;
 pub(crate) use rating::Rating;
-pub(crate) use stages::Stage;
+pub(crate) use stages::{Stage, Stages};
 pub(crate) use workspace::{BEST, Layout, Scratch, Workspace};

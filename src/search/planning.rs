@@ -18,8 +18,11 @@ pub(crate) const IN_HAND: usize = 0;
 const BANNED: u16 = lent(0);
 
 /// What became of a look for one route.
-pub(crate) enum Look<T> {
-    Found(T),
+pub(crate) enum Look {
+    /// With how much the routes in hand share, if they are a pair.
+    Found {
+        shared: u16,
+    },
     Missing,
     /// Under a hop limit it can take several calls.
     Unfinished,
@@ -28,34 +31,27 @@ pub(crate) enum Look<T> {
 impl Engine {
     /// Works for about `steps` steps or until `is_enough`, and on to a point at which weights may
     /// change. Returns the steps that it took.
+    #[inline(never)] // Its workspace is on the stack only while it runs.
     pub fn run_until(
         &mut self,
         network: &Network<'_>,
         memory: &mut [u8],
-        steps: u64,
+        steps: usize,
         is_enough: fn(&Record) -> bool,
-    ) -> u64 {
+    ) -> usize {
         let (mut work, stages) = self.open(network, memory);
-        let before = stages.steps;
+        let (before, stop) = (stages.steps, stages.steps + steps as u64);
         while stages.relies_on_tree(network.has_hyperarcs())
-            || !stages.is_done() && stages.steps - before < steps && !is_enough(work.best)
+            || !stages.is_done() && stages.steps < stop && !is_enough(work.best)
         {
             stages.advance(&mut work);
         }
-        stages.steps - before
+        (stages.steps - before) as usize
     }
 
-    /// Makes `survivor` the first route in hand, for [`Workspace::find_partner`]. The search can go
-    /// on afterwards.
-    pub fn take_in_hand(
-        &mut self,
-        network: &Network<'_>,
-        memory: &mut [u8],
-        survivor: &mut dyn Iterator<Item = Hop>,
-    ) {
-        let (mut work, stages) = self.open(network, memory);
-        stages.return_to_root(&mut work);
-        work.load(IN_HAND, survivor);
+    /// Of the best pair, at the weights that it was found with.
+    pub fn rating(&self) -> Rating {
+        Rating::new(self.record().shared, self.record().cost)
     }
 
     /// Has the search go on as if it had found routes of this rating.
@@ -91,9 +87,14 @@ impl Workspace<'_> {
         self.count_steps_along(slot);
     }
 
+    /// How much the routes in hand share, up to the most that fits.
+    pub fn count_shared(&mut self) -> u16 {
+        Rating::new(occupancy::count_shared(self), 0).shared
+    }
+
     /// Joins the first route in hand by the shortest that shares only what every pair must, and
     /// returns how much that is. The search has its first pair, so it knows what those are.
-    pub fn find_partner(&mut self) -> Look<u32> {
+    pub fn find_partner(&mut self) -> Look {
         occupancy::mark(self, IN_HAND, BANNED);
         // An element of a pair is shared at most once.
         occupancy::repaint(self, IN_HAND, [BANNED | ONE_SHARE, ONE_SHARE], None);
@@ -104,7 +105,7 @@ impl Workspace<'_> {
             Some(INFINITE..) => Look::Missing,
             Some(_) => {
                 self.paths.swap(IN_HAND + 1, DETOUR);
-                Look::Found(occupancy::count_shared(self))
+                Look::Found { shared: self.count_shared() }
             }
         }
     }
@@ -122,7 +123,7 @@ impl Workspace<'_> {
     }
 
     /// Makes the first route in hand the one that overlaps those that are shunned least.
-    pub fn find_way_round(&mut self, tolls: Tolls) -> Look<()> {
+    pub fn find_way_round(&mut self, tolls: Tolls) -> Look {
         let Terminals { source, sink } = self.problem.ends(0);
         if [source, sink].into_iter().any(|end| self.dijkstra.marks.node_has(end, DOWN)) {
             return Look::Missing;
@@ -139,7 +140,7 @@ impl Workspace<'_> {
             Some(INFINITE..) => Look::Missing,
             Some(_) => {
                 self.paths.swap(IN_HAND, DETOUR);
-                Look::Found(())
+                Look::Found { shared: 0 }
             }
         }
     }

@@ -136,7 +136,7 @@ impl Stages {
     }
 
     /// Has conflict search let go of the routes in hand.
-    pub(super) fn return_to_root(&mut self, work: &mut Workspace<'_>) {
+    pub fn return_to_root(&mut self, work: &mut Workspace<'_>) {
         self.conflict.unwind(work);
     }
 

@@ -48,7 +48,9 @@ impl Paths<'_> {
     /// Empties every slot. A route reaches each node at most once, so a row has room for a hop a
     /// node. The slots from `routes` up to `MAX_ROUTES` get none, and must stay unused.
     pub fn divide(&mut self, routes: usize, nodes: usize) {
-        *self.extents = Extents { width: nodes as u16, ..Extents::NONE };
+        let Extents { lens, width, is_unfinished, .. } = self.extents;
+        (*lens, *width, *is_unfinished) = ([0; SLOTS], nodes as u16, false);
+        self.extents.costs.fill(0);
         for (slot, row) in self.extents.rows.iter_mut().enumerate() {
             *row = if slot < MAX_ROUTES { slot } else { slot - MAX_ROUTES + routes } as u8;
         }

@@ -31,17 +31,18 @@ unsafe fn look_up(
         unsafe { pointers::sized(path).and_then(|it| Output::array(it.hops, it.capacity))? };
     }
     // SAFETY: each path and its array were checked above.
-    let mut write = |route: &Served<'_>, other: Option<&Served<'_>>| unsafe {
-        let pairs = || [Some(route), other].into_iter().zip(paths);
-        let length = |served: Option<&Served<'_>>| served.map_or(0, |it| it.route.len() as u32);
-        if pairs().any(|(served, &path)| length(served) > (*path).capacity) {
+    let mut write = |route: Served<'_>, other: Option<Served<'_>>| unsafe {
+        let routes = [Some(route), other];
+        let length = |served: Option<Served<'_>>| served.map_or(0, |it| it.route().len() as u32);
+        if routes.iter().zip(paths).any(|(&served, &path)| length(served) > (*path).capacity) {
             return None;
         }
-        for (served, &path) in pairs() {
-            for (at, address) in served.into_iter().flat_map(|it| forwarder.addresses(it)) {
-                (*path).hops.add(at).write(address.into());
+        for (&served, &path) in routes.iter().zip(paths) {
+            ((*path).id, (*path).length) = (served.map_or(0, |it| it.route().id()), length(served));
+            let hops = Output::array((*path).hops, (*path).capacity).ok()?;
+            if let Some(served) = served {
+                forwarder.for_each_hop(served, |at, address| hops.put(at as u32, address.into()));
             }
-            ((*path).id, (*path).length) = (served.map_or(0, |it| it.route.id()), length(served));
         }
         Some(())
     };

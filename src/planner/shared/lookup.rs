@@ -24,58 +24,61 @@ pub(crate) enum Wanted {
 pub(crate) struct Served<'a> {
     shared: &'a Shared<'a>,
     node: u16,
-    pub slot: Slot,
-    pub route: Route<'a>,
+    slot: Slot,
 }
 
-impl Served<'_> {
+/// Is given the route that a lookup has found, and any other. It returns `None` if it has no room for
+/// them, and then nothing changes.
+pub(crate) type Reader<'r> = dyn FnMut(Served<'_>, Option<Served<'_>>) -> Option<()> + 'r;
+
+impl<'a> Served<'a> {
+    pub fn route(self) -> Route<'a> {
+        self.shared.route(self.node, self.slot)
+    }
+
     /// `None` if it overflows, or for a hyperpath whose cost had no room.
-    pub fn cost(&self) -> Option<u32> {
-        let cost = if self.route.has_hyperarc() {
-            self.shared.costs.get(usize::from(self.node))?.get(self.slot as usize)?.get()
-        } else {
-            self.route.weight().try_into().ok()?
-        };
-        (cost < u32::MAX).then_some(cost)
+    pub fn cost(self) -> Option<u32> {
+        Some(self.shared.cost(self.node, self.slot)).filter(|&cost| cost < u32::MAX)
     }
 
-    /// What it is compared by.
-    pub fn price(&self) -> u32 {
-        self.cost().unwrap_or(u32::MAX)
-    }
-
-    /// Each hop's position, its edge and the node that it reaches, from the last hop to the first.
-    pub fn steps(&self) -> impl Iterator<Item = (usize, EdgeId, NodeId)> {
-        (0..self.route.len()).rev().zip(self.route.backwards()).map(|(at, hop)| {
+    /// Gives `visit` each hop's position, its edge and the node that it reaches, from the last hop to
+    /// the first.
+    pub fn for_each_step(self, mut visit: impl FnMut(usize, EdgeId, NodeId)) {
+        for (at, hop) in (0..self.route().len()).rev().zip(self.route()) {
             let (edge, node) = self.shared.step(hop);
-            (at, edge, node)
-        })
+            visit(at, edge, node);
+        }
     }
 }
 
-impl<'a> Shared<'a> {
-    /// Gives `reader` the routes that are wanted. It returns `None` if it has no room for them, and
-    /// then nothing changes.
+impl Shared<'_> {
+    /// Gives `reader` the routes that are wanted.
     pub fn look_up(
-        &'a self,
+        &self,
         held: Held<'_>,
         node: u16,
         wanted: Wanted,
-        reader: &mut dyn FnMut(&Served<'_>, Option<&Served<'_>>) -> Option<()>,
+        reader: &mut Reader<'_>,
     ) -> Result<(), Error> {
-        let preferred = self.service(node).preferred().ok_or(Error::UnknownDestination)?;
-        let (route, other) = match wanted {
-            Wanted::InUse => (self.in_use(held, node), None),
-            Wanted::Pair => self.pair(held, node, preferred),
-            Wanted::OtherThan(id) => (self.other_than(held, node, id), None),
+        if !self.is_served(node) {
+            return Err(Error::UnknownDestination);
+        }
+        let in_use = self.in_use(held, node).ok_or(Error::NoRoute)?;
+        let (slot, other) = match wanted {
+            Wanted::Pair => self.pair(held, node, in_use),
+            Wanted::OtherThan(id) if id == self.route(node, in_use).id() => {
+                (self.stand_in(held, node, Some(id)), None)
+            }
+            _ => (Some(in_use), None),
         };
-        if let Some(route) = &route {
-            reader(route, other.as_ref()).ok_or(Error::OutputTooSmall)?;
+        let served = |slot| Served { shared: self, node, slot };
+        if let Some(slot) = slot {
+            reader(served(slot), other.map(served)).ok_or(Error::OutputTooSmall)?;
         }
         if let Wanted::OtherThan(id) = wanted {
-            self.doubt(held, node, id, route.map(|it| it.slot));
+            self.doubt(held, node, id, slot.filter(|&slot| slot != in_use));
         }
-        route.map(drop).ok_or(Error::NoRoute)
+        slot.map(drop).ok_or(Error::NoRoute)
     }
 
     /// A hop's edge, and the node that it reaches.
@@ -83,106 +86,99 @@ impl<'a> Shared<'a> {
         (EdgeId(hop.edge().into()), NodeId(self.sides.head(hop).into()))
     }
 
-    /// The route in `slot`, if there is one and it works.
-    pub fn working(&'a self, held: Held<'_>, node: u16, slot: Slot) -> Option<Served<'a>> {
-        let route = self.route(node, slot)?;
-        if !route.works() {
-            self.update_service(held, node, |it| it.set_glimpsed(true));
-            return None;
+    /// What the route in `slot` costs, or `u32::MAX` if that overflows or is not known.
+    pub fn cost(&self, node: u16, slot: Slot) -> u32 {
+        if self.route(node, slot).has_hyperarc() {
+            let costs = self.costs.get(usize::from(node));
+            costs.and_then(|it| it.get(slot as usize)).map_or(u32::MAX, |it| it.get())
+        } else {
+            self.route(node, slot).weight().try_into().unwrap_or(u32::MAX)
         }
-        Some(Served { shared: self, node, slot, route })
     }
 
-    /// The route that a packet takes now.
-    pub fn in_use(&'a self, held: Held<'_>, node: u16) -> Option<Served<'a>> {
-        let preferred = self.working(held, node, self.service(node).preferred()?);
-        preferred.or_else(|| self.stand_in(held, node, None))
+    /// Whether there is a route in `slot`, and it works.
+    pub fn can_serve(&self, held: Held<'_>, node: u16, slot: Slot) -> bool {
+        if !self.has_route(node, slot) {
+            return false;
+        }
+        let works = self.works(node, self.route(node, slot));
+        if !works {
+            self.update_service(held, node, |it| it.with_glimpse(true));
+        }
+        works
+    }
+
+    /// Of the route that a packet takes now.
+    pub fn in_use(&self, held: Held<'_>, node: u16) -> Option<Slot> {
+        let preferred = self.service(node).preferred()?;
+        if self.can_serve(held, node, preferred) {
+            Some(preferred)
+        } else {
+            self.stand_in(held, node, None)
+        }
     }
 
     /// Whether the node has routes that could be served, and all of them are doubted.
     pub fn doubts_all(&self, node: u16) -> bool {
         let service = self.service(node);
-        let doubts_pair = match service.shape() {
-            Shape::Empty => return service.doubts(Slot::Tree),
-            Shape::Lone | Shape::Twin => service.doubts(Slot::First),
-            Shape::Two => service.doubts(Slot::First) && service.doubts(Slot::Second),
-        };
-        doubts_pair
-            && (self.in_use == InUse::Held
-                || service.doubts(Slot::Tree)
-                || self.route(node, Slot::Tree).is_none())
+        let is_out = |slot| service.doubts(slot) || !self.has_route(node, slot);
+        let hides_tree = self.in_use == InUse::Held && service.shape() != Shape::Empty;
+        service.has_doubts()
+            && is_out(Slot::First)
+            && is_out(Slot::Second)
+            && (hides_tree || is_out(Slot::Tree))
     }
 
-    /// The best working route, but for any whose id is `excepted`. One that is trusted comes first,
-    /// and then one of the pair.
-    pub fn stand_in(
-        &'a self,
-        held: Held<'_>,
-        node: u16,
-        excepted: Option<u32>,
-    ) -> Option<Served<'a>> {
-        let service = self.service(node);
-        let rank = |it: &Served<'_>| {
-            let price = if self.in_use == InUse::Shortest { it.price() } else { 0 };
-            (service.doubts(it.slot), it.slot == Slot::Tree, price)
-        };
-        let (mut best, mut has_stored) = (None, false);
+    /// Of the best working route, but for any whose id is `excepted`. One that is trusted comes first,
+    /// and then one of the pair. A held route gives way to the tree's only for want of any other.
+    pub fn stand_in(&self, held: Held<'_>, node: u16, excepted: Option<u32>) -> Option<Slot> {
+        let (service, is_held) = (self.service(node), self.in_use == InUse::Held);
+        let (mut best, mut best_rank, mut has_stored) = (None, (true, u32::MAX), false);
         for slot in Slot::ALL {
-            if slot == Slot::Tree && has_stored && self.in_use == InUse::Held {
-                break;
+            let is_tree = slot == Slot::Tree;
+            if is_tree && is_held && has_stored || !self.can_serve(held, node, slot) {
+                continue;
             }
-            let Some(candidate) = self.working(held, node, slot) else { continue };
             has_stored = true;
-            let is_excepted = excepted.is_some_and(|id| id == candidate.route.id());
-            if !is_excepted && best.is_none_or(|best| rank(&candidate) < rank(&best)) {
-                best = Some(candidate);
+            let cost = if is_held || is_tree { u32::MAX } else { self.cost(node, slot) };
+            let rank = (service.doubts(slot), cost);
+            if (best.is_none() || rank < best_rank)
+                && excepted.is_none_or(|id| id != self.route(node, slot).id())
+            {
+                (best, best_rank) = (Some(slot), rank);
             }
         }
         best
     }
 
-    /// The working routes of the pair, or the tree's for want of any.
-    fn pair(
-        &'a self,
-        held: Held<'_>,
-        node: u16,
-        preferred: Slot,
-    ) -> (Option<Served<'a>>, Option<Served<'a>>) {
-        let (one, other) = match (self.service(node).shape(), preferred) {
-            (Shape::Twin, _) => (Slot::First, Slot::First),
-            (_, Slot::Second) => (Slot::Second, Slot::First),
-            _ => (Slot::First, Slot::Second),
-        };
-        match (self.working(held, node, one), self.working(held, node, other)) {
-            (None, None) => (self.working(held, node, Slot::Tree), None),
-            (None, other) => (other, None),
-            both => both,
+    /// The working routes of the pair, with the one `in_use` first if it is among them. For want of
+    /// any, it is alone.
+    fn pair(&self, held: Held<'_>, node: u16, in_use: Slot) -> (Option<Slot>, Option<Slot>) {
+        let second =
+            if self.service(node).shape() == Shape::Twin { Slot::First } else { Slot::Second };
+        match (self.can_serve(held, node, Slot::First), self.can_serve(held, node, second)) {
+            (true, true) if self.route(node, second).id() == self.route(node, in_use).id() => {
+                (Some(second), Some(Slot::First))
+            }
+            (true, true) => (Some(Slot::First), Some(second)),
+            (true, false) => (Some(Slot::First), None),
+            (false, true) => (Some(second), None),
+            (false, false) => (Some(in_use), None),
         }
     }
 
-    fn other_than(&'a self, held: Held<'_>, node: u16, id: u32) -> Option<Served<'a>> {
-        let in_use = self.in_use(held, node)?;
-        if in_use.route.id() == id { self.stand_in(held, node, Some(id)) } else { Some(in_use) }
-    }
-
-    /// Doubts the working route with this id, in every slot that has it. If that is in use, it gives
-    /// way to its `successor`.
-    fn doubt(&'a self, held: Held<'_>, node: u16, id: u32, successor: Option<Slot>) {
-        let is_reported = |route: Option<Served<'_>>| route.is_some_and(|it| it.route.id() == id);
-        let successor = successor.filter(|_| is_reported(self.in_use(held, node)));
-        let doubted = Slot::ALL.map(|slot| is_reported(self.working(held, node, slot)));
-        self.update_service(held, node, |service| {
-            let before = *service;
-            for (slot, _) in Slot::ALL.into_iter().zip(doubted).filter(|it| it.1) {
-                service.set_doubt(slot, true);
+    /// Doubts the working route with this id, in every slot that has it, and puts any `successor` in use.
+    fn doubt(&self, held: Held<'_>, node: u16, id: u32, successor: Option<Slot>) {
+        let before = self.service(node);
+        let mut after = successor.map_or(before, |slot| before.preferring(slot));
+        for slot in Slot::ALL {
+            if self.can_serve(held, node, slot) && self.route(node, slot).id() == id {
+                after = after.with_doubt(slot, true);
             }
-            if let Some(successor) = successor {
-                service.prefer(successor);
-            }
-            if *service != before {
-                service.set_glimpsed(true);
-                self.health.announce(held, News::Doubt);
-            }
-        });
+        }
+        if after != before {
+            self.update_service(held, node, |_| after.with_glimpse(true));
+            self.health.announce(held, News::Doubt);
+        }
     }
 }

@@ -16,19 +16,20 @@ mod service;
 mod store;
 
 pub(crate) use health::{Condition, News};
-pub(crate) use lookup::{Served, Wanted};
+pub(crate) use lookup::{Reader, Served, Wanted};
 pub(super) use pool::MAX_HOPS;
-pub(crate) use service::{Shape, Slot};
+pub(super) use route::id_of_found;
+pub(crate) use service::{Service, Shape, Slot};
 pub(super) use store::Candidate;
 
 use super::settings::{InUse, Settings};
 use crate::lock::{Guarded8, Guarded16, Guarded32, Held, Lock};
 use crate::memory::Arena;
 use crate::network::{Capacity, Hop, NONE, Sides};
+use crate::parts;
 use groups::Groups;
 use health::Health;
 use pool::{Pool, Row};
-use service::Service;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Shared<'m> {
@@ -43,7 +44,7 @@ pub(crate) struct Shared<'m> {
     pub sides: Sides<'m>,
     pub source: u16,
     /// `NONE` without a limit.
-    pub max_hops: u16,
+    max_hops: u16,
     pub in_use: InUse,
 }
 
@@ -72,7 +73,11 @@ impl<'m> Shared<'m> {
         let nodes = capacity.nodes as usize;
         Self {
             lock,
-            costs: arena.share(if has_costs && capacity.tails > 0 { nodes } else { 0 }),
+            costs: arena.share(if parts::HYPERARCS && has_costs && capacity.tails > 0 {
+                nodes
+            } else {
+                0
+            }),
             groups: Groups::carve(arena, capacity),
             pool: Pool::carve(arena, nodes, hops as usize),
             services: arena.share(nodes),
@@ -89,12 +94,24 @@ impl<'m> Shared<'m> {
         Service::from_byte(self.services.get(usize::from(node)).map_or(0, Guarded8::get))
     }
 
-    pub fn update_service(&self, held: Held<'_>, node: u16, update: impl FnOnce(&mut Service)) {
+    pub fn update_service(
+        &self,
+        held: Held<'_>,
+        node: u16,
+        update: impl FnOnce(Service) -> Service,
+    ) {
         if let Some(cell) = self.services.get(usize::from(node)) {
-            let mut service = Service::from_byte(cell.get());
-            update(&mut service);
-            cell.set(held, service.to_byte());
+            cell.set(held, update(Service::from_byte(cell.get())).to_byte());
         }
+    }
+
+    /// The same, taking the lock for it.
+    pub fn change_service(&self, node: u16, change: &dyn Fn(Service) -> Service) {
+        self.lock.hold(|held| self.update_service(held, node, change));
+    }
+
+    pub fn max_hops(&self) -> Option<u16> {
+        Some(self.max_hops).filter(|&hops| parts::SETS && hops != NONE)
     }
 
     pub fn is_served(&self, node: u16) -> bool {

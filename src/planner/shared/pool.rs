@@ -70,16 +70,27 @@ impl<'m> Pool<'m> {
         self.hops.get(start..start + self.used(node)).unwrap_or_default()
     }
 
-    /// Replaces the node's routes. They fit its room. Each is read before the next is written, so they
-    /// may come from later in the same room.
-    pub fn write(&self, held: Held<'_>, node: u16, hops: &mut dyn Iterator<Item = Hop>) {
-        let (Some(row), mut used) = (self.row(node), 0) else { return };
-        for (hop, cell) in hops.zip(self.hops.get(self.start(node)..).unwrap_or_default()) {
+    /// Replaces the node's routes by these, which fit its room.
+    pub fn write(&self, held: Held<'_>, node: u16, [first, second]: [&[Hop]; 2]) {
+        self.set_used(held, node, first.len() + second.len());
+        for (cell, hop) in self.hops(node).iter().zip(first.iter().chain(second)) {
             cell.set(held, hop.0);
-            used += 1;
         }
-        debug_assert!(usize::from(used) <= self.room(node));
-        row.used.set(held, used);
+    }
+
+    /// Keeps just this part of the node's routes.
+    pub fn keep(&self, held: Held<'_>, node: u16, part: &[Guarded16]) {
+        self.set_used(held, node, part.len());
+        for (to, from) in self.hops(node).iter().zip(part) {
+            to.set(held, from.get());
+        }
+    }
+
+    fn set_used(&self, held: Held<'_>, node: u16, hops: usize) {
+        debug_assert!(hops <= self.room(node));
+        if let Some(row) = self.row(node) {
+            row.used.set(held, hops as u16);
+        }
     }
 
     /// Widens the room of `node` towards `hops`, which the pool has free, moving one room at a time

@@ -1,131 +1,129 @@
-//! One view of a route, whether it is in the pool, in the tree or in the engine.
+//! One view of a route, whether it is in the pool or in the tree.
 
 use super::Shared;
 use super::service::{Shape, Slot};
 use crate::lock::Guarded16;
-use crate::network::{Component, Hop, NONE};
+use crate::network::{Component, Hop};
 
-/// A route from the source. The tree knows only each node's last hop, so routes are read backwards.
-#[derive(Clone, Copy)]
+/// The hops of a route from the source. The tree knows only each node's last hop, so they come from
+/// the last to the first.
+#[derive(Clone)]
 pub(crate) struct Route<'a> {
     shared: &'a Shared<'a>,
-    hops: Hops<'a>,
+    /// Empty for a route in the tree.
+    stored: &'a [Guarded16],
+    /// Where what is left of a route in the tree ends. Otherwise the source, which has no parent.
+    node: u16,
 }
 
-#[derive(Clone, Copy)]
-enum Hops<'a> {
-    Stored(&'a [Guarded16]),
-    Found(&'a [Hop]),
-    InTree { node: u16, len: u16 },
+impl Iterator for Route<'_> {
+    type Item = Hop;
+
+    fn next(&mut self) -> Option<Hop> {
+        if let [rest @ .., last] = self.stored {
+            self.stored = rest;
+            return Some(Hop(last.get()));
+        }
+        let hop = self.shared.parent(self.node)?;
+        self.node = self.shared.sides.head(hop.reversed());
+        Some(hop)
+    }
 }
 
 impl<'a> Shared<'a> {
-    /// The node's route in `slot`, if it has one there, whether it works or not.
-    pub fn route(&'a self, node: u16, slot: Slot) -> Option<Route<'a>> {
-        let hops = match slot {
-            Slot::First | Slot::Second => Hops::Stored(self.stored(node, slot)),
-            Slot::Tree => Hops::InTree { node, len: self.depth(node, self.max_hops)? },
-        };
-        Some(Route { shared: self, hops }).filter(|route| route.len() > 0)
+    /// Whether the node has a route in `slot`, whether that works or not. One in the tree that breaks
+    /// the hop limit does not count.
+    pub fn has_route(&self, node: u16, slot: Slot) -> bool {
+        match slot {
+            Slot::First => self.service(node).shape() != Shape::Empty,
+            Slot::Second => self.service(node).shape() == Shape::Two,
+            Slot::Tree => {
+                let fits = |most: u16| self.route(node, slot).nth(most.into()).is_none();
+                self.parent(node).is_some() && self.max_hops().is_none_or(fits)
+            }
+        }
     }
 
-    /// A route that a search has found.
-    pub fn found(&'a self, hops: &'a [Hop]) -> Route<'a> {
-        Route { shared: self, hops: Hops::Found(hops) }
+    /// The node's route in `slot`, which is empty if there is none.
+    pub fn route(&'a self, node: u16, slot: Slot) -> Route<'a> {
+        match slot {
+            Slot::Tree => Route { shared: self, stored: &[], node },
+            _ => Route { shared: self, stored: self.stored(node, slot), node: self.source },
+        }
     }
 
-    /// The hops of a route in the pool. The first of two ends where it reaches the node.
+    /// The hops of a route in the pool, from the first. The first of two ends where it reaches the node.
     pub fn stored(&self, node: u16, slot: Slot) -> &'a [Guarded16] {
         let hops = self.pool.hops(node);
         let is_last = |hop: &Guarded16| self.sides.head(Hop(hop.get())) == node;
-        let last = match self.service(node).shape() {
-            Shape::Two => hops.iter().position(is_last),
-            _ => None,
-        };
-        let both = last.and_then(|last| hops.split_at_checked(last + 1));
+        let last = self.has_route(node, Slot::Second).then(|| hops.iter().position(is_last));
+        let both = last.flatten().and_then(|last| hops.split_at_checked(last + 1));
         let (first, second) = both.unwrap_or((hops, &[]));
         if slot == Slot::First { first } else { second }
     }
 
-    /// How many hops lie between the source and `node` in the tree, if it is there within `most`.
-    pub fn depth(&self, mut node: u16, most: u16) -> Option<u16> {
-        for depth in 0..=most.min(NONE - 1) {
-            if node == self.source {
-                return Some(depth);
-            }
-            node = self.sides.head(self.parent(node)?.reversed());
-        }
-        None
+    /// Whether the node has a route in `slot` that no longer works.
+    pub fn is_broken(&self, node: u16, slot: Slot) -> bool {
+        self.has_route(node, slot) && !self.works(node, self.route(node, slot))
+    }
+
+    /// Whether a route to `node`, from its last hop to its first, is all up and lets it pass. Every
+    /// node of a route but its source is the head of one of its hops.
+    pub fn works(&self, node: u16, backwards: impl Iterator<Item = Hop>) -> bool {
+        let mut first = Hop::NONE;
+        let can_take = |hop| {
+            first = hop;
+            self.can_take(hop, node)
+        };
+        // A route in the tree ends short of the source where an edge has just been removed.
+        { backwards }.all(can_take)
+            && self.health.of(Component::Node(self.source)).works()
+            && self.sides.head(first.reversed()) == self.source
+    }
+
+    fn can_take(&self, hop: Hop, sink: u16) -> bool {
+        let head = self.sides.head(hop);
+        let condition = self.health.of(Component::Node(head));
+        condition.works()
+            && (condition.allows_transit() || head == sink)
+            && self.health.of(Component::Edge(hop.edge())).works()
     }
 }
 
-impl<'a> Route<'a> {
-    pub fn len(&self) -> usize {
-        match self.hops {
-            Hops::Stored(hops) => hops.len(),
-            Hops::Found(hops) => hops.len(),
-            Hops::InTree { len, .. } => len.into(),
-        }
+/// The FNV-1a hash of a route's hops, from the last to the first.
+fn id_of(backwards: impl Iterator<Item = Hop>) -> u32 {
+    backwards
+        .fold(0x811c_9dc5, |hash: u32, hop| (hash ^ u32::from(hop.0)).wrapping_mul(0x0100_0193))
+}
+
+/// The id of a route that a search has found.
+pub(crate) fn id_of_found(hops: &[Hop]) -> u32 {
+    id_of(hops.iter().rev().copied())
+}
+
+impl Route<'_> {
+    pub fn id(self) -> u32 {
+        id_of(self)
     }
 
-    /// Its hops, from the last to the first.
-    pub fn backwards(mut self) -> impl Iterator<Item = Hop> + use<'a> {
-        core::iter::from_fn(move || self.pop())
-    }
-
-    fn pop(&mut self) -> Option<Hop> {
-        let hop;
-        (hop, self.hops) = match self.hops {
-            Hops::Stored([rest @ .., last]) => (Hop(last.get()), Hops::Stored(rest)),
-            Hops::Found([rest @ .., last]) => (*last, Hops::Found(rest)),
-            Hops::InTree { node, len: len @ 1.. } => {
-                let hop = self.shared.parent(node)?;
-                (hop, Hops::InTree { node: self.shared.sides.head(hop.reversed()), len: len - 1 })
-            }
-            _ => return None,
-        };
-        Some(hop)
+    pub fn len(self) -> usize {
+        if self.stored.is_empty() { self.count() } else { self.stored.len() }
     }
 
     /// The hop that leaves the source.
     pub fn first_hop(self) -> Option<Hop> {
-        match self.hops {
-            Hops::Stored(hops) => hops.first().map(|hop| Hop(hop.get())),
-            _ => self.backwards().last(),
-        }
-    }
-
-    /// Whether all of it is up, and lets it pass. Every node of a route but its source is the head of
-    /// one of its hops, and only the last of those is not passed through.
-    pub fn works(self) -> bool {
-        let Shared { health, sides, source, .. } = self.shared;
-        let mut is_inner = false;
-        health.of(Component::Node(*source)).works()
-            && self.backwards().all(|hop| {
-                let head = health.of(Component::Node(sides.head(hop)));
-                let may_pass = !core::mem::replace(&mut is_inner, true) || head.allows_transit();
-                health.of(Component::Edge(hop.edge())).works() && head.works() && may_pass
-            })
+        self.stored.first().map(|hop| Hop(hop.get())).or_else(|| self.last())
     }
 
     /// The sum of its weights, which is its cost unless it has a hyperarc.
     pub fn weight(self) -> u64 {
-        self.backwards().map(|hop| u64::from(self.shared.sides.weight(hop))).sum()
+        let sides = self.shared.sides;
+        self.map(|hop| u64::from(sides.weight(hop))).sum()
     }
 
-    pub fn has_hyperarc(self) -> bool {
-        let is_hyperarc =
-            |hop: Hop| self.shared.health.of(Component::Edge(hop.edge())).is_hyperarc();
-        crate::parts::HYPERARCS && self.backwards().any(is_hyperarc)
-    }
-
-    /// The FNV-1a hash of its hops.
-    pub fn id(self) -> u32 {
-        let mix = |hash: u32, hop: Hop| (hash ^ u32::from(hop.0)).wrapping_mul(0x0100_0193);
-        self.backwards().fold(0x811c_9dc5, mix)
-    }
-
-    pub fn is(self, other: Self) -> bool {
-        self.len() == other.len() && self.backwards().eq(other.backwards())
+    pub fn has_hyperarc(mut self) -> bool {
+        let health = &self.shared.health;
+        crate::parts::HYPERARCS
+            && self.any(|hop| health.of(Component::Edge(hop.edge())).is_hyperarc())
     }
 }

@@ -1,7 +1,7 @@
 //! How one destination is served: which routes it has, which it prefers, and which are doubted.
 
 /// Where a destination's route is kept.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Slot {
     /// In the pool. A lone route is always this one.
     First,
@@ -11,7 +11,6 @@ pub(crate) enum Slot {
 
 impl Slot {
     pub const ALL: [Self; 3] = [Self::First, Self::Second, Self::Tree];
-    pub const PAIR: [Self; 2] = [Self::First, Self::Second];
 }
 
 /// What a destination has in the pool.
@@ -22,6 +21,12 @@ pub(crate) enum Shape {
     /// A pair that is one route twice, which is stored once.
     Twin,
     Two,
+}
+
+impl Shape {
+    pub fn is_pair(self) -> bool {
+        matches!(self, Self::Twin | Self::Two)
+    }
 }
 
 /// One byte for each node. That of a node which is no destination is zero.
@@ -55,8 +60,8 @@ impl Service {
         }
     }
 
-    pub fn prefer(&mut self, slot: Slot) {
-        self.set_field(Self::PREFERRED, 2, 1 + slot as u8);
+    pub fn preferring(self, slot: Slot) -> Self {
+        self.with_field(Self::PREFERRED, 2, 1 + slot as u8)
     }
 
     pub fn shape(self) -> Shape {
@@ -68,8 +73,8 @@ impl Service {
         }
     }
 
-    pub fn set_shape(&mut self, shape: Shape) {
-        self.set_field(Self::SHAPE, 2, shape as u8);
+    pub fn with_shape(self, shape: Shape) -> Self {
+        self.with_field(Self::SHAPE, 2, shape as u8)
     }
 
     /// Whether the route has been reported not to deliver.
@@ -81,8 +86,12 @@ impl Service {
         self.field(Self::DOUBTS, 3) != 0
     }
 
-    pub fn set_doubt(&mut self, slot: Slot, is_doubted: bool) {
-        self.set_field(Self::DOUBTS + slot as u8, 1, is_doubted.into());
+    pub fn with_doubt(self, slot: Slot, is_doubted: bool) -> Self {
+        self.with_field(Self::DOUBTS + slot as u8, 1, is_doubted.into())
+    }
+
+    pub fn without_doubts(self) -> Self {
+        self.with_field(Self::DOUBTS, 3, 0)
     }
 
     /// Whether someone has seen the destination in a way that the control task may never see itself,
@@ -91,16 +100,16 @@ impl Service {
         self.field(Self::GLIMPSED, 1) != 0
     }
 
-    pub fn set_glimpsed(&mut self, is_glimpsed: bool) {
-        self.set_field(Self::GLIMPSED, 1, is_glimpsed.into());
+    pub fn with_glimpse(self, is_glimpsed: bool) -> Self {
+        self.with_field(Self::GLIMPSED, 1, is_glimpsed.into())
     }
 
     fn field(self, start: u8, bits: u8) -> u8 {
         self.0 >> start & mask(bits)
     }
 
-    fn set_field(&mut self, start: u8, bits: u8, value: u8) {
-        self.0 = self.0 & !(mask(bits) << start) | value << start;
+    fn with_field(self, start: u8, bits: u8, value: u8) -> Self {
+        Self(self.0 & !(mask(bits) << start) | value << start)
     }
 }
 

@@ -8,106 +8,107 @@
 //! route. The tree is therefore free of loops whenever the lock is free. It has no hyperarcs.
 
 mod hop_limit;
+mod moves;
 mod verdicts;
 
 use super::Planner;
-use super::schedule::Tree;
 use super::settings::InUse;
-use super::shared::{News, Shared};
-use crate::network::{Component, ElementIndex, Hop, NONE, Network};
-use crate::parts;
-use crate::query::Epsilon;
+use crate::network::{Component, ElementIndex, Hop};
 use crate::search::Scratch;
-use crate::shortest::Dijkstra;
+use crate::shortest::INFINITE;
 use crate::shortest::marks::lent;
 use hop_limit::Limit;
+use moves::{Mover, Outcome};
 use verdicts::{Verdict, Verdicts};
 
-const HYPERARC: u16 = lent(2);
-
-/// What a repair works with.
-struct Repair<'a, 'w> {
-    shared: &'a Shared<'a>,
-    network: &'a Network<'a>,
-    /// It has the true shortest routes.
-    dijkstra: &'a Dijkstra<'w>,
-    hold: Epsilon,
-    verdicts: Verdicts<'a>,
-    steps: usize,
+/// What the control task knows about the tree. The parents themselves are shared.
+pub(super) struct Tree {
+    pub freshness: Freshness,
+    /// Whether some node has no route in it, so that a new way may connect one.
+    pub has_gaps: bool,
+    /// Whether a destination may be using a route of its pair, although the shortest is wanted.
+    pub has_deserters: bool,
+    /// Whether the hop limit keeps it from being as short as it should be.
+    pub is_held_back: bool,
 }
 
-/// How far a repair got with shortening the routes that were too dear.
-#[derive(Clone, Copy, Default)]
-struct Outcome {
-    /// A failure came in, which the true routes do not allow for.
-    is_interrupted: bool,
-    /// A node was not moved, for the sake of the hop limit.
-    is_held_back: bool,
-    /// Nodes were moved to save hops, which may have cost others some.
-    has_saved_hops: bool,
+/// How soon the tree must be repaired.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Freshness {
+    Fresh,
+    /// Another go may shorten it, once all else is done.
+    Unfinished,
+    /// The network has changed. The repair can wait for the end of a turn.
+    Stale,
+    /// A destination may lack a route that it could have.
+    Broken,
+}
+
+impl Tree {
+    pub const EMPTY: Self = Self {
+        freshness: Freshness::Fresh,
+        has_gaps: false,
+        has_deserters: false,
+        is_held_back: false,
+    };
+
+    pub fn outdate(&mut self, freshness: Freshness) {
+        self.freshness = self.freshness.max(freshness);
+    }
+
+    /// Whether the network has changed since the latest repair, and so since any turn began.
+    pub fn is_outdated(&self) -> bool {
+        self.freshness >= Freshness::Stale
+    }
 }
 
 impl Planner<'_> {
+    /// Gives every node a route that is within the hold. No turn is under way.
     pub(super) fn repair_tree(&mut self) {
-        let is_first_go = self.schedule.is_disturbed();
         self.aim_at(self.shared.source);
-        let outcome = self.move_nodes();
-        let may_gain = outcome.has_saved_hops || outcome.is_held_back && is_first_go;
-        self.schedule.is_tree_held_back = outcome.is_held_back;
-        self.schedule.tree = match outcome {
-            Outcome { is_interrupted: true, .. } => Tree::Stale,
-            _ if may_gain => Tree::Unfinished,
-            _ => Tree::Fresh,
+        let Outcome { is_interrupted, is_held_back, has_saved_hops } = self.move_nodes();
+        self.tree.freshness = if is_interrupted {
+            Freshness::Stale
+        } else if has_saved_hops || is_held_back && self.tree.is_outdated() {
+            Freshness::Unfinished
+        } else {
+            Freshness::Fresh
         };
-
-        self.schedule.has_nodes_off_tree = self.shared.max_hops != NONE;
-        for node in 0..self.nodes() {
-            let is_present = self.shared.health.of(Component::Node(node)).is_present();
-            self.schedule.has_nodes_off_tree |=
-                is_present && node != self.shared.source && self.shared.parent(node).is_none();
-            if self.notes.get(node).is_rerouted {
-                self.notes.update(node, |note| note.is_rerouted = false);
-                self.note_rerouted(node);
-            }
-        }
-        self.spend_on_scan(self.nodes().into());
+        self.tree.is_held_back = is_held_back;
+        self.find_gaps();
 
         // Hyperpaths' costs may have changed, and with any cost the choice of the route in use.
-        let has_choices = self.settings.in_use == InUse::Shortest
-            && (!self.is_tree_shortest() || self.schedule.has_routes_off_tree);
-        if has_choices || self.network.has_hyperarcs() {
-            self.schedule.has_routes_off_tree = false;
+        let may_desert = core::mem::take(&mut self.tree.has_deserters) || !self.is_tree_shortest();
+        if self.network.has_hyperarcs() || self.settings.in_use == InUse::Shortest && may_desert {
             self.check_all_routes();
         }
-        self.find_urgent();
     }
 
-    /// Notes each node whose route it changes.
+    #[inline(never)] // Its workspace is off the stack while the engine is aimed.
     fn move_nodes(&mut self) -> Outcome {
+        const HYPERARC: u16 = lent(2);
         let Self { shared, network, notes, engine, workspace, .. } = self;
         let (mut work, stages) = engine.open(network, workspace);
         let Scratch { dijkstra, words, halves } = work.scratch();
-        if network.has_hyperarcs() {
-            for edge in
-                (0..network.numbering().first_node as u16).filter(|&it| network.is_hyperarc(it))
-            {
-                dijkstra.marks.set(ElementIndex(edge.into()), HYPERARC);
-            }
+        for edge in
+            network.edge_slots().filter(|&it| network.has_hyperarcs() && network.is_hyperarc(it))
+        {
+            dijkstra.marks.set(ElementIndex(edge.into()), HYPERARC);
         }
         dijkstra.survey(shared.source, HYPERARC);
 
-        let nodes = network.numbering().nodes();
-        let (verdicts, spare) = Verdicts::carve(words, halves, nodes);
-        let mut repair =
-            Repair { shared, network, dijkstra, hold: self.settings.hold, verdicts, steps: 0 };
-        let mut note_rerouted = |node| notes.update(node, |note| note.is_rerouted = true);
-        repair.judge(&|_| false);
-        repair.reconnect(&mut note_rerouted);
-        let limit = (parts::SETS && shared.max_hops != NONE)
-            .then(|| Limit::new(&mut repair, spare, self.schedule.has_unchecked()));
-        let outcome = repair.shorten(limit, &mut note_rerouted);
+        let mut mover = Mover { shared, dijkstra, notes, steps: 0 };
+        let (mut verdicts, spare) =
+            Verdicts::carve(words, halves, mover.nodes().into(), self.settings.hold);
+        verdicts.judge(&mut mover, &|_| false);
+        mover.reconnect(&|node| verdicts.of(node) == Verdict::Dead);
+        let may_be_broken = self.schedule.has_unchecked();
+        let limit = shared
+            .max_hops()
+            .map(|most| Limit::new(&mut mover, &mut verdicts, spare, most, may_be_broken));
+        let outcome = mover.shorten(&verdicts, limit);
 
-        self.steps += repair.steps as u64 + u64::from(dijkstra.steps);
+        self.steps += u64::from(mover.steps + dijkstra.steps);
         dijkstra.keep_as_tree();
         if !network.has_hyperarcs() {
             stages.adopt_tree();
@@ -115,11 +116,52 @@ impl Planner<'_> {
         outcome
     }
 
+    /// Gives a route to each node that lacks one, and leaves the others as they are. It needs only a
+    /// pass, so it can run beside a turn.
+    ///
+    /// In that pass a route costs `NEW` more unless the tree has it already. Under a hop limit its
+    /// hops count in place of its weights.
+    #[inline(never)] // Its workspace is off the stack while a search runs.
+    pub(super) fn reconnect_tree(&mut self) {
+        const NEW: u64 = INFINITE / 2 + 1;
+        let Self { shared, network, notes, engine, workspace, .. } = self;
+        let (mut work, _) = engine.open(network, workspace);
+        let dijkstra = &mut work.dijkstra;
+        dijkstra.run_priced(shared.source, &|hop, cost| {
+            let novelty = if shared.parent(network.head(hop)) == Some(hop) { 0 } else { NEW };
+            match shared.max_hops() {
+                Some(most) if cost % NEW >= most.into() => INFINITE,
+                Some(_) => (cost + 1) | novelty,
+                None => (cost + u64::from(network.weight(hop))) | novelty,
+            }
+        });
+        let mut mover = Mover { shared, dijkstra, notes, steps: 0 };
+        mover.reconnect(&|node| dijkstra.cost_to(node) >= NEW);
+        self.steps += u64::from(mover.steps + dijkstra.steps);
+        drop(work);
+        self.tree.freshness = Freshness::Stale;
+        self.find_gaps();
+    }
+
+    /// Also has the urgent round see to the nodes that were moved.
+    fn find_gaps(&mut self) {
+        let shared = &self.shared;
+        let is_gap = |node| {
+            shared.parent(node).is_none()
+                && node != shared.source
+                && shared.health.of(Component::Node(node)).is_present()
+        };
+        self.tree.has_gaps = shared.max_hops().is_some() || (0..self.nodes()).any(is_gap);
+        self.spend_on_scan(self.nodes().into());
+        self.find_urgent();
+    }
+
     /// The node whose route in the tree ends with this edge.
     pub(super) fn child_by(&self, edge: u16) -> Option<u16> {
-        let hops = [Hop::forward(edge), Hop::forward(edge).reversed()];
-        let mut heads = hops.into_iter().map(|hop| (self.network.head(hop), Some(hop)));
-        heads.find(|&(head, hop)| self.shared.parent(head) == hop).map(|it| it.0)
+        let child = |hop| {
+            Some(self.network.head(hop)).filter(|&head| self.shared.parent(head) == Some(hop))
+        };
+        child(Hop::forward(edge)).or_else(|| child(Hop::forward(edge).reversed()))
     }
 
     pub(super) fn is_in_tree(&self, component: Component) -> bool {
@@ -130,82 +172,9 @@ impl Planner<'_> {
             Component::Edge(edge) => self.child_by(edge).is_some(),
         }
     }
-}
 
-impl<'a, 'w> Repair<'a, 'w> {
-    fn nodes(&self) -> u16 {
-        self.network.numbering().nodes() as u16
-    }
-
-    /// The last hop of the node's true shortest route.
-    fn true_parent(&self, node: u16) -> Option<Hop> {
-        let hop = self.dijkstra.hop_to(node);
-        (hop != Hop::NONE && self.network.is_up(Component::Node(node))).then_some(hop)
-    }
-
-    /// The nodes that can be reached, the nearest first.
-    fn in_order(&self) -> impl DoubleEndedIterator<Item = u16> + use<'a, 'w> {
-        self.dijkstra.settled().rev().map(|(node, _)| node)
-    }
-
-    /// Gives the nodes whose routes are dead their true parents. No working route is touched, so a
-    /// failure in the meantime does no harm. The wrong parents go first, since a node that came back
-    /// to life by one would then have a working route to lose.
-    fn reconnect(&mut self, note_rerouted: &mut dyn FnMut(u16)) {
-        for node in 0..self.nodes() {
-            let (old, new) = (self.shared.parent(node), self.true_parent(node));
-            if self.verdicts.of(node) == Verdict::Dead && old.or(new).is_some() {
-                note_rerouted(node);
-                if old != new {
-                    self.set_parent(node, None);
-                }
-            }
-        }
-        for node in self.in_order() {
-            if self.verdicts.of(node) == Verdict::Dead {
-                self.set_parent(node, self.true_parent(node));
-            }
-        }
-    }
-
-    fn set_parent(&mut self, node: u16, parent: Option<Hop>) {
-        let shared = self.shared;
-        if shared.parent(node) != parent {
-            shared.lock.hold(|held| shared.set_parent(held, node, parent));
-            self.steps += 1;
-        }
-    }
-
-    /// Moves the nodes whose routes work, but are too dear. It stops at the first failure, since that
-    /// may have broken the new route and not the old.
-    fn shorten(
-        &mut self,
-        mut limit: Option<Limit<'_>>,
-        note_rerouted: &mut dyn FnMut(u16),
-    ) -> Outcome {
-        let (shared, mut outcome) = (self.shared, Outcome::default());
-        for node in self.in_order() {
-            let Some(hop) =
-                self.true_parent(node).filter(|_| self.verdicts.of(node) == Verdict::Dear)
-            else {
-                continue;
-            };
-            note_rerouted(node);
-            if outcome.is_interrupted || shared.parent(node) == Some(hop) {
-                continue;
-            }
-            if limit.as_mut().is_some_and(|limit| !limit.allows(self, node, hop, &mut outcome)) {
-                continue;
-            }
-            self.steps += 1;
-            outcome.is_interrupted = shared.lock.hold(|held| {
-                let has_failure = shared.health.has(News::Failure);
-                if !has_failure {
-                    shared.set_parent(held, node, Some(hop));
-                }
-                has_failure
-            });
-        }
-        outcome
+    /// The node's route in the tree has changed, or gone.
+    pub(super) fn note_rerouted(&mut self, node: u16) {
+        moves::note_rerouted(&self.shared, &mut self.notes, node);
     }
 }

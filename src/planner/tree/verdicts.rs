@@ -1,8 +1,9 @@
 //! Judging the routes that the tree has against the true distances.
 
-use super::Repair;
+use super::moves::Mover;
 use crate::memory::Checked;
 use crate::network::{Component, Hop};
+use crate::query::Epsilon;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -17,13 +18,16 @@ pub(super) enum Verdict {
 
 /// What is known about each node's route. It lives in the engine's idle memory.
 pub(super) struct Verdicts<'a> {
-    verdicts: &'a mut [u16],
+    hold: Epsilon,
     /// Those of overflowing routes all count alike.
     costs: &'a mut [u32],
-    depths: &'a mut [u16],
-    /// The nodes that wait for their parents' verdicts.
-    stack: &'a mut [u16],
+    /// A verdict, the hops of the route, and a place on the stack of hops that wait for their tails'.
+    rows: &'a mut [[u16; 3]],
 }
+
+const VERDICT: usize = 0;
+const DEPTH: usize = 1;
+const STACK: usize = 2;
 
 impl<'a> Verdicts<'a> {
     /// Also returns the halves that are left.
@@ -31,15 +35,21 @@ impl<'a> Verdicts<'a> {
         words: &'a mut [u32],
         halves: &'a mut [u16],
         nodes: usize,
+        hold: Epsilon,
     ) -> (Self, &'a mut [u16]) {
-        let (verdicts, rest) = halves.split_at_mut_checked(nodes).unwrap_or_default();
-        let (depths, rest) = rest.split_at_mut_checked(nodes).unwrap_or_default();
-        let (stack, rest) = rest.split_at_mut_checked(nodes).unwrap_or_default();
-        (Self { verdicts, costs: words, depths, stack }, rest)
+        let (rows, rest) = halves.split_at_mut_checked(3 * nodes).unwrap_or_default();
+        (
+            Self {
+                hold,
+                costs: words,
+                rows: bytemuck::try_cast_slice_mut(rows).unwrap_or_default(),
+            },
+            rest,
+        )
     }
 
     pub fn of(&self, node: u16) -> Verdict {
-        match self.verdicts.at(node) {
+        match self.rows.at(node)[VERDICT] {
             0 => Verdict::Unknown,
             1 => Verdict::Kept,
             2 => Verdict::Dear,
@@ -49,53 +59,54 @@ impl<'a> Verdicts<'a> {
 
     /// The hops of a route that is not dead.
     pub fn depth(&self, node: u16) -> u16 {
-        self.depths.at(node)
+        self.rows.at(node)[DEPTH]
     }
 
     fn set(&mut self, node: u16, verdict: Verdict, cost: u32, depth: u16) {
-        self.verdicts.put(node, verdict as u16);
         self.costs.put(node, cost);
-        self.depths.put(node, depth);
+        if let Some(row) = self.rows.get_mut(usize::from(node)) {
+            (row[VERDICT], row[DEPTH]) = (verdict as u16, depth);
+        }
     }
-}
 
-impl Repair<'_, '_> {
     /// Judges every node's route, each after its parent's. A node that `must_move` is not kept.
-    pub(super) fn judge(&mut self, must_move: &dyn Fn(u16) -> bool) {
-        let source = self.shared.source;
-        self.verdicts.verdicts.fill(Verdict::Unknown as u16);
-        let is_up = self.network.is_up(Component::Node(source));
-        self.verdicts.set(source, if is_up { Verdict::Kept } else { Verdict::Dead }, 0, 0);
-        for mut node in 0..self.nodes() {
+    pub fn judge(&mut self, mover: &mut Mover<'_, '_, '_>, must_move: &dyn Fn(u16) -> bool) {
+        let (shared, network) = (mover.shared, mover.dijkstra.network);
+        self.rows.as_flattened_mut().fill(Verdict::Unknown as u16);
+        let is_up = network.is_up(Component::Node(shared.source));
+        self.set(shared.source, if is_up { Verdict::Kept } else { Verdict::Dead }, 0, 0);
+        for mut node in 0..mover.nodes() {
             let mut waiting = 0_usize;
-            while self.verdicts.of(node) == Verdict::Unknown {
-                self.verdicts.set(node, Verdict::Dead, 0, 0);
-                let Some(hop) = self.shared.parent(node) else { break };
-                self.verdicts.stack.put(waiting, hop.0);
-                (node, waiting) = (self.network.tail(hop), waiting + 1);
+            while self.of(node) == Verdict::Unknown {
+                self.set(node, Verdict::Dead, 0, 0);
+                let Some((hop, row)) = shared.parent(node).zip(self.rows.get_mut(waiting)) else {
+                    break;
+                };
+                row[STACK] = hop.0;
+                (node, waiting) = (network.tail(hop), waiting + 1);
             }
             for at in (0..waiting).rev() {
-                self.judge_hop(Hop(self.verdicts.stack.at(at)), must_move);
+                self.judge_hop(mover, Hop(self.rows.at(at)[STACK]), must_move);
             }
-            self.steps += waiting;
+            mover.steps += waiting as u32;
         }
     }
 
     /// Judges the route that ends with `hop`, whose tail has its verdict.
-    fn judge_hop(&mut self, hop: Hop, must_move: &dyn Fn(u16) -> bool) {
-        let (network, verdicts) = (self.network, &mut self.verdicts);
+    fn judge_hop(&mut self, mover: &Mover<'_, '_, '_>, hop: Hop, must_move: &dyn Fn(u16) -> bool) {
+        let network = mover.dijkstra.network;
         let (tail, node) = (network.tail(hop), network.head(hop));
-        let works = verdicts.of(tail) != Verdict::Dead
-            && (tail == self.shared.source || network.allows_transit(tail))
-            && network.is_up(Component::Edge(hop.edge()))
-            && network.is_up(Component::Node(node));
-        if works {
-            let cost = verdicts.costs.at(tail).saturating_add(network.weight(hop));
-            let is_kept = verdicts.of(tail) == Verdict::Kept
-                && self.hold.admits(cost.into(), self.dijkstra.cost_to(node))
+        if self.of(tail) != Verdict::Dead && network.leads_on(hop, mover.shared.source) {
+            let cost = self.costs.at(tail).saturating_add(network.weight(hop));
+            let is_kept = self.of(tail) == Verdict::Kept
+                && self.hold.admits(cost.into(), mover.dijkstra.cost_to(node))
                 && !must_move(node);
-            let verdict = if is_kept { Verdict::Kept } else { Verdict::Dear };
-            verdicts.set(node, verdict, cost, verdicts.depth(tail) + 1);
+            self.set(
+                node,
+                if is_kept { Verdict::Kept } else { Verdict::Dear },
+                cost,
+                self.depth(tail) + 1,
+            );
         }
     }
 }

@@ -19,7 +19,7 @@ use super::marks::{DOWN, Marks, NO_TRANSIT, SPECIAL};
 use super::queue::{EXHAUSTED, Entry, Queue, REFUSED, SETTLED};
 use super::{INFINITE, Terminals};
 use crate::memory::Checked;
-use crate::network::{ElementIndex, Groups, Hop, NONE, Network};
+use crate::network::{Component, ElementIndex, Groups, Hop, NONE, Network};
 use crate::parts;
 
 /// A cost in the low 48 bits, and the hop that gave it in the high 16.
@@ -134,6 +134,25 @@ impl<'a> Dijkstra<'a> {
             self.start_at(source);
         }
         self.run(NONE);
+    }
+
+    /// Settles every node that `source` reaches by links and arcs, as the network is now and whatever
+    /// the marks say. `price` gives the cost beyond a hop from that before it.
+    pub fn run_priced(&mut self, source: u16, price: &dyn Fn(Hop, u64) -> u64) {
+        let (network, horizon) = (self.network, core::mem::take(&mut self.horizon));
+        self.begin(Direction::Forward, 0);
+        if network.is_up(Component::Node(source)) {
+            self.start_at(source);
+        }
+        while let Some((node, cost)) = self.settle_next() {
+            for (hop, side) in network.hops_from(node) {
+                self.steps += 1;
+                if network.leads_on(hop, source) {
+                    self.arrive(side.far, price(hop, cost), hop);
+                }
+            }
+        }
+        self.horizon = horizon;
     }
 
     /// Ends the pass, and makes it the tree.
