@@ -101,7 +101,7 @@ impl Planner<'_> {
         if transit {
             self.note_new_way(Component::Node(index));
         } else {
-            self.check_all_routes();
+            self.check_all_routes(None);
         }
         Ok(())
     }
@@ -208,7 +208,7 @@ impl Planner<'_> {
         self.spend(1);
         self.reshape();
         self.tally.has_removed = true;
-        self.check_all_routes();
+        self.check_all_routes(Some(edge));
     }
 
     pub(crate) fn drop_node(&mut self, node: u16) {

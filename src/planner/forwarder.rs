@@ -56,7 +56,7 @@ impl Forwarder<'_> {
     pub fn next_hop(&self, destination: NodeId) -> Result<(EdgeId, NodeId), Error> {
         let mut hop = None;
         self.read(destination, Wanted::InUse, &mut |served, _| {
-            hop = served.route().first_hop().map(|hop| self.0.step(hop));
+            hop = served.first_hop().map(|hop| self.0.step(hop));
             Some(())
         })?;
         hop.ok_or(Error::NoRoute)

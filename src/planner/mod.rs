@@ -102,25 +102,26 @@ const ENTRIES_A_STEP: usize = 8;
 /// | Told | Whoever reads each destination that [`Planner::next_changed`] gives ends up knowing every route and state. |
 /// | Fair | However fast changes come, every destination gets its turn, and those with broken routes go first. |
 /// | Bounded | A slice overruns by at most ten passes, and four more for each hop of a hop limit. A change takes at most one, unless it needs the id of an edge that was just removed. |
+#[repr(C)] // What is used most lies at short offsets, which saves flash.
 pub struct Planner<'m> {
-    shared: Shared<'m>,
-    network: Network<'m>,
-    settings: Settings,
-    notes: Notes<'m>,
-    drifts: Drifts<'m>,
-    pending: Pending,
-    tree: Tree,
     schedule: Schedule,
+    tree: Tree,
+    pending: Pending,
+    /// Whether the engine's marks are those of the network as it is.
+    has_fresh_marks: bool,
+    /// Where [`Planner::next_changed`] goes on.
+    next_to_list: u16,
     turn: Turn,
+    notes: Notes<'m>,
     tally: Tally,
     /// All the work so far.
     steps: u64,
-    /// Where [`Planner::next_changed`] goes on.
-    next_to_list: u16,
-    /// Whether the engine's marks are those of the network as it is.
-    has_fresh_marks: bool,
-    engine: Engine,
+    shared: Shared<'m>,
+    network: Network<'m>,
+    drifts: Drifts<'m>,
     workspace: &'m mut [u8],
+    settings: Settings,
+    engine: Engine,
 }
 
 impl<'m> Planner<'m> {

@@ -55,7 +55,11 @@ impl Planner<'_> {
             } else {
                 Freshness::Stale
             });
-            self.check_all_routes();
+            self.check_all_routes(if let Component::Edge(edge) = component {
+                Some(edge)
+            } else {
+                None
+            });
         }
     }
 

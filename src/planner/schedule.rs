@@ -11,7 +11,8 @@
 //! - A whole round of urgent work earns the due round one turn.
 //! - No search gets more than a quota of steps. Those that need more start again in a later round,
 //!   with a larger one, once the network is quiet.
-//! - When slice after slice goes on the tree, a slice runs on until one turn has ended.
+//! - When the tree needs one repair after another, a slice runs on for a few passes, and the next turn
+//!   is not overtaken.
 
 use super::Planner;
 use super::tree::Freshness;
@@ -29,6 +30,8 @@ pub(super) struct Schedule {
     due: Round,
     /// How many destinations the urgent round has yet to check for broken routes.
     unchecked: u16,
+    /// The one edge that can have broken them, if there is just one.
+    pub suspect: Option<u16>,
     /// How many urgent ones have gone before the due round since it last moved.
     overtaken: u16,
     /// How often the tree has been seen to since a turn last came to its end.
@@ -71,6 +74,7 @@ impl Schedule {
         urgent: Round { at: 0, left: 0 },
         due: Round { at: 0, left: 0 },
         unchecked: 0,
+        suspect: None,
         overtaken: 0,
         repairs_in_a_row: 0,
         effort: 0,
@@ -89,6 +93,11 @@ impl Schedule {
 
     pub fn is_first_try(&self) -> bool {
         self.effort == 0
+    }
+
+    /// Whether changes come faster than turns end.
+    pub fn is_starved(&self) -> bool {
+        self.repairs_in_a_row > 1
     }
 
     /// A turn has got as far as it meant to.
@@ -121,7 +130,7 @@ impl Planner<'_> {
         self.take_news();
         let (start, mut has_repaired) = (self.steps, false);
         while let Some(job) = self.next_job() {
-            let is_starved = has_repaired && self.schedule.repairs_in_a_row > 1;
+            let is_starved = has_repaired && self.schedule.is_starved();
             let passes = PASSES_WHEN_STARVED + 2 * usize::from(self.shared.max_hops().unwrap_or(0));
             let least = if is_starved { passes.saturating_mul(self.pass()) } else { 0 };
             let left = steps.max(least as u64).saturating_sub(self.steps - start);
@@ -215,7 +224,11 @@ impl Planner<'_> {
     }
 
     fn visit_due(&mut self) {
-        let priority = if self.schedule.has_urgent() { Priority::Owed } else { Priority::Low };
+        let priority = if self.schedule.has_urgent() || self.schedule.is_starved() {
+            Priority::Owed
+        } else {
+            Priority::Low
+        };
         let next = self.next_of(|it| &mut it.due, Self::is_due);
         self.schedule.overtaken = 0;
         if let Some(node) = next {
@@ -251,10 +264,12 @@ impl Planner<'_> {
         self.schedule.urgent.left = self.nodes();
     }
 
-    /// The same, looking for broken routes as it goes.
-    pub(super) fn check_all_routes(&mut self) {
+    /// The same, looking for broken routes as it goes. They may be due to one `edge`, or to anything.
+    pub(super) fn check_all_routes(&mut self, edge: Option<u16>) {
+        let is_alone = !self.schedule.has_unchecked() || self.schedule.suspect == edge;
+        (self.schedule.suspect, self.schedule.unchecked) =
+            (edge.filter(|_| is_alone), self.nodes());
         self.find_urgent();
-        self.schedule.unchecked = self.nodes();
     }
 
     /// Has the due round go over every destination.

@@ -81,8 +81,8 @@ impl Planner<'_> {
     /// Starts a turn. The tree is fresh.
     pub(super) fn begin_turn(&mut self, node: u16, priority: Priority) {
         self.turn = Turn { node, priority, ..Turn::NONE };
-        let needs_one_route = self.notes.state(node).is_doubted() || self.lacks_route(node);
-        self.turn.phase = if needs_one_route { self.begin_attempt(0) } else { Phase::Review };
+        self.turn.phase =
+            if self.needs_way_round(node) { self.begin_attempt(0) } else { Phase::Review };
     }
 
     /// Does the next part of the turn. A search gets up to `steps`.
@@ -197,9 +197,8 @@ impl Planner<'_> {
 
     fn improve(&mut self, steps: usize) -> Progress {
         let priority = self.turn.priority;
-        let is_overtaken = priority == Priority::Low && self.schedule.has_urgent();
         let left = self.quota(priority).saturating_sub(self.engine.stages.steps);
-        if is_overtaken || left == 0 {
+        if self.is_overtaken() || left == 0 {
             return Progress::Done;
         }
         let is_enough =
@@ -210,6 +209,10 @@ impl Planner<'_> {
         } else {
             Progress::Paused
         }
+    }
+
+    fn is_overtaken(&self) -> bool {
+        self.turn.priority == Priority::Low && self.schedule.has_urgent()
     }
 
     fn search(&mut self, steps: usize, is_enough: fn(&Record) -> bool) {
@@ -226,7 +229,9 @@ impl Planner<'_> {
         let is_final = is_over && !self.tree.is_outdated() && !self.pending.has_any();
         let is_spent = priority != Priority::Urgent && stages.steps >= self.quota(priority);
         self.learn();
-        self.schedule.note_progress();
+        if is_over || !self.is_overtaken() {
+            self.schedule.note_progress();
+        }
         if self.is_proven() {
             self.notes.apply(node, Event::Proven);
         } else if let Some(Unplaced { hops, .. }) = self.turn.unplaced {

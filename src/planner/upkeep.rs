@@ -5,7 +5,7 @@ use super::Planner;
 use super::notes::Mark;
 use super::shared::{Condition, News, Service, Slot};
 use super::state::{Event, State};
-use crate::network::Component;
+use crate::network::{Component, Hop};
 
 impl Planner<'_> {
     /// Whether [`Planner::look_over`] has anything to do, short of a look for broken routes.
@@ -35,7 +35,15 @@ impl Planner<'_> {
     }
 
     fn drop_broken(&mut self, node: u16) {
-        self.spend(self.shared.pool.used(node));
+        let hops = self.shared.pool.hops(node);
+        if self
+            .schedule
+            .suspect
+            .is_some_and(|edge| hops.iter().all(|hop| Hop(hop.get()).edge() != edge))
+        {
+            return self.spend_on_scan(hops.len());
+        }
+        self.spend(hops.len());
         if self.shared.is_broken(node, Slot::First) || self.shared.is_broken(node, Slot::Second) {
             self.change_routes(node, &mut |shared, held| shared.drop_broken(held, node));
             self.notes.apply(node, Event::LacksPair);

@@ -1,5 +1,5 @@
-//! The start of a turn for a destination that needs one route before it needs a pair: one that the
-//! tree does not reach, or whose routes are all doubted.
+//! The start of a turn for a destination that needs one more route before it needs the best pair: the
+//! tree does not reach it, or its routes are all doubted, or changes leave no time for a search.
 //!
 //! The first attempt finds the route that overlaps the doubted ones least. That can be one of them,
 //! if it is short and the others cross it. A few further attempts then each close one edge of every
@@ -11,6 +11,7 @@ use super::placing::Placed;
 use super::shared::{Shape, Shared, Slot, id_of_found};
 use super::state::{Event, State};
 use super::turn::Phase;
+use crate::parts;
 use crate::search::Workspace;
 use crate::search::planning::{IN_HAND, Look};
 use crate::shortest::Tolls;
@@ -31,13 +32,21 @@ impl Planner<'_> {
             && !self.shared.has_route(node, Slot::Tree)
     }
 
+    /// A first pair with hyperarcs takes more passes than a starved slice has, but a partner takes one.
+    pub(super) fn needs_way_round(&self, node: u16) -> bool {
+        let is_hurried = self.network.has_hyperarcs() && self.schedule.is_starved();
+        let state = self.notes.state(node);
+        state.is_doubted() || self.lacks_route(node) || is_hurried && state == State::Unpaired
+    }
+
     pub(super) fn begin_attempt(&mut self, number: u8) -> Phase {
         let (node, seed) = (self.turn.node, self.steps as u16);
         self.aim_at(node);
         self.has_fresh_marks = false;
         self.in_workspace(&mut |work, _, shared| {
             for slot in Slot::ALL {
-                if shared.service(node).doubts(slot) {
+                let is_doubted = shared.service(node).doubts(slot);
+                if is_doubted || parts::HYPERARCS && last_resort(shared, node) == Some(slot) {
                     work.load(IN_HAND, &mut shared.route(node, slot));
                     work.shun((number > 0).then(|| Tolls::draw(seed, slot as u16)));
                 }
@@ -52,10 +61,7 @@ impl Planner<'_> {
         self.in_workspace(&mut |work, _, shared| {
             look = match work.find_way_round(attempt.tolls) {
                 Look::Found { .. }
-                    if shared.is_doubted(
-                        node,
-                        id_of_found(work.paths.hops(IN_HAND)),
-                    ) =>
+                    if shared.is_doubted(node, id_of_found(work.paths.hops(IN_HAND))) =>
                 {
                     Look::Missing
                 }
@@ -80,16 +86,28 @@ impl Planner<'_> {
     pub(super) fn place_way_round(&mut self, shared: u16) -> Phase {
         let (node, mut find) = (self.turn.node, self.pair_at(IN_HAND));
         if find.shape == Shape::Twin || !self.has_room_for(node, self.hops_of(&find)) {
+            if !self.notes.state(node).is_doubted() && !self.lacks_route(node) {
+                return Phase::Review;
+            }
             find.shape = Shape::Lone;
         }
         match self.place(&find) {
             Placed::Stored => {
-                self.notes.apply_with_shared(node, Event::FoundWayRound, shared);
+                let is_first_pair =
+                    find.shape == Shape::Two && !self.notes.state(node).is_doubted();
+                self.notes.apply_with_shared(
+                    node,
+                    if is_first_pair { Event::Paired } else { Event::FoundWayRound },
+                    shared,
+                );
                 self.schedule.note_progress();
                 Phase::Review
             }
             Placed::NotYet => Phase::PlaceWayRound { shared },
-            Placed::Broken => self.begin_attempt(0),
+            Placed::Broken => {
+                self.requeue(node);
+                Phase::Over
+            }
             Placed::NoRoom => {
                 if self.evict_backups(node, self.hops_of(&find)) {
                     return Phase::PlaceWayRound { shared };
@@ -106,19 +124,19 @@ impl Planner<'_> {
     }
 }
 
-/// Puts the stored route that was doubted last beside the new one, or the new one itself if there is
-/// none. Returns how much they share.
+/// The route that stays beside a new one. Of a pair it is the one that the latest report moved the
+/// traffic off.
+fn last_resort(shared: &Shared<'_>, node: u16) -> Option<Slot> {
+    let is_on_second = shared.service(node).preferred() == Some(Slot::Second);
+    let mut slots = [Slot::Second, Slot::First, Slot::Tree].into_iter().skip(is_on_second.into());
+    slots.find(|&slot| shared.has_route(node, slot))
+}
+
+/// Puts that beside the new route, or the new one itself if there is none. Returns how much they share.
 fn add_last_resort(work: &mut Workspace<'_>, shared: &Shared<'_>, node: u16) -> u16 {
-    // The latest report moved the traffic off it.
-    let is_second = shared.has_route(node, Slot::Second)
-        && shared.service(node).preferred() != Some(Slot::Second);
-    if shared.has_route(node, Slot::First) {
-        work.load(
-            IN_HAND + 1,
-            &mut shared.route(node, if is_second { Slot::Second } else { Slot::First }),
-        );
-    } else {
-        work.paths.copy(IN_HAND, IN_HAND + 1);
+    match last_resort(shared, node) {
+        Some(slot) => work.load(IN_HAND + 1, &mut shared.route(node, slot)),
+        None => work.paths.copy(IN_HAND, IN_HAND + 1),
     }
     work.count_shared()
 }

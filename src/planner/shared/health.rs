@@ -117,6 +117,7 @@ impl<'m> Health<'m> {
         self.edges
     }
 
+    #[cfg_attr(not(for_size), inline(always))] // On the path of every lookup.
     pub fn of(&self, component: Component) -> Condition {
         Condition(self.get(self.index_of(component)))
     }

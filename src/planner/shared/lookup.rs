@@ -36,6 +36,14 @@ impl<'a> Served<'a> {
         self.shared.route(self.node, self.slot)
     }
 
+    /// The hop that leaves the source.
+    pub fn first_hop(self) -> Option<Hop> {
+        match self.slot {
+            Slot::First => self.shared.pool.hops(self.node).first().map(|hop| Hop(hop.get())),
+            _ => self.route().last(),
+        }
+    }
+
     /// `None` if it overflows, or for a hyperpath whose cost had no room.
     pub fn cost(self) -> Option<u32> {
         Some(self.shared.cost(self.node, self.slot)).filter(|&cost| cost < u32::MAX)

@@ -19,6 +19,7 @@ pub(crate) struct Route<'a> {
 impl Iterator for Route<'_> {
     type Item = Hop;
 
+    #[cfg_attr(not(for_size), inline(always))] // On the path of every lookup.
     fn next(&mut self) -> Option<Hop> {
         if let [rest @ .., last] = self.stored {
             self.stored = rest;
@@ -69,18 +70,19 @@ impl<'a> Shared<'a> {
 
     /// Whether a route to `node`, from its last hop to its first, is all up and lets it pass. Every
     /// node of a route but its source is the head of one of its hops.
-    pub fn works(&self, node: u16, backwards: impl Iterator<Item = Hop>) -> bool {
+    pub fn works(&self, node: u16, mut backwards: impl Iterator<Item = Hop>) -> bool {
         let mut first = Hop::NONE;
         let can_take = |hop| {
             first = hop;
             self.can_take(hop, node)
         };
         // A route in the tree ends short of the source where an edge has just been removed.
-        { backwards }.all(can_take)
+        backwards.all(can_take)
             && self.health.of(Component::Node(self.source)).works()
             && self.sides.head(first.reversed()) == self.source
     }
 
+    #[cfg_attr(not(for_size), inline(always))] // On the path of every lookup.
     fn can_take(&self, hop: Hop, sink: u16) -> bool {
         let head = self.sides.head(hop);
         let condition = self.health.of(Component::Node(head));
@@ -108,11 +110,6 @@ impl Route<'_> {
 
     pub fn len(self) -> usize {
         if self.stored.is_empty() { self.count() } else { self.stored.len() }
-    }
-
-    /// The hop that leaves the source.
-    pub fn first_hop(self) -> Option<Hop> {
-        self.stored.first().map(|hop| Hop(hop.get())).or_else(|| self.last())
     }
 
     /// The sum of its weights, which is its cost unless it has a hyperarc.

@@ -34,18 +34,21 @@ impl Shared<'_> {
     /// room. A doubted route stays doubted, and goes last. Otherwise the route in use stays in use
     /// if it is among them.
     pub fn store(&self, held: Held<'_>, node: u16, new: &Candidate<'_>) -> bool {
-        let works = |route: &[Hop]| route.is_empty() || self.works(node, route.iter().rev().copied());
+        let works =
+            |route: &[Hop]| route.is_empty() || self.works(node, route.iter().rev().copied());
         let ([mut first, mut second], mut costs) = (new.routes, new.costs);
         if !(works(first) && works(second)) {
             return false;
         }
         let ids = [id_of_found(first), id_of_found(second)];
-        let mut doubts = [self.is_doubted(node, ids[0]), !second.is_empty() && self.is_doubted(node, ids[1])];
+        let mut doubts =
+            [self.is_doubted(node, ids[0]), !second.is_empty() && self.is_doubted(node, ids[1])];
         let in_use = || Some(self.route(node, self.in_use(held, node)?).id());
         let favourite = new.favourite.filter(|&id| id == ids[0] || id == ids[1]).or_else(in_use);
         let is_turned = if doubts[0] == doubts[1] { favourite == Some(ids[1]) } else { doubts[0] };
         if is_turned && !second.is_empty() {
-            (first, second, costs, doubts) = (second, first, [costs[1], costs[0]], [doubts[1], doubts[0]]);
+            (first, second, costs, doubts) =
+                (second, first, [costs[1], costs[0]], [doubts[1], doubts[0]]);
         }
         self.pool.write(held, node, [first, second]);
         self.describe(held, node, new.shape, doubts);

@@ -80,7 +80,7 @@ impl Planner<'_> {
         // Hyperpaths' costs may have changed, and with any cost the choice of the route in use.
         let may_desert = core::mem::take(&mut self.tree.has_deserters) || !self.is_tree_shortest();
         if self.network.has_hyperarcs() || self.settings.in_use == InUse::Shortest && may_desert {
-            self.check_all_routes();
+            self.check_all_routes(None);
         }
     }
 

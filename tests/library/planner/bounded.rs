@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use twinpath::{EdgeId, Element, InUse, NodeId, Planner, Progress, Protection};
 
-use super::{in_use, protection, settings, settle, with_settings};
+use super::{doubt_the_route_in_use, edges, in_use, protection, settings, settle, with_settings};
 use crate::support::{Model, random};
 
 /// A grid with each link in three of five risk groups, and a ring, whose routes are the longest.
@@ -94,18 +94,64 @@ fn a_new_edge_takes_an_id_that_has_long_been_free_before_one_that_routes_may_sti
 }
 
 #[test]
-fn everyone_gets_a_pair_although_a_link_of_the_tree_flaps_before_each_step() {
-    let mut model = random::grid(&mut Rng::with_seed(3), 8);
-    model.add(&[0], 1, 0);
-    let flapping = EdgeId(model.edges.len() as u32 - 1);
-    with_settings(&model, 3000, &settings(InUse::Shortest), |planner| {
-        for round in 0..20 * model.nodes {
-            planner.set_edge_up(flapping, round % 2 == 0).unwrap();
+fn all_get_their_best_pairs_although_a_leaf_comes_and_goes_before_each_step() {
+    let max_hops = cfg!(feature = "sets").then_some(11);
+    for (has_hyperarc, max_hops) in [(false, None), (true, None), (false, max_hops)] {
+        let (mut model, mut settings) =
+            (random::grid(&mut Rng::with_seed(3), 6), settings(InUse::Shortest));
+        let flapping = EdgeId(model.edges.len() as u32);
+        model.add(&[0], 36, 1);
+        model.add(if has_hyperarc { &[1, 6] } else { &[1] }, 7, 900);
+        settings.max_hops = max_hops;
+        with_settings(&model, 3000, &settings, |planner| {
+            let storm = |planner: &mut Planner<'_>| {
+                for round in 0..3000 {
+                    planner.set_edge_up(flapping, round % 2 == 0).unwrap();
+                    let passes = 10 + 4 * u64::from(max_hops.unwrap_or(0));
+                    assert!(
+                        steps_of(planner, |planner| _ = planner.work(1)) <= passes * pass(&model)
+                    );
+                }
+            };
+            storm(planner);
+            for node in 1..36 {
+                assert_eq!(
+                    protection(planner, node),
+                    Protection::Protected,
+                    "{node} {has_hyperarc} {max_hops:?}"
+                );
+            }
+            // No pair needs this link in the middle of the grid.
+            planner.set_weight(EdgeId(12), 100_000, 100_000).unwrap();
+            storm(planner);
+            assert!((1..36).all(|node| !edges(planner, node).concat().contains(&12)));
+        });
+    }
+}
+
+#[test]
+fn all_get_pairs_beside_a_hyperarc_although_an_edge_is_replaced_before_each_step() {
+    let mut model = random::grid(&mut Rng::with_seed(5), 6);
+    model.add(&[1, 6], 7, 900);
+    model.add(&[3], 3, 1);
+    with_settings(&model, 3000, &settings(InUse::Held), |planner| {
+        for _ in 0..500 {
+            planner.remove_edge(EdgeId(61)).unwrap();
+            planner.add_edge(model.edges[61].as_edge()).unwrap();
             assert!(steps_of(planner, |planner| _ = planner.work(1)) <= 10 * pass(&model));
         }
-        let unprotected =
-            (1..model.nodes).filter(|&it| protection(planner, it) != Protection::Protected);
-        assert_eq!(unprotected.count(), 0);
+        assert!((1..36).all(|node| edges(planner, node).len() == 2));
+    });
+}
+
+#[test]
+fn doubts_do_not_lengthen_a_slice() {
+    let [_, ring] = networks();
+    with_settings(&ring, 30_000, &settings(InUse::Shortest), |planner| {
+        settle(planner);
+        (1..ring.nodes).for_each(|node| doubt_the_route_in_use(planner, node));
+        planner.set_weight(EdgeId(0), 10_000, 10_000).unwrap();
+        assert_routed_first_and_bounded(planner, &ring);
     });
 }
 

@@ -194,3 +194,21 @@ fn once_all_routes_are_doubted_the_one_that_overlaps_them_least_is_served() {
     });
     assert!(checked > seeds / 4);
 }
+
+#[test]
+fn a_way_round_that_had_no_room_is_served_once_there_is() {
+    let model =
+        Model::of_links(&[(0, 1, 1), (0, 1, 2), (0, 2, 1), (2, 3, 1), (3, 1, 9), (0, 4, 1)]);
+    let mut settings = settings(InUse::Held);
+    (settings.serves_all, settings.rule) = (false, Rule::Link);
+    with_settings(&model, 3, &settings, |planner| {
+        [1, 4].into_iter().for_each(|node| planner.set_served(NodeId(node), true).unwrap());
+        settle(planner);
+        (0..2).for_each(|_| doubt_the_route_in_use(planner, 1));
+        settle(planner);
+        assert_eq!(in_use(planner, 1), [0]);
+        planner.set_served(NodeId(4), false).unwrap();
+        settle(planner);
+        assert_eq!(in_use(planner, 1), [2, 3, 4]);
+    });
+}

@@ -69,7 +69,7 @@ fn in_use(planner: &Planner<'_>, node: u32) -> Vec<u32> {
 
 fn doubt_the_route_in_use(planner: &Planner<'_>, node: u32) {
     let (forwarder, sink) = (planner.forwarder(), NodeId(node));
-    let outcome = forwarder.undelivered::<64>(sink, forwarder.route::<64>(sink).unwrap().id());
+    let outcome = forwarder.undelivered::<512>(sink, forwarder.route::<512>(sink).unwrap().id());
     assert!(matches!(outcome, Ok(_) | Err(Error::NoRoute)));
 }
 

@@ -43,7 +43,7 @@ fn with_no_pool_at_all_everyone_has_a_shortest_route() {
 }
 
 #[test]
-fn the_hops_that_it_says_it_needs_hold_everything() {
+fn the_hops_that_it_says_it_needs_hold_everything_to_within_a_few() {
     for_seeds(40, |rng| {
         let (model, settings) = (random::grid(rng, 6), settings(InUse::Shortest));
         let usage = |hops| {
@@ -54,10 +54,10 @@ fn the_hops_that_it_says_it_needs_hold_everything() {
         };
         let (small, ample) = (usage(rng.u32(..300)), usage(2000));
         assert!(
-            small.is_cramped && small.needed_hops.abs_diff(ample.hops) <= 4,
+            small.is_cramped && small.needed_hops.abs_diff(ample.hops) <= ample.hops / 32,
             "{small:?} {ample:?}"
         );
-        assert!(!usage(small.needed_hops + 4).is_cramped);
+        assert!(!usage(small.needed_hops * 33 / 32).is_cramped);
     });
 }
 

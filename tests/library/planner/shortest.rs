@@ -86,3 +86,18 @@ fn a_kept_route_gives_up_hops_that_another_needs_to_stay_within_the_limit() {
         assert_eq!(in_use(planner, 2), [0, 1]);
     });
 }
+
+#[test]
+#[cfg(feature = "sets")]
+fn traffic_stays_on_a_route_of_the_pair_that_is_as_short_as_the_one_that_now_fits_the_limit() {
+    let model = Model::of_links(&[(3, 1, 9), (0, 2, 8), (3, 0, 21), (2, 1, 22), (2, 3, 10)]);
+    let mut settings = super::settings(twinpath::InUse::Shortest);
+    settings.max_hops = Some(2);
+    super::with_settings(&model, 40, &settings, |planner| {
+        settle(planner);
+        let before = in_use(planner, 1);
+        planner.set_edge_up(EdgeId(4), false).unwrap();
+        settle(planner);
+        assert_eq!(in_use(planner, 1), before);
+    });
+}

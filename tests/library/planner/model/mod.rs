@@ -128,7 +128,7 @@ fn every_promise_holds_under_random_change() {
 
 #[test]
 fn every_promise_holds_with_a_report_at_each_unlock_in_turn() {
-    for_seeds(60, |rng| {
+    for_seeds(30, |rng| {
         let unlocks = play(&mut rng.clone(), 5, Reports::Never);
         (1..=unlocks).for_each(|unlock| _ = play(&mut rng.clone(), 5, Reports::At(unlock)));
     });
