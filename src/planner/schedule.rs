@@ -22,6 +22,8 @@ use crate::solver::Progress;
 
 /// The first quota, in steps for each element of the network.
 const QUOTA: u32 = 64;
+/// Each bound of such a search takes several passes.
+const QUOTA_WITH_HOP_LIMIT: u32 = 4 * QUOTA;
 /// A slice that runs on starts no job after so many passes, and two more for each hop of a hop limit.
 const PASSES_WHEN_STARVED: usize = 5;
 
@@ -255,7 +257,8 @@ impl Planner<'_> {
     pub(super) fn quota(&self, priority: Priority) -> u64 {
         let may_grow = priority == Priority::Low && !self.pending.has_any();
         let factor = if may_grow { 1_u32 << (2 * self.schedule.effort % 32) } else { 1 };
-        let first = QUOTA * self.network.numbering().elements() as u32;
+        let each = if self.shared.max_hops().is_some() { QUOTA_WITH_HOP_LIMIT } else { QUOTA };
+        let first = each * self.network.numbering().elements() as u32;
         (u64::from(first) * u64::from(factor)).min(self.settings.max_steps)
     }
 

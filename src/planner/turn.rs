@@ -129,7 +129,7 @@ impl Planner<'_> {
             (self.notes.state(node), self.shared.service(node).shape().is_pair());
         match state {
             State::Improvised => return Phase::Over,
-            State::Uncounted if has_pair => self.recount(node),
+            State::Uncounted | State::Unpaired if has_pair => self.recount(node),
             State::Uncounted => self.notes.apply(node, Event::LacksPair),
             // That gives it a place for its bound again.
             _ if state.is_cramped() && has_pair => self.notes.apply(node, Event::Paired),

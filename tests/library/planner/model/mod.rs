@@ -126,6 +126,12 @@ fn every_promise_holds_under_random_change() {
     for_seeds(1000, play_at_random);
 }
 
+/// In this story a destination is found unreachable while it still holds a pair.
+#[test]
+fn a_pair_that_outlives_an_outage_settles() {
+    play_at_random(&mut Rng::with_seed(4347));
+}
+
 #[test]
 fn every_promise_holds_with_a_report_at_each_unlock_in_turn() {
     for_seeds(30, |rng| {
