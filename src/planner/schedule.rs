@@ -242,8 +242,14 @@ impl Planner<'_> {
 
     /// A cramped destination is due as soon as there is room, or if it has no route at all.
     fn is_due(&self, node: u16) -> bool {
-        let may_fit = |wanted| self.has_room_for(node, wanted) || self.lacks_route(node);
-        self.notes.state(node).is_due() || self.notes.wanted(node).is_some_and(may_fit)
+        let state = self.notes.state(node);
+        state.is_due()
+            || self.has_regained_room(node)
+            || state.is_cramped() && self.lacks_route(node)
+    }
+
+    fn has_regained_room(&self, node: u16) -> bool {
+        self.notes.wanted(node).is_some_and(|wanted| self.has_room_for(node, wanted))
     }
 
     fn start_due_round(&mut self, effort: u8) {
@@ -285,7 +291,7 @@ impl Planner<'_> {
         let state = self.notes.state(node);
         if state.is_urgent() {
             self.find_urgent();
-        } else if state.is_due() {
+        } else if state.is_due() || self.has_regained_room(node) {
             self.find_due();
         }
     }

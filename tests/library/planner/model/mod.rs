@@ -132,6 +132,12 @@ fn a_pair_that_outlives_an_outage_settles() {
     play_at_random(&mut Rng::with_seed(4347));
 }
 
+/// In this one a change ends the turn of a destination that has just got its room back.
+#[test]
+fn a_cramped_destination_whose_turn_is_cut_short_gets_another() {
+    play_at_random(&mut Rng::with_seed(6825));
+}
+
 #[test]
 fn every_promise_holds_with_a_report_at_each_unlock_in_turn() {
     for_seeds(30, |rng| {
