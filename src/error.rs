@@ -80,6 +80,10 @@ pub enum Error {
     StaleMessage,
     /// A message is of another kind, or is about another instance, DODAG or sender.
     ForeignMessage,
+    /// A DAO would leave a node with no parents but nodes that are below it.
+    ParentLoop,
+    /// There is no room for another leaf or prefix.
+    LeavesFull,
 }
 
 impl fmt::Display for Error {
@@ -136,6 +140,8 @@ impl fmt::Display for Error {
             Self::MalformedMessage => "the message is malformed",
             Self::StaleMessage => "the message is older than what is known",
             Self::ForeignMessage => "the message is not for this root to take",
+            Self::ParentLoop => "the node's parents are all below it",
+            Self::LeavesFull => "no room for another leaf",
         })
     }
 }

@@ -118,6 +118,10 @@ pub const TP_ERR_MALFORMED_MESSAGE: i32 = -42;
 pub const TP_ERR_STALE_MESSAGE: i32 = -43;
 /// A message is of another kind, or is about another instance, DODAG or sender.
 pub const TP_ERR_FOREIGN_MESSAGE: i32 = -44;
+/// A DAO would leave a node with no parents but nodes that are below it.
+pub const TP_ERR_PARENT_LOOP: i32 = -45;
+/// There is no room for another leaf or prefix.
+pub const TP_ERR_LEAVES_FULL: i32 = -46;
 
 /// The name of each status from TP_OK downwards. One string takes half the flash of a table.
 const ERROR_NAMES: &str = "ok\0\
@@ -128,7 +132,7 @@ const ERROR_NAMES: &str = "ok\0\
     labels-not-built\0unknown-destination\0routes-too-long\0failures-full\0\
     not-built\0hop-limit-on-hyperarcs\0kept-broken\0kept-not-a-route\0labels-set\0\
     unknown-risk\0no-route\0source-is-fixed\0bad-address\0too-many-parents\0\
-    malformed-message\0stale-message\0foreign-message\0";
+    malformed-message\0stale-message\0foreign-message\0parent-loop\0leaves-full\0";
 const ANSWER_NAMES: &str = "optimal\0within-epsilon\0unproven\0no-pair\0unreachable\0unknown\0";
 const PROTECTION_NAMES: &str = "unproven\0protected\0sharing\0one-route\0unreachable\0";
 
@@ -222,6 +226,8 @@ fn number_of_error(error: Error) -> i8 {
         Error::MalformedMessage => TP_ERR_MALFORMED_MESSAGE,
         Error::StaleMessage => TP_ERR_STALE_MESSAGE,
         Error::ForeignMessage => TP_ERR_FOREIGN_MESSAGE,
+        Error::ParentLoop => TP_ERR_PARENT_LOOP,
+        Error::LeavesFull => TP_ERR_LEAVES_FULL,
     };
     status as i8
 }

@@ -81,7 +81,7 @@ impl Network<'_> {
     }
 
     /// Puts a side in the list of `node`, unless that is `NONE`.
-    fn attach(&mut self, hop: Hop, [node, far]: [u16; 2], weight: u32) {
+    pub(super) fn attach(&mut self, hop: Hop, [node, far]: [u16; 2], weight: u32) {
         let first = self.first_hop.get_mut(usize::from(node));
         let next = first.map_or(Hop::NONE, |first| core::mem::replace(first, hop));
         self.sides.put(hop, Side { weight, far, next });

@@ -49,6 +49,12 @@ impl Network<'_> {
             && (tail == source || self.allows_transit(tail))
     }
 
+    /// The hops into `node`, in a network that has only arcs.
+    #[cfg(feature = "rpl")]
+    pub(crate) fn arcs_into(&self, node: u16) -> impl Iterator<Item = Hop> {
+        self.hops_from(node).filter(|(hop, _)| hop.side() == 1).map(|(hop, _)| hop.reversed())
+    }
+
     /// The edges that touch `node`.
     pub(crate) fn edges_at(&self, node: u16) -> impl Iterator<Item = u16> {
         self.hops_from(node).map(|(hop, _)| hop).chain(self.hyperarcs_from(node)).map(Hop::edge)

@@ -15,8 +15,6 @@ pub use capacity::Capacity;
 pub(crate) use component::Component;
 pub use edge::Edge;
 pub(crate) use numbering::{ElementIndex, Numbering};
-#[cfg(feature = "rpl")]
-pub(crate) use records::Side;
 pub(crate) use records::{Hop, NONE, Sides, flag};
 pub(crate) use risks::{Groups, Member};
 pub use view::{EdgeView, NodeView};

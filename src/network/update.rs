@@ -99,6 +99,22 @@ impl Network<'_> {
         self.used.edges.live -= 1;
     }
 
+    /// Takes an arc off its tail's list, which the forwarding path does not read.
+    #[cfg(feature = "rpl")]
+    pub(crate) fn unhook(&mut self, arc: u16) {
+        self.detach(Hop::forward(arc), self.tail(Hop::forward(arc)));
+    }
+
+    /// Gives an arc that was unhooked its new tail.
+    #[cfg(feature = "rpl")]
+    pub(crate) fn hook(&mut self, _: Held<'_>, arc: u16, tail: u16) {
+        let hop = Hop::forward(arc);
+        self.attach(hop, [tail, self.head(hop)], self.weight(hop));
+        if let Some(side) = self.sides.get(hop.reversed()) {
+            self.sides.put(hop.reversed(), Side { far: tail, ..side });
+        }
+    }
+
     fn detach(&mut self, hop: Hop, node: u16) {
         let after = self.sides.get(hop).map_or(Hop::NONE, |side| side.next);
         let mut at = self.first_hop(node);

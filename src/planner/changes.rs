@@ -248,7 +248,7 @@ impl Planner<'_> {
     }
 
     /// The network has other elements than a search was started on, so that cannot go on.
-    fn reshape(&mut self) {
+    pub(super) fn reshape(&mut self) {
         self.has_fresh_marks = false;
         self.tree.outdate(Freshness::Broken);
         self.drop_turn();

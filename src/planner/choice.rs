@@ -14,11 +14,16 @@ impl Planner<'_> {
         !self.network.has_hyperarcs() && self.shared.max_hops().is_none()
     }
 
+    /// Whether a route in the tree is wanted without a look at costs.
+    fn is_tree_best(&self) -> bool {
+        self.tree.follows_ranks || self.is_tree_shortest()
+    }
+
     /// Chooses the node's route in use, where there is a choice.
     pub(super) fn choose(&mut self, node: u16) {
         let service = self.shared.service(node);
         let is_on_tree = service.preferred() == Some(Slot::Tree) && !service.has_doubts();
-        if self.settings.in_use == InUse::Held || is_on_tree && self.is_tree_shortest() {
+        if self.settings.in_use == InUse::Held || is_on_tree && self.is_tree_best() {
             return;
         }
         let is_changed = self.shared.lock.hold(|held| {
@@ -37,7 +42,7 @@ impl Planner<'_> {
 
     fn best_slot(&self, held: Held<'_>, node: u16, old: Slot) -> Option<Slot> {
         let (shared, service) = (&self.shared, self.shared.service(node));
-        if self.is_tree_shortest() && !service.doubts(Slot::Tree) {
+        if self.is_tree_best() && !service.doubts(Slot::Tree) {
             return Some(Slot::Tree);
         }
         let cost = |slot| {

@@ -112,8 +112,8 @@ pub struct Planner<'m> {
     /// Where [`Planner::next_changed`] goes on.
     next_to_list: u16,
     turn: Turn,
-    notes: Notes<'m>,
     tally: Tally,
+    notes: Notes<'m>,
     /// All the work so far.
     steps: u64,
     shared: Shared<'m>,

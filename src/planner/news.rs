@@ -50,7 +50,8 @@ impl Planner<'_> {
         } else {
             self.note_loss();
             self.network.set_up(component, false);
-            self.tree.outdate(if self.is_in_tree(component) {
+            // By rank, any loss can make another parent a node's best.
+            self.tree.outdate(if self.is_in_tree(component) || self.tree.follows_ranks {
                 Freshness::Broken
             } else {
                 Freshness::Stale

@@ -2,9 +2,13 @@
 
 use core::net::Ipv6Addr;
 
+use super::directory::Directory;
+use super::leaves::Leaves;
+use super::timers::Lease;
 use super::{ROOT, id};
+use crate::memory::ALIGNMENT_SLACK;
 use crate::network::Capacity;
-use crate::planner::Settings;
+use crate::planner::{InUse, Planner, Settings};
 
 /// Start from [`Config::new`], and set the fields that should differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,7 +16,8 @@ use crate::planner::Settings;
 pub struct Config {
     /// The root's own address, which is also the DODAGID.
     pub address: Ipv6Addr,
-    /// The most nodes besides the root, counting those that are known only as parents.
+    /// The most nodes besides the root, counting those that are known only as parents, and the root's
+    /// further addresses.
     pub nodes: u32,
     /// The most parents, summed over all nodes.
     pub parents: u32,
@@ -22,7 +27,15 @@ pub struct Config {
     pub instance: u8,
     /// For the same: the seconds in a unit of lifetime, as the root's DIOs say. The default is 60.
     pub lifetime_unit: u16,
+    /// The most leaves and prefixes. The default is none. See [`Config::memory_size`].
+    pub leaves: u16,
+    /// The seconds after which [`Root::expire`](super::Root::expire) trusts a failed link or a doubted
+    /// route again. With the default, 0, they wait for the node's next DAO.
+    pub retry_after: u16,
     /// The rule, the tolerances and the limits. Its source and `serves_all` are not used.
+    ///
+    /// With the default `in_use`, packets go by preferred parents. [`InUse::Shortest`] sends them the
+    /// cheapest way over all parents: see [`Root::set_metric`](super::Root::set_metric).
     pub planning: Settings,
 }
 
@@ -30,16 +43,48 @@ impl Config {
     /// Node-disjoint pairs to every node.
     pub const fn new(address: Ipv6Addr, nodes: u32, parents: u32, hops: u32) -> Self {
         let planning = Settings::new(crate::NodeId(0));
-        Self { address, nodes, parents, hops, instance: 0, lifetime_unit: 60, planning }
+        Self {
+            address,
+            nodes,
+            parents,
+            hops,
+            instance: 0,
+            lifetime_unit: 60,
+            leaves: 0,
+            retry_after: 0,
+            planning,
+        }
     }
 
-    /// A node is served once it has named its own parents.
+    /// Gives the bytes that [`Root::new`](super::Root::new) needs, or 0 if a size is too large. Any
+    /// further bytes become the label store.
+    pub const fn memory_size(&self) -> usize {
+        match Planner::memory_size(self.capacity(), self.hops) {
+            0 => 0,
+            planner => planner + self.own_bytes(self.parents as usize),
+        }
+    }
+
+    /// Release 0.2 gave links no timers, so they take room only if they are wanted.
+    pub(super) const fn link_timers(&self) -> usize {
+        if self.retry_after > 0 { self.parents as usize } else { 0 }
+    }
+
+    /// What the root takes beside its planner.
+    pub(super) const fn own_bytes(&self, link_timers: usize) -> usize {
+        ALIGNMENT_SLACK
+            + self.capacity().nodes as usize * (Directory::BYTES_A_NODE + size_of::<Lease>())
+            + self.leaves as usize * Leaves::BYTES_A_LEAF
+            + link_timers * size_of::<u16>()
+    }
+
+    /// A parent is an arc to its child, since some relays forward only to their own children.
+    pub(super) const fn capacity(&self) -> Capacity {
+        Capacity::new(self.nodes.saturating_add(1), self.parents)
+    }
+
+    /// A node is served once it has named its own parents. Packets always take the tree's routes.
     pub(super) fn settings(&self) -> Settings {
-        Settings { source: id(ROOT), serves_all: false, ..self.planning }
+        Settings { source: id(ROOT), serves_all: false, in_use: InUse::Shortest, ..self.planning }
     }
-}
-
-/// A parent is an arc to its child, since some relays forward only to their own children.
-pub(super) const fn capacity(nodes: u32, parents: u32) -> Capacity {
-    Capacity::new(nodes.saturating_add(1), parents)
 }

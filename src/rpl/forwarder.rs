@@ -2,29 +2,48 @@
 
 use core::net::Ipv6Addr;
 
+use super::ROOT;
 use super::directory::Directory;
+use super::leaves::Leaves;
 use crate::error::Error;
 use crate::network::{Component, Hop, NONE};
 use crate::planner::RouteId;
-use crate::planner::shared::{Reader, Served, Shared, Wanted};
+use crate::planner::shared::{Served, Shared, Wanted};
 
 /// Looks up a [`Root`](super::Root)'s routes and reports failures, as a
-/// [`twinpath::Forwarder`](crate::Forwarder) does. Under the lock it also finds an address in a
-/// hash table with one bucket a node.
+/// [`twinpath::Forwarder`](crate::Forwarder) does.
+///
+/// Under the lock it also finds the address by binary search, which compares at most 16 addresses
+/// however they were chosen. One that is no router's takes up to two more searches for each length
+/// that the leaves' prefixes have, and one for its router.
 #[derive(Clone, Copy)]
 pub struct Forwarder<'m> {
     pub(super) routes: Shared<'m>,
     pub(super) directory: Directory<'m>,
+    pub(super) leaves: Leaves<'m>,
 }
+
+/// The router at which the routes for some address end.
+pub(super) struct Server {
+    pub node: u16,
+    pub needs_tunnel: bool,
+}
+
+/// Is given the route that a lookup has found, any other, and whether they need a tunnel. It returns
+/// `None` if it has no room for them.
+pub(crate) type Reader<'r> = dyn FnMut(Served<'_>, Option<Served<'_>>, bool) -> Option<()> + 'r;
 
 /// A route in the caller's buffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SourceRoute<'a> {
-    /// From the root's neighbour to the destination.
+    /// From the root's neighbour to the destination, or to the router that serves it.
     pub hops: &'a [Ipv6Addr],
     /// What [`Forwarder::undelivered`] knows it by.
     pub id: RouteId,
+    /// Whether the destination is a leaf, or in a prefix. The packet must then be put in another that
+    /// goes to the last hop (RFC 9008, section 4.1.1).
+    pub needs_tunnel: bool,
 }
 
 impl Forwarder<'_> {
@@ -54,7 +73,7 @@ impl Forwarder<'_> {
     }
 
     /// As [`twinpath::Forwarder::undelivered`](crate::Forwarder::undelivered). The route is trusted
-    /// again when the node next names its parents.
+    /// again when the node next names its parents, or [in time](super::Config::retry_after).
     ///
     /// # Errors
     /// As [`Forwarder::route`].
@@ -69,7 +88,9 @@ impl Forwarder<'_> {
     }
 
     /// Reports that `parent` cannot reach `child`. No route takes that hop until the child names
-    /// that parent again. Linear in all parents, with the lock held only briefly.
+    /// that parent again, [`Root::restore_link`](super::Root::restore_link) is called, or
+    /// [its time](super::Config::retry_after) has come. Linear in all parents, with the lock held only
+    /// briefly.
     ///
     /// # Errors
     /// [`Error::UnknownNode`], or [`Error::UnknownEdge`] if the one is no parent of the other.
@@ -85,7 +106,8 @@ impl Forwarder<'_> {
         loop {
             let (mut ends, mut has_failed) = ([NONE, NONE], false);
             self.routes.lock.hold(|held| {
-                ends = [self.directory.find(parent), self.directory.find(child)];
+                ends =
+                    [self.directory.find_parent(&self.routes, parent), self.directory.find(child)];
                 has_failed = self.is_arc(guess, ends);
                 if has_failed {
                     self.routes
@@ -122,7 +144,7 @@ impl Forwarder<'_> {
         mut buffers: [&'b mut [Ipv6Addr]; 2],
     ) -> Result<(SourceRoute<'b>, Option<SourceRoute<'b>>), Error> {
         let mut found = [None; 2];
-        self.read(destination, wanted, &mut |route, other| {
+        self.read(destination, wanted, &mut |route, other, needs_tunnel| {
             let routes = || [Some(route), other].into_iter().flatten();
             if routes().zip(&buffers).any(|(served, buffer)| served.route().len() > buffer.len()) {
                 return None;
@@ -132,7 +154,7 @@ impl Forwarder<'_> {
                 self.for_each_hop(served, |at, address| {
                     _ = hops.get_mut(at).map(|hop| *hop = address)
                 });
-                *found = Some(SourceRoute { hops, id: RouteId(served.route().id()) });
+                *found = Some(SourceRoute { hops, id: RouteId(served.route().id()), needs_tunnel });
             }
             Some(())
         })?;
@@ -145,8 +167,26 @@ impl Forwarder<'_> {
         wanted: Wanted,
         reader: &mut Reader<'_>,
     ) -> Result<(), Error> {
-        let find = || self.directory.find(destination);
-        self.routes.lock.attempt(|held| self.routes.look_up(held, find(), wanted, reader))
+        self.routes.lock.attempt(|held| {
+            let Server { node, needs_tunnel } = self.server_of(destination)?;
+            let mut reader =
+                |route: Served<'_>, other: Option<Served<'_>>| reader(route, other, needs_tunnel);
+            match self.routes.look_up(held, node, wanted, &mut reader) {
+                Err(Error::UnknownDestination) => Err(Error::NoRoute), // A leaf's router has gone.
+                outcome => outcome,
+            }
+        })
+    }
+
+    /// The node with this address, or else the router of the longest prefix that has it.
+    pub(super) fn server_of(&self, destination: &Ipv6Addr) -> Result<Server, Error> {
+        let node = self.directory.find_parent(&self.routes, destination);
+        if self.routes.is_served(node) {
+            return Ok(Server { node, needs_tunnel: false });
+        }
+        let leaf = self.leaves.longest_match(destination).filter(|_| node != ROOT);
+        let router = leaf.ok_or(Error::UnknownDestination)?.router();
+        Ok(Server { node: self.directory.find(&router), needs_tunnel: true })
     }
 
     /// Gives `visit` each hop's position and the address that it reaches, from the last to the first.

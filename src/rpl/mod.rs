@@ -1,11 +1,12 @@
 //! The root of a non-storing RPL mesh (RFC 6550), such as a Wi-SUN border router.
 //!
-//! A [`Root`] is a [`Planner`] that knows nodes by their addresses. Tell it each node's parents,
-//! and its [`Forwarder`] gives source routes. Stacks that lack their own can also use
-//! [`Root::take_dao`], [`Root::expire`], [`Forwarder::take_unreachable`] and [`write_header`].
+//! A [`Root`] is a [`Planner`] that knows nodes by their addresses. Tell it each node's parents, and
+//! its [`Forwarder`] at once gives source routes by the preferred ones. [`Root::work`] puts a disjoint
+//! pair behind each.
 //!
-//! Those check every byte, but **authenticate nothing**. The stack must have checked a message's
-//! checksum, and that its sender may speak for the nodes that it names.
+//! Stacks that lack their own code for messages can use [`Root::take_dao_from`], [`write_ack`],
+//! [`Forwarder::take_unreachable`] and [`write_header`]. Those check every byte, but **authenticate
+//! nothing**. The stack must have checked a message's checksum, and that it is from its sender.
 //!
 //! ```
 //! use core::net::Ipv6Addr;
@@ -33,57 +34,67 @@ mod dao;
 mod directory;
 mod forwarder;
 pub(crate) mod header;
+mod leaves;
+mod links;
 mod parents;
+mod sorted;
+mod table;
+mod target;
+mod timers;
 mod unreachable;
 
 use core::net::Ipv6Addr;
 
 pub use config::Config;
-pub use dao::Dao;
+#[cfg(feature = "ffi")]
+pub(crate) use dao::ack_for;
+pub use dao::{Dao, write_ack};
 pub use forwarder::{Forwarder, SourceRoute};
 pub use header::write_header;
 pub use parents::Parent;
+pub use target::{Link, Target};
 
 use crate::error::Error;
 use crate::ids::NodeId;
 use crate::lock::Lock;
-use crate::memory::{ALIGNMENT_SLACK, Arena};
-use crate::planner::{Destination, Planner, Usage};
+use crate::memory::Arena;
+use crate::planner::{Census, Destination, InUse, Planner, Usage};
 use crate::solver::Progress;
-use dao::Leases;
 use directory::Directory;
+use leaves::Leaves;
+use timers::Timers;
 
 /// The root's own node.
 const ROOT: u16 = 0;
 
-/// Holds two routes from the root to every node of the mesh.
+/// Holds a route from the root to every node of the mesh, and a disjoint pair behind it.
+///
+/// A call that changes parents gives the node, and all below it, their new routes before it returns.
+/// That takes about one [pass](Planner#promises), or only a walk up the route for a node without
+/// children.
 #[repr(C)] // Saves flash: what is used most lies at short offsets.
 pub struct Root<'m> {
     directory: Directory<'m>,
-    leases: Leases<'m>,
+    leaves: Leaves<'m>,
+    timers: Timers<'m>,
     instance: u8,
+    /// Whether the change that is under way has retired arcs.
+    has_retired: bool,
     lifetime_unit: u16,
+    retry_after: u16,
     planner: Planner<'m>,
 }
 
 impl<'m> Root<'m> {
     /// The most parents that one node may have.
-    pub const MAX_PARENTS: usize = parents::MOST;
+    pub const MAX_PARENTS: usize = target::MOST_LINKS;
 
-    /// The bytes that [`Root::new`] needs for the sizes of a [`Config`], or 0 if one is too large.
-    /// Any further bytes become the label store.
+    /// Gives [`Config::memory_size`] for a root without room for leaves.
     pub const fn memory_size(nodes: u32, parents: u32, hops: u32) -> usize {
-        match Planner::memory_size(config::capacity(nodes, parents), hops) {
-            0 => 0,
-            planner => planner + Self::own_size(nodes),
-        }
+        Config::new(Ipv6Addr::UNSPECIFIED, nodes, parents, hops).memory_size()
     }
 
-    const fn own_size(nodes: u32) -> usize {
-        ALIGNMENT_SLACK + (nodes as usize + 1) * (Directory::BYTES_A_NODE + Leases::BYTES_A_NODE)
-    }
-
-    /// A root with no nodes below it, in `memory`, which may have any alignment and contents. The
+    /// Makes a root with no nodes below it in `memory`, which may have any alignment and contents. The
     /// program must provide a [`critical_section`] implementation.
     ///
     /// # Errors
@@ -91,7 +102,7 @@ impl<'m> Root<'m> {
     pub fn new(memory: &'m mut [u8], config: &Config) -> Result<Self, Error> {
         Self::check(memory.len(), config)?;
         let mut root = Self::carve(memory, config, Lock::CRITICAL_SECTION);
-        root.add_node(&config.address);
+        root.start(&config.address, config.planning.in_use);
         Ok(root)
     }
 
@@ -100,30 +111,34 @@ impl<'m> Root<'m> {
         if !directory::is_allowed(&config.address) {
             return Err(Error::BadAddress);
         }
-        let bytes = bytes.saturating_sub(Self::own_size(config.nodes.min(u16::MAX.into())));
-        Planner::check(
-            bytes,
-            config::capacity(config.nodes, config.parents),
-            config.hops,
-            &config.settings(),
-        )
+        config.capacity().check()?;
+        let bytes = bytes.saturating_sub(config.own_bytes(config.link_timers()));
+        Planner::check(bytes, config.capacity(), config.hops, &config.settings())
     }
 
-    /// Takes what [`Root::check`] approved, and memory that is zero as far as it needs it. The root's
-    /// own node must be added next.
+    /// Takes what [`Root::check`] approved. [`Root::start`] must follow.
     #[inline(always)] // So that it is built in its final place, not on the stack.
     pub(crate) fn carve(memory: &'m mut [u8], config: &Config, lock: Lock) -> Self {
-        let (own, rest) =
-            memory.split_at_mut_checked(Self::own_size(config.nodes)).unwrap_or_default();
-        let (mut arena, capacity) =
-            (Arena::new(own), config::capacity(config.nodes, config.parents));
+        let own_bytes = config.own_bytes(config.link_timers());
+        let (own, rest) = memory.split_at_mut_checked(own_bytes).unwrap_or_default();
+        let (mut arena, capacity) = (Arena::new(own), config.capacity());
+        let addresses = arena.share(capacity.nodes as usize);
         Self {
-            directory: Directory::new(&mut arena, capacity.nodes as usize),
-            leases: Leases::new(&mut arena, capacity.nodes as usize),
+            timers: Timers::carve(&mut arena, config),
+            directory: Directory::carve(&mut arena, addresses),
+            leaves: Leaves::carve(&mut arena, config.leaves.into()),
             instance: config.instance,
+            has_retired: false,
             lifetime_unit: config.lifetime_unit,
+            retry_after: config.retry_after,
             planner: Planner::carve(rest, capacity, config.hops, &config.settings(), lock),
         }
+    }
+
+    /// Adds the root's own node.
+    pub(crate) fn start(&mut self, address: &Ipv6Addr, in_use: InUse) {
+        self.planner.be_root(in_use == InUse::Held);
+        self.add_node(address);
     }
 
     /// As [`Planner::work`].
@@ -134,19 +149,24 @@ impl<'m> Root<'m> {
     /// A handle for the forwarding path. Any number of them may be in use at once.
     #[inline(always)]
     pub fn forwarder(&self) -> Forwarder<'m> {
-        Forwarder { routes: *self.planner.shared(), directory: self.directory }
+        Forwarder { routes: *self.planner.shared(), directory: self.directory, leaves: self.leaves }
     }
 
-    /// As [`Planner::destination`].
+    /// As [`Planner::destination`]. A leaf stands as its router does.
     ///
     /// # Errors
     /// [`Error::UnknownDestination`] for a node that has not had its parents set.
     pub fn destination(&self, address: Ipv6Addr) -> Result<Destination, Error> {
-        self.planner.destination(id(self.directory.find(&address)))
+        self.planner.destination(id(self.forwarder().server_of(&address)?.node))
+    }
+
+    /// As [`Planner::census`]. It counts routers, and no leaves.
+    pub fn census(&self) -> Census {
+        self.planner.census()
     }
 
     /// As [`Planner::next_changed`]. A node that was forgotten goes unmentioned if another has
-    /// already taken its room.
+    /// already taken its room, and leaves always do.
     pub fn next_changed(&mut self) -> Option<Ipv6Addr> {
         self.planner.next_changed().map(|node| self.directory.address(node.0 as u16))
     }

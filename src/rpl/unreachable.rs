@@ -39,8 +39,7 @@ impl Forwarder<'_> {
         };
         let (source, rest) = take_address(addresses)?;
         let (mut child, rest) = take_address(rest)?;
-        // The root's own entry never changes, so it needs no lock.
-        if source != self.directory.address(ROOT) {
+        if self.routes.lock.hold(|_| self.directory.find_parent(&self.routes, &source)) != ROOT {
             return Err(Error::ForeignMessage);
         }
         if child == sender {

@@ -87,7 +87,7 @@ fn the_c_in_the_guides_compiles() {
         concat!(include_str!("../../docs/firmware.md"), include_str!("../../docs/building.md"));
     let blocks = guides.split("```c\n").skip(1);
     let code: Vec<_> = blocks.map(|block| block.split("```").next().unwrap()).collect();
-    assert_eq!(code.len(), 4);
+    assert_eq!(code.len(), 5);
     let source = Path::new(env!("CARGO_TARGET_TMPDIR")).join("guide.c");
     std::fs::write(&source, code.concat() + "int main(void) { return 0; }\n").unwrap();
     compile::run_c(Path::new(ROOT), &source);

@@ -1,5 +1,7 @@
 //! A root's forwarding path.
 
+use core::mem::offset_of;
+
 use super::root::{address, forwarder, tp_address, tp_rpl};
 use crate::ffi::pointers::{self, Output};
 use crate::ffi::status::*;
@@ -14,8 +16,11 @@ pub struct tp_rpl_path {
     /// The number of its hops, or 0 if there is no such route.
     length: u32,
     capacity: u32,
-    /// From the root's neighbour to the destination.
+    /// From the root's neighbour to the destination, or to the router that serves it.
     hops: *mut tp_address,
+    /// 1 if the destination is a leaf, or in a prefix. The packet must then be put in another that goes
+    /// to the last hop (RFC 9008, section 4.1.1).
+    needs_tunnel: u32,
 }
 
 unsafe fn look_up(
@@ -28,10 +33,13 @@ unsafe fn look_up(
     let (forwarder, destination) = unsafe { (forwarder(rpl)?, address(destination)?) };
     for &path in paths {
         // SAFETY: passed on from the caller.
-        unsafe { pointers::sized(path).and_then(|it| Output::array(it.hops, it.capacity))? };
+        unsafe {
+            pointers::grown(path, offset_of!(tp_rpl_path, needs_tunnel))?;
+            Output::array((*path).hops, (*path).capacity)?;
+        }
     }
     // SAFETY: each path and its array were checked above.
-    let mut write = |route: Served<'_>, other: Option<Served<'_>>| unsafe {
+    let mut write = |route: Served<'_>, other: Option<Served<'_>>, needs_tunnel: bool| unsafe {
         let routes = [Some(route), other];
         let length = |served: Option<Served<'_>>| served.map_or(0, |it| it.route().len() as u32);
         if routes.iter().zip(paths).any(|(&served, &path)| length(served) > (*path).capacity) {
@@ -39,6 +47,9 @@ unsafe fn look_up(
         }
         for (&served, &path) in routes.iter().zip(paths) {
             ((*path).id, (*path).length) = (served.map_or(0, |it| it.route().id()), length(served));
+            if (*path).size as usize == size_of::<tp_rpl_path>() {
+                (*path).needs_tunnel = needs_tunnel.into();
+            }
             let hops = Output::array((*path).hops, (*path).capacity).ok()?;
             if let Some(served) = served {
                 forwarder.for_each_hop(served, |at, address| hops.put(at as u32, address.into()));
@@ -49,7 +60,9 @@ unsafe fn look_up(
     Ok(forwarder.read(destination, wanted, &mut write)?)
 }
 
-/// As tp_forward_route. Under the lock it also finds the address in a hash table.
+/// As tp_forward_route. Under the lock it also finds the address by binary search, which compares at
+/// most 16 addresses however they were chosen. One that is no router's takes up to two more searches
+/// for each length that the leaves' prefixes have, and one for its router.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_route(
     rpl: *const tp_rpl,
@@ -72,7 +85,8 @@ pub unsafe extern "C" fn tp_rpl_routes(
     report(|| unsafe { look_up(rpl, destination, Wanted::Pair, &[route, other]) })
 }
 
-/// As tp_forward_undelivered. The route is trusted again when the node next names its parents.
+/// As tp_forward_undelivered. The route is trusted again when the node next names its parents,
+/// or after `retry_after`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_undelivered(
     rpl: *const tp_rpl,
@@ -85,8 +99,9 @@ pub unsafe extern "C" fn tp_rpl_undelivered(
 }
 
 /// Reports that `parent` cannot reach `child`. No route takes that hop until the child names that
-/// parent again. Linear in all parents, with the lock held only briefly. Fails with
-/// TP_ERR_UNKNOWN_NODE, or TP_ERR_UNKNOWN_EDGE if the one is no parent of the other.
+/// parent again, tp_rpl_restore_link is called, or `retry_after` has passed. Linear in all parents,
+/// with the lock held only briefly. Fails with TP_ERR_UNKNOWN_NODE, or TP_ERR_UNKNOWN_EDGE if the one
+/// is no parent of the other.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_fail_link(
     rpl: *const tp_rpl,

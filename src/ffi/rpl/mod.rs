@@ -3,6 +3,8 @@
 // The header follows this order.
 mod root;
 
+mod targets;
+
 mod forwarding;
 
 mod wire;

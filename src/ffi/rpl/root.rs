@@ -1,23 +1,27 @@
 //! The root's handle, and what the control task does with it.
 
 use core::ffi::c_void;
+use core::mem::offset_of;
 use core::net::Ipv6Addr;
 
-use crate::Progress;
 use crate::ffi::planner::{read_settings, tp_destination, tp_settings, tp_usage, write_usage};
 use crate::ffi::pointers::{self, Handle, Output, Seal};
 use crate::ffi::read_back::write_list;
 use crate::ffi::status::*;
 use crate::rpl::{Config, Forwarder, Parent, Root};
+use crate::{InUse, Progress};
 
 /// The part of a root's buffer that does not depend on its sizes.
 pub const TP_RPL_BYTES: usize = 1536;
 const _: () = assert!(size_of::<Header>() <= TP_RPL_BYTES);
+/// What to add to TP_RPL_SIZE for each leaf or prefix. It is a multiple of 8.
+pub const TP_RPL_LEAF_BYTES: usize = 40;
 /// The most parents that one node may have.
 pub const TP_RPL_MAX_PARENTS: usize = 8;
 const _: () = assert!(TP_RPL_MAX_PARENTS == Root::MAX_PARENTS);
 
-/// Two routes from the root to every node of the mesh. It lives in the caller's buffer.
+/// A route from the root to every node of the mesh, and a disjoint pair behind it. It lives in the
+/// caller's buffer.
 pub struct tp_rpl {
     _opaque: [u8; 0],
 }
@@ -33,7 +37,7 @@ pub struct tp_address {
 #[repr(C)]
 pub struct tp_rpl_parent {
     address: tp_address,
-    /// 0 for the best. The hop from this parent costs one more than this.
+    /// 0 for the best. Without a metric, the hop from this parent costs one more than this.
     preference: u8,
 }
 
@@ -41,7 +45,8 @@ pub struct tp_rpl_parent {
 #[repr(C)]
 pub struct tp_rpl_config {
     size: u32,
-    /// The most nodes besides the root, counting those that are known only as parents.
+    /// The most nodes besides the root, counting those that are known only as parents, and the root's
+    /// further addresses.
     nodes: u32,
     /// The most parents, summed over all nodes.
     parents: u32,
@@ -50,6 +55,11 @@ pub struct tp_rpl_config {
     lifetime_unit: u32,
     /// The root's own address, which is also the DODAGID.
     address: tp_address,
+    /// The most leaves and prefixes, up to 65,535. Each takes TP_RPL_LEAF_BYTES more of the buffer.
+    leaves: u32,
+    /// The seconds, up to 65,535, after which tp_rpl_expire trusts a failed link or a doubted route
+    /// again. With 0 they wait for the node's next DAO.
+    retry_after: u32,
 }
 
 impl From<Ipv6Addr> for tp_address {
@@ -64,6 +74,9 @@ const _: () = {
     // SAFETY: any 16 bytes are an address.
     let address = unsafe { core::mem::transmute::<[u8; 16], Ipv6Addr>(bytes) };
     assert!(address.to_bits() == u128::from_be_bytes(bytes) && align_of::<Ipv6Addr>() == 1);
+    let (mut config, without) = (Config::new(address, 1, 1, 1), Root::memory_size(1, 1, 1));
+    config.leaves = 1;
+    assert!(config.memory_size() == without + TP_RPL_LEAF_BYTES);
     assert!(size_of::<Parent>() == size_of::<tp_rpl_parent>());
 };
 
@@ -101,8 +114,9 @@ pub(super) unsafe fn forwarder<'call>(rpl: *const tp_rpl) -> Outcome<&'call Forw
 }
 
 /// Makes a root with no nodes below it in `buffer`, which is aligned to 8 bytes. The settings'
-/// `source` and `serves_all` are not used. Linear in `size`. Fails with TP_ERR_BAD_ADDRESS, or as
-/// tp_planner_init.
+/// `source` and `serves_all` are not used. With their default `in_use`, packets go by preferred
+/// parents, and with TP_USE_SHORTEST the cheapest way over all parents. Linear in `size`. Fails with
+/// TP_ERR_BAD_ADDRESS, or as tp_planner_init.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_init(
     buffer: *mut c_void,
@@ -115,8 +129,9 @@ pub unsafe extern "C" fn tp_rpl_init(
     // bytes are kept for the header.
     report(|| unsafe {
         let (out, header) = (Output::one(rpl)?, buffer.cast::<Header>());
-        let root = make_root(buffer, size, config, settings)?;
-        (*root).add_node(address(&raw const (*config).address)?);
+        let in_use = make_root(buffer, size, config, settings)?;
+        (*header).root.start(address(&raw const (*config).address)?, in_use);
+        (&raw mut (*header).forwarder).write((*header).root.forwarder());
         (&raw mut (*header).seal).write(Seal::of(header));
         out.put(0, header.cast());
         Ok(())
@@ -131,38 +146,39 @@ unsafe fn make_root(
     size: usize,
     config: *const tp_rpl_config,
     settings: *const tp_settings,
-) -> Outcome<*mut Root<'static>> {
+) -> Outcome<InUse> {
     // SAFETY: the contract. Once claimed, the buffer is aligned and has room for the header.
     unsafe {
-        let (it, (planning, hops, lock)) = (pointers::sized(config)?, read_settings(settings)?);
-        require(
-            it.instance <= u8::MAX.into() && it.lifetime_unit <= u16::MAX.into(),
-            TP_ERR_OPTION,
-        )?;
-        let (address, instance, lifetime_unit) =
-            (it.address.bytes.into(), it.instance as u8, it.lifetime_unit as u16);
+        let is_whole = pointers::grown(config, offset_of!(tp_rpl_config, leaves))?;
+        let (planning, hops, lock) = read_settings(settings)?;
+        let (leaves, retry_after) =
+            if is_whole { ((*config).leaves, (*config).retry_after) } else { (0, 0) };
+        let (instance, lifetime_unit) = ((*config).instance, (*config).lifetime_unit);
+        let widest = lifetime_unit.max(leaves).max(retry_after);
+        require(instance <= u8::MAX.into() && widest <= u16::MAX.into(), TP_ERR_OPTION)?;
         let config = Config {
-            address,
-            nodes: it.nodes,
-            parents: it.parents,
+            address: (*config).address.bytes.into(),
+            nodes: (*config).nodes,
+            parents: (*config).parents,
             hops,
-            instance,
-            lifetime_unit,
+            instance: instance as u8,
+            lifetime_unit: lifetime_unit as u16,
+            leaves: leaves as u16,
+            retry_after: retry_after as u16,
             planning,
         };
         Root::check(size.saturating_sub(TP_RPL_BYTES), &config)?;
         let memory = pointers::claim(buffer, size, TP_RPL_BYTES, TP_RPL_BYTES)?;
-        let (header, root) = (buffer.cast::<Header>(), Root::carve(memory, &config, lock));
-        (&raw mut (*header).forwarder).write(root.forwarder());
-        (&raw mut (*header).root).write(root);
-        Ok(&raw mut (*header).root)
+        (&raw mut (*buffer.cast::<Header>()).root).write(Root::carve(memory, &config, lock));
+        Ok(planning.in_use)
     }
 }
 
 /// Replaces a node's parents, and makes it a destination. A parent may be named before it has named
-/// its own, and loops do no harm. A failed link to one of them, or a doubted route to the node, is
-/// trusted again. Dropping a parent takes a look at every route. Fails with TP_ERR_BAD_ADDRESS,
-/// TP_ERR_TOO_MANY_PARENTS, TP_ERR_NODES_FULL or TP_ERR_EDGES_FULL.
+/// its own, and the nodes of a loop just have no route. A failed link to one of them, or a doubted
+/// route to the node, is trusted again. About a pass, after which the node and all below it have their
+/// new routes. Fails with TP_ERR_BAD_ADDRESS, TP_ERR_TOO_MANY_PARENTS, TP_ERR_NODES_FULL or
+/// TP_ERR_EDGES_FULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_set_parents(
     rpl: *mut tp_rpl,
@@ -172,16 +188,52 @@ pub unsafe extern "C" fn tp_rpl_set_parents(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        Ok(enter(rpl)?.replace_parents(address(node)?, pointers::array(parents.cast(), count)?)?)
+        Ok(enter(rpl)?.set_parents(*address(node)?, pointers::array(parents.cast(), count)?)?)
     })
 }
 
-/// Drops a node's parents and routes. It keeps its room while others name it as their parent. A look
-/// at every route for each parent. Fails with TP_ERR_UNKNOWN_NODE or TP_ERR_BAD_ADDRESS.
+/// Drops a node's parents and routes. It keeps its room while others name it as their parent. This
+/// also takes back tp_rpl_add_address. About a pass. Fails with TP_ERR_UNKNOWN_NODE or TP_ERR_BAD_ADDRESS.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_forget(rpl: *mut tp_rpl, node: *const tp_address) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { Ok(enter(rpl)?.forget_by(address(node)?)?) })
+    report(|| unsafe { Ok(enter(rpl)?.forget(*address(node)?)?) })
+}
+
+/// Gives the root a further address, by which nodes may name it as their parent. It takes the room of
+/// a node. Add it before any does. Linear in the nodes. Fails with TP_ERR_NODES_FULL, or with
+/// TP_ERR_BAD_ADDRESS, also for that of a known node.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_add_address(rpl: *mut tp_rpl, own: *const tp_address) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe { Ok(enter(rpl)?.add_address(*address(own)?)?) })
+}
+
+/// Trusts a link again after tp_rpl_fail_link. Traffic returns to it at once if it is from a preferred
+/// parent. About a pass. Fails as tp_rpl_fail_link.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_restore_link(
+    rpl: *mut tp_rpl,
+    parent: *const tp_address,
+    child: *const tp_address,
+) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe { Ok(enter(rpl)?.restore_link(*address(parent)?, *address(child)?)?) })
+}
+
+/// Sets what a link costs, such as its ETX, in place of one more than its preference. Pairs are chosen
+/// by cost, and so is the route in use under TP_USE_SHORTEST. From then on, naming the child's parents
+/// again leaves the cost of each as it is. Linear in the child's parents and children. Fails as
+/// tp_rpl_fail_link.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_set_metric(
+    rpl: *mut tp_rpl,
+    parent: *const tp_address,
+    child: *const tp_address,
+    metric: u32,
+) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe { Ok(enter(rpl)?.set_metric(*address(parent)?, *address(child)?, metric)?) })
 }
 
 /// As tp_planner_work.
@@ -216,7 +268,7 @@ pub unsafe extern "C" fn tp_rpl_get_parents(
     })
 }
 
-/// As tp_planner_destination.
+/// As tp_planner_destination. A leaf stands as its router does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_destination(
     rpl: *const tp_rpl,
@@ -231,7 +283,7 @@ pub unsafe extern "C" fn tp_rpl_destination(
 }
 
 /// As tp_planner_next_changed. A node that was forgotten goes unmentioned if another has already
-/// taken its room.
+/// taken its room, and leaves always do.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_next_changed(rpl: *mut tp_rpl, node: *mut tp_address) -> tp_status {
     // SAFETY: the contract.

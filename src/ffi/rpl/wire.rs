@@ -1,26 +1,30 @@
 //! Messages and headers.
 
+use core::net::Ipv6Addr;
+
 use super::root::{address, enter, forwarder, tp_address, tp_rpl};
 use crate::ffi::pointers::{self, Output};
 use crate::ffi::status::*;
-use crate::rpl::header;
+use crate::rpl::{ack_for, header};
 
-/// What the stack needs to acknowledge a DAO that was taken. Start from TP_RPL_DAO.
+/// What came of a DAO that was taken. Start from TP_RPL_DAO.
 #[repr(C)]
 pub struct tp_rpl_dao {
     size: u32,
     /// Its DAOSequence and its K flag.
     sequence: u32,
     wants_ack: u32,
-    /// How many of its targets are prefixes or external, and so are left to the stack.
+    /// How many of its targets are left to the stack: multicast groups, and leaves and prefixes that
+    /// have no room here or are withdrawn without being known.
     skipped: u32,
 }
 
 /// Takes a non-storing DAO of up to 1,280 bytes, from its ICMPv6 type on. `now` is in seconds, on any
-/// clock, and may wrap. A newer path sequence replaces a target's parents, and the same one adds to
-/// them. A lifetime of 0 withdraws the parent that it names. Quadratic in the message's options, plus
-/// tp_rpl_set_parents for each target. Fails as that does, or with TP_ERR_MALFORMED_MESSAGE,
-/// TP_ERR_FOREIGN_MESSAGE or TP_ERR_STALE_MESSAGE.
+/// clock, and may wrap. A newer path sequence replaces a router's parents. The same one replaces only
+/// those with the same path control bits. Either renews and trusts the links that it names, and a
+/// lifetime of 0 withdraws one. Quadratic in the message's options for each router that it names, plus
+/// about a pass. Fails as tp_rpl_set_parents, or with TP_ERR_MALFORMED_MESSAGE, TP_ERR_FOREIGN_MESSAGE,
+/// TP_ERR_STALE_MESSAGE or TP_ERR_PARENT_LOOP.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_take_dao(
     rpl: *mut tp_rpl,
@@ -29,26 +33,85 @@ pub unsafe extern "C" fn tp_rpl_take_dao(
     now: u32,
     dao: *mut tp_rpl_dao,
 ) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe { take_dao(rpl, None, pointers::array(message, length)?, now, dao) })
+}
+
+/// The same for a DAO whose IPv6 source is `sender`, which may speak only for itself and its own leaves
+/// and prefixes. Prefer this, so that no node can invent links for another. Costs and fails as
+/// tp_rpl_take_dao, with TP_ERR_FOREIGN_MESSAGE if it speaks for another router.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_take_dao_from(
+    rpl: *mut tp_rpl,
+    sender: *const tp_address,
+    message: *const u8,
+    length: u32,
+    now: u32,
+    dao: *mut tp_rpl_dao,
+) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe {
+        take_dao(rpl, Some(*address(sender)?), pointers::array(message, length)?, now, dao)
+    })
+}
+
+/// # Safety
+/// As [`tp_rpl_take_dao`].
+unsafe fn take_dao(
+    rpl: *mut tp_rpl,
+    sender: Option<Ipv6Addr>,
+    message: &[u8],
+    now: u32,
+    dao: *mut tp_rpl_dao,
+) -> Outcome {
+    // SAFETY: passed on from the caller.
+    let (root, out) = unsafe { (enter(rpl)?, Output::sized(dao)?) };
+    let dao = root.take_delivery(sender, message, now)?;
+    let taken = tp_rpl_dao {
+        size: size_of::<tp_rpl_dao>() as u32,
+        sequence: dao.sequence.into(),
+        wants_ack: dao.wants_ack.into(),
+        skipped: dao.skipped.into(),
+    };
+    out.put(0, taken);
+    Ok(())
+}
+
+/// Writes the answer to a DAO, from its ICMPv6 type on, and sets `ack_length`: 8, or 24 if the DAO has
+/// a DODAGID. The checksum is left as zero. A `status` of 0 accepts the DAO, and one of 128 or more
+/// refuses it. Constant time. Fails with TP_ERR_MALFORMED_MESSAGE or TP_ERR_FOREIGN_MESSAGE if `dao`
+/// does not start as one does, or with TP_ERR_OUTPUT_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_write_ack(
+    dao: *const u8,
+    dao_length: u32,
+    status: u8,
+    ack: *mut u8,
+    capacity: u32,
+    ack_length: *mut u32,
+) -> tp_status {
     report(|| {
         // SAFETY: the contract.
-        let (root, message, out) =
-            unsafe { (enter(rpl)?, pointers::array(message, length)?, Output::sized(dao)?) };
-        let (dao, size) = (root.take_dao(message, now)?, size_of::<tp_rpl_dao>() as u32);
-        out.put(
-            0,
-            tp_rpl_dao {
-                size,
-                sequence: dao.sequence.into(),
-                wants_ack: dao.wants_ack.into(),
-                skipped: dao.skipped.into(),
-            },
-        );
+        let (dao, out, length) = unsafe {
+            (
+                pointers::array(dao, dao_length)?,
+                Output::array(ack, capacity)?,
+                Output::one(ack_length)?,
+            )
+        };
+        let ack = ack_for(dao, status)?;
+        require(ack.len() <= capacity as usize, TP_ERR_OUTPUT_TOO_SMALL)?;
+        (0..).zip(&ack).for_each(|(at, &byte)| out.put(at, byte));
+        length.put(0, ack.len() as u32);
         Ok(())
     })
 }
 
-/// Forgets the nodes whose lifetimes are over, and says how many; `count` may be null. Call it every
-/// few seconds. Linear in the nodes, plus tp_rpl_forget for each. It has no failures of its own.
+/// Lets time pass. Call it every few seconds. It drops the links whose lifetimes are over, forgets the
+/// nodes that this leaves without parents and the leaves that are over, and says how many it forgot;
+/// `count` may be null. With `retry_after`, it also trusts each failed link and doubted route again, so
+/// long after the first call that saw it. Linear in the network, plus a pass if anything changes. It
+/// has no failures of its own.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_expire(rpl: *mut tp_rpl, now: u32, count: *mut u32) -> tp_status {
     // SAFETY: the contract.

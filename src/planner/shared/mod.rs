@@ -5,7 +5,7 @@
 //! without the lock.
 //!
 //! The network's [`Sides`] are read here too. An edge has its ends before its [`Health`] shows it
-//! as present, and keeps them until no stored route has it any more.
+//! as present, and keeps them until no stored route has it any more. Only an RPL root moves a tail.
 
 mod groups;
 mod health;
@@ -46,6 +46,8 @@ pub(crate) struct Shared<'m> {
     /// `NONE` without a limit.
     max_hops: u16,
     pub in_use: InUse,
+    /// Whether an arc can get another tail, which leaves a gap in the stored routes that have it.
+    pub has_moving_arcs: bool,
 }
 
 impl<'m> Shared<'m> {
@@ -86,6 +88,7 @@ impl<'m> Shared<'m> {
             source: settings.source.0 as u16,
             max_hops: settings.max_hops.map_or(NONE, |hops| hops.try_into().unwrap_or(NONE)),
             in_use: settings.in_use,
+            has_moving_arcs: false,
         }
     }
 

@@ -71,10 +71,13 @@ impl<'a> Shared<'a> {
     /// Whether a route to `node`, from its last hop to its first, is all up and lets it pass. Every
     /// node of a route but its source is the head of one of its hops.
     pub fn works(&self, node: u16, mut backwards: impl Iterator<Item = Hop>) -> bool {
-        let mut first = Hop::NONE;
+        let (mut first, may_have_gaps) = (Hop::NONE, cfg!(feature = "rpl") && self.has_moving_arcs);
         let can_take = |hop| {
-            first = hop;
-            self.can_take(hop, node)
+            let after = core::mem::replace(&mut first, hop);
+            let has_gap = may_have_gaps
+                && after != Hop::NONE
+                && self.sides.head(hop) != self.sides.head(after.reversed());
+            !has_gap && self.can_take(hop, node)
         };
         // A route in the tree ends short of the source where an edge has just been removed.
         backwards.all(can_take)

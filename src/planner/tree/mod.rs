@@ -9,10 +9,13 @@
 
 mod hop_limit;
 mod moves;
+#[cfg(feature = "rpl")]
+mod rooted;
 mod verdicts;
 
 use super::Planner;
 use super::settings::InUse;
+use super::shared::Shared;
 use crate::network::{Component, ElementIndex, Hop};
 use crate::search::Scratch;
 use crate::shortest::INFINITE;
@@ -20,6 +23,9 @@ use crate::shortest::marks::lent;
 use hop_limit::Limit;
 use moves::{Mover, Outcome};
 use verdicts::{Verdict, Verdicts};
+
+/// What a route costs more, in a pass that only reconnects, unless the tree has it already.
+const NEW: u64 = INFINITE / 2 + 1;
 
 /// What the control task knows about the tree. The parents themselves are shared.
 pub(super) struct Tree {
@@ -30,6 +36,11 @@ pub(super) struct Tree {
     pub has_deserters: bool,
     /// Whether the hop limit keeps it from being as short as it should be.
     pub is_held_back: bool,
+    /// Whether it goes by the ranks of an RPL node's parents, and not by cost.
+    pub follows_ranks: bool,
+    /// The node whose last hop has been given another tail since the latest pass, or `NONE`.
+    #[cfg(feature = "rpl")]
+    moved: u16,
 }
 
 /// How soon the tree must be repaired.
@@ -50,6 +61,9 @@ impl Tree {
         has_gaps: false,
         has_deserters: false,
         is_held_back: false,
+        follows_ranks: false,
+        #[cfg(feature = "rpl")]
+        moved: crate::network::NONE,
     };
 
     pub fn outdate(&mut self, freshness: Freshness) {
@@ -84,8 +98,16 @@ impl Planner<'_> {
         }
     }
 
-    #[inline(never)] // Its workspace is off the stack while the engine is aimed.
     fn move_nodes(&mut self) -> Outcome {
+        #[cfg(feature = "rpl")]
+        if self.tree.follows_ranks {
+            return Outcome { is_interrupted: !self.regrow(), ..Outcome::default() };
+        }
+        self.move_by_cost()
+    }
+
+    #[inline(never)] // Its workspace is off the stack while the engine is aimed.
+    fn move_by_cost(&mut self) -> Outcome {
         const HYPERARC: u16 = lent(2);
         let Self { shared, network, notes, engine, workspace, .. } = self;
         let (mut work, stages) = engine.open(network, workspace);
@@ -118,22 +140,21 @@ impl Planner<'_> {
 
     /// Gives a route to each node that lacks one, and leaves the others as they are. It needs only a
     /// pass, so it can run beside a turn.
-    ///
-    /// In that pass a route costs `NEW` more unless the tree has it already. Under a hop limit its
-    /// hops count in place of its weights.
-    #[inline(never)] // Its workspace is off the stack while a search runs.
     pub(super) fn reconnect_tree(&mut self) {
-        const NEW: u64 = INFINITE / 2 + 1;
+        #[cfg(feature = "rpl")]
+        if self.tree.follows_ranks {
+            return self.route_at_once();
+        }
+        self.reconnect_by_cost();
+    }
+
+    #[inline(never)] // Its workspace is off the stack while a search runs.
+    fn reconnect_by_cost(&mut self) {
         let Self { shared, network, notes, engine, workspace, .. } = self;
         let (mut work, _) = engine.open(network, workspace);
         let dijkstra = &mut work.dijkstra;
         dijkstra.run_priced(shared.source, &|hop, cost| {
-            let novelty = if shared.parent(network.head(hop)) == Some(hop) { 0 } else { NEW };
-            match shared.max_hops() {
-                Some(most) if cost % NEW >= most.into() => INFINITE,
-                Some(_) => (cost + 1) | novelty,
-                None => (cost + u64::from(network.weight(hop))) | novelty,
-            }
+            reconnection_price(shared, hop, cost, shared.parent(network.head(hop)) != Some(hop))
         });
         let mut mover = Mover { shared, dijkstra, notes, steps: 0 };
         mover.reconnect(&|node| dijkstra.cost_to(node) >= NEW);
@@ -176,5 +197,16 @@ impl Planner<'_> {
     /// The node's route in the tree has changed, or gone.
     pub(super) fn note_rerouted(&mut self, node: u16) {
         moves::note_rerouted(&self.shared, &mut self.notes, node);
+    }
+}
+
+/// The cost beyond `hop`, in a pass that only reconnects. Under a hop limit, hops count in place of
+/// weights.
+fn reconnection_price(shared: &Shared<'_>, hop: Hop, cost: u64, is_novel: bool) -> u64 {
+    let novelty = if is_novel { NEW } else { 0 };
+    match shared.max_hops() {
+        Some(most) if cost % NEW >= most.into() => INFINITE,
+        Some(_) => (cost + 1) | novelty,
+        None => (cost + u64::from(shared.sides.weight(hop))) | novelty,
     }
 }

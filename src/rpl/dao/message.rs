@@ -5,9 +5,10 @@ use core::iter::from_fn;
 use core::net::Ipv6Addr;
 
 use crate::error::Error;
+use crate::rpl::leaves::{WHOLE, prefix_of};
 use crate::rpl::unreachable::take_address;
 
-const RPL_CONTROL: u8 = 155;
+pub(super) const RPL_CONTROL: u8 = 155;
 const DAO: u8 = 2;
 const WANTS_ACK: u8 = 1 << 7;
 const HAS_DODAG_ID: u8 = 1 << 6;
@@ -18,47 +19,73 @@ const EXTERNAL: u8 = 1 << 7;
 /// No packet on a 6LoWPAN link is longer, and the limit bounds the work.
 const LONGEST: usize = 1280;
 
-pub(super) const NO_PATH: u8 = 0;
-pub(super) const FOREVER: u8 = 0xff;
+const NO_PATH: u8 = 0;
+const FOREVER: u8 = 0xff;
+
+/// What a Target option names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Prefix {
+    pub address: Ipv6Addr,
+    pub length: u8,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Transit {
     /// Only a withdrawal may lack it, and then it means every parent.
     pub parent: Option<Ipv6Addr>,
-    pub preference: u8,
+    pub control: u8,
     pub sequence: u8,
-    pub lifetime: u8,
-    is_external: bool,
+    lifetime: u8,
+    pub is_external: bool,
+}
+
+impl Transit {
+    /// Its parent, unless it is a withdrawal.
+    pub fn offer(&self) -> Option<Ipv6Addr> {
+        self.parent.filter(|_| self.lifetime != NO_PATH)
+    }
+
+    /// Its lifetime, unless that is for ever.
+    pub fn seconds(&self, unit: u16) -> Option<u32> {
+        (self.lifetime != FOREVER).then(|| u32::from(self.lifetime) * u32::from(unit))
+    }
 }
 
 #[derive(Clone, Copy)]
 enum Item {
-    /// `None` for a prefix.
-    Target(Option<Ipv6Addr>),
+    Target(Prefix),
     Transit(Transit),
 }
 
+/// A DAO's base object, and the options after it.
 pub(super) struct Message<'a> {
+    pub instance: u8,
     pub sequence: u8,
     pub wants_ack: bool,
+    pub dodag: Option<Ipv6Addr>,
     options: &'a [u8],
 }
 
 impl<'a> Message<'a> {
-    /// Checks every option.
-    pub fn parse(bytes: &'a [u8], instance: u8, root: Ipv6Addr) -> Result<Self, Error> {
+    /// Reads the base object alone.
+    pub fn open(bytes: &'a [u8]) -> Result<Self, Error> {
         let header = bytes.split_first_chunk::<8>().filter(|_| bytes.len() <= LONGEST);
-        let (&[kind, code, _, _, of_instance, flags, _, sequence], rest) =
+        let (&[kind, code, _, _, instance, flags, _, sequence], mut options) =
             header.ok_or(Error::MalformedMessage)?;
-        if [kind, code, of_instance] != [RPL_CONTROL, DAO, instance] {
+        if [kind, code] != [RPL_CONTROL, DAO] {
             return Err(Error::ForeignMessage);
         }
-        let (dodag, options) =
-            if flags & HAS_DODAG_ID == 0 { (root, rest) } else { take_address(rest)? };
-        if dodag != root {
-            return Err(Error::ForeignMessage);
+        let mut dodag = None;
+        if flags & HAS_DODAG_ID != 0 {
+            let (address, rest) = take_address(options)?;
+            (dodag, options) = (Some(address), rest);
         }
-        let (mut rest, mut has_target, mut awaits_transit) = (options, false, true);
+        Ok(Self { instance, sequence, wants_ack: flags & WANTS_ACK != 0, dodag, options })
+    }
+
+    /// Checks every option.
+    pub fn check(&self) -> Result<(), Error> {
+        let (mut rest, mut has_target, mut awaits_transit) = (self.options, false, true);
         while let Some(item) = next_item(&mut rest)? {
             awaits_transit = matches!(item, Item::Target(_));
             has_target |= awaits_transit;
@@ -66,11 +93,7 @@ impl<'a> Message<'a> {
                 return Err(Error::MalformedMessage);
             }
         }
-        if awaits_transit {
-            Err(Error::MalformedMessage)
-        } else {
-            Ok(Self { sequence, wants_ack: flags & WANTS_ACK != 0, options })
-        }
+        if awaits_transit { Err(Error::MalformedMessage) } else { Ok(()) }
     }
 
     fn items(&self) -> impl Iterator<Item = Item> + use<'a> {
@@ -78,50 +101,48 @@ impl<'a> Message<'a> {
         from_fn(move || next_item(&mut rest).ok()?)
     }
 
-    /// Those that lead to nodes of the mesh itself.
-    pub fn transits_of(&self, target: Ipv6Addr) -> impl Iterator<Item = Transit> + use<'a> {
+    pub fn transits_of(&self, target: Prefix) -> impl Iterator<Item = Transit> + use<'a> {
         let (mut applies, mut is_in_targets) = (false, false);
         self.items().filter_map(move |item| match item {
-            Item::Target(address) => {
-                applies = applies && is_in_targets || address == Some(target);
+            Item::Target(prefix) => {
+                applies = applies && is_in_targets || prefix == target;
                 is_in_targets = true;
                 None
             }
             Item::Transit(transit) => {
                 is_in_targets = false;
-                (applies && !transit.is_external).then_some(transit)
+                applies.then_some(transit)
             }
         })
     }
 
-    fn is_node(&self, target: Option<Ipv6Addr>) -> bool {
-        target.is_some_and(|target| self.transits_of(target).next().is_some())
+    /// Whether a target is a node of the mesh itself, and no leaf, prefix or multicast group.
+    pub fn is_router(&self, target: Prefix) -> bool {
+        target.length == WHOLE
+            && !target.address.is_multicast()
+            && self.transits_of(target).any(|transit| !transit.is_external)
     }
 
-    pub fn distinct_targets(&self) -> impl Iterator<Item = Ipv6Addr> {
-        let target = |item| if let Item::Target(address) = item { address } else { None };
-        self.distinct(target).filter(|&target| self.is_node(Some(target)))
+    /// Each of them once.
+    pub fn targets(&self) -> impl Iterator<Item = Prefix> {
+        self.distinct(|item| if let Item::Target(target) = item { Some(target) } else { None })
     }
 
-    /// The parents that it offers.
-    pub fn distinct_parents(&self) -> impl Iterator<Item = Ipv6Addr> {
-        self.distinct(|item| match item {
-            Item::Transit(Transit { parent, lifetime: 1.., is_external: false, .. }) => parent,
-            _ => None,
-        })
+    /// Each parent that it offers to any target, once.
+    pub fn parents(&self) -> impl Iterator<Item = Ipv6Addr> {
+        let parents = self.distinct(|item| match item {
+            Item::Transit(transit) => {
+                transit.offer().map(|address| Prefix { address, length: WHOLE })
+            }
+            Item::Target(_) => None,
+        });
+        parents.map(|parent| parent.address)
     }
 
-    fn distinct(&self, pick: fn(Item) -> Option<Ipv6Addr>) -> impl Iterator<Item = Ipv6Addr> {
+    fn distinct(&self, pick: fn(Item) -> Option<Prefix>) -> impl Iterator<Item = Prefix> {
         self.items().enumerate().filter_map(move |(at, item)| {
-            pick(item)
-                .filter(|&address| self.items().take(at).all(|other| pick(other) != Some(address)))
+            pick(item).filter(|&it| self.items().take(at).all(|other| pick(other) != Some(it)))
         })
-    }
-
-    pub fn skipped(&self) -> u16 {
-        self.items()
-            .filter(|&item| matches!(item, Item::Target(target) if !self.is_node(target)))
-            .count() as u16
     }
 }
 
@@ -141,17 +162,19 @@ fn next_item(bytes: &mut &[u8]) -> Result<Option<Item>, Error> {
         };
         *bytes = rest;
         return Ok(Some(match (kind, body) {
-            (TARGET, [_, 128, prefix @ ..]) => Item::Target(Some(take_address(prefix)?.0)),
-            (TARGET, [_, bits @ ..128, prefix @ ..]) if usize::from(*bits) <= 8 * prefix.len() => {
-                Item::Target(None)
+            (TARGET, &[_, length @ ..=WHOLE, ref prefix @ ..])
+                if usize::from(length) <= 8 * prefix.len() =>
+            {
+                let mut bytes = [0; 16];
+                bytes.iter_mut().zip(prefix).for_each(|(to, from)| *to = *from);
+                Item::Target(Prefix { address: prefix_of(&bytes.into(), length), length })
             }
             (TRANSIT, &[flags, control, sequence, lifetime, ref parent @ ..])
                 if parent.len() == 16 || parent.is_empty() && lifetime == NO_PATH =>
             {
                 Item::Transit(Transit {
                     parent: take_address(parent).ok().map(|taken| taken.0),
-                    // Some stacks leave every bit clear, for their one parent.
-                    preference: (control.leading_zeros() / 2 % 4) as u8,
+                    control,
                     sequence,
                     lifetime,
                     is_external: flags & EXTERNAL != 0,

@@ -146,8 +146,8 @@ impl<'a> Dijkstra<'a> {
         }
         while let Some((node, cost)) = self.settle_next() {
             for (hop, side) in network.hops_from(node) {
-                self.steps += 1;
                 if network.leads_on(hop, source) {
+                    self.steps += 1;
                     self.arrive(side.far, price(hop, cost), hop);
                 }
             }

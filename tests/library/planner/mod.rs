@@ -3,7 +3,7 @@
 mod bounded;
 mod cases;
 mod doubt;
-mod model;
+pub mod model;
 mod pool;
 mod shortest;
 mod work;

@@ -1,16 +1,15 @@
 //! DAOs: their groups, sequences and lifetimes.
 
 use twinpath::Error;
+use twinpath::rpl::write_ack;
 
-use super::messages::{FOREVER, dao, target, transit};
-use super::{ROOT, ip, parents, routes, set, with_root};
+use super::messages::{FOREVER, dao, external, target, transit};
+use super::{ROOT, config, ip, parents, route, routes, set, with_config, with_root};
 
 #[test]
 fn transits_apply_to_the_group_of_targets_before_them() {
     with_root(9, 9, |root| {
         let prefix = vec![5, 10, 0, 64, 0xfd, 1, 0, 0, 0, 0, 0, 0];
-        let mut external = transit(2, 0x80, 1, 9);
-        external[2] = 0x80;
         let (padding, descriptor) = (vec![0, 1, 2, 0, 0], vec![9, 4, 1, 2, 3, 4]);
         let first = [
             target(4),
@@ -25,7 +24,7 @@ fn transits_apply_to_the_group_of_targets_before_them() {
             target(2),
             transit(ROOT, 0, 7, 9),
             target(6),
-            external,
+            external(2, 1, 9),
             target(4),
             transit(7, 0x01, 1, 9),
         ];
@@ -38,19 +37,22 @@ fn transits_apply_to_the_group_of_targets_before_them() {
 }
 
 #[test]
-fn a_newer_sequence_replaces_parents_the_same_adds_and_no_path_withdraws() {
+fn a_newer_sequence_replaces_parents_the_same_only_those_with_its_bits_and_no_path_withdraws() {
     with_root(9, 9, |root| {
-        let mut take = |parent, sequence, lifetime| {
-            root.take_dao(&dao(&[target(4), transit(parent, 0x80, sequence, lifetime)]), 0)?;
-            Ok(parents(root, 4).unwrap().iter().map(|it| it.0).collect::<Vec<_>>())
+        let mut take = |parent, control, sequence, lifetime| {
+            root.take_dao(&dao(&[target(4), transit(parent, control, sequence, lifetime)]), 0)?;
+            Ok(parents(root, 4).unwrap())
         };
-        assert_eq!(take(2, 240, 9), Ok(vec![2]));
-        assert_eq!(take(3, 241, 9), Ok(vec![3]));
-        assert_eq!(take(2, 241, 9), Ok(vec![2, 3]));
-        assert_eq!(take(5, 240, 9), Err(Error::StaleMessage));
-        assert_eq!(take(3, 242, 0), Ok(vec![2]));
-        assert_eq!(take(2, 243, 0), Ok(vec![]));
-        assert_eq!(take(2, 242, 9), Err(Error::StaleMessage));
+        assert_eq!(take(2, 0x20, 240, 9), Ok(vec![(2, 1)]));
+        assert_eq!(take(5, 0, 241, 9), Ok(vec![(5, 0)]));
+        assert_eq!(take(6, 0, 241, 9), Ok(vec![(6, 0)]));
+        assert_eq!(take(5, 0xc0, 241, 9), Ok(vec![(5, 0), (6, 4)]));
+        assert_eq!(take(3, 0x80, 241, 9), Ok(vec![(3, 0), (6, 4)]));
+        assert_eq!(take(6, 0x20, 241, 9), Ok(vec![(3, 0), (6, 1)]));
+        assert_eq!(take(5, 0x80, 240, 9), Err(Error::StaleMessage));
+        assert_eq!(take(3, 0x20, 242, 0), Ok(vec![(6, 1)]));
+        assert_eq!(take(6, 0, 243, 0), Ok(vec![]));
+        assert_eq!(take(2, 0x80, 242, 9), Err(Error::StaleMessage));
     });
 }
 
@@ -104,7 +106,7 @@ fn sequences_are_compared_as_lollipops() {
 }
 
 #[test]
-fn lifetimes_run_from_a_new_sequence_on_a_clock_that_wraps() {
+fn lifetimes_run_from_the_latest_dao_on_a_clock_that_wraps() {
     with_root(3, 3, |root| {
         let start = u32::MAX - 100;
         let message = dao(&[
@@ -113,8 +115,8 @@ fn lifetimes_run_from_a_new_sequence_on_a_clock_that_wraps() {
             target(3),
             transit(ROOT, 0x80, 1, FOREVER),
         ]);
+        root.take_dao(&message, start - 90).unwrap();
         root.take_dao(&message, start).unwrap();
-        root.take_dao(&message, start + 90).unwrap();
         assert_eq!([root.expire(start), root.expire(start.wrapping_add(119))], [0, 0]);
         assert_eq!(routes(root, 2), Ok(vec![vec![2]; 2]));
         assert_eq!([root.expire(start.wrapping_add(120)), root.expire(1 << 30)], [1, 0]);
@@ -179,22 +181,69 @@ fn a_bad_dao_is_refused_whole_with_its_own_status() {
 }
 
 #[test]
-fn the_same_sequence_can_shorten_a_lifetime_but_not_lengthen_it() {
-    for (first, second, end) in
-        [(5, 2, 130), (2, 5, 120), (FOREVER, 2, 130), (2, FOREVER, 120), (5, 0, 300)]
-    {
-        with_root(3, 3, |root| {
-            root.take_dao(&dao(&[target(4), transit(2, 0x80, 7, first)]), 0).unwrap();
-            root.take_dao(&dao(&[target(4), transit(3, 0x80, 7, second)]), 10).unwrap();
-            assert_eq!([root.expire(end - 1), root.expire(end)], [0, 1], "{first} then {second}");
-        });
-    }
-    with_root(3, 3, |root| {
-        for _ in 0..2 {
-            root.take_dao(&dao(&[target(4), transit(2, 0x80, 7, FOREVER)]), 0).unwrap();
-        }
-        assert_eq!(root.expire(1 << 30), 0);
+fn each_parent_has_its_own_lifetime() {
+    with_root(3, 4, |root| {
+        (2..=3).for_each(|relay| set(root, relay, &[ROOT]).unwrap());
+        root.take_dao(&dao(&[target(4), transit(2, 0x80, 7, 2)]), 0).unwrap();
+        root.take_dao(&dao(&[target(4), transit(3, 0x20, 7, 5)]), 10).unwrap();
+        assert_eq!((root.expire(119), route(root, 4)), (0, Ok(vec![2, 4])));
+        assert_eq!((root.expire(120), route(root, 4)), (0, Ok(vec![3, 4])));
+        assert_eq!([root.expire(309), root.expire(310)], [0, 1]);
     });
+}
+
+#[test]
+fn the_longest_lifetime_is_kept_to_the_second() {
+    let mut config = config(1, 1);
+    config.lifetime_unit = u16::MAX;
+    with_config(&config, |root| {
+        root.take_dao(&dao(&[target(2), transit(ROOT, 0, 0, 254)]), 0).unwrap();
+        assert_eq!([root.expire(254 * 65_535 - 1), root.expire(254 * 65_535)], [0, 1]);
+    });
+}
+
+#[test]
+fn a_sender_may_speak_only_for_itself_and_its_own_leaves() {
+    with_root(3, 3, |root| {
+        let own = [target(2), transit(ROOT, 0, 0, 9)];
+        for other in [[target(3), transit(2, 0, 0, 9)], [target(9), external(3, 0, 9)]] {
+            let message = dao(&[&own[..], &other].concat());
+            assert_eq!(root.take_dao_from(ip(2), &message, 0), Err(Error::ForeignMessage));
+        }
+        assert_eq!(root.targets(0).count(), 0);
+        root.take_dao_from(ip(2), &dao(&[&own[..], &[target(9), external(2, 0, 9)]].concat()), 0)
+            .unwrap();
+        assert_eq!(route(root, 2), Ok(vec![2]));
+    });
+}
+
+#[test]
+fn a_dao_that_would_hang_a_node_below_itself_waits_for_its_childs() {
+    with_root(4, 6, |root| {
+        let mut take =
+            |options: &[Vec<u8>]| root.take_dao(&dao(options), 0).and_then(|_| route(root, 2));
+        take(&[target(2), transit(ROOT, 0x80, 1, 9), target(3), transit(2, 0x80, 1, 9)]).unwrap();
+        let below_child = [target(2), transit(3, 0x80, 2, 9)];
+        assert_eq!(take(&below_child), Err(Error::ParentLoop));
+        assert_eq!(take(&[&below_child[..], &[transit(ROOT, 0x20, 2, 9)]].concat()), Ok(vec![2]));
+        assert_eq!(
+            take(&[target(2), transit(3, 0x80, 3, 9), target(3), transit(ROOT, 0x80, 2, 9)]),
+            Ok(vec![3, 2])
+        );
+    });
+}
+
+#[test]
+fn an_ack_echoes_the_instance_the_sequence_and_any_dodag() {
+    let (mut ack, plain) = ([0xee; 24], [155, 2, 9, 9, 30, 0x80, 0, 42]);
+    assert_eq!(write_ack(&plain, 0, &mut ack), Ok(8));
+    assert_eq!(ack[..9], [155, 3, 0, 0, 30, 0, 42, 0, 0xee]);
+    let with_dodag = [&[155, 2, 0, 0, 128, 0xc0, 0, 7][..], &ip(ROOT).octets(), &[5]].concat();
+    assert_eq!(write_ack(&with_dodag, 128, &mut ack), Ok(24));
+    assert_eq!(ack[..], [&[155, 3, 0, 0, 128, 0x80, 7, 128][..], &ip(ROOT).octets()].concat());
+    assert_eq!(write_ack(&with_dodag, 0, &mut ack[..23]), Err(Error::OutputTooSmall));
+    assert_eq!(write_ack(&with_dodag[..23], 0, &mut ack), Err(Error::MalformedMessage));
+    assert_eq!(write_ack(&[155, 1, 0, 0, 0, 0, 0, 0], 0, &mut ack), Err(Error::ForeignMessage));
 }
 
 #[test]
@@ -220,14 +269,14 @@ fn parents_that_the_stack_sets_have_no_lifetime_and_no_sequence() {
 }
 
 #[test]
-fn only_a_new_sequence_that_offers_a_parent_revives_a_failed_link() {
+fn a_dao_revives_just_the_links_that_it_offers() {
     for (parent, sequence, lifetime, works) in
-        [(ROOT, 7, 9, false), (3, 8, 0, false), (ROOT, 8, 9, true)]
+        [(ROOT, 7, 9, true), (3, 7, 9, false), (3, 8, 0, false), (ROOT, 8, 9, true)]
     {
         with_root(3, 3, |root| {
             root.take_dao(&dao(&[target(2), transit(ROOT, 0x80, 7, 9)]), 0).unwrap();
             root.forwarder().fail_link(ip(ROOT), ip(2)).unwrap();
-            root.take_dao(&dao(&[target(2), transit(parent, 0x80, sequence, lifetime)]), 0)
+            root.take_dao(&dao(&[target(2), transit(parent, 0x20, sequence, lifetime)]), 0)
                 .unwrap();
             assert_eq!(routes(root, 2).is_ok(), works);
         });

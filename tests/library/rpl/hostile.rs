@@ -3,7 +3,7 @@
 #[path = "../../../fuzz/rpl_checks.rs"]
 mod checks;
 
-use super::messages::{dao, target, transit, unreachable};
+use super::messages::{dao, external, target, transit, unreachable};
 use crate::support::{for_seeds, random};
 
 #[test]
@@ -15,7 +15,11 @@ fn no_message_does_harm_and_a_refused_one_changes_nothing() {
             let (sequence, mut options) = (rng.u8(..4), vec![target(rng.u8(2..11))]);
             for is_last in (0..rng.u8(1..4)).rev().map(|left| left == 0) {
                 let (parent, lifetime) = (rng.u8(1..11), random::pick(rng, &[0, 1, 9, 9, 255]));
-                options.push(if is_last || rng.bool() {
+                options.push(if rng.u8(..8) == 0 {
+                    external(parent, sequence, lifetime)
+                } else if !is_last && rng.u8(..8) == 0 {
+                    vec![5, 4, 0, rng.u8(..=16), 0xfd, 0]
+                } else if is_last || rng.bool() {
                     transit(parent, rng.u8(..), sequence, lifetime)
                 } else {
                     target(rng.u8(2..11))

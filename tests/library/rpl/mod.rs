@@ -1,8 +1,13 @@
 //! The RPL root, by address and by message.
 
 mod dao;
+mod healing;
 mod hostile;
+mod leaves;
+mod lives;
 mod messages;
+mod restart;
+mod routing;
 mod source_routes;
 
 use std::net::Ipv6Addr;
@@ -19,8 +24,25 @@ fn ip(id: u8) -> Ipv6Addr {
 }
 
 fn with_root<R>(nodes: u32, parents: u32, action: impl FnOnce(&mut Root<'_>) -> R) -> R {
-    let mut memory = vec![0xa5; 3 + Root::memory_size(nodes, parents, 200)];
-    action(&mut Root::new(&mut memory[3..], &Config::new(ip(ROOT), nodes, parents, 200)).unwrap())
+    with_config(&config(nodes, parents), action)
+}
+
+fn config(nodes: u32, parents: u32) -> Config {
+    Config::new(ip(ROOT), nodes, parents, 200)
+}
+
+fn with_config<R>(config: &Config, action: impl FnOnce(&mut Root<'_>) -> R) -> R {
+    let mut memory = vec![0xa5; 3 + config.memory_size()];
+    action(&mut Root::new(&mut memory[3..], config).unwrap())
+}
+
+fn ids(hops: &[Ipv6Addr]) -> Vec<u8> {
+    hops.iter().map(|hop| hop.octets()[15]).collect()
+}
+
+/// The route in use, with no work.
+fn route(root: &Root<'_>, node: u8) -> Result<Vec<u8>, Error> {
+    root.forwarder().route(ip(node), &mut [Ipv6Addr::UNSPECIFIED; 32]).map(|it| ids(it.hops))
 }
 
 /// The first parent is the best.
@@ -43,11 +65,7 @@ fn routes(root: &mut Root<'_>, node: u8) -> Result<Vec<Vec<u8>>, Error> {
     assert_eq!(root.work(u64::MAX), Progress::Done);
     let [one, other] = &mut [[Ipv6Addr::UNSPECIFIED; 16]; 2];
     let (one, other) = root.forwarder().routes(ip(node), one, other)?;
-    Ok([one]
-        .iter()
-        .chain(&other)
-        .map(|it| it.hops.iter().map(|hop| hop.octets()[15]).collect())
-        .collect())
+    Ok([one].iter().chain(&other).map(|it| ids(it.hops)).collect())
 }
 
 /// Node 4 is below 2 and 3, which are below the root.
@@ -89,10 +107,10 @@ fn a_failed_link_or_a_doubted_route_counts_until_the_child_names_its_parents_aga
         assert_eq!(forwarder.route(ip(4), &mut hops).unwrap().hops, [ip(3), ip(4)]);
         assert_eq!(routes(root, 4), Ok(vec![vec![3, 4]; 2]));
         set(root, 4, &[2, 3]).unwrap();
-        assert_eq!(routes(root, 4), Ok(vec![vec![3, 4], vec![2, 4]]));
+        assert_eq!(routes(root, 4), Ok(vec![vec![2, 4], vec![3, 4]]));
 
         let doubted = forwarder.route(ip(4), &mut hops).unwrap().id;
-        assert_eq!(forwarder.undelivered(ip(4), doubted, &mut hops).unwrap().hops, [ip(2), ip(4)]);
+        assert_eq!(forwarder.undelivered(ip(4), doubted, &mut hops).unwrap().hops, [ip(3), ip(4)]);
         assert_eq!(root.destination(ip(4)).unwrap().protection, Protection::OneRoute);
         set(root, 4, &[2, 3]).unwrap();
         assert_eq!(root.destination(ip(4)).unwrap().protection, Protection::Protected);
@@ -150,13 +168,17 @@ fn a_hop_limit_leaves_far_nodes_unreachable() {
 
 #[test]
 fn a_root_takes_just_the_memory_that_it_asks_for() {
-    let config = Config::new(ip(ROOT), 500, 1000, 8000);
+    let mut config = Config::new(ip(ROOT), 500, 1000, 8000);
+    config.retry_after = 60;
     let size = Root::memory_size(500, 1000, 8000);
     let planner = Planner::memory_size(Capacity::new(501, 1000), 8000);
-    assert_eq!(size, planner + 8 + 26 * 501, "TP_RPL_SIZE repeats this");
+    assert_eq!(size, planner + 8 + 26 * 501 + 2 * 1000, "TP_RPL_SIZE repeats this");
+    assert!(size + 1536 <= 88 * 1024);
     let mut memory = vec![0; size];
     assert_eq!(Root::new(&mut memory[1..], &config).err(), Some(Error::MemoryTooSmall));
     assert!(Root::new(&mut memory, &config).is_ok());
+    config.retry_after = 0;
+    assert!(Root::new(&mut memory[2000..], &config).is_ok(), "release 0.2 asked for no more");
     for (config, error) in [
         (Config::new(Ipv6Addr::UNSPECIFIED, 1, 1, 1), Error::BadAddress),
         (Config::new(ip(ROOT), u32::MAX, 1, 1), Error::CapacityTooLarge),
@@ -209,7 +231,6 @@ fn a_change_of_preference_moves_routes_either_way() {
 #[test]
 fn addresses_that_differ_in_any_one_byte_are_told_apart() {
     let flipped = |byte: u32| Ipv6Addr::from(ip(ROOT).to_bits() ^ 4 << (8 * byte));
-    // With so few buckets, most of them collide.
     for_seeds(100, |rng| {
         let nodes = rng.choose_multiple((0..16).map(flipped), 2);
         with_root(2, 2, |root| {

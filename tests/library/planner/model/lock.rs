@@ -48,7 +48,8 @@ impl Drop for Watching {
 
 fn lock(location: &'static Location<'static>, action: &mut dyn FnMut()) {
     if WATCH.with_borrow(Option::is_none) {
-        return critical_section::with(|_| action());
+        critical_section::with(|_| action());
+        return run_interrupt();
     }
     let site = (location.file(), location.line());
     SITES.with_borrow_mut(|sites| sites.insert(site));
@@ -65,6 +66,10 @@ fn lock(location: &'static Location<'static>, action: &mut dyn FnMut()) {
         contents.clear();
         contents.extend(forwarder.shared_contents());
     });
+    run_interrupt();
+}
+
+fn run_interrupt() {
     without_interrupts(|interrupt| interrupt.into_iter().for_each(|interrupt| interrupt()));
 }
 
@@ -88,6 +93,14 @@ pub fn assert_untouched() {
             "written without the lock"
         );
     });
+}
+
+/// Runs `action` with an `interrupt` at each unlock, but watches no planner.
+pub fn with_interrupts<R>(interrupt: impl FnMut() + 'static, action: impl FnOnce() -> R) -> R {
+    twinpath::test_hooks::replace_lock(lock);
+    INTERRUPT.set(Some(Box::new(interrupt)));
+    let _watching = Watching;
+    action()
 }
 
 /// Runs a call that reads what others write, and so must take the lock.

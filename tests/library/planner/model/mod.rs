@@ -3,7 +3,7 @@
 
 mod account;
 mod change;
-mod lock;
+pub mod lock;
 mod observer;
 mod promises;
 mod world;
@@ -157,6 +157,9 @@ fn the_model_fails_without_any_one_use_of_the_lock() {
         if path.is_dir() {
             files.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
             continue;
+        }
+        if path.ends_with("rooted.rs") {
+            continue; // Only an RPL root runs it.
         }
         let (file, text) =
             (&*path.display().to_string().leak(), std::fs::read_to_string(&path).unwrap());

@@ -1,0 +1,230 @@
+//! What the root of an RPL mesh needs of the tree: preferred parents, and new routes at once.
+//!
+//! Its network has only arcs, from parents to children. An arc has no use for a weight back, so that
+//! word is the root's *tag*, whose low byte ranks a node's parents.
+//!
+//! A change makes the new routes before it breaks the old ones. An arc that is to go is first
+//! [retired](Planner::retire), which lookups do not see, and [dropped](Planner::drop_edge) only after
+//! [`Planner::route_at_once`].
+
+use super::moves::{Mover, note_rerouted};
+use super::{Freshness, NEW, reconnection_price};
+use crate::network::{Component, Hop, NONE, Network};
+use crate::planner::Planner;
+use crate::planner::shared::{Condition, News, Shared, Slot};
+use crate::shortest::INFINITE;
+
+/// The tag of an arc that is about to be dropped. The root gives it to no other.
+const RETIRED: u32 = 0;
+/// By rank, a route costs its hops, this if the tree does not have it yet, and the next for each node
+/// that it does not enter from the best parent.
+const NOVEL: u64 = 1 << 17;
+const DEVIATION: u64 = 2 * NOVEL;
+
+impl Planner<'_> {
+    /// Readies a new planner for all that follows. If it `follows_ranks`, the route in use goes by the
+    /// best-ranked parents, whatever it costs.
+    pub(crate) fn be_root(&mut self, follows_ranks: bool) {
+        (self.shared.has_moving_arcs, self.tree.follows_ranks) = (true, follows_ranks);
+    }
+
+    pub(crate) fn tag(&self, arc: u16) -> u32 {
+        self.network.weight(Hop::forward(arc).reversed())
+    }
+
+    pub(crate) fn set_tag(&mut self, arc: u16, tag: u32) {
+        if self.tree.follows_ranks && tag as u8 != self.tag(arc) as u8 {
+            self.tree.outdate(Freshness::Broken);
+        }
+        let weights = [self.network.weight(Hop::forward(arc)), tag];
+        self.shared.lock.hold(|held| self.network.set_shared_weights(held, arc, weights));
+    }
+
+    /// Whether every node has the route in the tree that it should have.
+    pub(crate) fn is_tree_whole(&mut self) -> bool {
+        self.take_news();
+        self.tree.freshness < Freshness::Broken
+    }
+
+    pub(crate) fn has_failed(&self, arc: u16) -> bool {
+        let condition = self.shared.health.of(Component::Edge(arc));
+        condition.is_present() && !condition.works()
+    }
+
+    pub(crate) fn revive(&mut self, arc: u16) {
+        if self.has_failed(arc) {
+            self.set_up(Component::Edge(arc), true);
+            self.tree.outdate(Freshness::Broken);
+        }
+    }
+
+    /// Has new routes avoid an arc, which must be dropped before the next [`Planner::work`].
+    pub(crate) fn retire(&mut self, arc: u16) {
+        self.set_tag(arc, RETIRED);
+        self.tree.outdate(Freshness::Broken);
+    }
+
+    pub(crate) fn is_retired(&self, arc: u16) -> bool {
+        self.shared.health.of(Component::Edge(arc)).is_present() && self.tag(arc) == RETIRED
+    }
+
+    /// Makes an arc a new one from `tail` to the same head. Unlike an id that is freed and taken again,
+    /// this need not wait for a look at all stored routes: those that have it now have a gap.
+    pub(crate) fn move_arc(&mut self, arc: u16, tail: u16) {
+        let (hop, child) = (Hop::forward(arc), self.child_by(arc));
+        let Self { shared, network, tree, .. } = self;
+        let stays = child.is_some_and(|child| {
+            (tree.moved == NONE || tree.moved == child)
+                && !shared.descends_from(tail, child)
+                && (tail == shared.source || shared.parent(tail).is_some())
+        });
+        network.unhook(arc);
+        shared.lock.hold(|held| {
+            network.hook(held, arc, tail);
+            shared.health.set(held, Component::Edge(arc), Condition::NEW);
+            if child.is_some() && !stays {
+                shared.set_parent(held, network.head(hop), None);
+            }
+        });
+        network.set_up(Component::Edge(arc), true);
+        if let Some(child) = child {
+            self.tree.moved = if stays { child } else { self.tree.moved };
+            self.note_rerouted(child);
+        }
+        self.reshape();
+        self.note_new_way(Component::Edge(arc));
+        self.check_all_routes(Some(arc));
+    }
+
+    /// Gives every node a route, in one pass, unless all have theirs.
+    pub(crate) fn route_at_once(&mut self) {
+        self.take_news();
+        if self.tree.freshness == Freshness::Broken {
+            if self.turn.node().is_none() {
+                self.aim_at(self.shared.source);
+            }
+            let is_whole = self.regrow();
+            self.tree.freshness = if is_whole { Freshness::Stale } else { Freshness::Broken };
+        }
+    }
+
+    /// Spares that pass if only the arcs into `node` have changed in a whole tree, and it has no
+    /// children. This is how nearly every node joins.
+    pub(crate) fn route_if_childless(&mut self, node: u16) {
+        let Self { shared, network, tree, .. } = &*self;
+        if tree.freshness < Freshness::Broken || network.hops_from(node).any(|it| it.0.side() == 0)
+        {
+            return;
+        }
+        let (mut best, mut walked) = (None, 0);
+        for hop in ways_into(network, node) {
+            let above = shared.route(network.tail(hop), Slot::Tree);
+            let (depth, is_novel) = (above.clone().len(), shared.parent(node) != Some(hop));
+            let cost = if tree.follows_ranks {
+                rank(network, hop).into()
+            } else {
+                above.weight() + u64::from(network.weight(hop))
+            };
+            let fits = shared.max_hops().is_none_or(|most| depth < most.into());
+            if fits && works_by(shared, hop) && best.is_none_or(|(it, _)| (cost, is_novel) < it) {
+                best = Some(((cost, is_novel), hop));
+            }
+            walked = walked.max(depth);
+        }
+        let Some((_, hop)) = best else { return };
+        let is_novel = shared.parent(node) != Some(hop);
+        if is_novel && !adopt(shared, hop) {
+            return;
+        }
+        if is_novel {
+            self.note_rerouted(node);
+        }
+        (self.tree.freshness, self.tree.moved, self.tree.has_gaps) = (Freshness::Stale, NONE, true);
+        self.spend(walked);
+        self.find_urgent();
+    }
+
+    /// Gives each node the route by its best-ranked parents, or else gives those that lack a route the
+    /// cheapest. It can run beside a turn. Returns false if a failure made it stop.
+    #[inline(never)] // Its workspace is off the stack while the engine is aimed.
+    pub(super) fn regrow(&mut self) -> bool {
+        let Self { shared, network, notes, engine, workspace, tree, turn, .. } = self;
+        let moved = core::mem::replace(&mut tree.moved, NONE);
+        let (mut work, stages) = engine.open(network, workspace);
+        let dijkstra = &mut work.dijkstra;
+        if turn.node().is_none() {
+            // The workspace may have been laid out afresh.
+            dijkstra.forget_tree();
+            stages.drop_tree();
+        }
+        dijkstra.run_priced(shared.source, &|hop, cost| {
+            let head = network.head(hop);
+            let is_novel = shared.parent(head) != Some(hop) || head == moved;
+            if network.weight(hop.reversed()) == RETIRED {
+                return INFINITE;
+            }
+            if !tree.follows_ranks {
+                return reconnection_price(shared, hop, cost, is_novel);
+            }
+            if shared.max_hops().is_some_and(|most| cost % NOVEL >= most.into()) {
+                return INFINITE;
+            }
+            let deviates =
+                ways_into(network, head).any(|it| rank(network, it) < rank(network, hop));
+            (cost + 1 + DEVIATION * u64::from(deviates)) | (NOVEL * u64::from(is_novel))
+        });
+        let novelty = if tree.follows_ranks { NOVEL } else { NEW };
+        let (mover, mut is_whole) = (Mover { shared, dijkstra, notes, steps: 0 }, true);
+        for node in mover.in_order().filter(|&node| dijkstra.cost_to(node) & novelty != 0) {
+            note_rerouted(shared, mover.notes, node);
+            let hop = dijkstra.hop_to(node);
+            is_whole = is_whole && (shared.parent(node) == Some(hop) || adopt(shared, hop));
+        }
+        for node in 0..mover.nodes() {
+            if shared.parent(node).is_some() && mover.true_parent(node).is_none() {
+                note_rerouted(shared, mover.notes, node);
+                shared.lock.hold(|held| shared.set_parent(held, node, None));
+            }
+        }
+        self.steps += u64::from(dijkstra.steps);
+        drop(work);
+        self.find_gaps();
+        is_whole
+    }
+}
+
+fn rank(network: &Network<'_>, arc: Hop) -> u8 {
+    network.weight(arc.reversed()) as u8
+}
+
+/// The arcs into a node that are up, and not retired.
+fn ways_into(network: &Network<'_>, node: u16) -> impl Iterator<Item = Hop> {
+    network.arcs_into(node).filter(|hop| {
+        network.is_up(Component::Edge(hop.edge())) && network.weight(hop.reversed()) != RETIRED
+    })
+}
+
+/// Whether the route in the tree to the tail of `hop` works, and goes on by it.
+fn works_by(shared: &Shared<'_>, hop: Hop) -> bool {
+    let above = shared.route(shared.sides.head(hop.reversed()), Slot::Tree);
+    shared.works(shared.sides.head(hop), core::iter::once(hop).chain(above))
+}
+
+/// Makes `hop` the last of its head's route, unless a failure has just broken that route.
+fn adopt(shared: &Shared<'_>, hop: Hop) -> bool {
+    shared.lock.hold(|held| {
+        let works = !shared.health.has(News::Failure) || works_by(shared, hop);
+        if works {
+            shared.set_parent(held, shared.sides.head(hop), Some(hop));
+        }
+        works
+    })
+}
+
+impl Shared<'_> {
+    /// Whether the route in the tree to `node` passes `ancestor`, or ends there.
+    pub(crate) fn descends_from(&self, node: u16, ancestor: u16) -> bool {
+        let mut tails = self.route(node, Slot::Tree).map(|hop| self.sides.head(hop.reversed()));
+        node == ancestor || tails.any(|tail| tail == ancestor)
+    }
+}

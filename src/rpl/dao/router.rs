@@ -1,0 +1,121 @@
+//! What a DAO means for a router that is one of its targets.
+
+use core::net::Ipv6Addr;
+
+use super::message::{Prefix, Transit};
+use super::{Delivery, sequence};
+use crate::error::Error;
+use crate::network::NONE;
+use crate::rpl::table::Growth;
+use crate::rpl::{Link, Root, Target};
+
+impl Delivery<'_> {
+    /// Those that lead to the mesh's own nodes.
+    pub(super) fn internal_transits(&self, target: Prefix) -> impl Iterator<Item = Transit> {
+        self.message.transits_of(target).filter(|transit| !transit.is_external)
+    }
+
+    pub(super) fn routers(&self) -> impl Iterator<Item = Prefix> {
+        self.message.targets().filter(|&target| self.message.is_router(target))
+    }
+
+    fn offers(&self, target: Prefix, parent: Ipv6Addr) -> bool {
+        self.internal_transits(target).any(|transit| transit.offer() == Some(parent))
+    }
+}
+
+impl Root<'_> {
+    /// Checks all that the message says of routers, and that there is room for it.
+    #[inline(never)] // Only one copy of a router is on the stack at a time.
+    pub(super) fn check_routers(&self, dao: &Delivery<'_>) -> Result<(), Error> {
+        let (mut growth, mut router) = (Growth::default(), Target::router(Ipv6Addr::UNSPECIFIED));
+        let is_new = |address| self.directory.find(&address) == NONE;
+        let is_named = |parent| dao.routers().any(|target| dao.offers(target, parent));
+        for target in dao.routers() {
+            if dao.sender.is_some_and(|sender| sender != target.address) {
+                return Err(Error::ForeignMessage);
+            }
+            let has_offers = self.interpret(dao, target, &mut router)?;
+            growth.arcs += self.check_router(&router)?;
+            if has_offers && self.closes_loop(dao, &router) {
+                return Err(Error::ParentLoop);
+            }
+            growth.nodes +=
+                usize::from(has_offers && is_new(target.address) && !is_named(target.address));
+        }
+        growth.nodes += dao.message.parents().filter(|&it| is_new(it) && is_named(it)).count();
+        self.check_room(growth)
+    }
+
+    /// The message has been checked.
+    #[inline(never)] // The same.
+    pub(super) fn take_router(&mut self, dao: &Delivery<'_>, target: Prefix) {
+        let mut router = Target::router(target.address);
+        let has_offers = self.interpret(dao, target, &mut router) == Ok(true);
+        if has_offers || self.directory.find(&target.address) != NONE {
+            self.put_router(&router, dao.now);
+        }
+    }
+
+    /// Makes `router` what the message leaves of the target. Returns whether it offers any parent.
+    fn interpret(
+        &self,
+        dao: &Delivery<'_>,
+        target: Prefix,
+        router: &mut Target,
+    ) -> Result<bool, Error> {
+        let transits = || dao.internal_transits(target);
+        let sequence = transits().next().map_or(0, |first| first.sequence);
+        if transits().any(|other| other.sequence != sequence) {
+            return Err(Error::MalformedMessage);
+        }
+        router.address = target.address;
+        self.read_router(router, dao.now);
+        let is_repeat = sequence::is_repeat(sequence, router.sequence.replace(sequence))?;
+        router.links.retain_mut(|link| {
+            link.is_confirmed = false;
+            link.lifetime != Some(0) && !transits().any(|it| self.displaces(&it, link, is_repeat))
+        });
+        let (node, mut has_offers) = (self.directory.find(&target.address), false);
+        for transit in transits() {
+            let Some(parent) = transit.offer().map(|it| self.canonical(it)) else { continue };
+            let lifetime = transit.seconds(self.lifetime_unit);
+            has_offers = true;
+            if let Some(link) = router.links.iter_mut().find(|link| link.parent == parent) {
+                link.path_control |= transit.control;
+                link.lifetime = link.lifetime.zip(lifetime).map(|(one, other)| one.max(other));
+            } else {
+                let metric = self
+                    .arc_from(self.directory.find(&parent), node)
+                    .and_then(|arc| self.metric_of(arc));
+                router.push(Link {
+                    path_control: transit.control,
+                    lifetime,
+                    metric,
+                    ..Link::new(parent, 0)
+                })?;
+            }
+        }
+        router.derive_preferences();
+        Ok(has_offers)
+    }
+
+    /// Whether a transit withdraws or replaces a link that was there before its message.
+    fn displaces(&self, transit: &Transit, link: &Link, is_repeat: bool) -> bool {
+        let has_same_bits =
+            transit.control & link.path_control != 0 || transit.control == link.path_control;
+        transit.parent.is_none_or(|parent| self.canonical(parent) == link.parent)
+            || transit.offer().is_some() && (!is_repeat || has_same_bits)
+    }
+
+    /// Whether a router would have only parents whose routes pass through itself, and which the same
+    /// message does not move.
+    fn closes_loop(&self, dao: &Delivery<'_>, router: &Target) -> bool {
+        let (routes, node) = (self.planner.shared(), self.directory.find(&router.address));
+        routes.parent(node).is_some()
+            && router.links().iter().all(|link| {
+                routes.descends_from(self.directory.find(&link.parent), node)
+                    && dao.routers().all(|other| other.address != link.parent)
+            })
+    }
+}

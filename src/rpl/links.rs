@@ -1,0 +1,127 @@
+//! How a link is kept in its arc, and the calls that are about one link.
+
+use core::net::Ipv6Addr;
+
+use heapless::Vec;
+
+use super::Root;
+use super::target::{Link, MOST_LINKS};
+use super::timers::{self, Lease};
+use crate::error::Error;
+use crate::network::{Hop, NONE};
+
+/// The word that the planner keeps with each arc. Its low byte is the link's rank: the preference, or
+/// the complement of the path control. The rest is its lifetime from the start of the child's lease.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Tag(pub u32);
+
+impl Tag {
+    const FOREVER: u32 = Link::LONGEST_LIFETIME + 1;
+
+    /// It is never 0, which the planner keeps for itself.
+    fn new(rank: u8, lifetime: Option<u32>) -> Self {
+        let lifetime = lifetime.map_or(Self::FOREVER, |it| it.clamp(1, Link::LONGEST_LIFETIME));
+        Self(lifetime << 8 | u32::from(rank))
+    }
+
+    /// The seconds that are left at `now`.
+    pub fn lifetime(self, lease: Lease, now: u32) -> Option<u32> {
+        let lifetime = Some(self.0 >> 8).filter(|&it| it != Self::FOREVER)?;
+        Some(lifetime.saturating_sub(timers::elapsed(lease.start, now)))
+    }
+}
+
+impl Root<'_> {
+    /// Trusts a link again that has [failed](super::Forwarder::fail_link). Traffic returns to it at once
+    /// if it is from a preferred parent.
+    ///
+    /// # Errors
+    /// [`Error::UnknownNode`], or [`Error::UnknownEdge`] if the one is no parent of the other.
+    pub fn restore_link(&mut self, parent: Ipv6Addr, child: Ipv6Addr) -> Result<(), Error> {
+        let arc = self.arc_between(&parent, &child)?;
+        self.change(&mut |root| {
+            root.revive(arc);
+            Ok(())
+        })
+    }
+
+    /// Sets what a link costs, such as its ETX, in place of one more than its preference. Pairs are
+    /// chosen by cost, and so is the route in use under [`InUse::Shortest`](crate::InUse::Shortest).
+    ///
+    /// From then on, naming the child's parents again leaves the cost of each as it is. A metric is
+    /// forgotten with its link.
+    ///
+    /// # Errors
+    /// As [`Root::restore_link`].
+    pub fn set_metric(
+        &mut self,
+        parent: Ipv6Addr,
+        child: Ipv6Addr,
+        metric: u32,
+    ) -> Result<(), Error> {
+        let arc = self.arc_between(&parent, &child)?;
+        self.planner.reweigh(arc, [metric, self.planner.tag(arc)]);
+        self.timers.note_metric(self.directory.find(&child));
+        Ok(())
+    }
+
+    fn arc_between(&self, parent: &Ipv6Addr, child: &Ipv6Addr) -> Result<u16, Error> {
+        match (self.find_parent(parent), self.directory.find(child)) {
+            (NONE, _) | (_, NONE) => Err(Error::UnknownNode),
+            (tail, head) => self.arc_from(tail, head).ok_or(Error::UnknownEdge),
+        }
+    }
+
+    pub(super) fn arc_from(&self, tail: u16, head: u16) -> Option<u16> {
+        self.arcs_into(head).iter().copied().find(|&arc| self.ends_of(arc)[0] == tail)
+    }
+
+    /// A copy, so that the network may change while it is read. `NONE` has none.
+    pub(super) fn arcs_into(&self, node: u16) -> Vec<u16, MOST_LINKS> {
+        let mut arcs = Vec::new();
+        if node != NONE {
+            self.planner.network().arcs_into(node).for_each(|hop| _ = arcs.push(hop.edge()));
+        }
+        arcs
+    }
+
+    /// The parent and the child.
+    pub(super) fn ends_of(&self, arc: u16) -> [u16; 2] {
+        let (network, hop) = (self.planner.network(), Hop::forward(arc));
+        [network.tail(hop), network.head(hop)]
+    }
+
+    /// The preference of a link from a DAO is left for its target to derive.
+    pub(super) fn read_link(&self, arc: u16, now: u32) -> Link {
+        let ([parent, child], tag) = (self.ends_of(arc), Tag(self.planner.tag(arc)));
+        let (lease, rank) = (self.timers.lease(child), tag.0 as u8);
+        let mut link = Link::new(self.directory.address(parent), rank);
+        if lease.sequence().is_some() {
+            link.path_control = !rank;
+        }
+        link.lifetime = tag.lifetime(lease, now);
+        link.metric = self.metric_of(arc);
+        link
+    }
+
+    pub(super) fn metric_of(&self, arc: u16) -> Option<u32> {
+        let has_metrics = self.timers.lease(self.ends_of(arc)[1]).has_metrics();
+        has_metrics.then(|| self.planner.network().weight(Hop::forward(arc)))
+    }
+
+    pub(super) fn write_link(&mut self, arc: u16, link: &Link, is_from_dao: bool) {
+        let rank = if is_from_dao { !link.path_control } else { link.preference };
+        let (Tag(tag), by_preference) =
+            (Tag::new(rank, link.lifetime), u32::from(link.preference) + 1);
+        self.planner.set_tag(arc, tag);
+        self.planner.reweigh(arc, [link.metric.unwrap_or(by_preference), tag]);
+        if link.is_confirmed {
+            self.revive(arc);
+        }
+    }
+
+    pub(super) fn revive(&mut self, arc: u16) {
+        self.planner.revive(arc);
+        self.timers.stop_link(arc);
+    }
+}

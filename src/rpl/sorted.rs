@@ -1,0 +1,71 @@
+//! Rows that are kept in order, so that no choice of addresses makes a lookup slow.
+//!
+//! A change moves one row for each hold of the lock. A lookup in between sees one row twice, and all
+//! of them still in order.
+
+use core::cmp::Ordering;
+
+use bytemuck::Zeroable;
+
+use crate::lock::{Guarded16, Lock};
+use crate::memory::Arena;
+use crate::network::NONE;
+
+/// The vacant rows come last, and start with `NONE`.
+#[derive(Clone, Copy)]
+pub(super) struct Sorted<'m, const WIDTH: usize>(&'m [[Guarded16; WIDTH]]);
+
+impl<'m, const WIDTH: usize> Sorted<'m, WIDTH> {
+    pub fn carve(arena: &mut Arena<'m>, rows: usize) -> Self
+    where
+        [Guarded16; WIDTH]: Zeroable,
+    {
+        let rows = arena.share::<[Guarded16; WIDTH]>(rows);
+        rows.as_flattened_mut().fill_with(|| Guarded16::new(NONE));
+        Self(rows)
+    }
+
+    pub fn get(&self, at: usize) -> Option<[u16; WIDTH]> {
+        let row = self.0.get(at)?.each_ref().map(Guarded16::get);
+        (row.first() != Some(&NONE)).then_some(row)
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.0.is_empty() || self.get(self.0.len() - 1).is_some()
+    }
+
+    /// Where the row is that `compare` finds equal, or else where it would go.
+    #[inline(always)]
+    pub fn search(&self, compare: impl Fn(&[u16; WIDTH]) -> Ordering) -> Result<usize, usize> {
+        let (mut low, mut high) = (0, self.0.len());
+        while low < high {
+            let middle = usize::midpoint(low, high);
+            match self.get(middle).map_or(Ordering::Greater, |row| compare(&row)) {
+                Ordering::Less => low = middle + 1,
+                Ordering::Equal => return Ok(middle),
+                Ordering::Greater => high = middle,
+            }
+        }
+        Err(low)
+    }
+
+    pub fn put(&self, lock: &Lock, at: usize, row: Option<[u16; WIDTH]>) {
+        let cells = self.0.get(at).map_or(&[][..], |cells| cells);
+        let row = row.unwrap_or([NONE; WIDTH]);
+        lock.hold(|held| cells.iter().zip(&row).for_each(|(cell, &it)| cell.set(held, it)));
+    }
+
+    /// There is a vacant row.
+    pub fn insert(&self, lock: &Lock, at: usize, row: [u16; WIDTH]) {
+        let (Ok(end) | Err(end)) = self.search(|_| Ordering::Less);
+        (at..end).rev().for_each(|from| self.put(lock, from + 1, self.get(from)));
+        self.put(lock, at, Some(row));
+    }
+
+    pub fn remove(&self, lock: &Lock, mut at: usize) {
+        while self.get(at).is_some() {
+            self.put(lock, at, self.get(at + 1));
+            at += 1;
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! All that a root knows of one router, leaf or prefix. Every change to the table is made by putting
+//! one of these in, and a stack can list them and put them back.
+
+use core::net::Ipv6Addr;
+
+use heapless::Vec;
+
+use super::Root;
+use super::leaves::WHOLE;
+use crate::error::Error;
+
+pub(super) const MOST_LINKS: usize = 8;
+
+/// A router with its parents, or a leaf or a prefix with its router.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Target {
+    /// Its address, or the prefix.
+    pub address: Ipv6Addr,
+    /// The bits of a prefix, which are 128 for a leaf. A router has none.
+    pub prefix_length: Option<u8>,
+    /// The path sequence of its latest DAO, if a DAO set it.
+    pub sequence: Option<u8>,
+    pub(super) links: Vec<Link, MOST_LINKS>,
+}
+
+/// The link from one of a [`Target`]'s parents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Link {
+    /// The parent's address.
+    pub parent: Ipv6Addr,
+    /// 0 for the best. It is used only if the target has no sequence.
+    pub preference: u8,
+    /// Its bits in the DAO. They give the preference if the target has a sequence.
+    pub path_control: u8,
+    /// The seconds that it has left, unless it lasts for ever. More than 194 days count as that.
+    pub lifetime: Option<u32>,
+    /// What [`Root::set_metric`] has set.
+    pub metric: Option<u32>,
+    /// Whether the node has just named it, which shows that it works.
+    pub(super) is_confirmed: bool,
+}
+
+impl Link {
+    /// It is more than any DAO can give.
+    pub(super) const LONGEST_LIFETIME: u32 = (1 << 24) - 2;
+
+    /// Makes a link that lasts for ever, with the path control that stands for its preference.
+    pub const fn new(parent: Ipv6Addr, preference: u8) -> Self {
+        let path_control = if preference < 4 { 0xc0 >> (2 * preference) } else { 0 };
+        Self { parent, preference, path_control, lifetime: None, metric: None, is_confirmed: true }
+    }
+}
+
+impl Target {
+    /// Makes a router without parents.
+    pub const fn router(address: Ipv6Addr) -> Self {
+        Self { address, prefix_length: None, sequence: None, links: Vec::new() }
+    }
+
+    /// Makes a leaf or a prefix. It needs one link, from its router.
+    pub const fn leaf(prefix: Ipv6Addr, length: u8) -> Self {
+        Self { address: prefix, prefix_length: Some(length), sequence: None, links: Vec::new() }
+    }
+
+    /// Gives its links, in no set order.
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    /// Adds a link.
+    ///
+    /// # Errors
+    /// [`Error::TooManyParents`].
+    pub fn push(&mut self, link: Link) -> Result<(), Error> {
+        self.links.push(link).map_err(|_| Error::TooManyParents)
+    }
+
+    /// Gives each link the preference of the first pair of bits in its path control that is not clear.
+    /// One without bits comes last, unless none has any: some stacks set none for their one parent.
+    pub(super) fn derive_preferences(&mut self) {
+        let has_bits = self.links.iter().any(|link| link.path_control != 0);
+        for link in &mut self.links {
+            link.preference =
+                if has_bits { link.path_control.leading_zeros() as u8 / 2 } else { 0 };
+        }
+    }
+}
+
+impl Root<'_> {
+    /// Lists every router, and then every leaf and prefix, with the lifetimes that they have left at
+    /// `now`. [`Root::restore`] takes them back.
+    pub fn targets(&self, now: u32) -> impl Iterator<Item = Target> {
+        let mut cursor = 0;
+        core::iter::from_fn(move || self.next_target(&mut cursor, now))
+    }
+
+    /// Puts a target in, in place of whatever had its address. They may come in any order, into a root
+    /// of any size that has the room, and `now` may be on another clock. Its links are taken to work.
+    ///
+    /// # Errors
+    /// As [`Root::set_parents`] or [`Root::set_leaf`]; [`Error::BadAddress`] for a leaf that has not
+    /// just one link.
+    pub fn restore(&mut self, target: &Target, now: u32) -> Result<(), Error> {
+        self.restore_with(now, &|copy| {
+            copy.clone_from(target);
+            Ok(())
+        })
+    }
+
+    /// The same for a target that `describe` fills in, so that it is off the stack during the pass.
+    pub(crate) fn restore_with(
+        &mut self,
+        now: u32,
+        describe: &dyn Fn(&mut Target) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.change(&mut |root| {
+            let mut target = Target::router(Ipv6Addr::UNSPECIFIED);
+            describe(&mut target)?;
+            match (target.prefix_length, target.links()) {
+                (None, _) => root.put_checked(&mut target, now),
+                (Some(length), [link]) => {
+                    root.put_leaf(&target.address, length, target.sequence, link, now)
+                }
+                (Some(_), _) => Err(Error::BadAddress),
+            }
+        })
+    }
+
+    /// The cursor counts the places for nodes, and then the leaves.
+    pub(crate) fn next_target(&self, cursor: &mut u32, now: u32) -> Option<Target> {
+        let nodes = self.planner.network().capacity().nodes;
+        while *cursor < nodes {
+            let node = *cursor as u16;
+            *cursor += 1;
+            if self.planner.shared().is_served(node) {
+                let mut target = Target::router(self.directory.address(node));
+                self.read_router(&mut target, now);
+                return Some(target);
+            }
+        }
+        let leaf = self.leaves.at((*cursor - nodes) as usize)?;
+        *cursor += 1;
+        Some(leaf.to_target(now))
+    }
+
+    /// Fills in what is known of the router with the target's address. One that was last heard of as a
+    /// leaf has that leaf's sequence.
+    pub(super) fn read_router(&self, target: &mut Target, now: u32) {
+        target.links.clear();
+        target.sequence = self.known_sequence(&target.address);
+        for &arc in &self.arcs_into(self.directory.find(&target.address)) {
+            _ = target.push(self.read_link(arc, now));
+        }
+        if target.sequence.is_some() {
+            target.derive_preferences();
+        }
+    }
+
+    /// The sequence of the latest DAO for an address, whether as a router or as a leaf.
+    pub(super) fn known_sequence(&self, address: &Ipv6Addr) -> Option<u8> {
+        let as_router = self.timers.lease(self.directory.find(address)).sequence();
+        as_router.or_else(|| self.leaves.find(address, WHOLE)?.sequence())
+    }
+}
