@@ -22,7 +22,12 @@ $(ROUTER)/peer: border_router/peer.c
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $< -o $@
 
-border-router: $(ROUTER)/router.elf $(ROUTER)/peer
+$(ROUTER)/survival: border_router/survival.c $(HOST_ARCHIVE)
+	mkdir -p $(@D)
+	$(CC) $(CFLAGS) $^ -o $@
+
+border-router: $(ROUTER)/router.elf $(ROUTER)/peer $(ROUTER)/survival
 	border_router/run $(ROUTER)
+	$(ROUTER)/survival
 
 .PHONY: border-router

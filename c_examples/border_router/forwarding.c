@@ -1,12 +1,12 @@
 /* The forwarding task. The console tells it to send each node a packet, under one of three
  * policies. A node echoes what it gets, and nothing is sent again.
  *
- * A command is a datagram: "?" lists the nodes, and a policy's letter with a round's letter sends.
- */
+ * A command is a datagram: "?" only lists the nodes with their routes, "!" restarts the table, and
+ * a policy's letter with a round's letter sends. */
 #include "router.h"
 
 enum { PREFERRED = 'p', FAILOVER = 'f', BOTH = 'b', ECHO_TICKS = pdMS_TO_TICKS(250) };
-enum { UNREACHABLE = 1, RPL = 155, DAO = 2 };
+enum { RESTART = '!', UNREACHABLE = 1, RPL = 155, DAO = 2 };
 typedef enum { NOTHING, DATAGRAM, LINK_FAILED } event;
 
 static message received;
@@ -33,13 +33,11 @@ static void send_to(uint8_t node, uint8_t policy, uint8_t round) {
     const uint8_t payload[] = {policy, round, node};
     tp_address destination = address(node);
     tp_rpl_path route = TP_RPL_PATH(hops[0], MOST_HOPS), other = TP_RPL_PATH(hops[1], MOST_HOPS);
-    bool has_route = policy == PREFERRED
-                         ? preferred_route(node, &route)
-                         : tp_rpl_routes(rpl, &destination, &route, &other) == TP_OK;
-    if (!has_route) return;
+    if (policy == PREFERRED && !preferred_route(node, &route)) return;
+    if (policy == FAILOVER && tp_rpl_route(rpl, &destination, &route) != TP_OK) return;
+    if (policy == BOTH && tp_rpl_routes(rpl, &destination, &route, &other) != TP_OK) return;
     send_datagram(route.hops, route.length, payload, sizeof payload);
-    if (policy == BOTH && other.length > 0)
-        send_datagram(other.hops, other.length, payload, sizeof payload);
+    if (other.length > 0) send_datagram(other.hops, other.length, payload, sizeof payload);
 
     for (TickType_t start = xTaskGetTickCount(); xTaskGetTickCount() - start < ECHO_TICKS;) {
         event happened = poll();
@@ -61,16 +59,34 @@ static const char *state_of(uint8_t node) {
     return destination.settled ? tp_status_name(destination.protection) : "unsettled";
 }
 
-static void obey(uint8_t policy, uint8_t round) {
-    static char reply[MOST_NODES * 20];
+static void append_name(char *text, uint8_t node) {
+    const char *digits = "0123456789abcdef";
+    strcat(text, (char[]){digits[node >> 4], digits[node & 15], ' ', 0});
+}
+
+/* A line with the node, how it stands, and the hops of its route in use. */
+static void describe(char *text, uint8_t node, const char *state) {
+    static tp_address hops[MOST_HOPS];
+    tp_rpl_path route = TP_RPL_PATH(hops, MOST_HOPS);
+    tp_address it = address(node);
+    append_name(text, node);
+    strcat(strcat(text, state), " ");
+    tp_rpl_route(rpl, &it, &route);
+    for (uint32_t at = 0; at < route.length; at++) append_name(text, node_at(&hops[at]));
+    text[strlen(text) - 1] = '\n';
+}
+
+static void obey(uint8_t command, uint8_t round) {
+    static char reply[MOST_NODES * (20 + 3 * MOST_HOPS)];
     tp_address console = address(CONSOLE);
     reply[0] = 0;
+    if (command == RESTART) restart_table();
     for (uint8_t node = CONSOLE + 1; node != 0; node++) {
-        const char *state = state_of(node), *digits = "0123456789abcdef";
-        const char name[] = {digits[node >> 4], digits[node & 15], ' ', 0};
+        const char *state = state_of(node);
         if (state == NULL) continue;
-        if (policy != '?') send_to(node, policy, round);
-        strcat(strcat(strcat(reply, name), state), "\n");
+        if (command == PREFERRED || command == FAILOVER || command == BOTH)
+            send_to(node, command, round);
+        describe(reply, node, state);
     }
     send_datagram(&console, 1, reply, strlen(reply));
 }

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The relays, as network namespaces that unmodified Linux forwards between. Sourced by ./run.
 
-# Four ranks of three, with the best parent first, and a leaf that reports one parent. 01 is the root.
+# Four ranks of three, with the best parent first, and one that sends as Contiki-NG does. 01 is the root.
 declare -A parents=(
     [11]='01 12' [12]='01 13' [13]='01 12'
     [21]='11 12' [22]='12 13' [23]='13 12'
@@ -9,6 +9,8 @@ declare -A parents=(
     [41]='31 32' [42]='32 31' [43]='32 33'
     [51]='43'
 )
+# shellcheck disable=SC2034 # ./run reads it.
+contiki=51
 mapfile -t relays < <(printf '%s\n' "${!parents[@]}" | sort)
 spaces=()
 

@@ -1,8 +1,10 @@
 /* The Linux side of the experiment. Nodes are named by the last byte of fd00::n, in hexadecimal.
  *
- *   peer dao NODE PARENT...   sends the root a scripted DAO, with the best parent first
- *   peer echo                 prints and echoes each datagram, for at most ten minutes
- *   peer ask TEXT SECONDS     sends the root a command, and prints its reply */
+ *   peer dao SEQUENCE NODE PARENT...   sends the root a DAO with the best parent first, and fails
+ *                                      unless it is acknowledged. With the sequence 0 it has no
+ *                                      path control either, as Contiki-NG's have none.
+ *   peer echo                          prints and echoes each datagram, for at most ten minutes
+ *   peer ask TEXT SECONDS              sends the root a command, and prints its reply */
 #define _POSIX_C_SOURCE 200809L
 #include <netinet/in.h>
 #include <stdio.h>
@@ -12,6 +14,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+enum { RPL = 155, DAO = 2, DAO_ACK = 3, WANTS_ACK = 0x80, ACK_SECONDS = 2 };
 enum { ROOT = 1, PORT = 61616, TARGET = 5, TRANSIT = 6, LIFETIME_MINUTES = 30 };
 
 static long must(long result) {
@@ -39,31 +42,40 @@ static uint8_t *append(uint8_t *at, const uint8_t *head, size_t length, const ch
     return at + length + 16;
 }
 
-/* The kernel fills in the checksum. */
-static void send_dao(int count, char **nodes) {
-    uint8_t dao[128] = {155, 2, [7] = 1};
+static int open_socket(int type, int protocol, long seconds) {
+    struct timeval limit = {.tv_sec = seconds};
+    int it = (int)must(socket(AF_INET6, type, protocol));
+    must(setsockopt(it, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit));
+    return it;
+}
+
+/* The kernel fills in the checksum, and checks that of the answer. */
+static void send_dao(uint8_t sequence, int count, char **nodes) {
+    uint8_t dao[128] = {RPL, DAO, [5] = WANTS_ACK, [7] = (uint8_t)getpid()}, answer[8];
+    const uint8_t ack[] = {0, 0, dao[7], 0};
     uint8_t *end = append(dao + 8, (uint8_t[]){TARGET, 18, 0, 128}, 4, nodes[0]);
+    int icmp = open_socket(SOCK_RAW, IPPROTO_ICMPV6, ACK_SECONDS);
     for (int rank = 0; rank < count - 1; rank++) {
-        uint8_t transit[] = {TRANSIT, 20, 0, (uint8_t)(0x80 >> 2 * rank), 1, LIFETIME_MINUTES};
+        uint8_t control = (uint8_t)(sequence == 0 ? 0 : 0x80 >> 2 * rank);
+        uint8_t transit[] = {TRANSIT, 20, 0, control, sequence, LIFETIME_MINUTES};
         end = append(end, transit, sizeof transit, nodes[1 + rank]);
     }
-    send_to_root((int)must(socket(AF_INET6, SOCK_RAW, IPPROTO_ICMPV6)), dao, (size_t)(end - dao),
-                 0);
+    send_to_root(icmp, dao, (size_t)(end - dao), 0);
+    do must(recv(icmp, answer, sizeof answer, 0));
+    while (answer[0] != RPL || answer[1] != DAO_ACK || memcmp(answer + 4, ack, sizeof ack) != 0);
 }
 
 static int listen_for(long seconds) {
     struct sockaddr_in6 any = {.sin6_family = AF_INET6, .sin6_port = htons(PORT)};
-    struct timeval limit = {.tv_sec = seconds};
-    int udp = (int)must(socket(AF_INET6, SOCK_DGRAM, 0));
+    int udp = open_socket(SOCK_DGRAM, 0, seconds);
     must(bind(udp, (struct sockaddr *)&any, sizeof any));
-    must(setsockopt(udp, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit));
     return udp;
 }
 
 int main(int count, char **words) {
     char bytes[1024];
-    if (count >= 4 && count <= 7 && strcmp(words[1], "dao") == 0) {
-        send_dao(count - 2, words + 2);
+    if (count >= 5 && count <= 8 && strcmp(words[1], "dao") == 0) {
+        send_dao((uint8_t)atoi(words[2]), count - 3, words + 3);
     } else if (count == 4 && strcmp(words[1], "ask") == 0) {
         int udp = listen_for(atol(words[3]));
         send_to_root(udp, words[2], strlen(words[2]), PORT);
@@ -78,7 +90,7 @@ int main(int count, char **words) {
             send_to_root(udp, bytes, 3, PORT);
         }
     } else {
-        fputs("usage: peer dao NODE PARENT... | echo | ask TEXT SECONDS\n", stderr);
+        fputs("usage: peer dao SEQUENCE NODE PARENT... | echo | ask TEXT SECONDS\n", stderr);
         return EXIT_FAILURE;
     }
     return 0;

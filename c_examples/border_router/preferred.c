@@ -1,4 +1,4 @@
-/* What roots do today: follow preferred parents up from the destination. After an error that link
+/* A root without pairs: follow preferred parents up from the destination. After an error that link
  * is avoided on every route. After a missing echo, the destination's other parent is tried. */
 #include "router.h"
 

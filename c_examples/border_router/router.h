@@ -28,16 +28,18 @@ typedef struct {
 extern tp_rpl *rpl;
 extern QueueHandle_t daos;
 extern SemaphoreHandle_t control;
+void restart_table(void);
 
 /* forwarding.c: the forwarding task. */
 void forward(void *unused);
 
-/* preferred.c: the policy that twinpath is compared with. */
+/* preferred.c: a policy that twinpath is compared with. */
 bool preferred_route(uint8_t destination, tp_rpl_path *route);
 void preferred_link_failed(uint8_t parent, uint8_t child);
 void preferred_undelivered(uint8_t destination);
 
 /* packets.c: Ethernet, IPv6 and UDP. */
+void send_icmp(const tp_address *hops, uint32_t count, const uint8_t *bytes, uint32_t length);
 void send_datagram(const tp_address *hops, uint32_t count, const void *payload, uint32_t length);
 bool receive_message(message *received);
 

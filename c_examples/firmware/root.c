@@ -30,13 +30,15 @@ static void announce(uint32_t node, uint8_t sequence, uint32_t reach) {
     REQUIRE(tp_rpl_take_dao(rpl, dao, sizeof dao, 0, &taken) == TP_OK);
 }
 
-static uint32_t mean_cost(uint8_t sequence, uint32_t reach) {
+/* It counts the work that follows each DAO only if `counts_work`. */
+static uint32_t mean_cost(uint8_t sequence, uint32_t reach, int counts_work) {
     uint64_t total = 0;
     for (uint32_t node = 3; node <= NODES; node += NODES / SAMPLES) {
         board_start_counting();
         announce(node, sequence, reach);
+        if (!counts_work) total += board_instructions();
         REQUIRE(tp_rpl_work(rpl, UINT64_MAX) == TP_OK);
-        total += board_instructions();
+        if (counts_work) total += board_instructions();
     }
     return (uint32_t)(total / SAMPLES);
 }
@@ -52,8 +54,9 @@ int main(void) {
     REQUIRE(tp_rpl_work(rpl, UINT64_MAX) == TP_OK);
 
     print_number("RPL root of 500 nodes: bytes ", sizeof memory);
-    print_number(", mean instructions for a DAO that changes nothing ", mean_cost(3, 1));
-    print_number(", for one with a new parent, replanning included ", mean_cost(4, 4));
+    print_number(", mean instructions for a DAO that changes nothing ", mean_cost(3, 1, 1));
+    print_number(", for one with a new parent, replanning included ", mean_cost(4, 4, 1));
+    print_number(", and until it has its route ", mean_cost(5, 1, 0));
     for (uint32_t node = 1; node <= NODES; node++) {
         tp_destination destination = TP_DESTINATION;
         tp_address it = address(node);

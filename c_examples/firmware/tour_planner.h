@@ -84,7 +84,8 @@ static void tour_planner(void) {
 
 static void tour_rpl(void) {
     static const tp_address at[] = {
-        {{MESH_ADDRESS(1)}}, {{MESH_ADDRESS(2)}}, {{MESH_ADDRESS(3)}}, {{MESH_ADDRESS(4)}}};
+        {{MESH_ADDRESS(1)}}, {{MESH_ADDRESS(2)}}, {{MESH_ADDRESS(3)}}, {{MESH_ADDRESS(4)}},
+        {{MESH_ADDRESS(5)}}, {{MESH_ADDRESS(6)}}};
     static const uint8_t dao[] = {
         155, 2,  0, 0,    0,    0x80, 0, 7,               /* DAO 7, which wants an answer */
         5,   18, 0, 128,  MESH_ADDRESS(4),                /* the target */
@@ -94,7 +95,9 @@ static void tour_rpl(void) {
         1, 0, 0, 0, 0, 0, 0, 0, 0x60, 0, 0, 0, 0, 0, 59, 63, MESH_ADDRESS(1), MESH_ADDRESS(4)};
     static tp_address hops[2][3], node;
     static uint8_t header[32];
-    static tp_rpl_config config = TP_RPL_CONFIG(3, 4);
+    static tp_rpl_config config = TP_RPL_CONFIG(4, 4);
+    static tp_rpl_target target = TP_RPL_TARGET;
+    static tp_census census = TP_CENSUS;
     tp_settings settings = TP_SETTINGS(0, 12, board_lock, board_unlock);
     tp_rpl_path route = TP_RPL_PATH(hops[0], 3), other = TP_RPL_PATH(hops[1], 3);
     tp_rpl_parent parent = {{{MESH_ADDRESS(1)}}, 0};
@@ -105,8 +108,12 @@ static void tour_rpl(void) {
     uint32_t count;
 
     config.address = at[0];
-    CALL(tp_rpl_init(memory, TP_RPL_SIZE(3, 4, 12), &config, &settings, &rpl));
+    config.leaves = 1;
+    CALL(tp_rpl_init(memory, TP_RPL_SIZE(4, 4, 12) + TP_RPL_LEAF_BYTES, &config, &settings, &rpl));
+    CALL(tp_rpl_add_address(rpl, &at[4]));
     CALL(tp_rpl_take_dao(rpl, dao, sizeof dao, 0, &taken));
+    CALL(tp_rpl_write_ack(dao, sizeof dao, 0, header, sizeof header, &count));
+    REQUIRE(count == 8 && header[6] == 7);
     CALL(tp_rpl_set_parents(rpl, &at[1], &parent, 1));
     CALL(tp_rpl_set_parents(rpl, &at[2], &parent, 1));
     CALL(tp_rpl_get_parents(rpl, &at[3], &parent, 1, &count));
@@ -125,6 +132,19 @@ static void tour_rpl(void) {
     REQUIRE(hops[0][0].bytes[15] == 2);
     CALL(tp_rpl_fail_link(rpl, &at[0], &at[1]));
     REQUIRE(tp_rpl_route(rpl, &at[3], &route) == TP_ERR_NO_ROUTE);
+    CALL(tp_rpl_restore_link(rpl, &at[0], &at[1]));
+    CALL(tp_rpl_set_metric(rpl, &at[0], &at[1], 5));
+    CALL(tp_rpl_take_dao_from(rpl, &at[3], dao, sizeof dao, 0, &taken));
+
+    CALL(tp_rpl_set_leaf(rpl, &at[5], 128, &at[3]));
+    count = 0;
+    while (tp_rpl_next_target(rpl, &count, 0, &target) == TP_OK && !target.is_leaf)
+        CALL(tp_rpl_restore(rpl, &target, 0));
+    CALL(tp_rpl_forget_leaf(rpl, &at[5], 128));
+    CALL(tp_rpl_restore(rpl, &target, 0));
+    CALL(tp_rpl_route(rpl, &at[5], &route));
+    CALL(tp_rpl_census(rpl, &census));
+    REQUIRE(route.needs_tunnel && route.length == 2 && census.unreachable_count == 0);
     CALL(tp_rpl_expire(rpl, 121, &count));
     REQUIRE(count == 1);
     CALL(tp_rpl_forget(rpl, &at[1]));

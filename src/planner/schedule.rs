@@ -22,8 +22,8 @@ use crate::solver::Progress;
 
 /// The first quota, in steps for each element of the network.
 const QUOTA: u32 = 64;
-/// Each bound of such a search takes several passes.
-const QUOTA_WITH_HOP_LIMIT: u32 = 4 * QUOTA;
+/// That with hyperarcs or a hop limit, where each bound of a search takes longer.
+const LARGER_QUOTA: u32 = 4 * QUOTA;
 /// A slice that runs on starts no job after so many passes, and two more for each hop of a hop limit.
 const PASSES_WHEN_STARVED: usize = 5;
 
@@ -263,7 +263,7 @@ impl Planner<'_> {
     pub(super) fn quota(&self, priority: Priority) -> u64 {
         let may_grow = priority == Priority::Low && !self.pending.has_any();
         let factor = if may_grow { 1_u32 << (2 * self.schedule.effort % 32) } else { 1 };
-        let each = if self.shared.max_hops().is_some() { QUOTA_WITH_HOP_LIMIT } else { QUOTA };
+        let each = if self.is_tree_shortest() { QUOTA } else { LARGER_QUOTA };
         let first = each * self.network.numbering().elements() as u32;
         (u64::from(first) * u64::from(factor)).min(self.settings.max_steps)
     }

@@ -68,6 +68,8 @@ HOLDS(TP_USE_SHORTEST == 0x501);
 HOLDS(TP_NO_COST == 0xffffffffu);
 HOLDS(TP_RPL_BYTES <= 1536);
 HOLDS(TP_RPL_MAX_PARENTS == 8);
+HOLDS(TP_RPL_LEAF_BYTES <= 40);
+HOLDS(TP_RPL_FOREVER == UINT32_MAX);
 
 SIZE(tp_capacity, 24, 24);
 FIELD(tp_capacity, size, uint32_t, 0, 0);
@@ -213,24 +215,45 @@ FIELD(tp_path, cost, uint32_t, 24, 32);
 SIZE(tp_address, 16, 16);
 FIELD(tp_address, bytes, uint8_t[16], 0, 0);
 
-SIZE(tp_rpl_config, 36, 36);
+SIZE(tp_rpl_config, 44, 44);
 FIELD(tp_rpl_config, size, uint32_t, 0, 0);
 FIELD(tp_rpl_config, nodes, uint32_t, 4, 4);
 FIELD(tp_rpl_config, parents, uint32_t, 8, 8);
 FIELD(tp_rpl_config, instance, uint32_t, 12, 12);
 FIELD(tp_rpl_config, lifetime_unit, uint32_t, 16, 16);
 FIELD(tp_rpl_config, address, tp_address, 20, 20);
+FIELD(tp_rpl_config, leaves, uint32_t, 36, 36);
+FIELD(tp_rpl_config, retry_after, uint32_t, 40, 40);
 
 SIZE(tp_rpl_parent, 17, 17);
 FIELD(tp_rpl_parent, address, tp_address, 0, 0);
 FIELD(tp_rpl_parent, preference, uint8_t, 16, 16);
 
-SIZE(tp_rpl_path, 20, 24);
+SIZE(tp_rpl_path, 24, 32);
 FIELD(tp_rpl_path, size, uint32_t, 0, 0);
 FIELD(tp_rpl_path, id, uint32_t, 4, 4);
 FIELD(tp_rpl_path, length, uint32_t, 8, 8);
 FIELD(tp_rpl_path, capacity, uint32_t, 12, 12);
 FIELD(tp_rpl_path, hops, void *, 16, 16);
+FIELD(tp_rpl_path, needs_tunnel, uint32_t, 20, 24);
+
+SIZE(tp_rpl_link, 28, 28);
+FIELD(tp_rpl_link, parent, tp_address, 0, 0);
+FIELD(tp_rpl_link, lifetime, uint32_t, 16, 16);
+FIELD(tp_rpl_link, metric, uint32_t, 20, 20);
+FIELD(tp_rpl_link, has_metric, uint8_t, 24, 24);
+FIELD(tp_rpl_link, preference, uint8_t, 25, 25);
+FIELD(tp_rpl_link, path_control, uint8_t, 26, 26);
+
+SIZE(tp_rpl_target, 252, 252);
+FIELD(tp_rpl_target, size, uint32_t, 0, 0);
+FIELD(tp_rpl_target, address, tp_address, 4, 4);
+FIELD(tp_rpl_target, is_leaf, uint8_t, 20, 20);
+FIELD(tp_rpl_target, prefix_length, uint8_t, 21, 21);
+FIELD(tp_rpl_target, has_sequence, uint8_t, 22, 22);
+FIELD(tp_rpl_target, sequence, uint8_t, 23, 23);
+FIELD(tp_rpl_target, link_count, uint32_t, 24, 24);
+FIELD(tp_rpl_target, links, tp_rpl_link[8], 28, 28);
 
 SIZE(tp_rpl_dao, 16, 16);
 FIELD(tp_rpl_dao, size, uint32_t, 0, 0);
@@ -334,6 +357,23 @@ tp_status (*const released_rpl_take_unreachable)(const tp_rpl *, const tp_addres
     *, uint32_t, tp_address *) = tp_rpl_take_unreachable;
 tp_status (*const released_rpl_write_header)(const tp_address *, uint32_t, uint8_t, uint8_t *,
     uint32_t, uint32_t *) = tp_rpl_write_header;
+tp_status (*const released_rpl_add_address)(tp_rpl *, const tp_address *) = tp_rpl_add_address;
+tp_status (*const released_rpl_restore_link)(tp_rpl *, const tp_address *, const tp_address *) =
+    tp_rpl_restore_link;
+tp_status (*const released_rpl_set_metric)(tp_rpl *, const tp_address *, const tp_address *,
+    uint32_t) = tp_rpl_set_metric;
+tp_status (*const released_rpl_set_leaf)(tp_rpl *, const tp_address *, uint8_t,
+    const tp_address *) = tp_rpl_set_leaf;
+tp_status (*const released_rpl_forget_leaf)(tp_rpl *, const tp_address *, uint8_t) =
+    tp_rpl_forget_leaf;
+tp_status (*const released_rpl_next_target)(const tp_rpl *, uint32_t *, uint32_t, tp_rpl_target *) =
+    tp_rpl_next_target;
+tp_status (*const released_rpl_restore)(tp_rpl *, const tp_rpl_target *, uint32_t) = tp_rpl_restore;
+tp_status (*const released_rpl_take_dao_from)(tp_rpl *, const tp_address *, const uint8_t *,
+    uint32_t, uint32_t, tp_rpl_dao *) = tp_rpl_take_dao_from;
+tp_status (*const released_rpl_write_ack)(const uint8_t *, uint32_t, uint8_t, uint8_t *, uint32_t,
+    uint32_t *) = tp_rpl_write_ack;
+tp_status (*const released_rpl_census)(const tp_rpl *, tp_census *) = tp_rpl_census;
 
 static const struct {
     tp_status status, number;
@@ -391,6 +431,8 @@ static const struct {
     {TP_ERR_MALFORMED_MESSAGE, -42, "malformed-message"},
     {TP_ERR_STALE_MESSAGE, -43, "stale-message"},
     {TP_ERR_FOREIGN_MESSAGE, -44, "foreign-message"},
+    {TP_ERR_PARENT_LOOP, -45, "parent-loop"},
+    {TP_ERR_LEAVES_FULL, -46, "leaves-full"},
 };
 
 /* Returns one more than the position of the first status that has changed. */

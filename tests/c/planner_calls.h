@@ -3,7 +3,8 @@
 #include "fuzzing.h"
 #include "twinpath_rpl.h"
 
-enum { PLANNER_SIZE = TP_PLANNER_SIZE(NODES, 24, 6, 6, 4, 60), RPL_SIZE = TP_RPL_SIZE(6, 10, 30) };
+enum { PLANNER_SIZE = TP_PLANNER_SIZE(NODES, 24, 6, 6, 4, 60) };
+enum { RPL_SIZE = TP_RPL_SIZE(6, 10, 30) + 2 * TP_RPL_LEAF_BYTES };
 
 static tp_planner *planner;
 static tp_rpl *rpl;
@@ -24,6 +25,7 @@ static void init_planner(void) {
     named(tp_planner_init(spoil(planner_buffer), PLANNER_SIZE, spoil(&capacity), spoil(&settings),
                           &planner));
     config.address.bytes[15] = 1;
+    config.leaves = number(3), config.retry_after = number(30);
     settings.hops /= 2;
     named(tp_rpl_init(spoil(rpl_buffer), RPL_SIZE, spoil(&config), spoil(&settings), &rpl));
 }
@@ -101,12 +103,13 @@ static tp_status call_the_planner(void) {
 static void *or_null(void *pointer) { return rarely() ? NULL : pointer; }
 
 static tp_status call_the_root(void) {
-    uint32_t call = below(16), count, room = below(4);
+    uint32_t call = below(24), count = below(9), room = below(4);
     tp_address node = {{0}}, *hops = guarded(room * sizeof *hops);
     tp_rpl_parent parents[3] = {{{{0}}, 0}};
     tp_rpl_path route = TP_RPL_PATH(hops, room), other = TP_RPL_PATH(hops, room);
     tp_destination destination = TP_DESTINATION;
     tp_rpl_dao dao = TP_RPL_DAO;
+    tp_rpl_target target = TP_RPL_TARGET;
     tp_usage usage = TP_USAGE;
     tp_rpl *it = rarely() ? (tp_rpl *)planner : spoil(rpl);
     tp_status status = TP_OK;
@@ -143,6 +146,24 @@ static tp_status call_the_root(void) {
         break;
     case 10:
     case 11: status = tp_rpl_work(it, below(256) * 20u); break;
+    case 12: status = tp_rpl_restore_link(it, or_null(&parents[0].address), or_null(&node)); break;
+    case 13: status = tp_rpl_set_metric(it, &parents[0].address, or_null(&node), number(9)); break;
+    case 14:
+        status = below(2) ? tp_rpl_set_leaf(it, or_null(&node), (uint8_t)(126 + below(4)),
+                                            or_null(&parents[0].address))
+                          : tp_rpl_forget_leaf(it, or_null(&node), (uint8_t)(126 + below(4)));
+        break;
+    case 15:
+        named(tp_rpl_next_target(it, spoil(&count), number(200), spoil(&target)));
+        if (below(2)) ((uint8_t *)&target)[below(60)] = (uint8_t)below(256);
+        status = tp_rpl_restore(it, spoil(&target), number(200));
+        break;
+    case 16:
+        named(tp_rpl_write_ack(or_null(bytes), below(51), 0, (uint8_t *)hops, 16 * room,
+                               spoil(&count)));
+        status = tp_rpl_take_dao_from(it, or_null(&node), bytes, sizeof bytes, 0, spoil(&dao));
+        break;
+    case 17: status = below(4) ? TP_OK : tp_rpl_add_address(it, or_null(&node)); break;
     default: status = tp_rpl_set_parents(it, or_null(&node), or_null(parents), room);
     }
     check_and_free(hops, room * sizeof *hops);

@@ -20,13 +20,19 @@ static void planners_fit_their_macros(uint32_t nodes, uint32_t edges, uint32_t o
     OK(tp_planner_init(buffer, size, &capacity, &settings, &planner));
     /* Revision 2 had no room for hyperpaths' costs, and no choice of the route in use. */
     settings.size = offsetof(tp_settings, in_use);
-    OK(tp_planner_init(buffer, size - (others % 3 ? 8 * nodes : 0), &capacity, &settings, &planner));
+    OK(tp_planner_init(buffer, size - (others % 3 ? 8 * nodes : 0), &capacity, &settings,
+                       &planner));
     check_and_free(buffer, size);
 
     config.address.bytes[15] = 1;
-    buffer = guarded(size = TP_RPL_SIZE(nodes, edges, hops));
+    config.retry_after = 60, config.leaves = others;
+    buffer = guarded(size = TP_RPL_SIZE(nodes, edges, hops) + others * TP_RPL_LEAF_BYTES);
     EXPECT(tp_rpl_init(buffer, size - 8, &config, &settings, &rpl), TP_ERR_MEMORY_TOO_SMALL);
     OK(tp_rpl_init(buffer, size, &config, &settings, &rpl));
+    /* Revision 2 had no room for leaves or for links' timers. */
+    config.size = offsetof(tp_rpl_config, leaves);
+    size_t added = others * TP_RPL_LEAF_BYTES + 2 * edges;
+    OK(tp_rpl_init(buffer, size - added, &config, &settings, &rpl));
     check_and_free(buffer, size);
 }
 

@@ -4,7 +4,9 @@ use core::ffi::c_void;
 use core::mem::offset_of;
 use core::net::Ipv6Addr;
 
-use crate::ffi::planner::{read_settings, tp_destination, tp_settings, tp_usage, write_usage};
+use crate::ffi::planner::{
+    read_settings, tp_census, tp_destination, tp_settings, tp_usage, write_usage,
+};
 use crate::ffi::pointers::{self, Handle, Output, Seal};
 use crate::ffi::read_back::write_list;
 use crate::ffi::status::*;
@@ -278,6 +280,16 @@ pub unsafe extern "C" fn tp_rpl_destination(
     // SAFETY: the contract.
     report(|| unsafe {
         Output::sized(destination)?.put(0, enter(rpl)?.destination(*address(node)?)?.into());
+        Ok(())
+    })
+}
+
+/// As tp_planner_census. It counts routers, and no leaves.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_census(rpl: *const tp_rpl, census: *mut tp_census) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe {
+        Output::sized(census)?.put(0, enter(rpl)?.census().into());
         Ok(())
     })
 }
