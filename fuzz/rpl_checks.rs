@@ -45,7 +45,7 @@ pub fn run(mut input: &[u8]) -> u64 {
 
 /// One that is refused changes nothing, and one that is taken can be answered.
 fn take_dao(root: &mut Root<'_>, choice: u8, message: &[u8], now: u32) -> bool {
-    let state = |root: &Root<'_>| (root.targets(now).collect::<Vec<_>>(), root.usage().steps);
+    let state = |root: &Root<'_>| root.targets(now).collect::<Vec<_>>();
     let before = state(root);
     let outcome = match choice % 8 {
         0 => root.take_dao_from(ip(choice % 11), message, now),

@@ -37,7 +37,7 @@ static void on_timer(void) {
     during_work += is_working;
     if (lost != NONE || other.length == 0) return;
 
-    /* The shortest route need not be one of the pair, but one of those survives whatever it loses. */
+    /* The shortest route need not be one of the pair, but one of those survives what it loses. */
     tp_path in_use = TP_PATH(edges[2], nodes[2], MOST_HOPS);
     REQUIRE(tp_forward_route(planner, sink, &in_use) == TP_OK && works(&in_use, sink));
     uint32_t victim = edges[2][ticks % in_use.length];

@@ -47,7 +47,7 @@ pub struct SourceRoute<'a> {
 }
 
 impl Forwarder<'_> {
-    /// The route in use, in `buffer`.
+    /// Gives the route in use, in `buffer`.
     ///
     /// # Errors
     /// [`Error::UnknownDestination`], [`Error::NoRoute`] or [`Error::OutputTooSmall`].
@@ -59,7 +59,9 @@ impl Forwarder<'_> {
         self.copy(&destination, Wanted::InUse, [buffer, &mut []]).map(|routes| routes.0)
     }
 
-    /// The route in use and any other that works, as they were at one moment.
+    /// Gives the working routes of the pair, as they were at one moment. The route in use comes first if
+    /// it is one of them, and alone if neither works. It need not be one: the preferred parents may
+    /// leave no room for a disjoint partner.
     ///
     /// # Errors
     /// As [`Forwarder::route`].
@@ -184,7 +186,10 @@ impl Forwarder<'_> {
         if self.routes.is_served(node) {
             return Ok(Server { node, needs_tunnel: false });
         }
-        let leaf = self.leaves.longest_match(destination).filter(|_| node != ROOT);
+        let leaf = self
+            .leaves
+            .longest_match(destination)
+            .filter(|_| node != ROOT && !destination.is_multicast());
         let router = leaf.ok_or(Error::UnknownDestination)?.router();
         Ok(Server { node: self.directory.find(&router), needs_tunnel: true })
     }

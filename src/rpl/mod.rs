@@ -70,8 +70,9 @@ const ROOT: u16 = 0;
 /// Holds a route from the root to every node of the mesh, and a disjoint pair behind it.
 ///
 /// A call that changes parents gives the node, and all below it, their new routes before it returns.
-/// That takes about one [pass](Planner#promises), or only a walk up the route for a node without
-/// children.
+/// That takes about one [pass](Planner#promises) if it moves a node that has children, and mostly far
+/// less. A route that the hop limit forces aside, and a cheaper one than a route that still works, wait
+/// for [`Root::work`].
 #[repr(C)] // Saves flash: what is used most lies at short offsets.
 pub struct Root<'m> {
     directory: Directory<'m>,

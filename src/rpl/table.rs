@@ -97,22 +97,26 @@ impl Root<'_> {
     pub(super) fn put_router(&mut self, router: &Target, now: u32) {
         let was_whole = self.planner.is_tree_whole();
         let node = self.add_node(&router.address);
-        let mut spare = self.arcs_into(node);
+        let (mut spare, mut missing) = (self.arcs_into(node), router.links().len());
         spare.retain(|&arc| {
             let parent = self.directory.address(self.ends_of(arc)[0]);
-            router.links().iter().all(|link| link.parent != parent)
+            let is_named = router.links().iter().any(|link| link.parent == parent);
+            missing -= usize::from(is_named);
+            !is_named
         });
         for link in router.links() {
             let parent = self.add_node(&link.parent);
-            let arc = self
-                .arc_from(parent, node)
-                .unwrap_or_else(|| self.add_arc([parent, node], spare.pop()));
+            let arc = self.arc_from(parent, node).unwrap_or_else(|| {
+                // Arcs are added before any is moved, so that the node has the most ways meanwhile.
+                missing -= 1;
+                self.add_arc([parent, node], if missing < spare.len() { spare.pop() } else { None })
+            });
             self.write_link(arc, link, router.sequence.is_some());
         }
         spare.iter().for_each(|&arc| self.retire(arc));
         self.timers.start_lease(node, router, now);
         if was_whole {
-            self.planner.route_if_childless(node);
+            self.planner.route_alone(node);
         }
         self.planner.serve(node, true);
         self.leaves.remove(self.lock(), &router.address, WHOLE);

@@ -73,7 +73,8 @@ pub unsafe extern "C" fn tp_rpl_route(
     report(|| unsafe { look_up(rpl, destination, Wanted::InUse, &[route]) })
 }
 
-/// As tp_forward_routes.
+/// As tp_forward_routes under TP_USE_SHORTEST: it gives the pair, and the route in use need not be one
+/// of the two.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_routes(
     rpl: *const tp_rpl,

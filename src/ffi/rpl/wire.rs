@@ -22,8 +22,8 @@ pub struct tp_rpl_dao {
 /// Takes a non-storing DAO of up to 1,280 bytes, from its ICMPv6 type on. `now` is in seconds, on any
 /// clock, and may wrap. A newer path sequence replaces a router's parents. The same one replaces only
 /// those with the same path control bits. Either renews and trusts the links that it names, and a
-/// lifetime of 0 withdraws one. Quadratic in the message's options for each router that it names, plus
-/// about a pass. Fails as tp_rpl_set_parents, or with TP_ERR_MALFORMED_MESSAGE, TP_ERR_FOREIGN_MESSAGE,
+/// lifetime of 0 withdraws one. Quadratic in the message's options, times the routers that it names,
+/// plus about a pass. Fails as tp_rpl_set_parents, or with TP_ERR_MALFORMED_MESSAGE, TP_ERR_FOREIGN_MESSAGE,
 /// TP_ERR_STALE_MESSAGE or TP_ERR_PARENT_LOOP.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_take_dao(

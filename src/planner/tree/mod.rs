@@ -38,6 +38,9 @@ pub(super) struct Tree {
     pub is_held_back: bool,
     /// Whether it goes by the ranks of an RPL node's parents, and not by cost.
     pub follows_ranks: bool,
+    /// Whether a node has a route by another parent than its best, by rank.
+    #[cfg(feature = "rpl")]
+    has_deviations: bool,
     /// The node whose last hop has been given another tail since the latest pass, or `NONE`.
     #[cfg(feature = "rpl")]
     moved: u16,
@@ -62,6 +65,8 @@ impl Tree {
         has_deserters: false,
         is_held_back: false,
         follows_ranks: false,
+        #[cfg(feature = "rpl")]
+        has_deviations: false,
         #[cfg(feature = "rpl")]
         moved: crate::network::NONE,
     };

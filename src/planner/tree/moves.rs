@@ -5,7 +5,7 @@ use super::verdicts::{Verdict, Verdicts};
 use crate::network::{Component, Hop};
 use crate::planner::notes::{Mark, Notes};
 use crate::planner::settings::InUse;
-use crate::planner::shared::{News, Shared, Slot};
+use crate::planner::shared::{News, Service, Shared, Slot};
 use crate::shortest::Dijkstra;
 
 pub(super) struct Mover<'a, 'm, 'w> {
@@ -104,6 +104,9 @@ pub(super) fn note_rerouted(shared: &Shared<'_>, notes: &mut Notes<'_>, node: u1
         notes.list(node);
     }
     if shared.service(node).doubts(Slot::Tree) {
-        shared.change_service(node, &|it| it.with_doubt(Slot::Tree, false));
+        // An RPL root's traffic takes the new route at once, and does not wait for the node's turn.
+        let slot =
+            |it: Service| if shared.has_moving_arcs { it.preferring(Slot::Tree) } else { it };
+        shared.change_service(node, &|it| slot(it).with_doubt(Slot::Tree, false));
     }
 }

@@ -12,7 +12,9 @@ use super::{Freshness, NEW, reconnection_price};
 use crate::network::{Component, Hop, NONE, Network};
 use crate::planner::Planner;
 use crate::planner::shared::{Condition, News, Shared, Slot};
-use crate::shortest::INFINITE;
+use crate::planner::turn::Turn;
+use crate::search::Stages;
+use crate::shortest::{Dijkstra, INFINITE};
 
 /// The tag of an arc that is about to be dropped. The root gives it to no other.
 const RETIRED: u32 = 0;
@@ -71,24 +73,24 @@ impl Planner<'_> {
     /// Makes an arc a new one from `tail` to the same head. Unlike an id that is freed and taken again,
     /// this need not wait for a look at all stored routes: those that have it now have a gap.
     pub(crate) fn move_arc(&mut self, arc: u16, tail: u16) {
-        let (hop, child) = (Hop::forward(arc), self.child_by(arc));
+        let child = self.child_by(arc);
         let Self { shared, network, tree, .. } = self;
-        let stays = child.is_some_and(|child| {
-            (tree.moved == NONE || tree.moved == child)
-                && !shared.descends_from(tail, child)
-                && (tail == shared.source || shared.parent(tail).is_some())
-        });
+        if let Some(child) = child.filter(|_| tree.moved == NONE) {
+            tree.moved = child;
+        }
         network.unhook(arc);
+        network.set_up(Component::Edge(arc), true);
         shared.lock.hold(|held| {
             network.hook(held, arc, tail);
             shared.health.set(held, Component::Edge(arc), Condition::NEW);
-            if child.is_some() && !stays {
-                shared.set_parent(held, network.head(hop), None);
+            if let Some(child) = child {
+                // Any working way will do until the pass. With no parent, none from below it works.
+                shared.set_parent(held, child, None);
+                let way = ways_into(network, child).find(|&hop| works_by(shared, hop));
+                shared.set_parent(held, child, way.filter(|_| tree.moved == child));
             }
         });
-        network.set_up(Component::Edge(arc), true);
         if let Some(child) = child {
-            self.tree.moved = if stays { child } else { self.tree.moved };
             self.note_rerouted(child);
         }
         self.reshape();
@@ -99,86 +101,106 @@ impl Planner<'_> {
     /// Gives every node a route, in one pass, unless all have theirs.
     pub(crate) fn route_at_once(&mut self) {
         self.take_news();
-        if self.tree.freshness == Freshness::Broken {
-            if self.turn.node().is_none() {
-                self.aim_at(self.shared.source);
-            }
-            let is_whole = self.regrow();
-            self.tree.freshness = if is_whole { Freshness::Stale } else { Freshness::Broken };
-        }
-    }
-
-    /// Spares that pass if only the arcs into `node` have changed in a whole tree, and it has no
-    /// children. This is how nearly every node joins.
-    pub(crate) fn route_if_childless(&mut self, node: u16) {
-        let Self { shared, network, tree, .. } = &*self;
-        if tree.freshness < Freshness::Broken || network.hops_from(node).any(|it| it.0.side() == 0)
-        {
+        if self.tree.freshness < Freshness::Broken {
             return;
         }
-        let (mut best, mut walked) = (None, 0);
-        for hop in ways_into(network, node) {
-            let above = shared.route(network.tail(hop), Slot::Tree);
-            let (depth, is_novel) = (above.clone().len(), shared.parent(node) != Some(hop));
-            let cost = if tree.follows_ranks {
-                rank(network, hop).into()
-            } else {
-                above.weight() + u64::from(network.weight(hop))
-            };
-            let fits = shared.max_hops().is_none_or(|most| depth < most.into());
-            if fits && works_by(shared, hop) && best.is_none_or(|(it, _)| (cost, is_novel) < it) {
-                best = Some(((cost, is_novel), hop));
-            }
-            walked = walked.max(depth);
+        if self.turn.node().is_none() && self.tree.follows_ranks {
+            return self.repair_tree();
         }
-        let Some((_, hop)) = best else { return };
-        let is_novel = shared.parent(node) != Some(hop);
-        if is_novel && !adopt(shared, hop) {
+        self.aim_unless_in_turn();
+        let is_whole = self.regrow();
+        self.tree.freshness = if is_whole { Freshness::Stale } else { Freshness::Broken };
+    }
+
+    /// Spares that pass if only the arcs into `node` have changed in a whole tree, and no other route
+    /// can change by that: its own stays, or it has no children. Most DAOs are of these kinds.
+    pub(crate) fn route_alone(&mut self, node: u16) {
+        let Self { shared, network, tree, .. } = &*self;
+        if tree.freshness < Freshness::Broken || tree.has_deviations {
+            return;
+        }
+        let above = |hop| shared.route(network.tail(hop), Slot::Tree);
+        let cost = |hop| match tree.follows_ranks {
+            true => rank(network, hop).into(),
+            false if works_by(shared, hop) => above(hop).weight() + u64::from(network.weight(hop)),
+            false => INFINITE,
+        };
+        let is_novel = |hop| shared.parent(node) != Some(hop) || tree.moved == node;
+        let mut ways = ways_into(network, node);
+        let Some(mut hop) = ways.next() else { return };
+        for other in ways {
+            if (cost(other), is_novel(other)) < (cost(hop), is_novel(hop)) {
+                hop = other;
+            }
+        }
+        let (depth, is_novel) = (above(hop).len(), is_novel(hop));
+        let fits = shared.max_hops().is_none_or(|most| depth < most.into());
+        let moves_others = is_novel && network.hops_from(node).any(|(hop, _)| hop.side() == 0);
+        if moves_others || !fits || !works_by(shared, hop) || !adopt(shared, hop) {
             return;
         }
         if is_novel {
             self.note_rerouted(node);
         }
         (self.tree.freshness, self.tree.moved, self.tree.has_gaps) = (Freshness::Stale, NONE, true);
-        self.spend(walked);
+        self.spend(depth);
         self.find_urgent();
     }
 
-    /// Gives each node the route by its best-ranked parents, or else gives those that lack a route the
-    /// cheapest. It can run beside a turn. Returns false if a failure made it stop.
+    /// Whether a route leads to any of `nodes` without passing `avoided`. It takes a pass.
+    pub(crate) fn reaches_any_without(&mut self, nodes: &[u16], avoided: u16) -> bool {
+        self.take_news();
+        self.aim_unless_in_turn();
+        self.survey_without(nodes, avoided)
+    }
+
+    #[inline(never)] // Its workspace is off the stack while the engine is aimed.
+    fn survey_without(&mut self, nodes: &[u16], avoided: u16) -> bool {
+        let Self { shared, network, engine, workspace, turn, .. } = self;
+        let (mut work, stages) = engine.open(network, workspace);
+        let dijkstra = begin_pass(&mut work.dijkstra, stages, turn);
+        dijkstra.run_priced(shared.source, &|hop, cost| {
+            if network.head(hop) == avoided { INFINITE } else { cost }
+        });
+        self.steps += u64::from(dijkstra.steps);
+        dijkstra.settled().any(|(node, _)| nodes.contains(&node))
+    }
+
+    /// A turn has readied the engine already.
+    fn aim_unless_in_turn(&mut self) {
+        if self.turn.node().is_none() {
+            self.aim_at(self.shared.source);
+        }
+    }
+
+    /// Gives each node the route with the fewest hops that are not from a best-ranked parent, or else
+    /// gives those that lack a route the cheapest. It can run beside a turn. Returns false if a failure
+    /// came in that kept a node from its new route.
     #[inline(never)] // Its workspace is off the stack while the engine is aimed.
     pub(super) fn regrow(&mut self) -> bool {
         let Self { shared, network, notes, engine, workspace, tree, turn, .. } = self;
         let moved = core::mem::replace(&mut tree.moved, NONE);
         let (mut work, stages) = engine.open(network, workspace);
-        let dijkstra = &mut work.dijkstra;
-        if turn.node().is_none() {
-            // The workspace may have been laid out afresh.
-            dijkstra.forget_tree();
-            stages.drop_tree();
-        }
+        let dijkstra = begin_pass(&mut work.dijkstra, stages, turn);
         dijkstra.run_priced(shared.source, &|hop, cost| {
             let head = network.head(hop);
             let is_novel = shared.parent(head) != Some(hop) || head == moved;
             if network.weight(hop.reversed()) == RETIRED {
-                return INFINITE;
+                INFINITE
+            } else if tree.follows_ranks {
+                price_by_rank(shared, network, hop, cost) | (NOVEL * u64::from(is_novel))
+            } else {
+                reconnection_price(shared, hop, cost, is_novel)
             }
-            if !tree.follows_ranks {
-                return reconnection_price(shared, hop, cost, is_novel);
-            }
-            if shared.max_hops().is_some_and(|most| cost % NOVEL >= most.into()) {
-                return INFINITE;
-            }
-            let deviates =
-                ways_into(network, head).any(|it| rank(network, it) < rank(network, hop));
-            (cost + 1 + DEVIATION * u64::from(deviates)) | (NOVEL * u64::from(is_novel))
         });
         let novelty = if tree.follows_ranks { NOVEL } else { NEW };
         let (mover, mut is_whole) = (Mover { shared, dijkstra, notes, steps: 0 }, true);
-        for node in mover.in_order().filter(|&node| dijkstra.cost_to(node) & novelty != 0) {
-            note_rerouted(shared, mover.notes, node);
-            let hop = dijkstra.hop_to(node);
-            is_whole = is_whole && (shared.parent(node) == Some(hop) || adopt(shared, hop));
+        for (node, cost) in dijkstra.settled().rev() {
+            tree.has_deviations = tree.follows_ranks && cost >= DEVIATION;
+            if cost & novelty != 0 {
+                note_rerouted(shared, mover.notes, node);
+                is_whole &= adopt(shared, dijkstra.hop_to(node));
+            }
         }
         for node in 0..mover.nodes() {
             if shared.parent(node).is_some() && mover.true_parent(node).is_none() {
@@ -193,15 +215,39 @@ impl Planner<'_> {
     }
 }
 
+/// Outside a turn, the workspace may have been laid out afresh.
+fn begin_pass<'a, 'w>(
+    dijkstra: &'a mut Dijkstra<'w>,
+    stages: &mut Stages,
+    turn: &Turn,
+) -> &'a mut Dijkstra<'w> {
+    if turn.node().is_none() {
+        dijkstra.forget_tree();
+        stages.drop_tree();
+    }
+    dijkstra
+}
+
+fn price_by_rank(shared: &Shared<'_>, network: &Network<'_>, hop: Hop, cost: u64) -> u64 {
+    if shared.max_hops().is_some_and(|most| cost % NOVEL >= most.into()) {
+        return INFINITE;
+    }
+    let (head, own) = (network.head(hop), rank(network, hop));
+    let is_better = |other| rank(network, other) < own && is_way(network, other);
+    cost + 1 + DEVIATION * u64::from(network.arcs_into(head).any(is_better))
+}
+
 fn rank(network: &Network<'_>, arc: Hop) -> u8 {
     network.weight(arc.reversed()) as u8
 }
 
-/// The arcs into a node that are up, and not retired.
+/// Whether an arc is up, and not retired.
+fn is_way(network: &Network<'_>, arc: Hop) -> bool {
+    network.is_up(Component::Edge(arc.edge())) && network.weight(arc.reversed()) != RETIRED
+}
+
 fn ways_into(network: &Network<'_>, node: u16) -> impl Iterator<Item = Hop> {
-    network.arcs_into(node).filter(|hop| {
-        network.is_up(Component::Edge(hop.edge())) && network.weight(hop.reversed()) != RETIRED
-    })
+    network.arcs_into(node).filter(|&arc| is_way(network, arc))
 }
 
 /// Whether the route in the tree to the tail of `hop` works, and goes on by it.
@@ -210,15 +256,19 @@ fn works_by(shared: &Shared<'_>, hop: Hop) -> bool {
     shared.works(shared.sides.head(hop), core::iter::once(hop).chain(above))
 }
 
-/// Makes `hop` the last of its head's route, unless a failure has just broken that route.
+/// Makes `hop` the last of its head's route, unless a failure has just broken that route, or has left
+/// its tail hanging below its head.
 fn adopt(shared: &Shared<'_>, hop: Hop) -> bool {
-    shared.lock.hold(|held| {
-        let works = !shared.health.has(News::Failure) || works_by(shared, hop);
-        if works {
-            shared.set_parent(held, shared.sides.head(hop), Some(hop));
-        }
-        works
-    })
+    let (tail, head) = (shared.sides.head(hop.reversed()), shared.sides.head(hop));
+    shared.parent(head) == Some(hop)
+        || shared.lock.hold(|held| {
+            let works = !shared.health.has(News::Failure)
+                || works_by(shared, hop) && !shared.descends_from(tail, head);
+            if works {
+                shared.set_parent(held, head, Some(hop));
+            }
+            works
+        })
 }
 
 impl Shared<'_> {

@@ -9,31 +9,37 @@ use crate::rpl::leaves::WHOLE;
 use crate::rpl::{Link, Root};
 
 impl Delivery<'_> {
-    /// The router that a transit of a leaf or a prefix is about. An external one names it as the
-    /// parent. Any other belongs to the node that sent it, whose own parent it may name instead.
-    fn router_of(&self, transit: &Transit) -> Option<Ipv6Addr> {
-        let shares_parent = |&speaker: &Prefix| {
-            self.internal_transits(speaker).any(|its| its.parent == transit.parent)
-        };
-        if transit.is_external {
-            return transit.parent.or(self.sender);
-        }
-        self.sender.or(self.speaker.filter(shares_parent).map(|it| it.address)).or(transit.parent)
+    /// The node that announces a prefix, if that is known: the sender, or else the message's first
+    /// router if the two name the same parent.
+    fn owner_of(&self, target: Prefix) -> Option<Ipv6Addr> {
+        let first_parent = |of| self.internal_transits(of).next().map(|transit| transit.parent);
+        self.sender.or_else(|| {
+            let router = self.message.routers().next()?;
+            (first_parent(router) == first_parent(target)).then_some(router.address)
+        })
+    }
+
+    /// Each transit of a leaf or a prefix, with the router that it is about. An external one names that
+    /// as its parent. Any other may name the router's own parent instead.
+    fn services(&self, target: Prefix) -> impl Iterator<Item = (Transit, Option<Ipv6Addr>)> {
+        let owner = self.owner_of(target);
+        self.message.transits_of(target).map(move |it| {
+            (it, if it.is_external { it.parent.or(self.sender) } else { owner.or(it.parent) })
+        })
     }
 
     /// The transit with the best path control, of those that are no withdrawals, and its router.
     fn best_offer(&self, target: Prefix) -> Option<(Transit, Ipv6Addr)> {
-        let offers = self.message.transits_of(target).filter(|transit| transit.offer().is_some());
-        let best = offers.min_by_key(|transit| !transit.control)?;
-        Some((best, self.router_of(&best)?))
+        let offers = self.services(target).filter(|(transit, _)| transit.offer().is_some());
+        let (best, router) = offers.min_by_key(|(transit, _)| !transit.control)?;
+        Some((best, router?))
     }
 }
 
 impl Root<'_> {
     pub(super) fn check_leaf(&self, dao: &Delivery<'_>, target: Prefix) -> Result<(), Error> {
         let known = self.leaves.find(&target.address, target.length);
-        for transit in dao.message.transits_of(target) {
-            let router = dao.router_of(&transit);
+        for (transit, router) in dao.services(target) {
             if dao.sender.is_some() && router != dao.sender {
                 return Err(Error::ForeignMessage);
             }
@@ -56,8 +62,7 @@ impl Root<'_> {
         let Some((transit, router)) = dao.best_offer(target) else {
             // A leaf that has moved on is not withdrawn by the router that it left.
             let Some(leaf) = self.leaves.find(&address, length) else { return false };
-            let is_its_own = |it| dao.router_of(&it).is_none_or(|router| router == leaf.router());
-            if dao.message.transits_of(target).any(is_its_own) {
+            if dao.services(target).any(|(_, router)| router.is_none_or(|it| it == leaf.router())) {
                 self.leaves.remove(self.lock(), &address, length);
             }
             return true;

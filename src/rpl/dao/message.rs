@@ -57,6 +57,12 @@ enum Item {
     Transit(Transit),
 }
 
+impl Item {
+    fn target(self) -> Option<Prefix> {
+        if let Self::Target(target) = self { Some(target) } else { None }
+    }
+}
+
 /// A DAO's base object, and the options after it.
 pub(super) struct Message<'a> {
     pub instance: u8,
@@ -64,6 +70,8 @@ pub(super) struct Message<'a> {
     pub wants_ack: bool,
     pub dodag: Option<Ipv6Addr>,
     options: &'a [u8],
+    /// A bit for each of its [addresses](Message::addresses) that is the first mention of a router.
+    routers: u64,
 }
 
 impl<'a> Message<'a> {
@@ -80,7 +88,14 @@ impl<'a> Message<'a> {
             let (address, rest) = take_address(options)?;
             (dodag, options) = (Some(address), rest);
         }
-        Ok(Self { instance, sequence, wants_ack: flags & WANTS_ACK != 0, dodag, options })
+        Ok(Self {
+            instance,
+            sequence,
+            wants_ack: flags & WANTS_ACK != 0,
+            dodag,
+            options,
+            routers: 0,
+        })
     }
 
     /// Checks every option.
@@ -117,15 +132,36 @@ impl<'a> Message<'a> {
     }
 
     /// Whether a target is a node of the mesh itself, and no leaf, prefix or multicast group.
-    pub fn is_router(&self, target: Prefix) -> bool {
+    fn is_router(&self, target: Prefix) -> bool {
         target.length == WHOLE
             && !target.address.is_multicast()
             && self.transits_of(target).any(|transit| !transit.is_external)
     }
 
+    /// Finds the routers among its targets, so that [`Message::routers`] takes only one look.
+    pub fn find_routers(&mut self) {
+        let is_first = |at, target| self.addresses().take(at).all(|other| other != target);
+        let is_wanted =
+            |&(at, target): &(usize, Prefix)| is_first(at, target) && self.is_router(target);
+        self.routers =
+            self.addresses().enumerate().filter(is_wanted).fold(0, |bits, (at, _)| bits | 1 << at);
+    }
+
     /// Each of them once.
-    pub fn targets(&self) -> impl Iterator<Item = Prefix> {
-        self.distinct(|item| if let Item::Target(target) = item { Some(target) } else { None })
+    pub fn routers(&self) -> impl Iterator<Item = Prefix> {
+        self.addresses()
+            .enumerate()
+            .filter_map(|(at, it)| (self.routers >> at & 1 != 0).then_some(it))
+    }
+
+    /// The targets that are whole addresses. Each takes 20 bytes, so there are fewer than 64.
+    fn addresses(&self) -> impl Iterator<Item = Prefix> + use<'a> {
+        self.items().filter_map(Item::target).filter(|target| target.length == WHOLE)
+    }
+
+    /// Each target that is no router, once.
+    pub fn leaves(&self) -> impl Iterator<Item = Prefix> {
+        self.distinct(Item::target).filter(|&target| !self.is_router(target))
     }
 
     /// Each parent that it offers to any target, once.
@@ -162,7 +198,10 @@ fn next_item(bytes: &mut &[u8]) -> Result<Option<Item>, Error> {
         };
         *bytes = rest;
         return Ok(Some(match (kind, body) {
-            (TARGET, &[_, length @ ..=WHOLE, ref prefix @ ..])
+            (TARGET, [_, WHOLE, address @ ..]) => {
+                Item::Target(Prefix { address: take_address(address)?.0, length: WHOLE })
+            }
+            (TARGET, &[_, length @ ..WHOLE, ref prefix @ ..])
                 if usize::from(length) <= 8 * prefix.len() =>
             {
                 let mut bytes = [0; 16];

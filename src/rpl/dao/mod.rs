@@ -14,7 +14,7 @@ pub use ack::write_ack;
 
 use super::{ROOT, Root};
 use crate::error::Error;
-use message::{Message, Prefix};
+use message::Message;
 
 /// What came of a DAO that was taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,8 +34,6 @@ pub struct Dao {
 struct Delivery<'a> {
     message: Message<'a>,
     sender: Option<Ipv6Addr>,
-    /// The first router among its targets, which stands in for a sender that is not known.
-    speaker: Option<Prefix>,
     now: u32,
 }
 
@@ -45,7 +43,8 @@ impl Root<'_> {
     /// A newer path sequence replaces a router's parents. The same one replaces only those with the
     /// same path control bits. Either renews and trusts the links that it names, and a lifetime of 0
     /// withdraws one. The path control gives a parent's preference. Reading the message takes time
-    /// that is quadratic in its options for each router that it names.
+    /// that is quadratic in its options, times the routers that it names. Routing then takes what
+    /// [`Root`] says, and a pass more if a loop has to be ruled out.
     ///
     /// # Errors
     /// [`Error::MalformedMessage`]; [`Error::ForeignMessage`] for another type, instance or DODAG;
@@ -56,7 +55,8 @@ impl Root<'_> {
     }
 
     /// The same for a DAO whose IPv6 source is `sender`, which may speak only for itself and its own
-    /// leaves and prefixes. Prefer this, so that no node can invent links for another.
+    /// leaves and prefixes. Prefer this, so that no node can invent links for another. One can still
+    /// claim another's address as its leaf, as it must when a router returns as one.
     ///
     /// # Errors
     /// As [`Root::take_dao`]; [`Error::ForeignMessage`] if it speaks for another router.
@@ -75,20 +75,23 @@ impl Root<'_> {
         bytes: &[u8],
         now: u32,
     ) -> Result<Dao, Error> {
-        let message = Message::open(bytes)?;
+        let mut message = Message::open(bytes)?;
         let is_for_other_dodag = message.dodag.is_some_and(|it| it != self.directory.address(ROOT));
         if message.instance != self.instance || is_for_other_dodag {
             return Err(Error::ForeignMessage);
         }
         message.check()?;
-        let speaker = message.targets().find(|&target| message.is_router(target));
-        let (dao, mut skipped) = (Delivery { message, sender, speaker, now }, 0);
-        self.check_routers(&dao)?;
-        let leaves = || dao.message.targets().filter(|&target| !dao.message.is_router(target));
-        leaves().try_for_each(|target| self.check_leaf(&dao, target))?;
+        message.find_routers();
+        let (dao, mut skipped) = (Delivery { message, sender, now }, 0);
+        if let Some((node, parents)) = self.check_routers(&dao)? {
+            if !self.planner.reaches_any_without(&parents, node) {
+                return Err(Error::ParentLoop);
+            }
+        }
+        dao.message.leaves().try_for_each(|target| self.check_leaf(&dao, target))?;
         self.change(&mut |root| {
-            dao.routers().for_each(|target| root.take_router(&dao, target));
-            skipped = leaves().filter(|&target| !root.take_leaf(&dao, target)).count() as u16;
+            dao.message.routers().for_each(|target| root.take_router(&dao, target));
+            skipped = dao.message.leaves().filter(|&it| !root.take_leaf(&dao, it)).count() as u16;
             Ok(())
         })?;
         Ok(Dao { sequence: dao.message.sequence, wants_ack: dao.message.wants_ack, skipped })

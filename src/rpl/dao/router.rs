@@ -2,6 +2,8 @@
 
 use core::net::Ipv6Addr;
 
+use heapless::Vec;
+
 use super::message::{Prefix, Transit};
 use super::{Delivery, sequence};
 use crate::error::Error;
@@ -9,14 +11,13 @@ use crate::network::NONE;
 use crate::rpl::table::Growth;
 use crate::rpl::{Link, Root, Target};
 
+/// A node, and the parents that it would have.
+type Suspect = (u16, Vec<u16, { Root::MAX_PARENTS }>);
+
 impl Delivery<'_> {
     /// Those that lead to the mesh's own nodes.
     pub(super) fn internal_transits(&self, target: Prefix) -> impl Iterator<Item = Transit> {
         self.message.transits_of(target).filter(|transit| !transit.is_external)
-    }
-
-    pub(super) fn routers(&self) -> impl Iterator<Item = Prefix> {
-        self.message.targets().filter(|&target| self.message.is_router(target))
     }
 
     fn offers(&self, target: Prefix, parent: Ipv6Addr) -> bool {
@@ -25,26 +26,28 @@ impl Delivery<'_> {
 }
 
 impl Root<'_> {
-    /// Checks all that the message says of routers, and that there is room for it.
+    /// Checks all that the message says of routers, and that there is room for it. Returns a router
+    /// that it may hang below itself, which takes a pass to be sure of.
     #[inline(never)] // Only one copy of a router is on the stack at a time.
-    pub(super) fn check_routers(&self, dao: &Delivery<'_>) -> Result<(), Error> {
+    pub(super) fn check_routers(&self, dao: &Delivery<'_>) -> Result<Option<Suspect>, Error> {
+        let mut suspect = None;
         let (mut growth, mut router) = (Growth::default(), Target::router(Ipv6Addr::UNSPECIFIED));
         let is_new = |address| self.directory.find(&address) == NONE;
-        let is_named = |parent| dao.routers().any(|target| dao.offers(target, parent));
-        for target in dao.routers() {
+        let is_named = |parent| dao.message.routers().any(|target| dao.offers(target, parent));
+        for target in dao.message.routers() {
             if dao.sender.is_some_and(|sender| sender != target.address) {
                 return Err(Error::ForeignMessage);
             }
             let has_offers = self.interpret(dao, target, &mut router)?;
             growth.arcs += self.check_router(&router)?;
-            if has_offers && self.closes_loop(dao, &router) {
-                return Err(Error::ParentLoop);
+            if has_offers && suspect.is_none() {
+                suspect = self.suspect_loop(dao, &router);
             }
             growth.nodes +=
                 usize::from(has_offers && is_new(target.address) && !is_named(target.address));
         }
         growth.nodes += dao.message.parents().filter(|&it| is_new(it) && is_named(it)).count();
-        self.check_room(growth)
+        self.check_room(growth).map(|()| suspect)
     }
 
     /// The message has been checked.
@@ -52,7 +55,7 @@ impl Root<'_> {
     pub(super) fn take_router(&mut self, dao: &Delivery<'_>, target: Prefix) {
         let mut router = Target::router(target.address);
         let has_offers = self.interpret(dao, target, &mut router) == Ok(true);
-        if has_offers || self.directory.find(&target.address) != NONE {
+        if has_offers || self.planner.shared().is_served(self.directory.find(&target.address)) {
             self.put_router(&router, dao.now);
         }
     }
@@ -108,14 +111,20 @@ impl Root<'_> {
             || transit.offer().is_some() && (!is_repeat || has_same_bits)
     }
 
-    /// Whether a router would have only parents whose routes pass through itself, and which the same
-    /// message does not move.
-    fn closes_loop(&self, dao: &Delivery<'_>, router: &Target) -> bool {
+    /// A router is suspect if it has a route, and would have only parents whose routes pass through
+    /// itself, and which the same message does not move.
+    fn suspect_loop(&self, dao: &Delivery<'_>, router: &Target) -> Option<Suspect> {
         let (routes, node) = (self.planner.shared(), self.directory.find(&router.address));
-        routes.parent(node).is_some()
-            && router.links().iter().all(|link| {
-                routes.descends_from(self.directory.find(&link.parent), node)
-                    && dao.routers().all(|other| other.address != link.parent)
-            })
+        let mut parents = Vec::new();
+        routes.parent(node)?;
+        for link in router.links() {
+            let parent = self.directory.find(&link.parent);
+            let is_moved = || dao.message.routers().any(|other| other.address == link.parent);
+            if !routes.descends_from(parent, node) || is_moved() {
+                return None;
+            }
+            parents.push(parent).ok()?;
+        }
+        Some((node, parents))
     }
 }

@@ -85,6 +85,9 @@ fn a_router_can_return_as_a_leaf_with_or_without_room_and_then_as_a_router() {
         with_leaves(room, |root| {
             let taken = root.take_dao(&dao(&[target(4), external(3, 5, 9)]), 0).unwrap();
             assert_eq!((taken.skipped, router_of(root, ip(4))), (1 - room, served));
+            super::set(root, 5, &[4]).unwrap();
+            root.take_dao(&dao(&[target(4), transit(2, 0, 5, 0)]), 0).unwrap();
+            assert_eq!(router_of(root, ip(4)), served, "its own late no-path changes nothing");
             root.take_dao(&dao(&[target(4), transit(2, 0, 6, 9)]), 0).unwrap();
             assert_eq!(super::route(root, 4), Ok(vec![2, 4]));
             assert!(root.targets(0).all(|it| it.prefix_length.is_none()));
@@ -130,6 +133,7 @@ fn a_bad_leaf_or_one_too_many_is_refused() {
             (super::route(root, 4), super::route(root, ROOT)),
             (Ok(vec![2, 4]), Err(Error::UnknownDestination))
         );
+        assert_eq!(router_of(root, group), Err(Error::UnknownDestination));
         assert_eq!(root.forget_leaf(ip(9), 1), Err(Error::UnknownDestination));
     });
 }

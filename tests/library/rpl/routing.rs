@@ -79,12 +79,58 @@ fn an_interrupt_always_finds_a_route_while_relays_move_and_others_come_and_go() 
         assert_eq!(ids(forwarder.route(ip(50), &mut [ip(0); 3]).unwrap().hops)[1..], [40, 50])
     };
     with_interrupts(look, || {
-        for (round, parents) in (0..).zip([&[3][..], &[2, 3], &[3], &[2], &[3, 2], &[2]]) {
+        for (round, parents) in (0..).zip([&[3][..], &[9, 2], &[3, 2], &[9, 2], &[3, 9], &[2]]) {
             set(&mut root, 40, parents).unwrap();
             set(&mut root, 30 - round, &[ROOT]).unwrap();
             root.work(u64::from(round) * 20);
         }
         (25..=30).for_each(|node| root.forget(ip(node)).unwrap());
+    });
+}
+
+#[test]
+fn a_failure_in_the_middle_of_a_change_costs_only_those_that_it_touches_their_routes() {
+    for unlock in 1..20 {
+        let config = config(9, 9);
+        let mut root = Root::new(vec![0; config.memory_size()].leak(), &config).unwrap();
+        for (node, parent) in [(6, 5), (7, 5), (8, 7), (9, 8)] {
+            set(&mut root, node, &[parent]).unwrap();
+        }
+        let (forwarder, mut unlocks) = (root.forwarder(), 0);
+        let fail = move || {
+            unlocks += 1;
+            if unlocks == unlock {
+                forwarder.fail_link(ip(5), ip(6)).unwrap();
+            }
+        };
+        with_interrupts(fail, || set(&mut root, 5, &[ROOT])).unwrap();
+        assert_eq!(route(&root, 9), Ok(vec![5, 7, 8, 9]), "{unlock}");
+    }
+}
+
+#[test]
+fn a_node_whose_route_was_doubted_follows_a_relay_that_moves() {
+    with_root(5, 6, |root| {
+        for (node, parents) in
+            [(2, &[ROOT][..]), (3, &[ROOT]), (6, &[ROOT]), (4, &[2]), (5, &[4, 3])]
+        {
+            set(root, node, parents).unwrap();
+        }
+        root.work(u64::MAX);
+        let (forwarder, hops) = (root.forwarder(), &mut [ip(0); 3]);
+        let id = forwarder.route(ip(5), hops).unwrap().id;
+        assert_eq!(ids(forwarder.undelivered(ip(5), id, hops).unwrap().hops), [3, 5]);
+        set(root, 4, &[6]).unwrap();
+        assert_eq!(route(root, 5), Ok(vec![6, 4, 5]));
+    });
+}
+
+#[test]
+fn a_node_may_hang_below_its_child_if_that_has_another_way() {
+    with_root(3, 4, |root| {
+        diamond(root);
+        root.take_dao(&dao(&[target(2), transit(4, 0x80, 1, 9)]), 0).unwrap();
+        assert_eq!(route(root, 2), Ok(vec![3, 4, 2]));
     });
 }
 
