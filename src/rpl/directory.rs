@@ -32,8 +32,8 @@ impl<'m> Directory<'m> {
     /// Any order will do. This one starts with the last word, where a mesh's addresses differ.
     fn search(&self, address: &Ipv6Addr) -> Result<usize, usize> {
         let wanted: [u32; 4] = bytemuck::cast(address.octets());
-        self.order.search(|&[node]| {
-            let Some(words) = self.addresses.get(usize::from(node)) else {
+        self.order.search(|[node]| {
+            let Some(words) = self.addresses.get(usize::from(node.get())) else {
                 return Ordering::Greater;
             };
             let mut orders = words.iter().zip(&wanted).rev().map(|(it, word)| it.get().cmp(word));

@@ -10,7 +10,7 @@ use super::sorted::Sorted;
 use super::target::{Link, Target};
 use super::{ROOT, timers};
 use crate::error::Error;
-use crate::lock::Lock;
+use crate::lock::{Guarded16, Lock};
 use crate::memory::Arena;
 
 /// The length of a prefix that is one address.
@@ -29,7 +29,7 @@ pub(super) struct Leaf {
 }
 
 /// Leaves are in the order of these, and so first of all in that of their lengths.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct Key {
     length: u16,
@@ -74,6 +74,11 @@ impl Leaf {
         self.router.into()
     }
 
+    /// A router that is not named stands for any.
+    pub fn is_served_by(&self, router: Option<Ipv6Addr>) -> bool {
+        router.is_none_or(|it| it == self.router())
+    }
+
     pub fn sequence(&self) -> Option<u8> {
         (self.flags & Self::HAS_SEQUENCE != 0).then_some(self.sequence)
     }
@@ -84,11 +89,11 @@ impl Leaf {
         (self.flags & Self::HAS_END != 0).then_some(left)
     }
 
-    pub fn to_target(self, now: u32) -> Target {
-        let mut target = Target::leaf(self.key.prefix.into(), self.key.length as u8);
+    pub fn describe(&self, target: &mut Target, now: u32) {
+        (target.address, target.prefix_length) =
+            (self.key.prefix.into(), Some(self.key.length as u8));
         target.sequence = self.sequence();
         _ = target.push(Link { lifetime: self.lifetime(now), ..Link::new(self.router(), 0) });
-        target
     }
 }
 
@@ -107,7 +112,8 @@ impl<'m> Leaves<'m> {
     }
 
     fn search(&self, key: &Key) -> Result<usize, usize> {
-        self.0.search(|&row| bytemuck::cast::<_, Leaf>(row).key.cmp(key))
+        let key: &[u16; 9] = bytemuck::cast_ref(key);
+        self.0.search(|row| row.iter().take(key.len()).map(Guarded16::get).cmp(key.iter().copied()))
     }
 
     pub fn find(&self, prefix: &Ipv6Addr, length: u8) -> Option<Leaf> {

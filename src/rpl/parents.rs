@@ -6,7 +6,7 @@ use super::table::Growth;
 use super::target::{Link, Target};
 use super::{ROOT, Root, directory, id};
 use crate::error::Error;
-use crate::network::NONE;
+use crate::network::{Hop, NONE};
 
 /// One of a node's parents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,14 +67,14 @@ impl Root<'_> {
     /// # Errors
     /// [`Error::UnknownNode`].
     pub fn parents(&self, node: Ipv6Addr) -> Result<impl Iterator<Item = Parent>, Error> {
-        if self.directory.find(&node) == NONE {
-            return Err(Error::UnknownNode);
+        let parent = |hop: Hop| {
+            let link = self.read_link(hop.edge(), 0);
+            Parent::new(link.parent, link.preference)
+        };
+        match self.directory.find(&node) {
+            NONE => Err(Error::UnknownNode),
+            node => Ok(self.planner.network().arcs_into(node).map(parent)),
         }
-        let mut router = Target::router(node);
-        self.read_router(&mut router, 0);
-        let parent =
-            move |at| router.links.get(at).map(|it: &Link| Parent::new(it.parent, it.preference));
-        Ok((0..Self::MAX_PARENTS).map_while(parent))
     }
 
     /// Gives the root a further address, by which nodes may name it as their parent. It takes the room

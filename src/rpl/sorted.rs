@@ -25,22 +25,30 @@ impl<'m, const WIDTH: usize> Sorted<'m, WIDTH> {
         Self(rows)
     }
 
+    fn row(&self, at: usize) -> Option<&[Guarded16; WIDTH]> {
+        self.0.get(at).filter(|row| row.first().is_some_and(|it| it.get() != NONE))
+    }
+
     pub fn get(&self, at: usize) -> Option<[u16; WIDTH]> {
-        let row = self.0.get(at)?.each_ref().map(Guarded16::get);
-        (row.first() != Some(&NONE)).then_some(row)
+        let mut row = [NONE; WIDTH];
+        row.iter_mut().zip(self.row(at)?).for_each(|(it, cell)| *it = cell.get());
+        Some(row)
     }
 
     pub fn is_full(&self) -> bool {
-        self.0.is_empty() || self.get(self.0.len() - 1).is_some()
+        self.0.is_empty() || self.row(self.0.len() - 1).is_some()
     }
 
     /// Where the row is that `compare` finds equal, or else where it would go.
     #[inline(always)]
-    pub fn search(&self, compare: impl Fn(&[u16; WIDTH]) -> Ordering) -> Result<usize, usize> {
+    pub fn search(
+        &self,
+        compare: impl Fn(&[Guarded16; WIDTH]) -> Ordering,
+    ) -> Result<usize, usize> {
         let (mut low, mut high) = (0, self.0.len());
         while low < high {
             let middle = usize::midpoint(low, high);
-            match self.get(middle).map_or(Ordering::Greater, |row| compare(&row)) {
+            match self.row(middle).map_or(Ordering::Greater, &compare) {
                 Ordering::Less => low = middle + 1,
                 Ordering::Equal => return Ok(middle),
                 Ordering::Greater => high = middle,
@@ -63,7 +71,7 @@ impl<'m, const WIDTH: usize> Sorted<'m, WIDTH> {
     }
 
     pub fn remove(&self, lock: &Lock, mut at: usize) {
-        while self.get(at).is_some() {
+        while self.row(at).is_some() {
             self.put(lock, at, self.get(at + 1));
             at += 1;
         }

@@ -77,15 +77,19 @@ impl Target {
         self.links.push(link).map_err(|_| Error::TooManyParents)
     }
 
-    /// Gives each link the preference of the first pair of bits in its path control that is not clear.
-    /// One without bits comes last, unless none has any: some stacks set none for their one parent.
+    /// Gives each link the preference that its path control stands for.
     pub(super) fn derive_preferences(&mut self) {
         let has_bits = self.links.iter().any(|link| link.path_control != 0);
-        for link in &mut self.links {
-            link.preference =
-                if has_bits { link.path_control.leading_zeros() as u8 / 2 } else { 0 };
-        }
+        self.links
+            .iter_mut()
+            .for_each(|link| link.preference = preference_of(link.path_control, has_bits));
     }
+}
+
+/// The first pair of bits in a path control that is not clear. A parent without bits comes last if any
+/// other `has_bits`. Some stacks set none for their one parent.
+pub(super) fn preference_of(path_control: u8, has_bits: bool) -> u8 {
+    if has_bits { path_control.leading_zeros() as u8 / 2 } else { 0 }
 }
 
 impl Root<'_> {
@@ -93,7 +97,10 @@ impl Root<'_> {
     /// `now`. [`Root::restore`] takes them back.
     pub fn targets(&self, now: u32) -> impl Iterator<Item = Target> {
         let mut cursor = 0;
-        core::iter::from_fn(move || self.next_target(&mut cursor, now))
+        core::iter::from_fn(move || {
+            let mut target = Target::router(Ipv6Addr::UNSPECIFIED);
+            self.read_next(&mut cursor, now, &mut target).map(|()| target)
+        })
     }
 
     /// Puts a target in, in place of whatever had its address. They may come in any order, into a root
@@ -128,33 +135,28 @@ impl Root<'_> {
         })
     }
 
-    /// The cursor counts the places for nodes, and then the leaves.
-    pub(crate) fn next_target(&self, cursor: &mut u32, now: u32) -> Option<Target> {
+    /// Fills in a router without parents. The cursor counts the places for nodes, and then the leaves.
+    pub(crate) fn read_next(&self, cursor: &mut u32, now: u32, target: &mut Target) -> Option<()> {
         let nodes = self.planner.network().capacity().nodes;
         while *cursor < nodes {
             let node = *cursor as u16;
             *cursor += 1;
             if self.planner.shared().is_served(node) {
-                let mut target = Target::router(self.directory.address(node));
-                self.read_router(&mut target, now);
-                return Some(target);
+                target.address = self.directory.address(node);
+                target.sequence = self.timers.lease(node).sequence();
+                self.read_links(target, now);
+                return Some(());
             }
         }
-        let leaf = self.leaves.at((*cursor - nodes) as usize)?;
+        self.leaves.at((*cursor - nodes) as usize)?.describe(target, now);
         *cursor += 1;
-        Some(leaf.to_target(now))
+        Some(())
     }
 
-    /// Fills in what is known of the router with the target's address. One that was last heard of as a
-    /// leaf has that leaf's sequence.
-    pub(super) fn read_router(&self, target: &mut Target, now: u32) {
-        target.links.clear();
-        target.sequence = self.known_sequence(&target.address);
+    /// Gives the target the links of the router with its address.
+    pub(super) fn read_links(&self, target: &mut Target, now: u32) {
         for &arc in &self.arcs_into(self.directory.find(&target.address)) {
             _ = target.push(self.read_link(arc, now));
-        }
-        if target.sequence.is_some() {
-            target.derive_preferences();
         }
     }
 

@@ -1,5 +1,7 @@
 //! Leaves and prefixes, and the table as a list that can be put back.
 
+use core::net::Ipv6Addr;
+
 use super::root::{TP_RPL_MAX_PARENTS, address, enter, tp_address, tp_rpl};
 use crate::ffi::pointers::{self, Output};
 use crate::ffi::status::*;
@@ -102,7 +104,8 @@ pub unsafe extern "C" fn tp_rpl_next_target(
     report(|| unsafe {
         let (root, mut at) = (enter(rpl)?, *pointers::input(cursor)?);
         Output::sized(target)?;
-        let found = root.next_target(&mut at, now).ok_or(failure(TP_ERR_NO_RESULT))?;
+        let mut found = Target::router(Ipv6Addr::UNSPECIFIED);
+        root.read_next(&mut at, now, &mut found).ok_or(failure(TP_ERR_NO_RESULT))?;
         cursor.write(at);
         let out = &mut *target;
         (out.address, out.link_count) = (found.address.into(), found.links().len() as u32);

@@ -51,7 +51,7 @@ pub unsafe extern "C" fn tp_rpl_take_dao_from(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        take_dao(rpl, Some(*address(sender)?), pointers::array(message, length)?, now, dao)
+        take_dao(rpl, Some(address(sender)?), pointers::array(message, length)?, now, dao)
     })
 }
 
@@ -59,7 +59,7 @@ pub unsafe extern "C" fn tp_rpl_take_dao_from(
 /// As [`tp_rpl_take_dao`].
 unsafe fn take_dao(
     rpl: *mut tp_rpl,
-    sender: Option<Ipv6Addr>,
+    sender: Option<&Ipv6Addr>,
     message: &[u8],
     now: u32,
     dao: *mut tp_rpl_dao,

@@ -28,7 +28,7 @@ pub(crate) fn ack_for(dao: &[u8], status: u8) -> Result<Vec<u8, 24>, Error> {
     let mut ack = Vec::new();
     _ = ack.extend_from_slice(&[RPL_CONTROL, DAO_ACK, 0, 0, instance, flags, sequence, status]);
     if let Some(dodag) = dodag {
-        _ = ack.extend_from_slice(&dodag.octets());
+        _ = ack.extend_from_slice(dodag);
     }
     Ok(ack)
 }

@@ -68,7 +68,7 @@ pub(super) struct Message<'a> {
     pub instance: u8,
     pub sequence: u8,
     pub wants_ack: bool,
-    pub dodag: Option<Ipv6Addr>,
+    pub dodag: Option<&'a [u8; 16]>,
     options: &'a [u8],
     /// A bit for each of its [addresses](Message::addresses) that is the first mention of a router.
     routers: u64,
@@ -85,7 +85,7 @@ impl<'a> Message<'a> {
         }
         let mut dodag = None;
         if flags & HAS_DODAG_ID != 0 {
-            let (address, rest) = take_address(options)?;
+            let (address, rest) = options.split_first_chunk().ok_or(Error::MalformedMessage)?;
             (dodag, options) = (Some(address), rest);
         }
         Ok(Self {
@@ -139,6 +139,7 @@ impl<'a> Message<'a> {
     }
 
     /// Finds the routers among its targets, so that [`Message::routers`] takes only one look.
+    #[inline(never)] // Its frame is off the stack during the pass.
     pub fn find_routers(&mut self) {
         let is_first = |at, target| self.addresses().take(at).all(|other| other != target);
         let is_wanted =

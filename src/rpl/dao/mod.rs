@@ -33,7 +33,7 @@ pub struct Dao {
 /// A message, and how it came.
 struct Delivery<'a> {
     message: Message<'a>,
-    sender: Option<Ipv6Addr>,
+    sender: Option<&'a Ipv6Addr>,
     now: u32,
 }
 
@@ -66,34 +66,44 @@ impl Root<'_> {
         message: &[u8],
         now: u32,
     ) -> Result<Dao, Error> {
-        self.take_delivery(Some(sender), message, now)
+        self.take_delivery(Some(&sender), message, now)
     }
 
     pub(crate) fn take_delivery(
         &mut self,
-        sender: Option<Ipv6Addr>,
+        sender: Option<&Ipv6Addr>,
         bytes: &[u8],
         now: u32,
     ) -> Result<Dao, Error> {
-        let mut message = Message::open(bytes)?;
-        let is_for_other_dodag = message.dodag.is_some_and(|it| it != self.directory.address(ROOT));
+        let (mut dao, mut skipped) = (Delivery { message: Message::open(bytes)?, sender, now }, 0);
+        self.check_delivery(&mut dao)?;
+        self.change(&mut |root| {
+            for target in dao.message.routers() {
+                root.take_router(&dao, target);
+            }
+            skipped = root.take_leaves(&dao);
+            Ok(())
+        })?;
+        Ok(Dao { sequence: dao.message.sequence, wants_ack: dao.message.wants_ack, skipped })
+    }
+
+    #[inline(never)] // Its frame is off the stack while the message is taken.
+    fn check_delivery(&mut self, dao: &mut Delivery<'_>) -> Result<(), Error> {
+        let message = &mut dao.message;
+        let is_for_other_dodag =
+            message.dodag.is_some_and(|it| *it != self.directory.address(ROOT).octets());
         if message.instance != self.instance || is_for_other_dodag {
             return Err(Error::ForeignMessage);
         }
         message.check()?;
         message.find_routers();
-        let (dao, mut skipped) = (Delivery { message, sender, now }, 0);
-        if let Some((node, parents)) = self.check_routers(&dao)? {
-            if !self.planner.reaches_any_without(&parents, node) {
-                return Err(Error::ParentLoop);
+        let suspect = self.check_routers(dao)?;
+        self.check_leaves(dao)?;
+        match suspect {
+            Some((node, parents)) if !self.planner.reaches_any_without(&parents, node) => {
+                Err(Error::ParentLoop)
             }
+            _ => Ok(()),
         }
-        dao.message.leaves().try_for_each(|target| self.check_leaf(&dao, target))?;
-        self.change(&mut |root| {
-            dao.message.routers().for_each(|target| root.take_router(&dao, target));
-            skipped = dao.message.leaves().filter(|&it| !root.take_leaf(&dao, it)).count() as u16;
-            Ok(())
-        })?;
-        Ok(Dao { sequence: dao.message.sequence, wants_ack: dao.message.wants_ack, skipped })
     }
 }

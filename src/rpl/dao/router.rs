@@ -28,30 +28,48 @@ impl Delivery<'_> {
 impl Root<'_> {
     /// Checks all that the message says of routers, and that there is room for it. Returns a router
     /// that it may hang below itself, which takes a pass to be sure of.
-    #[inline(never)] // Only one copy of a router is on the stack at a time.
     pub(super) fn check_routers(&self, dao: &Delivery<'_>) -> Result<Option<Suspect>, Error> {
-        let mut suspect = None;
-        let (mut growth, mut router) = (Growth::default(), Target::router(Ipv6Addr::UNSPECIFIED));
-        let is_new = |address| self.directory.find(&address) == NONE;
-        let is_named = |parent| dao.message.routers().any(|target| dao.offers(target, parent));
+        let (mut growth, mut suspect) =
+            (Growth { nodes: self.count_new_nodes(dao), arcs: 0 }, None);
         for target in dao.message.routers() {
-            if dao.sender.is_some_and(|sender| sender != target.address) {
+            if dao.sender.is_some_and(|sender| *sender != target.address) {
                 return Err(Error::ForeignMessage);
             }
-            let has_offers = self.interpret(dao, target, &mut router)?;
-            growth.arcs += self.check_router(&router)?;
-            if has_offers && suspect.is_none() {
-                suspect = self.suspect_loop(dao, &router);
-            }
-            growth.nodes +=
-                usize::from(has_offers && is_new(target.address) && !is_named(target.address));
+            growth.arcs += self.check_update(dao, target, &mut suspect)?;
         }
-        growth.nodes += dao.message.parents().filter(|&it| is_new(it) && is_named(it)).count();
         self.check_room(growth).map(|()| suspect)
     }
 
+    /// Returns how many more parents the router would have.
+    #[inline(never)] // Only one copy of a router is on the stack at a time.
+    fn check_update(
+        &self,
+        dao: &Delivery<'_>,
+        target: Prefix,
+        suspect: &mut Option<Suspect>,
+    ) -> Result<usize, Error> {
+        let mut router = Target::router(target.address);
+        if self.interpret(dao, target, &mut router)? && suspect.is_none() {
+            *suspect = self.suspect_loop(dao, &router);
+        }
+        self.check_router(&router)
+    }
+
+    #[inline(never)] // Its frame is off the stack while a router is on it.
+    fn count_new_nodes(&self, dao: &Delivery<'_>) -> usize {
+        let is_new = |address| self.directory.find(&address) == NONE;
+        let is_named = |parent| dao.message.routers().any(|target| dao.offers(target, parent));
+        let joins = |target: &Prefix| {
+            is_new(target.address)
+                && dao.internal_transits(*target).any(|transit| transit.offer().is_some())
+                && !is_named(target.address)
+        };
+        dao.message.routers().filter(joins).count()
+            + dao.message.parents().filter(|&it| is_new(it) && is_named(it)).count()
+    }
+
     /// The message has been checked.
-    #[inline(never)] // The same.
+    #[inline(never)] // Its router is off the stack during the pass.
     pub(super) fn take_router(&mut self, dao: &Delivery<'_>, target: Prefix) {
         let mut router = Target::router(target.address);
         let has_offers = self.interpret(dao, target, &mut router) == Ok(true);
@@ -72,9 +90,9 @@ impl Root<'_> {
         if transits().any(|other| other.sequence != sequence) {
             return Err(Error::MalformedMessage);
         }
-        router.address = target.address;
-        self.read_router(router, dao.now);
-        let is_repeat = sequence::is_repeat(sequence, router.sequence.replace(sequence))?;
+        let is_repeat = sequence::is_repeat(sequence, self.known_sequence(&target.address))?;
+        self.read_links(router, dao.now);
+        router.sequence = Some(sequence);
         router.links.retain_mut(|link| {
             link.is_confirmed = false;
             link.lifetime != Some(0) && !transits().any(|it| self.displaces(&it, link, is_repeat))
@@ -113,6 +131,7 @@ impl Root<'_> {
 
     /// A router is suspect if it has a route, and would have only parents whose routes pass through
     /// itself, and which the same message does not move.
+    #[inline(never)] // Its frame is off the stack while the message is read.
     fn suspect_loop(&self, dao: &Delivery<'_>, router: &Target) -> Option<Suspect> {
         let (routes, node) = (self.planner.shared(), self.directory.find(&router.address));
         let mut parents = Vec::new();
