@@ -4,7 +4,7 @@ use core::fmt;
 
 use crate::ids::{EdgeId, Element, NodeId};
 
-/// Why a call was refused. A refused call leaves the network and all routes as they were.
+/// The reason why a call was refused. A refused call leaves the network and all routes as they were.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

@@ -1,12 +1,14 @@
 //! The names of nodes, edges and risk groups.
 
-/// A node. Nodes are numbered from 0 in the order in which they were added.
+/// The id of a node. Nodes are numbered from 0 as they are added, and the id of a removed one may be
+/// used again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(transparent)]
 pub struct NodeId(pub u32);
 
-/// A link, arc or hyperarc. Edges are numbered from 0 in the order in which they were added.
+/// The id of a link, arc or hyperarc. Edges are numbered from 0 as they are added, and the id of a
+/// removed one may be used again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(transparent)]

@@ -26,7 +26,8 @@ impl Network<'_> {
     ///
     /// # Errors
     /// [`Error::UnknownNode`], [`Error::NoTails`], [`Error::TooManyTails`], or, for want of room,
-    /// [`Error::EdgesFull`], [`Error::TailsFull`] or [`Error::RisksFull`]; [`Error::NotBuilt`].
+    /// [`Error::EdgesFull`], [`Error::TailsFull`] or [`Error::RisksFull`]. A build that leaves out
+    /// hyperarcs or risk groups refuses them with [`Error::NotBuilt`].
     pub fn add_edge(&mut self, edge: Edge<'_>) -> Result<EdgeId, Error> {
         self.add(&edge).map(EdgeId)
     }

@@ -8,19 +8,28 @@ use crate::parts;
 /// The most that a network holds at once. It fixes the size of both buffers: see
 /// [`Network::memory_size`](crate::Network::memory_size) and
 /// [`Solver::memory_size`](crate::Solver::memory_size).
+///
+/// ```
+/// use twinpath::{Capacity, Network};
+///
+/// const PLAIN: Capacity = Capacity::new(50, 120);
+/// const WITH_RISKS: Capacity = PLAIN.with_risks(30);
+/// assert!(Network::memory_size(WITH_RISKS) > Network::memory_size(PLAIN));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Capacity {
-    /// Nodes.
+    /// The most nodes.
     pub nodes: u32,
-    /// Links, arcs and hyperarcs together.
+    /// The most links, arcs and hyperarcs together.
     pub edges: u32,
-    /// Tails, summed over all hyperarcs.
+    /// The most tails, summed over all hyperarcs.
     pub tails: u32,
-    /// Memberships of risk groups, summed over all edges.
+    /// The room for memberships of risk groups, summed over all edges.
     pub risks: u32,
-    /// Memberships of risk groups, summed over all nodes.
+    /// The room for memberships of risk groups, summed over all nodes. Edges and nodes draw on the sum
+    /// of this and `risks`, but no node can join a group if this is 0.
     pub node_risks: u32,
 }
 
@@ -29,24 +38,25 @@ impl Capacity {
     pub const MAX: Self =
         Self { nodes: 65_534, edges: 32_767, tails: 65_535, risks: 65_535, node_risks: 0 };
 
-    /// Room for nodes, links and arcs, but for no hyperarcs or risk groups.
+    /// Makes a capacity with room for nodes, links and arcs, but for no hyperarcs or risk groups.
     pub const fn new(nodes: u32, edges: u32) -> Self {
         Self { nodes, edges, tails: 0, risks: 0, node_risks: 0 }
     }
 
-    /// Adds room for hyperarcs that have `tails` tails in all.
+    /// Sets the room for hyperarcs to `tails` tails in all.
     #[must_use]
     pub const fn with_tails(self, tails: u32) -> Self {
         Self { tails, ..self }
     }
 
-    /// Adds room for `risks` memberships: an edge in three groups takes three.
+    /// Sets the room for edges in risk groups to `risks` memberships: an edge in three groups takes
+    /// three.
     #[must_use]
     pub const fn with_risks(self, risks: u32) -> Self {
         Self { risks, ..self }
     }
 
-    /// Adds room for the memberships of nodes.
+    /// Sets the room for nodes in risk groups to `node_risks` memberships.
     #[must_use]
     pub const fn with_node_risks(self, node_risks: u32) -> Self {
         Self { node_risks, ..self }

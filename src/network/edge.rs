@@ -5,11 +5,22 @@ use crate::ids::NodeId;
 /// A link, arc or hyperarc to give to [`Network::add_edge`](crate::Network::add_edge).
 ///
 /// ```
-/// use twinpath::{Edge, NodeId};
+/// use twinpath::Edge;
+/// # use twinpath::{Capacity, Network};
+/// # const CAPACITY: Capacity = Capacity::new(3, 3);
+/// # let mut memory = [0; Network::memory_size(CAPACITY)];
+/// # let mut network = Network::new(&mut memory, CAPACITY)?;
+/// # let (a, b, c) = (network.add_node()?, network.add_node()?, network.add_node()?);
 ///
-/// let (a, b, c) = (NodeId(0), NodeId(1), NodeId(2));
+/// let cable = network.add_edge(Edge::link(a, b, 12))?;
+/// let radio = network.add_edge(Edge::arc(b, c, 5))?;
+/// assert_eq!(network.edge(cable)?.back_weight(), Some(12));
+/// assert_eq!(network.edge(radio)?.back_weight(), None);
+///
+/// // These two need a capacity with room for risk groups and for tails.
 /// let fibre = Edge::link(a, b, 12).with_risks(&[7, 9]);
 /// let needs_both = Edge::hyperarc(&[a, b], c, 5);
+/// # Ok::<(), twinpath::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -32,27 +43,27 @@ impl<'a> Edge<'a> {
     /// The most tails that one hyperarc may have.
     pub const MAX_TAILS: usize = 64;
 
-    /// A two-way edge. Both directions fail together.
+    /// Makes a two-way edge. Both directions fail together.
     pub const fn link(a: NodeId, b: NodeId, weight: u32) -> Self {
         Self::asymmetric_link(a, b, weight, weight)
     }
 
-    /// A link that costs `weight` from `a` to `b`, and `back` from `b` to `a`.
+    /// Makes a link that costs `weight` from `a` to `b`, and `back` from `b` to `a`.
     pub const fn asymmetric_link(a: NodeId, b: NodeId, weight: u32, back: u32) -> Self {
         Self { back: Some(back), ..Self::arc(a, b, weight) }
     }
 
-    /// A one-way edge.
+    /// Makes a one-way edge.
     pub const fn arc(tail: NodeId, head: NodeId, weight: u32) -> Self {
         Self { tails: Tails::One(tail), head, weight, back: None, risks: &[] }
     }
 
-    /// A one-way edge that reaches `head` once all of `tails` are reached.
+    /// Makes a one-way edge that reaches `head` once all of `tails` are reached.
     pub const fn hyperarc(tails: &'a [NodeId], head: NodeId, weight: u32) -> Self {
         Self { tails: Tails::Many(tails), head, weight, back: None, risks: &[] }
     }
 
-    /// Puts the edge in shared-risk groups. Any 32-bit number names a group.
+    /// Puts the edge in these shared-risk groups and no others. Any 32-bit number names a group.
     #[must_use]
     pub const fn with_risks(self, risks: &'a [u32]) -> Self {
         Self { risks, ..self }

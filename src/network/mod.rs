@@ -24,9 +24,25 @@ use crate::memory::Arena;
 use crate::parts;
 use records::{Membership, Slots, Tail, vacate_all};
 
-/// A network of fixed capacity. It may change freely between searches, and ids stay stable.
+/// A network of nodes and edges, with a fixed capacity, in memory that you lend. It may change freely
+/// between searches, and ids stay stable.
 ///
 /// The id of a removed node or edge is refused until the network needs its room again.
+///
+/// ```
+/// use twinpath::{Capacity, Edge, Network};
+///
+/// const CAPACITY: Capacity = Capacity::new(3, 3);
+/// let mut memory = [0; Network::memory_size(CAPACITY)];
+/// let mut network = Network::new(&mut memory, CAPACITY)?;
+/// let (a, b, c) = (network.add_node()?, network.add_node()?, network.add_node()?);
+/// network.add_edge(Edge::link(a, b, 4))?;
+/// network.add_edge(Edge::arc(b, c, 3))?;
+///
+/// network.remove_node(c)?; // Its arc goes with it.
+/// assert_eq!((network.node_count(), network.edge_count()), (2, 1));
+/// # Ok::<(), twinpath::Error>(())
+/// ```
 pub struct Network<'m> {
     sides: Sides<'m>,
     memberships: &'m mut [Membership],
@@ -52,12 +68,12 @@ struct Used {
 }
 
 impl<'m> Network<'m> {
-    /// The bytes that [`Network::new`] needs, or 0 if `capacity` is above [`Capacity::MAX`].
+    /// Gives the bytes that [`Network::new`] needs, or 0 if `capacity` is above [`Capacity::MAX`].
     pub const fn memory_size(capacity: Capacity) -> usize {
         if capacity.is_allowed() { capacity.network_bytes() } else { 0 }
     }
 
-    /// An empty network in `memory`, which may have any alignment and contents.
+    /// Makes an empty network in `memory`, which may have any alignment and contents.
     ///
     /// # Errors
     /// [`Error::CapacityTooLarge`], [`Error::NotBuilt`] or [`Error::MemoryTooSmall`].
@@ -88,7 +104,7 @@ impl<'m> Network<'m> {
         }
     }
 
-    /// The capacity that the network was made with.
+    /// Gives the capacity that the network was made with.
     pub fn capacity(&self) -> Capacity {
         Capacity {
             nodes: self.node_flags.len() as u32,
@@ -103,12 +119,12 @@ impl<'m> Network<'m> {
         self.bytes as usize
     }
 
-    /// The number of nodes, whether up or down.
+    /// Gives the number of nodes, whether up or down.
     pub fn node_count(&self) -> usize {
         self.used.nodes.live.into()
     }
 
-    /// The number of edges, whether up or down.
+    /// Gives the number of edges, whether up or down.
     pub fn edge_count(&self) -> usize {
         self.used.edges.live.into()
     }

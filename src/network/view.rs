@@ -9,7 +9,7 @@ use crate::ids::{EdgeId, NodeId};
 use crate::memory::Checked;
 
 impl Network<'_> {
-    /// An edge as it is now.
+    /// Gives a view of an edge as it is now.
     ///
     /// # Errors
     /// [`Error::UnknownEdge`].
@@ -17,7 +17,7 @@ impl Network<'_> {
         Ok(EdgeView { network: self, hop: Hop::forward(self.edge_index(edge)?) })
     }
 
-    /// A node as it is now.
+    /// Gives a view of a node as it is now.
     ///
     /// # Errors
     /// [`Error::UnknownNode`].
@@ -25,8 +25,8 @@ impl Network<'_> {
         Ok(NodeView { network: self, node: self.node_index(node)? })
     }
 
-    /// The edges, up or down, that lead from `tail` to `head`: links between the two, and arcs and
-    /// hyperarcs in that direction. Linear in the edges at `head`.
+    /// Gives the edges, up or down, that lead from `tail` to `head`: links between the two, and arcs
+    /// and hyperarcs in that direction. It takes time linear in the edges at `head`.
     ///
     /// # Errors
     /// [`Error::UnknownNode`].
@@ -46,7 +46,19 @@ impl Network<'_> {
     }
 }
 
-/// An edge of a [`Network`].
+/// A view of one edge of a [`Network`], which [`Network::edge`] gives.
+///
+/// ```
+/// # use twinpath::{Capacity, Edge, Network};
+/// # const CAPACITY: Capacity = Capacity::new(3, 3);
+/// # let mut memory = [0; Network::memory_size(CAPACITY)];
+/// # let mut network = Network::new(&mut memory, CAPACITY)?;
+/// # let (a, b, c) = (network.add_node()?, network.add_node()?, network.add_node()?);
+/// let link = network.add_edge(Edge::asymmetric_link(a, b, 4, 6))?;
+/// let view = network.edge(link)?;
+/// assert_eq!((view.head(), view.weight(), view.back_weight()), (b, 4, Some(6)));
+/// # Ok::<(), twinpath::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct EdgeView<'a> {
     network: &'a Network<'a>,
@@ -54,32 +66,32 @@ pub struct EdgeView<'a> {
 }
 
 impl<'a> EdgeView<'a> {
-    /// A link's first node, an arc's tail, or the tails of a hyperarc in no set order.
+    /// Gives a link's first node, an arc's tail, or the tails of a hyperarc in no set order.
     pub fn tails(&self) -> impl Iterator<Item = NodeId> + use<'a> {
         self.network.tails(self.hop).map(|node| NodeId(node.into()))
     }
 
-    /// The head, or a link's second node.
+    /// Gives the head, or a link's second node.
     pub fn head(&self) -> NodeId {
         NodeId(self.network.head(self.hop).into())
     }
 
-    /// The weight from tail to head.
+    /// Gives the weight from tail to head.
     pub fn weight(&self) -> u32 {
         self.network.weight(self.hop)
     }
 
-    /// The weight from head to tail, if the edge is a link.
+    /// Gives the weight from head to tail, if the edge is a link.
     pub fn back_weight(&self) -> Option<u32> {
         (self.flags() & flag::ONE_WAY == 0).then(|| self.network.weight(self.hop.reversed()))
     }
 
-    /// The edge's own state, whatever that of its nodes.
+    /// Says whether the edge itself is up, whatever the state of its nodes.
     pub fn is_up(&self) -> bool {
         self.flags() & flag::DOWN == 0
     }
 
-    /// Its risk groups, in no set order.
+    /// Gives its risk groups, in no set order.
     pub fn risks(&self) -> impl Iterator<Item = u32> + use<'a> {
         let network = self.network;
         network.groups(self.hop.edge()).map(|group| network.risk_of(group))
@@ -90,7 +102,19 @@ impl<'a> EdgeView<'a> {
     }
 }
 
-/// A node of a [`Network`].
+/// A view of one node of a [`Network`], which [`Network::node`] gives.
+///
+/// ```
+/// # use twinpath::{Capacity, Network};
+/// # const CAPACITY: Capacity = Capacity::new(3, 3);
+/// # let mut memory = [0; Network::memory_size(CAPACITY)];
+/// # let mut network = Network::new(&mut memory, CAPACITY)?;
+/// # let (a, b, c) = (network.add_node()?, network.add_node()?, network.add_node()?);
+/// network.set_transit(b, false)?;
+/// let view = network.node(b)?;
+/// assert!(view.is_up() && !view.allows_transit());
+/// # Ok::<(), twinpath::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct NodeView<'a> {
     network: &'a Network<'a>,
@@ -98,17 +122,17 @@ pub struct NodeView<'a> {
 }
 
 impl<'a> NodeView<'a> {
-    /// Whether it is up.
+    /// Says whether the node is up.
     pub fn is_up(&self) -> bool {
         self.network.node_flags.at(self.node) & flag::DOWN == 0
     }
 
-    /// Whether routes may pass through it.
+    /// Says whether routes may pass through the node.
     pub fn allows_transit(&self) -> bool {
         self.network.allows_transit(self.node)
     }
 
-    /// Its risk groups, in no set order.
+    /// Gives its risk groups, in no set order.
     pub fn risks(&self) -> impl Iterator<Item = u32> + use<'a> {
         let network = self.network;
         network.node_groups(self.node).map(|group| network.risk_of(group))

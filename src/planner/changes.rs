@@ -153,7 +153,7 @@ impl Planner<'_> {
     /// Makes a node a destination, or withdraws its routes and frees their room.
     ///
     /// # Errors
-    /// [`Error::UnknownNode`] or [`Error::SameEnds`].
+    /// [`Error::UnknownNode`], or [`Error::SameEnds`] for the source.
     pub fn set_served(&mut self, node: NodeId, served: bool) -> Result<(), Error> {
         let node = self.network.node_index(node)?;
         if node == self.shared.source {

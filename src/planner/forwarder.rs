@@ -8,21 +8,34 @@ use crate::error::Error;
 use crate::ids::{EdgeId, Element, NodeId};
 use crate::network::NONE;
 
-/// Looks up a [`Planner`](crate::Planner)'s routes and reports failures, from any task, interrupt
-/// handler or core.
+/// A handle that looks up a [`Planner`](crate::Planner)'s routes and reports failures, from any task,
+/// interrupt handler or core.
 ///
 /// No call searches. Neither these calls nor the planner's hold the lock for longer than it takes
 /// to go over one destination's routes a few times.
 ///
 /// ```
-/// use twinpath::{Element, Error, Forwarder, NodeId};
+/// use twinpath::Element;
+/// # use twinpath::{Capacity, Edge, NodeId, Planner, Progress, Settings};
+/// # const CAPACITY: Capacity = Capacity::new(3, 3);
+/// # let mut memory = [0; Planner::memory_size(CAPACITY, 6)];
+/// # let mut settings = Settings::new(NodeId(0));
+/// # settings.in_use = twinpath::InUse::Shortest;
+/// # let mut planner = Planner::new(&mut memory, CAPACITY, 6, &settings)?;
+/// # let (a, b, c) = (planner.add_node()?, planner.add_node()?, planner.add_node()?);
+/// # for (one, other, weight) in [(a, b, 4), (b, c, 3), (a, c, 5)] {
+/// #     planner.add_edge(Edge::link(one, other, weight))?;
+/// # }
+/// # while planner.work(500) == Progress::Paused {}
 ///
-/// /// The neighbour to hand a packet to, now that the link to the usual one has gone down.
-/// fn fail_over(forwarder: &Forwarder<'_>, destination: NodeId) -> Result<NodeId, Error> {
-///     let (link, _) = forwarder.next_hop(destination)?;
-///     forwarder.fail(Element::Edge(link))?;
-///     Ok(forwarder.next_hop(destination)?.1)
-/// }
+/// // The source is a. The links a-b, b-c and a-c weigh 4, 3 and 5.
+/// let forwarder = planner.forwarder();
+/// let (link, neighbour) = forwarder.next_hop(c)?;
+/// assert_eq!(neighbour, c);
+///
+/// forwarder.fail(Element::Edge(link))?;
+/// assert_eq!(forwarder.next_hop(c)?.1, b);
+/// # Ok::<(), twinpath::Error>(())
 /// ```
 #[derive(Clone, Copy)]
 pub struct Forwarder<'m>(pub(crate) Shared<'m>);

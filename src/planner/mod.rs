@@ -56,8 +56,8 @@ use turn::Turn;
 /// A look along a table is far quicker than a pass, so this many entries count as one step.
 const ENTRIES_A_STEP: usize = 8;
 
-/// Holds a route from one source to every destination, with a disjoint pair behind it, and keeps them
-/// good.
+/// A planner that holds a route from one source to every destination, with a disjoint pair behind it,
+/// and keeps them good.
 ///
 /// Report changes whenever they come, call [`Planner::work`] from the main loop, and look routes up
 /// through a [`Forwarder`]. Sharing is allowed, so whatever can be reached has routes.

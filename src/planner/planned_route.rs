@@ -7,13 +7,34 @@ use heapless::Vec;
 use super::shared::Served;
 use crate::ids::{EdgeId, NodeId};
 
-/// Tells one of a destination's routes from the others, and from those before and after it.
+/// An id that tells one of a destination's routes from the others, and from those before and after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct RouteId(pub(crate) u32);
 
 /// A copy of a planner's route. It borrows nothing. Two are equal if they have the same hops,
 /// whatever they cost at the time.
+///
+/// ```
+/// # use twinpath::{Capacity, Edge, NodeId, Planner, Progress, Settings};
+/// # const CAPACITY: Capacity = Capacity::new(3, 3);
+/// # let mut memory = [0; Planner::memory_size(CAPACITY, 6)];
+/// # let mut settings = Settings::new(NodeId(0));
+/// # settings.in_use = twinpath::InUse::Shortest;
+/// # let mut planner = Planner::new(&mut memory, CAPACITY, 6, &settings)?;
+/// # let (a, b, c) = (planner.add_node()?, planner.add_node()?, planner.add_node()?);
+/// # for (one, other, weight) in [(a, b, 4), (b, c, 3), (a, c, 5)] {
+/// #     planner.add_edge(Edge::link(one, other, weight))?;
+/// # }
+/// # while planner.work(500) == Progress::Paused {}
+/// // The source is a. The links a-b, b-c and a-c weigh 4, 3 and 5.
+/// let route = planner.forwarder().route::<8>(c)?;
+/// assert_eq!(route.cost(), Some(5));
+///
+/// let other = planner.forwarder().undelivered::<8>(c, route.id())?;
+/// assert!(other.hops().map(|(_edge, node)| node).eq([b, c]));
+/// # Ok::<(), twinpath::Error>(())
+/// ```
 #[derive(Clone, Eq)]
 pub struct PlannedRoute<const HOPS: usize> {
     id: RouteId,
@@ -32,7 +53,7 @@ impl<const HOPS: usize> PlannedRoute<HOPS> {
         fits.then(|| Self { id: RouteId(served.route().id()), cost: served.cost(), backwards })
     }
 
-    /// Gives what [`Forwarder::undelivered`](crate::Forwarder::undelivered) knows it by.
+    /// Gives the id by which [`Forwarder::undelivered`](crate::Forwarder::undelivered) knows the route.
     pub fn id(&self) -> RouteId {
         self.id
     }

@@ -45,7 +45,8 @@ impl core::fmt::Display for Protection {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Destination {
-    /// It takes every failure into account from the moment that it is reported.
+    /// How well it would survive a failure. This takes every failure into account from the moment that
+    /// it is reported.
     pub protection: Protection,
     /// Whether its pair is proven good for the network as it is, or it is proven to have no route.
     pub is_settled: bool,
@@ -64,7 +65,7 @@ pub struct Usage {
     pub steps: u64,
     /// The hops in the pool.
     pub hops: u32,
-    /// The most that there have been.
+    /// The most hops that the pool has held.
     pub most_hops: u32,
     /// The hops that the pool would need to hold everything. It is more than `hops` by what the
     /// cramped destinations lacked at their latest searches.
@@ -80,17 +81,17 @@ pub struct Usage {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Census {
-    /// Those that are [`Protection::Protected`].
+    /// The number that are [`Protection::Protected`].
     pub protected: u32,
-    /// Those that are [`Protection::Sharing`].
+    /// The number that are [`Protection::Sharing`].
     pub sharing: u32,
-    /// Those that have [`Protection::OneRoute`].
+    /// The number that have [`Protection::OneRoute`].
     pub one_route: u32,
-    /// Those that are [`Protection::Unreachable`].
+    /// The number that are [`Protection::Unreachable`].
     pub unreachable: u32,
-    /// Those that are [`Protection::Unproven`].
+    /// The number that are [`Protection::Unproven`].
     pub unproven: u32,
-    /// Of them all, those that are [cramped](Destination::is_cramped).
+    /// The number that are [cramped](Destination::is_cramped), whatever their protection.
     pub cramped: u32,
 }
 

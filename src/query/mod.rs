@@ -7,50 +7,66 @@ pub use options::{Epsilon, Method, Objective, Rule};
 
 use crate::ids::{EdgeId, Element, NodeId};
 
-/// Where one route of a set starts and ends; see [`Query::ends`].
+/// The source and the sink of one route of a set; see [`Query::ends`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(C)] // The layout of `tp_ends`.
 pub struct Ends {
-    /// Where it starts.
+    /// The node at which the route starts.
     pub source: NodeId,
-    /// Where it ends.
+    /// The node at which the route ends.
     pub sink: NodeId,
 }
 
 /// A request for routes. Start from [`Query::new`], and set the fields that should differ.
 ///
 /// ```
-/// use twinpath::{Epsilon, NodeId, Query, Rule};
+/// use twinpath::{Element, Query, Status};
+/// # use twinpath::{Capacity, Edge, Network, Solver};
+/// # const CAPACITY: Capacity = Capacity::new(3, 3);
+/// # let mut memory = [0; Network::memory_size(CAPACITY)];
+/// # let mut network = Network::new(&mut memory, CAPACITY)?;
+/// # let (a, b, c) = (network.add_node()?, network.add_node()?, network.add_node()?);
+/// # for (one, other, weight) in [(a, b, 4), (b, c, 3), (a, c, 5)] {
+/// #     network.add_edge(Edge::link(one, other, weight))?;
+/// # }
+/// # let mut workspace = [0; Solver::memory_size(CAPACITY)];
+/// # let mut solver = Solver::new(&mut workspace);
 ///
-/// let mut query = Query::new(NodeId(0), NodeId(7));
-/// query.rule = Rule::LinkAndRisk;
-/// query.epsilon = Epsilon::EXACT;
+/// // The network has the links a-b, b-c and a-c, which weigh 4, 3 and 5.
+/// let without_b = [Element::Node(b)];
+/// let mut query = Query::new(a, c);
+/// query.exclude = &without_b;
+/// assert_eq!(solver.solve(&network, &query)?.status(), Status::NoPair);
+///
+/// query.routes = 1;
+/// assert_eq!(solver.solve(&network, &query)?.cost(), Some(5));
+/// # Ok::<(), twinpath::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Query<'a> {
-    /// Where the routes start.
+    /// The node at which the routes start.
     pub source: NodeId,
-    /// Where the routes end.
+    /// The node at which the routes end.
     pub sink: NodeId,
-    /// From 1 to [`Query::MAX_ROUTES`], a kept one included. The default is a pair; more need
-    /// [`Solver::memory_size_for_set`](crate::Solver::memory_size_for_set).
+    /// The number of routes, from 1 to [`Query::MAX_ROUTES`], a kept one included. The default is a
+    /// pair; more need [`Solver::memory_size_for_set`](crate::Solver::memory_size_for_set).
     pub routes: u32,
-    /// What the routes must not share.
+    /// The rule that says what the routes must not share.
     pub rule: Rule,
-    /// What to minimise.
+    /// The quantity to minimise.
     pub objective: Objective,
     /// How far above the optimum the answer may be. The default is 1%.
     pub epsilon: Epsilon,
     /// The search to use.
     pub method: Method,
-    /// Where no disjoint routes exist, return those that share least: an element counts once for
-    /// each user after its first. That is minimised first and exactly. Off by default.
+    /// Whether to give the routes that share least, where no disjoint ones exist. An element counts
+    /// once for each user after its first. That is minimised first and exactly. It is off by default.
     pub allow_sharing: bool,
-    /// Also find [`Answer::single_points_of_failure`](crate::Answer::single_points_of_failure).
-    /// Off by default.
+    /// Whether to find [`Answer::single_points_of_failure`](crate::Answer::single_points_of_failure)
+    /// too. It is off by default.
     pub diagnose: bool,
     /// The most that any one new route may cost. If that rules out every answer, although the sink
     /// can be reached, the status is [`Status::NoPair`](crate::Status::NoPair).
@@ -66,7 +82,7 @@ pub struct Query<'a> {
     pub ends: &'a [Ends],
     /// The most edges that a new route may have. The network must have no hyperarcs.
     pub max_hops: Option<u32>,
-    /// Edges, in any order, that are the first route and stay as they are. The objective counts
+    /// The edges, in any order, of a first route that stays as it is. The objective counts
     /// only the other routes.
     pub keep: &'a [EdgeId],
 }

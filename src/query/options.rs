@@ -1,18 +1,19 @@
 //! The choices that a query offers.
 
-/// What a route occupies besides its edges. Disjoint routes occupy nothing in common.
+/// The rule of disjointness, which says what a route occupies besides its edges. Disjoint routes occupy
+/// nothing in common.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Rule {
-    /// Its inner nodes.
+    /// A route also occupies its inner nodes.
     #[default]
     Node,
-    /// Nothing else.
+    /// A route occupies only its edges.
     Link,
-    /// Its inner nodes, and the risk groups of those and of its edges.
+    /// A route also occupies its inner nodes, and the risk groups of those and of its edges.
     NodeAndRisk,
-    /// The risk groups of its edges and of its inner nodes.
+    /// A route also occupies the risk groups of its edges and of its inner nodes.
     LinkAndRisk,
 }
 
@@ -26,7 +27,7 @@ impl Rule {
     }
 }
 
-/// What makes one set of routes better than another.
+/// The quantity that a search minimises, which makes one set of routes better than another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -58,24 +59,32 @@ pub enum Method {
 }
 
 /// A tolerance: the answer may cost `1 + epsilon` times the optimum.
+///
+/// ```
+/// use twinpath::Epsilon;
+///
+/// let one_percent = Epsilon::from_ppm(10_000);
+/// assert_eq!(one_percent, Epsilon::DEFAULT);
+/// assert!(Epsilon::EXACT < one_percent);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Epsilon(u32);
 
 impl Epsilon {
-    /// Only the optimum will do.
+    /// No tolerance: only the optimum will do.
     pub const EXACT: Self = Self(0);
-    /// 1%.
+    /// The default tolerance, which is 1%.
     pub const DEFAULT: Self = Self(10_000);
 
     const ONE: u64 = 1_000_000;
 
-    /// A tolerance in parts per million: 10,000 is 1%.
+    /// Makes a tolerance from parts per million: 10,000 is 1%.
     pub const fn from_ppm(ppm: u32) -> Self {
         Self(ppm)
     }
 
-    /// The tolerance in parts per million.
+    /// Gives the tolerance in parts per million.
     pub const fn ppm(self) -> u32 {
         self.0
     }

@@ -10,7 +10,18 @@ use crate::memory::ALIGNMENT_SLACK;
 use crate::network::Capacity;
 use crate::planner::{InUse, Planner, Settings};
 
-/// Start from [`Config::new`], and set the fields that should differ.
+/// The address, sizes and settings of a [`Root`](super::Root). Start from [`Config::new`], and set the
+/// fields that should differ.
+///
+/// ```
+/// use core::net::Ipv6Addr;
+/// use twinpath::rpl::{Config, Root};
+///
+/// let mut config = Config::new(Ipv6Addr::new(0xfd00, 0, 0, 0, 0, 0, 0, 1), 100, 200, 1200);
+/// config.leaves = 20;
+/// config.retry_after = 300;
+/// assert!(config.memory_size() > Root::memory_size(100, 200, 1200));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Config {
@@ -23,9 +34,9 @@ pub struct Config {
     pub parents: u32,
     /// The size of the pool: the hops of all routes together.
     pub hops: u32,
-    /// For [`Root::take_dao`](super::Root::take_dao): the RPLInstanceID. The default is 0.
+    /// The RPLInstanceID that [`Root::take_dao`](super::Root::take_dao) accepts. The default is 0.
     pub instance: u8,
-    /// For the same: the seconds in a unit of lifetime, as the root's DIOs say. The default is 60.
+    /// The seconds in a unit of a DAO's lifetime, as the root's DIOs say. The default is 60.
     pub lifetime_unit: u16,
     /// The most leaves and prefixes. The default is none. See [`Config::memory_size`].
     pub leaves: u16,
@@ -40,7 +51,7 @@ pub struct Config {
 }
 
 impl Config {
-    /// Node-disjoint pairs to every node.
+    /// Makes a configuration for node-disjoint pairs to every node, with no room for leaves.
     pub const fn new(address: Ipv6Addr, nodes: u32, parents: u32, hops: u32) -> Self {
         let planning = Settings::new(crate::NodeId(0));
         Self {

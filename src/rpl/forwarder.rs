@@ -10,12 +10,30 @@ use crate::network::{Component, Hop, NONE};
 use crate::planner::RouteId;
 use crate::planner::shared::{Served, Shared, Wanted};
 
-/// Looks up a [`Root`](super::Root)'s routes and reports failures, as a
+/// A handle that looks up a [`Root`](super::Root)'s routes and reports failures, as a
 /// [`twinpath::Forwarder`](crate::Forwarder) does.
 ///
 /// Under the lock it also finds the address by binary search, which compares at most 16 addresses
 /// however they were chosen. One that is no router's takes up to two more searches for each length
 /// that the leaves' prefixes have, and one for its router.
+///
+/// ```
+/// # use core::net::Ipv6Addr;
+/// # use twinpath::Progress;
+/// # use twinpath::rpl::{Config, Parent, Root};
+/// # let [root, relay, lamp] = [1, 2, 3].map(|id| Ipv6Addr::new(0xfd00, 0, 0, 0, 0, 0, 0, id));
+/// # let mut memory = [0; Root::memory_size(2, 3, 6)];
+/// # let mut mesh = Root::new(&mut memory, &Config::new(root, 2, 3, 6))?;
+/// mesh.set_parents(relay, &[Parent::new(root, 0)])?;
+/// mesh.set_parents(lamp, &[Parent::new(root, 0), Parent::new(relay, 1)])?;
+/// while mesh.work(500) == Progress::Paused {}
+///
+/// let (forwarder, mut buffer) = (mesh.forwarder(), [Ipv6Addr::UNSPECIFIED; 8]);
+/// assert_eq!(forwarder.route(lamp, &mut buffer)?.hops, [lamp]);
+/// forwarder.fail_link(root, lamp)?;
+/// assert_eq!(forwarder.route(lamp, &mut buffer)?.hops, [relay, lamp]);
+/// # Ok::<(), twinpath::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Forwarder<'m> {
     pub(super) routes: Shared<'m>,
@@ -37,9 +55,9 @@ pub(crate) type Reader<'r> = dyn FnMut(Served<'_>, Option<Served<'_>>, bool) -> 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SourceRoute<'a> {
-    /// From the root's neighbour to the destination, or to the router that serves it.
+    /// The addresses from the root's neighbour to the destination, or to the router that serves it.
     pub hops: &'a [Ipv6Addr],
-    /// What [`Forwarder::undelivered`] knows it by.
+    /// The id by which [`Forwarder::undelivered`] knows the route.
     pub id: RouteId,
     /// Whether the destination is a leaf, or in a prefix. The packet must then be put in another that
     /// goes to the last hop (RFC 9008, section 4.1.1).
@@ -59,12 +77,12 @@ impl Forwarder<'_> {
         self.copy(&destination, Wanted::InUse, [buffer, &mut []]).map(|routes| routes.0)
     }
 
-    /// Gives the working routes of the pair, as they were at one moment. The route in use comes first if
-    /// it is one of them, and alone if neither works. It need not be one: the preferred parents may
+    /// Gives the working routes of the pair, as they were at one moment. The route in use comes first
+    /// if it is one of them, and alone if neither works. It need not be one: the preferred parents may
     /// leave no room for a disjoint partner.
     ///
     /// # Errors
-    /// As [`Forwarder::route`].
+    /// [`Error::UnknownDestination`], [`Error::NoRoute`] or [`Error::OutputTooSmall`].
     pub fn routes<'b>(
         &self,
         destination: Ipv6Addr,
@@ -74,11 +92,14 @@ impl Forwarder<'_> {
         self.copy(&destination, Wanted::Pair, [buffer, other])
     }
 
-    /// As [`twinpath::Forwarder::undelivered`](crate::Forwarder::undelivered). The route is trusted
-    /// again when the node next names its parents, or [in time](super::Config::retry_after).
+    /// Reports that a route did not deliver, and gives the one that is in use from now on, in `buffer`.
+    /// The route is doubted, as by [`twinpath::Forwarder::undelivered`](crate::Forwarder::undelivered).
+    /// It is trusted again when the node next names its parents, or
+    /// [in time](super::Config::retry_after).
     ///
     /// # Errors
-    /// As [`Forwarder::route`].
+    /// [`Error::UnknownDestination`] or [`Error::OutputTooSmall`]. [`Error::NoRoute`] means that there
+    /// is no other route yet. The report is still taken, and a doubted route that works stays in use.
     pub fn undelivered<'b>(
         &self,
         destination: Ipv6Addr,
@@ -91,8 +112,8 @@ impl Forwarder<'_> {
 
     /// Reports that `parent` cannot reach `child`. No route takes that hop until the child names
     /// that parent again, [`Root::restore_link`](super::Root::restore_link) is called, or
-    /// [its time](super::Config::retry_after) has come. Linear in all parents, with the lock held only
-    /// briefly.
+    /// [its time](super::Config::retry_after) has come. It takes time linear in all parents, with the
+    /// lock held only briefly.
     ///
     /// # Errors
     /// [`Error::UnknownNode`], or [`Error::UnknownEdge`] if the one is no parent of the other.

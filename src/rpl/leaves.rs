@@ -152,8 +152,8 @@ impl<'m> Leaves<'m> {
 }
 
 impl Root<'_> {
-    /// Has `router` serve the addresses that share their first `length` bits with `prefix`, until it is
-    /// told otherwise. A leaf is a prefix of 128 bits. A router that had that address is forgotten.
+    /// Makes `router` serve the addresses that share their first `length` bits with `prefix`, until it
+    /// is told otherwise. A leaf is a prefix of 128 bits. A router that had that address is forgotten.
     ///
     /// # Errors
     /// [`Error::LeavesFull`], or [`Error::BadAddress`], also for a length above 128.

@@ -32,8 +32,8 @@ impl Tag {
 }
 
 impl Root<'_> {
-    /// Trusts a link again that has [failed](super::Forwarder::fail_link). Traffic returns to it at once
-    /// if it is from a preferred parent.
+    /// Trusts a link again that has [failed](super::Forwarder::fail_link). Traffic returns to it at
+    /// once if it is from a preferred parent.
     ///
     /// # Errors
     /// [`Error::UnknownNode`], or [`Error::UnknownEdge`] if the one is no parent of the other.
@@ -52,7 +52,7 @@ impl Root<'_> {
     /// forgotten with its link.
     ///
     /// # Errors
-    /// As [`Root::restore_link`].
+    /// [`Error::UnknownNode`], or [`Error::UnknownEdge`] if the one is no parent of the other.
     pub fn set_metric(
         &mut self,
         parent: Ipv6Addr,

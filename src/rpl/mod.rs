@@ -67,12 +67,27 @@ use timers::Timers;
 /// The root's own node.
 const ROOT: u16 = 0;
 
-/// Holds a route from the root to every node of the mesh, and a disjoint pair behind it.
+/// The root of a mesh, which holds a route to every node, and a disjoint pair behind it.
 ///
 /// A call that changes parents gives the node, and all below it, their new routes before it returns.
 /// That takes about one [pass](Planner#promises) if it moves a node that has children, and mostly far
 /// less. A route that the hop limit forces aside, and a cheaper one than a route that still works, wait
 /// for [`Root::work`].
+///
+/// ```
+/// use core::net::Ipv6Addr;
+/// use twinpath::rpl::{Config, Parent, Root};
+/// use twinpath::{Progress, Protection};
+///
+/// let [root, relay, lamp] = [1, 2, 3].map(|id| Ipv6Addr::new(0xfd00, 0, 0, 0, 0, 0, 0, id));
+/// let mut memory = [0; Root::memory_size(2, 3, 6)];
+/// let mut mesh = Root::new(&mut memory, &Config::new(root, 2, 3, 6))?;
+/// mesh.set_parents(relay, &[Parent::new(root, 0)])?;
+/// mesh.set_parents(lamp, &[Parent::new(root, 0), Parent::new(relay, 1)])?;
+/// while mesh.work(500) == Progress::Paused {}
+/// assert_eq!(mesh.destination(lamp)?.protection, Protection::Protected);
+/// # Ok::<(), twinpath::Error>(())
+/// ```
 #[repr(C)] // Saves flash: what is used most lies at short offsets.
 pub struct Root<'m> {
     directory: Directory<'m>,
@@ -90,7 +105,8 @@ impl<'m> Root<'m> {
     /// The most parents that one node may have.
     pub const MAX_PARENTS: usize = target::MOST_LINKS;
 
-    /// Gives [`Config::memory_size`] for a root without room for leaves.
+    /// Gives the bytes that [`Root::new`] needs for a root without room for leaves, or 0 if a size is
+    /// too large. [`Config::memory_size`] counts leaves too.
     pub const fn memory_size(nodes: u32, parents: u32, hops: u32) -> usize {
         Config::new(Ipv6Addr::UNSPECIFIED, nodes, parents, hops).memory_size()
     }
@@ -99,7 +115,8 @@ impl<'m> Root<'m> {
     /// program must provide a [`critical_section`] implementation.
     ///
     /// # Errors
-    /// [`Error::BadAddress`], or as [`Planner::new`].
+    /// [`Error::BadAddress`], [`Error::CapacityTooLarge`], [`Error::MemoryTooSmall`] or
+    /// [`Error::NotBuilt`].
     pub fn new(memory: &'m mut [u8], config: &Config) -> Result<Self, Error> {
         Self::check(memory.len(), config)?;
         let mut root = Self::carve(memory, config, Lock::CRITICAL_SECTION);
@@ -142,37 +159,40 @@ impl<'m> Root<'m> {
         self.add_node(address);
     }
 
-    /// As [`Planner::work`].
+    /// Works on the routes for about `steps` steps, and says whether there is more to do.
+    /// [`Planner::work`] says how far it may overrun.
     pub fn work(&mut self, steps: u64) -> Progress {
         self.planner.work(steps)
     }
 
-    /// A handle for the forwarding path. Any number of them may be in use at once.
+    /// Gives a handle for the forwarding path. Any number of them may be in use at once.
     #[inline(always)]
     pub fn forwarder(&self) -> Forwarder<'m> {
         Forwarder { routes: *self.planner.shared(), directory: self.directory, leaves: self.leaves }
     }
 
-    /// As [`Planner::destination`]. A leaf stands as its router does.
+    /// Says how a destination stands now, as [`Planner::destination`] does. A leaf stands as its router
+    /// does.
     ///
     /// # Errors
-    /// [`Error::UnknownDestination`] for a node that has not had its parents set.
+    /// [`Error::UnknownDestination`] unless the address is that of a node that has had its parents set,
+    /// or is in a leaf or a prefix that such a node serves.
     pub fn destination(&self, address: Ipv6Addr) -> Result<Destination, Error> {
         self.planner.destination(id(self.forwarder().server_of(&address)?.node))
     }
 
-    /// As [`Planner::census`]. It counts routers, and no leaves.
+    /// Counts the routers in each state, as [`Planner::census`] does. Leaves are not counted.
     pub fn census(&self) -> Census {
         self.planner.census()
     }
 
-    /// As [`Planner::next_changed`]. A node that was forgotten goes unmentioned if another has
-    /// already taken its room, and leaves always do.
+    /// Gives a router whose routes or state may have changed, as [`Planner::next_changed`] does. A node
+    /// that was forgotten goes unmentioned if another has already taken its room, and leaves always do.
     pub fn next_changed(&mut self) -> Option<Ipv6Addr> {
         self.planner.next_changed().map(|node| self.directory.address(node.0 as u16))
     }
 
-    /// As [`Planner::usage`].
+    /// Says how much work and memory the root has used, as [`Planner::usage`] does.
     pub fn usage(&self) -> Usage {
         self.planner.usage()
     }

@@ -15,7 +15,8 @@ use crate::network::{Hop, NONE};
 pub struct Parent {
     /// Its address, as routes should have it.
     pub address: Ipv6Addr,
-    /// 0 for the best. Without a [metric](Root::set_metric), the hop costs one more than this.
+    /// Its preference, where 0 is the best. Without a [metric](Root::set_metric), the hop costs one
+    /// more than this.
     pub preference: u8,
 }
 

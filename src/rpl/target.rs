@@ -12,12 +12,31 @@ use crate::error::Error;
 pub(super) const MOST_LINKS: usize = 8;
 
 /// A router with its parents, or a leaf or a prefix with its router.
+///
+/// ```
+/// use twinpath::rpl::{Link, Target};
+/// # use core::net::Ipv6Addr;
+/// # use twinpath::rpl::{Config, Root};
+/// # let [root, lamp] = [1, 2].map(|id| Ipv6Addr::new(0xfd00, 0, 0, 0, 0, 0, 0, id));
+/// # let mut memory = [0; Root::memory_size(2, 3, 6)];
+/// # let mut mesh = Root::new(&mut memory, &Config::new(root, 2, 3, 6))?;
+///
+/// let mut link = Link::new(root, 0);
+/// link.lifetime = Some(600);
+/// let mut target = Target::router(lamp);
+/// target.push(link)?;
+/// mesh.restore(&target, 0)?;
+///
+/// let listed = mesh.targets(100).next().unwrap(); // 100 seconds later.
+/// assert_eq!((listed.address, listed.links()[0].lifetime), (lamp, Some(500)));
+/// # Ok::<(), twinpath::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Target {
     /// Its address, or the prefix.
     pub address: Ipv6Addr,
-    /// The bits of a prefix, which are 128 for a leaf. A router has none.
+    /// The length of the prefix in bits, which is 128 for a leaf. A router has none.
     pub prefix_length: Option<u8>,
     /// The path sequence of its latest DAO, if a DAO set it.
     pub sequence: Option<u8>,
@@ -30,13 +49,13 @@ pub struct Target {
 pub struct Link {
     /// The parent's address.
     pub parent: Ipv6Addr,
-    /// 0 for the best. It is used only if the target has no sequence.
+    /// The parent's preference, where 0 is the best. It is used only if the target has no sequence.
     pub preference: u8,
-    /// Its bits in the DAO. They give the preference if the target has a sequence.
+    /// Its path control bits in the DAO. They give the preference if the target has a sequence.
     pub path_control: u8,
     /// The seconds that it has left, unless it lasts for ever. More than 194 days count as that.
     pub lifetime: Option<u32>,
-    /// What [`Root::set_metric`] has set.
+    /// The cost that [`Root::set_metric`] has set, if any.
     pub metric: Option<u32>,
     /// Whether the node has just named it, which shows that it works.
     pub(super) is_confirmed: bool,
@@ -103,12 +122,13 @@ impl Root<'_> {
         })
     }
 
-    /// Puts a target in, in place of whatever had its address. They may come in any order, into a root
-    /// of any size that has the room, and `now` may be on another clock. Its links are taken to work.
+    /// Puts a target in, in place of whatever had its address. Targets may come in any order, into a
+    /// root of any size that has the room, and `now` may be on another clock. Its links are taken to
+    /// work.
     ///
     /// # Errors
-    /// As [`Root::set_parents`] or [`Root::set_leaf`]; [`Error::BadAddress`] for a leaf that has not
-    /// just one link.
+    /// For a router, [`Error::BadAddress`], [`Error::NodesFull`] or [`Error::EdgesFull`]. For a leaf or
+    /// a prefix, those of [`Root::set_leaf`], and [`Error::BadAddress`] unless it has exactly one link.
     pub fn restore(&mut self, target: &Target, now: u32) -> Result<(), Error> {
         self.restore_with(now, &|copy| {
             copy.clone_from(target);

@@ -24,7 +24,7 @@ impl Forwarder<'_> {
     ///
     /// # Errors
     /// [`Error::MalformedMessage`]; [`Error::ForeignMessage`] for another type, a code other than
-    /// 0, 3 or 7, or another sender's packet; or as [`Forwarder::fail_link`].
+    /// 0, 3 or 7, or another sender's packet; or those of [`Forwarder::fail_link`].
     pub fn take_unreachable(&self, sender: Ipv6Addr, message: &[u8]) -> Result<Ipv6Addr, Error> {
         let (&[kind, code, ..], quoted) =
             message.split_first_chunk::<8>().ok_or(Error::MalformedMessage)?;

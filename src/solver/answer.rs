@@ -43,7 +43,29 @@ impl fmt::Display for Status {
     }
 }
 
-/// The routes and their guarantee. It reads them in place, so it borrows the solver.
+/// The routes that a search found, and their guarantee. It reads them in place, so it borrows the
+/// solver.
+///
+/// ```
+/// use twinpath::{Query, Status};
+/// # use twinpath::{Capacity, Edge, Network, Solver};
+/// # const CAPACITY: Capacity = Capacity::new(3, 3);
+/// # let mut memory = [0; Network::memory_size(CAPACITY)];
+/// # let mut network = Network::new(&mut memory, CAPACITY)?;
+/// # let (a, b, c) = (network.add_node()?, network.add_node()?, network.add_node()?);
+/// # for (one, other, weight) in [(a, b, 4), (b, c, 3), (a, c, 5)] {
+/// #     network.add_edge(Edge::link(one, other, weight))?;
+/// # }
+/// # let mut workspace = [0; Solver::memory_size(CAPACITY)];
+/// # let mut solver = Solver::new(&mut workspace);
+///
+/// // The network has the links a-b, b-c and a-c, which weigh 4, 3 and 5.
+/// let answer = solver.solve(&network, &Query::new(a, c))?;
+/// assert_eq!(answer.status(), Status::Optimal);
+/// assert_eq!((answer.cost(), answer.lower_bound()), (Some(7), 7));
+/// assert_eq!(answer.routes().len(), 2);
+/// # Ok::<(), twinpath::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Answer<'a> {
     status: Status,
@@ -53,7 +75,7 @@ pub struct Answer<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// The answer so far. It is final once [`Search::resume`] has returned
+    /// Gives the answer so far. It is final once [`Search::resume`] has returned
     /// [`Progress::Done`](crate::Progress::Done).
     ///
     /// # Errors
@@ -104,7 +126,7 @@ impl<'a> Answer<'a> {
         Ok(Self { status, engine, network, memory })
     }
 
-    /// What the answer promises.
+    /// Says what the answer promises.
     pub fn status(&self) -> Status {
         self.status
     }
@@ -113,12 +135,12 @@ impl<'a> Answer<'a> {
         matches!(self.status, Status::Optimal | Status::WithinEpsilon | Status::Unproven)
     }
 
-    /// The objective's value, if there are routes.
+    /// Gives the objective's value, if there are routes.
     pub fn cost(&self) -> Option<u64> {
         self.has_routes().then_some(self.engine.record().cost)
     }
 
-    /// A cost that the optimum is not below. It is 0 where there is proven to be no answer.
+    /// Gives a cost that the optimum is not below. It is 0 where there is proven to be no answer.
     pub fn lower_bound(&self) -> u64 {
         let (problem, best) = (self.engine.problem(), self.engine.record());
         if matches!(self.status, Status::NoPair | Status::Unreachable) {
@@ -132,7 +154,7 @@ impl<'a> Answer<'a> {
         }
     }
 
-    /// The routes: as many as were asked for, or none. Those with ends of their own come in the
+    /// Gives the routes: as many as were asked for, or none. Those with ends of their own come in the
     /// order asked. Otherwise a kept route is first, and the rest are cheapest first.
     pub fn routes(&self) -> impl ExactSizeIterator<Item = Route<'a>> + Clone + use<'a> {
         let answer = *self;
@@ -150,18 +172,18 @@ impl<'a> Answer<'a> {
         Route { network: self.network, hops, source, cost: engine.cost(slot) as u32 }
     }
 
-    /// How much the routes share: each element counts once for every user after its first.
+    /// Says how much the routes share: each element counts once for every user after its first.
     pub fn shared_count(&self) -> u32 {
         if self.has_routes() { self.engine.record().shared } else { 0 }
     }
 
-    /// The elements that the routes share: edges, then nodes, then risk groups. There are none
+    /// Gives the elements that the routes share: edges, then nodes, then risk groups. There are none
     /// unless [`Query::allow_sharing`](crate::Query::allow_sharing) is set.
     pub fn shared(&self) -> impl Iterator<Item = Element> + use<'a> {
         self.marked(COMMON).take(self.shared_count() as usize)
     }
 
-    /// The elements, of those that the rule covers, that every route needs. With hyperarcs, risk
+    /// Gives the elements, of those that the rule covers, that every route needs. With hyperarcs, risk
     /// groups, limits or more than two routes, there may be none although no disjoint routes exist.
     ///
     /// It is `None` unless [`Query::diagnose`](crate::Query::diagnose) was set and the budget
@@ -178,26 +200,26 @@ impl<'a> Answer<'a> {
         found.map(move |(index, _)| problem.numbering.element_of(network, ElementIndex(index)))
     }
 
-    /// The work done. With this as [`Query::max_steps`](crate::Query::max_steps), the answer is
-    /// the same.
+    /// Gives the work done, in steps. With this as [`Query::max_steps`](crate::Query::max_steps), the
+    /// answer is the same.
     pub fn steps(&self) -> u64 {
         self.engine.stages.steps
     }
 
-    /// The most bytes that were in use at once, in the network's buffer and the solver's together.
-    /// With just so many, the answer is the same.
+    /// Gives the most bytes that were in use at once, in the network's buffer and the solver's
+    /// together. With just so many, the answer is the same.
     pub fn memory(&self) -> usize {
         self.network.bytes()
             + Layout::of(self.engine.problem()).size()
             + self.engine.stages.label_bytes()
     }
 
-    /// How many sets of routes conflict search examined.
+    /// Says how many sets of routes conflict search examined.
     pub fn branches(&self) -> u64 {
         self.engine.stages.branches()
     }
 
-    /// How many labels the label sweep made.
+    /// Says how many labels the label sweep made.
     pub fn labels(&self) -> u64 {
         self.engine.stages.labels_made()
     }

@@ -15,27 +15,49 @@ use crate::network::{Capacity, Network};
 use crate::query::Query;
 use crate::search::{Engine, Layout};
 
-/// Answers queries in a lent buffer. One solver can serve any number of networks in turn.
+/// A workspace that answers queries, in memory that you lend. One solver can serve any number of
+/// networks in turn.
+///
+/// ```
+/// use twinpath::{Query, Solver};
+/// # use twinpath::{Capacity, Edge, Network};
+/// # const CAPACITY: Capacity = Capacity::new(3, 3);
+/// # let mut memory = [0; Network::memory_size(CAPACITY)];
+/// # let mut network = Network::new(&mut memory, CAPACITY)?;
+/// # let (a, b, c) = (network.add_node()?, network.add_node()?, network.add_node()?);
+/// # for (one, other, weight) in [(a, b, 4), (b, c, 3), (a, c, 5)] {
+/// #     network.add_edge(Edge::link(one, other, weight))?;
+/// # }
+///
+/// // The network has the links a-b, b-c and a-c, which weigh 4, 3 and 5.
+/// let mut workspace = [0; Solver::memory_size(CAPACITY)];
+/// let mut solver = Solver::new(&mut workspace);
+/// let answer = solver.solve(&network, &Query::new(a, c))?;
+/// assert!(answer.routes().map(|route| route.cost()).eq([5, 7]));
+/// # Ok::<(), twinpath::Error>(())
+/// ```
 pub struct Solver<'m> {
     memory: &'m mut [u8],
     engine: Option<Engine>,
 }
 
 impl<'m> Solver<'m> {
-    /// The bytes with which conflict search can answer any query for one or two routes with common
-    /// ends, or 0 if `capacity` is above [`Capacity::MAX`]. Any further bytes become the label store.
+    /// Gives the bytes with which conflict search can answer any query for one or two routes with
+    /// common ends, or 0 if `capacity` is above [`Capacity::MAX`]. Any further bytes become the label
+    /// store.
     pub const fn memory_size(capacity: Capacity) -> usize {
         if capacity.is_allowed() { Layout::of_capacity(capacity, 2, false).size() } else { 0 }
     }
 
-    /// The same for any query of up to `routes` routes, each with its own ends. It is also 0 if
-    /// `routes` is above [`Query::MAX_ROUTES`].
+    /// Gives the bytes with which conflict search can answer any query for up to `routes` routes, each
+    /// with its own ends. It is 0 if `capacity` is above [`Capacity::MAX`], or `routes` is above
+    /// [`Query::MAX_ROUTES`].
     pub const fn memory_size_for_set(capacity: Capacity, routes: u32) -> usize {
         let is_allowed = capacity.is_allowed() && routes <= Query::MAX_ROUTES;
         if is_allowed { Layout::of_capacity(capacity, routes as usize, true).size() } else { 0 }
     }
 
-    /// A solver that works in `memory`, which may have any alignment and contents.
+    /// Makes a solver that works in `memory`, which may have any alignment and contents.
     pub const fn new(memory: &'m mut [u8]) -> Self {
         Self { memory, engine: None }
     }

@@ -5,7 +5,7 @@ use crate::ids::NodeId;
 use crate::network::Network;
 use crate::search::Engine;
 
-/// Whether there is more to do.
+/// The outcome of a slice of work: whether there is more to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Progress {
@@ -18,6 +18,28 @@ pub enum Progress {
 
 /// A search that runs in slices; see [`Solver::start`](crate::Solver::start). Dropping it
 /// abandons it. How it is sliced changes neither the answer nor the step count.
+///
+/// ```
+/// use twinpath::{Progress, Query};
+/// # use twinpath::{Capacity, Edge, Network, Solver};
+/// # const CAPACITY: Capacity = Capacity::new(3, 3);
+/// # let mut memory = [0; Network::memory_size(CAPACITY)];
+/// # let mut network = Network::new(&mut memory, CAPACITY)?;
+/// # let (a, b, c) = (network.add_node()?, network.add_node()?, network.add_node()?);
+/// # for (one, other, weight) in [(a, b, 4), (b, c, 3), (a, c, 5)] {
+/// #     network.add_edge(Edge::link(one, other, weight))?;
+/// # }
+/// # let mut workspace = [0; Solver::memory_size(CAPACITY)];
+/// # let mut solver = Solver::new(&mut workspace);
+///
+/// // The network has the links a-b, b-c and a-c, which weigh 4, 3 and 5.
+/// let mut search = solver.start(&network, &Query::new(a, c))?;
+/// while search.resume(10)? == Progress::Paused {
+///     // Other tasks can run here.
+/// }
+/// assert_eq!(search.answer()?.cost(), Some(7));
+/// # Ok::<(), twinpath::Error>(())
+/// ```
 pub struct Search<'a> {
     pub(super) engine: &'a mut Engine,
     pub(super) network: &'a Network<'a>,

@@ -18,38 +18,61 @@ use crate::search::occupancy::{self, COMMON, View, Visitor};
 pub enum Fault {
     /// A route needs an element that is gone, down or excluded, or passes a no-transit node.
     Broken {
-        /// The route.
+        /// The route's position in the list.
         route: usize,
-        /// What it cannot use.
+        /// The element that it cannot use.
         element: Element,
     },
     /// A route's edges are all usable, but do not lead from the source to the sink.
     Disconnected {
-        /// The route.
+        /// The route's position in the list.
         route: usize,
     },
     /// A route lists an edge that it does not need, or lists it twice.
     Spare {
-        /// The route.
+        /// The route's position in the list.
         route: usize,
         /// The edge that can go.
         edge: EdgeId,
     },
     /// A route costs more than [`Query::max_cost`], or than any route may.
     TooDear {
-        /// The route.
+        /// The route's position in the list.
         route: usize,
     },
     /// Several routes that work occupy this element, or one passes through another's end.
     Shared(Element),
     /// A route has more edges than [`Query::max_hops`].
     TooLong {
-        /// The route.
+        /// The route's position in the list.
         route: usize,
     },
 }
 
 /// What [`Solver::verify`] concluded.
+///
+/// ```
+/// use twinpath::{Element, Fault, Query};
+/// # use twinpath::{Capacity, Edge, Network, Solver};
+/// # const CAPACITY: Capacity = Capacity::new(3, 3);
+/// # let mut memory = [0; Network::memory_size(CAPACITY)];
+/// # let mut network = Network::new(&mut memory, CAPACITY)?;
+/// # let (a, b, c) = (network.add_node()?, network.add_node()?, network.add_node()?);
+/// # for (one, other, weight) in [(a, b, 4), (b, c, 3), (a, c, 5)] {
+/// #     network.add_edge(Edge::link(one, other, weight))?;
+/// # }
+/// # let mut workspace = [0; Solver::memory_size(CAPACITY)];
+/// # let mut solver = Solver::new(&mut workspace);
+///
+/// // The network has the links a-b, b-c and a-c, which weigh 4, 3 and 5.
+/// let direct = network.edges_between(a, c)?.next().unwrap();
+/// let (query, mut faults) = (Query::new(a, c), Vec::new());
+/// let verdict = solver.verify(&network, &query, &[&[direct], &[direct]], |it| faults.push(it))?;
+/// assert!(!verdict.is_sound());
+/// assert_eq!(verdict.cost(0), Some(5));
+/// assert_eq!(faults, [Fault::Shared(Element::Edge(direct))]);
+/// # Ok::<(), twinpath::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Verdict {
@@ -59,12 +82,13 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    /// Whether no fault was found: the routes work and are disjoint.
+    /// Says whether no fault was found: the routes work and are disjoint.
     pub fn is_sound(&self) -> bool {
         self.faults == 0
     }
 
-    /// What a route costs today, if it reaches the sink.
+    /// Gives what the route at this position costs now, if it reaches the sink and costs no more than
+    /// [`Route::MAX_COST`](crate::Route::MAX_COST).
     pub fn cost(&self, route: usize) -> Option<u32> {
         self.costs.get(route).copied().filter(|&cost| cost != u32::MAX)
     }
@@ -76,8 +100,8 @@ impl Solver<'_> {
     /// spare the first. Each fault goes to `report`. It takes two passes for each route.
     ///
     /// # Errors
-    /// What [`Solver::start`] would say of the query, if it asked for so many routes and kept
-    /// none. An unknown edge in a route is a fault, not an error.
+    /// Those of [`Solver::start`], for a query that asks for so many routes, keeps none and uses
+    /// [`Method::Conflict`]. An unknown edge in a route is a fault, not an error.
     pub fn verify(
         &mut self,
         network: &Network<'_>,

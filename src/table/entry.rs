@@ -79,6 +79,26 @@ pub(crate) fn hops(words: &[u32]) -> impl ExactSizeIterator<Item = (EdgeId, Node
 }
 
 /// A copy of a route from a [`RouteTable`](crate::RouteTable). It borrows nothing.
+///
+/// ```
+/// # use twinpath::{Capacity, Edge, Network, Query, RouteTable, Solver};
+/// # const CAPACITY: Capacity = Capacity::new(3, 3);
+/// # let mut memory = [0; Network::memory_size(CAPACITY)];
+/// # let mut network = Network::new(&mut memory, CAPACITY)?;
+/// # let (a, b, c) = (network.add_node()?, network.add_node()?, network.add_node()?);
+/// # for (one, other, weight) in [(a, b, 4), (b, c, 3), (a, c, 5)] {
+/// #     network.add_edge(Edge::link(one, other, weight))?;
+/// # }
+/// # let mut workspace = [0; Solver::memory_size(CAPACITY)];
+/// # let mut solver = Solver::new(&mut workspace);
+/// # let table = RouteTable::<3, 16>::new();
+/// # table.publish(2, solver.solve(&network, &Query::new(a, c))?.routes())?;
+/// // Destination 2 is the node c, which a link of weight 5 leads to.
+/// let route = table.route(2).unwrap();
+/// assert_eq!(route.cost(), 5);
+/// assert!(route.hops().map(|(_edge, node)| node).eq([c]));
+/// # Ok::<(), twinpath::Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct TableRoute<const WORDS: usize> {
     cost: u32,
@@ -90,12 +110,12 @@ impl<const WORDS: usize> TableRoute<WORDS> {
         Some(Self { cost: route.cost, hops: Vec::from_slice(route.hops).ok()? })
     }
 
-    /// The route's cost when it was published.
+    /// Gives the route's cost when it was published.
     pub fn cost(&self) -> u32 {
         self.cost
     }
 
-    /// Each edge, with the node that it reaches. The first is the next hop.
+    /// Gives each edge, with the node that it reaches. The first is the next hop.
     pub fn hops(&self) -> impl ExactSizeIterator<Item = (EdgeId, NodeId)> + Clone {
         hops(&self.hops)
     }

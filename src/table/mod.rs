@@ -11,8 +11,8 @@ use crate::lock::{Guarded32, Lock};
 use crate::solver::Route;
 use storage::{Failures, MAX_FAILURES, Storage};
 
-/// Each destination's routes, and the failures that decide between them. It is safe to share
-/// between tasks and interrupt handlers, and the lock is held only to copy one entry and the list
+/// A table of each destination's routes, and of the failures that decide between them. It is safe to
+/// share between tasks and interrupt handlers, and the lock is held only to copy one entry and the list
 /// of failures.
 ///
 /// A [`Planner`](crate::Planner) does all of this by itself. The table is for routes of your own
@@ -24,16 +24,27 @@ use storage::{Failures, MAX_FAILURES, Storage};
 /// The program must provide a [`critical_section`] implementation.
 ///
 /// ```
-/// use twinpath::{EdgeId, Element, NodeId, RouteTable};
+/// use twinpath::{Element, Query, RouteTable};
+/// # use twinpath::{Capacity, Edge, Network, Solver};
+/// # const CAPACITY: Capacity = Capacity::new(3, 3);
+/// # let mut memory = [0; Network::memory_size(CAPACITY)];
+/// # let mut network = Network::new(&mut memory, CAPACITY)?;
+/// # let (a, b, c) = (network.add_node()?, network.add_node()?, network.add_node()?);
+/// # for (one, other, weight) in [(a, b, 4), (b, c, 3), (a, c, 5)] {
+/// #     network.add_edge(Edge::link(one, other, weight))?;
+/// # }
+/// # let mut workspace = [0; Solver::memory_size(CAPACITY)];
+/// # let mut solver = Solver::new(&mut workspace);
 ///
-/// static TABLE: RouteTable<50, 32> = RouteTable::new();
+/// // The network has the links a-b, b-c and a-c, which weigh 4, 3 and 5.
+/// static TABLE: RouteTable<3, 16> = RouteTable::new();
+/// TABLE.publish(2, solver.solve(&network, &Query::new(a, c))?.routes())?;
 ///
-/// fn on_loss_of_signal(link: EdgeId, destination: usize) -> Option<NodeId> {
-///     TABLE.fail(Element::Edge(link)).ok()?;
-///     let (_edge, next_hop) = TABLE.route(destination)?.hops().next()?;
-///     Some(next_hop)
-/// }
-/// # assert_eq!(on_loss_of_signal(EdgeId(3), 7), None);
+/// let next_hop = || TABLE.route(2)?.hops().next();
+/// let (direct, _) = next_hop().unwrap();
+/// TABLE.fail(Element::Edge(direct))?;
+/// assert_eq!(next_hop().unwrap().1, b);
+/// # Ok::<(), twinpath::Error>(())
 /// ```
 pub struct RouteTable<const DESTINATIONS: usize, const WORDS: usize> {
     failures: Failures,
@@ -44,7 +55,7 @@ impl<const DESTINATIONS: usize, const WORDS: usize> RouteTable<DESTINATIONS, WOR
     /// How many failures the table remembers at once.
     pub const MAX_FAILURES: usize = MAX_FAILURES;
 
-    /// A table with no routes and no failures.
+    /// Makes a table with no routes and no failures.
     pub const fn new() -> Self {
         let failures = [const { [const { Guarded32::new(0) }; 2] }; MAX_FAILURES];
         Self { failures, entries: [const { [const { Guarded32::new(0) }; WORDS] }; DESTINATIONS] }
@@ -65,7 +76,9 @@ impl<const DESTINATIONS: usize, const WORDS: usize> RouteTable<DESTINATIONS, WOR
         self.storage().publish::<WORDS>(destination, routes.into_iter())
     }
 
-    /// The cheapest published route that no failure touches. It does not search.
+    /// Copies the first of a destination's routes that no failure touches, in the order in which they
+    /// were published. It gives `None` if there is no such route or destination, and it does not
+    /// search.
     pub fn route(&self, destination: usize) -> Option<TableRoute<WORDS>> {
         TableRoute::new(self.storage().route(destination, &mut [0; WORDS]).ok()??)
     }

@@ -23,7 +23,7 @@ use message::Message;
 pub struct Dao {
     /// Its DAOSequence.
     pub sequence: u8,
-    /// Its K flag, which asks for [an answer](write_ack).
+    /// Whether its K flag is set, which asks for [an answer](write_ack).
     pub wants_ack: bool,
     /// How many of its targets are left to the stack: multicast groups, and leaves and prefixes that
     /// have no room here or are withdrawn without being known.
@@ -49,17 +49,19 @@ impl Root<'_> {
     /// # Errors
     /// [`Error::MalformedMessage`]; [`Error::ForeignMessage`] for another type, instance or DODAG;
     /// [`Error::StaleMessage`] if any path sequence is older than the one known;
-    /// [`Error::ParentLoop`]; or as [`Root::set_parents`]. Nothing of the message is then taken.
+    /// [`Error::ParentLoop`]; or those of [`Root::set_parents`]. Nothing of the message is then taken.
     pub fn take_dao(&mut self, message: &[u8], now: u32) -> Result<Dao, Error> {
         self.take_delivery(None, message, now)
     }
 
-    /// The same for a DAO whose IPv6 source is `sender`, which may speak only for itself and its own
-    /// leaves and prefixes. Prefer this, so that no node can invent links for another. One can still
-    /// claim another's address as its leaf, as it must when a router returns as one.
+    /// Takes a DAO whose IPv6 source is `sender`, which may speak only for itself and its own leaves
+    /// and prefixes. Prefer this to [`Root::take_dao`], which it is otherwise like, so that no node can
+    /// invent links for another. One can still claim another's address as its leaf, as it must when a
+    /// router returns as one.
     ///
     /// # Errors
-    /// As [`Root::take_dao`]; [`Error::ForeignMessage`] if it speaks for another router.
+    /// Those of [`Root::take_dao`], and [`Error::ForeignMessage`] if it speaks for another router, or
+    /// for another's leaf or prefix.
     pub fn take_dao_from(
         &mut self,
         sender: Ipv6Addr,
