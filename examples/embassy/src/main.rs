@@ -15,8 +15,8 @@ use embassy_sync::signal::Signal;
 use panic_semihosting as _;
 use static_cell::ConstStaticCell;
 use twinpath::{
-    Capacity, Edge, EdgeId, Element, Error, Forwarder, InUse, NodeId, Planner, Progress, Protection,
-    Settings,
+    Capacity, Edge, EdgeId, Element, Error, Forwarder, InUse, NodeId, Planner, Progress,
+    Protection, Settings,
 };
 
 const NODES: u32 = 8;
