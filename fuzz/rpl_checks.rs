@@ -16,7 +16,7 @@ fn ip(id: u8) -> Ipv6Addr {
 pub fn run(mut input: &[u8]) -> u64 {
     let mut config = Config::new(ip(1), NODES, 14, 50);
     (config.leaves, config.retry_after) = (3, 40);
-    config.planning.in_use = if input.len() % 4 == 0 { InUse::Shortest } else { InUse::Held };
+    config.planning.in_use = if input.len() % 4 == 1 { InUse::Shortest } else { InUse::Held };
     let mut memory = vec![0; config.memory_size()];
     let mut root = Root::new(&mut memory, &config).unwrap();
     root.add_address(ip(10)).unwrap();

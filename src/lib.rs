@@ -49,10 +49,15 @@
 //! | `c-runtime` | `ffi`, and the panic handler and logger that a stand-alone archive needs |
 //! | `header` | Generates the C headers anew, with cbindgen |
 //!
-//! A build can also leave out `hyperarcs`, `risks`, `sharing`, `diagnosis` or `objectives`: name them,
-//! with commas, in the environment variable `TWINPATH_WITHOUT`. They then give [`Error::NotBuilt`].
+//! A build can leave out any of the first three, or `hyperarcs`, `risks`, `sharing`, `diagnosis` or
+//! `objectives`: name them, with commas, in the environment variable `TWINPATH_WITHOUT`. A call that
+//! needs one then gives [`Error::NotBuilt`]. Without `sharing` there is no [`Planner::new`].
 
 #![no_std]
+#![cfg_attr(
+    not(part = "sharing"),
+    allow(dead_code, unused_imports, reason = "no planner can be made")
+)]
 #![cfg_attr(not(test), deny(clippy::panic, clippy::unwrap_used, clippy::expect_used))]
 
 mod error;
@@ -66,7 +71,7 @@ mod network;
 mod parts;
 mod planner;
 mod query;
-#[cfg(feature = "rpl")]
+#[cfg(part = "rpl")]
 pub mod rpl;
 mod search;
 mod shortest;

@@ -36,7 +36,7 @@ mod forwarding;
 mod table;
 
 /// cbindgen:ignore
-#[cfg(feature = "rpl")]
+#[cfg(part = "rpl")]
 mod rpl;
 
 pub(crate) use hooks::Hooks;

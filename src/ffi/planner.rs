@@ -264,6 +264,7 @@ pub(super) unsafe fn forwarder<'call>(
 /// anything. Bytes beyond TP_PLANNER_SIZE hold labels. Linear in `size`. Fails with TP_ERR_OPTION,
 /// TP_ERR_CAPACITY, TP_ERR_MEMORY_TOO_SMALL, TP_ERR_NOT_BUILT, TP_ERR_HOP_LIMIT_ON_HYPERARCS, or
 /// TP_ERR_UNKNOWN_NODE for a source beyond the capacity.
+#[cfg(part = "sharing")]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_planner_init(
     buffer: *mut c_void,

@@ -100,13 +100,13 @@ impl Network<'_> {
     }
 
     /// Takes an arc off its tail's list, which the forwarding path does not read.
-    #[cfg(feature = "rpl")]
+    #[cfg(part = "rpl")]
     pub(crate) fn unhook(&mut self, arc: u16) {
         self.detach(Hop::forward(arc), self.tail(Hop::forward(arc)));
     }
 
     /// Gives an arc that was unhooked its new tail.
-    #[cfg(feature = "rpl")]
+    #[cfg(part = "rpl")]
     pub(crate) fn hook(&mut self, _: Held<'_>, arc: u16, tail: u16) {
         let hop = Hop::forward(arc);
         self.attach(hop, [tail, self.head(hop)], self.weight(hop));

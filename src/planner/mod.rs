@@ -153,6 +153,7 @@ impl<'m> Planner<'m> {
     /// # Errors
     /// [`Error::CapacityTooLarge`], [`Error::MemoryTooSmall`], [`Error::NotBuilt`],
     /// [`Error::HopLimitOnHyperarcs`], or [`Error::UnknownNode`] for a source beyond the capacity.
+    #[cfg(part = "sharing")]
     pub fn new(
         memory: &'m mut [u8],
         capacity: Capacity,
@@ -230,7 +231,7 @@ impl<'m> Planner<'m> {
         &self.network
     }
 
-    #[cfg(feature = "rpl")]
+    #[cfg(part = "rpl")]
     pub(crate) fn shared(&self) -> &Shared<'m> {
         &self.shared
     }

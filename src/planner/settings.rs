@@ -23,6 +23,14 @@ pub enum InUse {
 
 /// How a [`Planner`](crate::Planner) plans. Start from [`Settings::new`], and set the fields that
 /// should differ.
+///
+/// ```
+/// use twinpath::{InUse, NodeId, Rule, Settings};
+///
+/// let mut settings = Settings::new(NodeId(0));
+/// assert_eq!((settings.rule, settings.in_use), (Rule::Node, InUse::Held));
+/// settings.in_use = InUse::Shortest;
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -51,7 +59,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// Node-disjoint pairs from `source` to every other node.
+    /// Makes settings for node-disjoint pairs from `source` to every other node.
     pub const fn new(source: NodeId) -> Self {
         Self {
             source,
@@ -66,7 +74,6 @@ impl Settings {
     }
 
     pub(super) fn check(&self, capacity: Capacity) -> Result<(), Error> {
-        parts::require(parts::SHARING, true)?;
         parts::require(parts::RISKS, self.rule.covers_risks())?;
         parts::require(parts::SETS, self.max_hops.is_some())?;
         if self.max_hops.is_some() && capacity.tails > 0 {

@@ -1,4 +1,4 @@
-//! One destination's turn: a search that starts from the pair that it has.
+//! One destination's turn: a search for a pair that beats the one that it has.
 //!
 //! The search is told that it already has a pair somewhat cheaper than the stored one, so most end
 //! at their first bound. It may run on while weights change and elements fail, since what it finds

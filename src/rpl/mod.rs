@@ -117,6 +117,7 @@ impl<'m> Root<'m> {
     /// # Errors
     /// [`Error::BadAddress`], [`Error::CapacityTooLarge`], [`Error::MemoryTooSmall`] or
     /// [`Error::NotBuilt`].
+    #[cfg(part = "sharing")]
     pub fn new(memory: &'m mut [u8], config: &Config) -> Result<Self, Error> {
         Self::check(memory.len(), config)?;
         let mut root = Self::carve(memory, config, Lock::CRITICAL_SECTION);

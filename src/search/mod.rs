@@ -10,7 +10,7 @@ mod cuts;
 mod engine;
 mod flow;
 pub(crate) mod given;
-#[cfg_attr(not(feature = "labels"), path = "no_labels.rs")]
+#[cfg_attr(not(part = "labels"), path = "no_labels.rs")]
 mod labels;
 pub(crate) mod occupancy;
 pub(crate) mod planning;

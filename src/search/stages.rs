@@ -143,7 +143,7 @@ impl Stages {
     /// Only a kept route and labels can go wrong once a search has started.
     #[inline(always)]
     pub fn error(&self) -> Option<Error> {
-        self.error.filter(|_| parts::SETS || cfg!(feature = "labels"))
+        self.error.filter(|_| parts::SETS || cfg!(part = "labels"))
     }
 
     pub fn is_done(&self) -> bool {

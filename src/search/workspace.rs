@@ -142,7 +142,7 @@ impl<'a> Workspace<'a> {
         let layout @ Layout { nodes, elements, .. } = Layout::of(problem);
         let (buffer, spare) = (memory.as_ptr().addr(), memory.len().saturating_sub(layout.size()));
         let mut arena = Arena::new(memory);
-        let spare = arena.take_if(cfg!(feature = "labels"), spare / size_of::<u64>());
+        let spare = arena.take_if(cfg!(part = "labels"), spare / size_of::<u64>());
         let potentials = arena.take_if(parts::SETS, layout.potentials);
         let (visits, entries) = (arena.take(nodes), arena.take(nodes));
         let (decisions, places) = (arena.take(layout.decisions()), arena.take(nodes));

@@ -5,7 +5,7 @@ use twinpath::{Error, Method, Network, Progress, Rule, Solver, Status};
 use crate::support::{Model, Outcome, Truth, for_seeds, random};
 
 fn instance(rng: &mut fastrand::Rng) -> (Model, twinpath::Query<'static>) {
-    if cfg!(feature = "labels") && rng.u8(..3) == 0 {
+    if cfg!(part = "labels") && rng.u8(..3) == 0 {
         let model = random::acyclic(rng);
         let mut query = model.query();
         query.method = Method::Labels;

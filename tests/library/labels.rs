@@ -11,13 +11,13 @@ fn refusal(model: &Model, rule: Rule, objective: Objective) -> Error {
 }
 
 #[test]
-#[cfg(not(feature = "labels"))]
+#[cfg(not(part = "labels"))]
 fn a_build_without_labels_says_so() {
     let model = Model::of_links(&[(0, 1, 1), (0, 1, 1)]);
     assert_eq!(refusal(&model, Rule::Node, Objective::MinMax), Error::LabelsNotBuilt);
 }
 
-#[cfg(feature = "labels")]
+#[cfg(part = "labels")]
 mod sweep {
     use twinpath::{Epsilon, NodeId, Query, Status};
 

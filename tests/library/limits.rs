@@ -28,7 +28,7 @@ fn a_hyperarc_waits_for_all_of_its_many_tails() {
     model.add(&[0], 99, 1);
     let mut query = model.query();
     // The frontier is one node too wide for labels, so conflict search has to take over.
-    query.method = if cfg!(feature = "labels") { Method::Labels } else { Method::Auto };
+    query.method = if cfg!(part = "labels") { Method::Labels } else { Method::Auto };
     assert_eq!(model.solve(&query).unwrap().cost, Some(65));
 }
 

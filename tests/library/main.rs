@@ -8,7 +8,7 @@ mod optimality;
 mod planner;
 mod read_back;
 mod rpl;
-#[cfg(feature = "sets")]
+#[cfg(part = "sets")]
 mod sets;
 mod slices;
 mod support;

@@ -328,7 +328,7 @@ fn what_a_set_cannot_have_is_refused() {
         Some(Error::RouteCount)
     );
     assert_eq!(refusal(&model, 0, &|it| (it.keep, it.max_hops) = (&[EdgeId(2)], Some(2))), None);
-    if cfg!(feature = "labels") {
+    if cfg!(part = "labels") {
         assert_eq!(
             refusal(&model, 999, &|it| (it.routes, it.method) = (3, Method::Labels)),
             Some(Error::LabelsSet)

@@ -48,7 +48,7 @@ fn slices_stay_short_in_long_searches_of_every_method() {
         if rng.bool() {
             model.add(&[1, 2, 3], 9, 1);
         }
-        query.method = random::pick(rng, &methods[..2 + usize::from(cfg!(feature = "labels"))]);
+        query.method = random::pick(rng, &methods[..2 + usize::from(cfg!(part = "labels"))]);
         (query.max_steps, query.epsilon) = (300_000, Epsilon::from_ppm(rng.u32(..1000)));
         assert_slicing_changes_nothing(rng, &model, &query);
     });

@@ -25,7 +25,7 @@ fn assert_steps(expected: u64, make: impl Fn(&mut Rng) -> Model, vary: impl Fn(&
 #[test]
 fn min_max_on_a_grid_takes_few_passes() {
     assert_steps(
-        if cfg!(feature = "labels") { 109_100 } else { 93_700 },
+        if cfg!(part = "labels") { 109_100 } else { 93_700 },
         |rng| random::grid(rng, 8),
         |_| {},
     );
@@ -39,7 +39,7 @@ fn min_sum_on_a_grid_takes_two() {
 #[test]
 fn conflict_search_chooses_its_branches_well() {
     let expected =
-        if cfg!(feature = "labels") { [1_013_100, 1_127_300] } else { [1_124_900, 1_004_900] };
+        if cfg!(part = "labels") { [1_013_100, 1_127_300] } else { [1_124_900, 1_004_900] };
     for (expected, objective) in expected.into_iter().zip([Objective::MinMax, Objective::MinSum]) {
         let vary = |query: &mut Query<'_>| {
             (query.method, query.objective, query.allow_sharing) =
@@ -65,13 +65,13 @@ fn a_diagnosis_takes_steps_only_if_it_is_wanted_and_there_is_no_pair() {
 }
 
 #[test]
-#[cfg(feature = "labels")]
+#[cfg(part = "labels")]
 fn labels_take_a_small_share_of_the_work_on_a_wide_hypergraph() {
     assert_steps(1_064_000, |rng| random::hypergraph(rng, 70), |query| query.allow_sharing = true);
 }
 
 #[test]
-#[cfg(feature = "labels")]
+#[cfg(part = "labels")]
 fn dominance_and_bounds_keep_label_sets_small() {
     for (expected, method, ppm) in
         [(39_400, Method::Labels, 0), (34_900, Method::Labels, 3000), (81_300, Method::Auto, 0)]
@@ -85,7 +85,7 @@ fn dominance_and_bounds_keep_label_sets_small() {
 }
 
 #[test]
-#[cfg(feature = "labels")]
+#[cfg(part = "labels")]
 fn a_sweep_that_fills_its_store_is_repeated_with_coarser_buckets() {
     let model = random::lanes(&mut Rng::with_seed(3), 40, 2);
     let mut query = model.query();

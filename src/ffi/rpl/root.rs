@@ -119,6 +119,7 @@ pub(super) unsafe fn forwarder<'call>(rpl: *const tp_rpl) -> Outcome<&'call Forw
 /// `source` and `serves_all` are not used. With their default `in_use`, packets go by preferred
 /// parents, and with TP_USE_SHORTEST the cheapest way over all parents. Linear in `size`. Fails with
 /// TP_ERR_BAD_ADDRESS, or as tp_planner_init.
+#[cfg(part = "sharing")]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_init(
     buffer: *mut c_void,

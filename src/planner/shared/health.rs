@@ -112,7 +112,7 @@ impl<'m> Health<'m> {
     }
 
     /// The most edges that there can be.
-    #[cfg(feature = "rpl")]
+    #[cfg(part = "rpl")]
     pub fn edges(&self) -> u16 {
         self.edges
     }

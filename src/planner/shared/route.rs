@@ -71,7 +71,7 @@ impl<'a> Shared<'a> {
     /// Whether a route to `node`, from its last hop to its first, is all up and lets it pass. Every
     /// node of a route but its source is the head of one of its hops.
     pub fn works(&self, node: u16, mut backwards: impl Iterator<Item = Hop>) -> bool {
-        let (mut first, may_have_gaps) = (Hop::NONE, cfg!(feature = "rpl") && self.has_moving_arcs);
+        let (mut first, may_have_gaps) = (Hop::NONE, cfg!(part = "rpl") && self.has_moving_arcs);
         let can_take = |hop| {
             let after = core::mem::replace(&mut first, hop);
             let has_gap = may_have_gaps

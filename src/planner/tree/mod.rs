@@ -9,7 +9,7 @@
 
 mod hop_limit;
 mod moves;
-#[cfg(feature = "rpl")]
+#[cfg(part = "rpl")]
 mod rooted;
 mod verdicts;
 
@@ -39,10 +39,10 @@ pub(super) struct Tree {
     /// Whether it goes by the ranks of an RPL node's parents, and not by cost.
     pub follows_ranks: bool,
     /// Whether a node has a route by another parent than its best, by rank.
-    #[cfg(feature = "rpl")]
+    #[cfg(part = "rpl")]
     has_deviations: bool,
     /// The node whose last hop has been given another tail since the latest pass, or `NONE`.
-    #[cfg(feature = "rpl")]
+    #[cfg(part = "rpl")]
     moved: u16,
 }
 
@@ -65,9 +65,9 @@ impl Tree {
         has_deserters: false,
         is_held_back: false,
         follows_ranks: false,
-        #[cfg(feature = "rpl")]
+        #[cfg(part = "rpl")]
         has_deviations: false,
-        #[cfg(feature = "rpl")]
+        #[cfg(part = "rpl")]
         moved: crate::network::NONE,
     };
 
@@ -104,7 +104,7 @@ impl Planner<'_> {
     }
 
     fn move_nodes(&mut self) -> Outcome {
-        #[cfg(feature = "rpl")]
+        #[cfg(part = "rpl")]
         if self.tree.follows_ranks {
             return Outcome { is_interrupted: !self.regrow(), ..Outcome::default() };
         }
@@ -146,7 +146,7 @@ impl Planner<'_> {
     /// Gives a route to each node that lacks one, and leaves the others as they are. It needs only a
     /// pass, so it can run beside a turn.
     pub(super) fn reconnect_tree(&mut self) {
-        #[cfg(feature = "rpl")]
+        #[cfg(part = "rpl")]
         if self.tree.follows_ranks {
             return self.route_at_once();
         }

@@ -95,7 +95,7 @@ fn a_new_edge_takes_an_id_that_has_long_been_free_before_one_that_routes_may_sti
 
 #[test]
 fn all_get_their_best_pairs_although_a_leaf_comes_and_goes_before_each_step() {
-    let max_hops = cfg!(feature = "sets").then_some(11);
+    let max_hops = cfg!(part = "sets").then_some(11);
     for (has_hyperarc, max_hops) in [(false, None), (true, None), (false, max_hops)] {
         let (mut model, mut settings) =
             (random::grid(&mut Rng::with_seed(3), 6), settings(InUse::Shortest));
@@ -156,7 +156,7 @@ fn doubts_do_not_lengthen_a_slice() {
 }
 
 #[test]
-#[cfg(feature = "sets")]
+#[cfg(part = "sets")]
 fn a_route_that_the_hop_limit_forces_aside_is_found_although_weights_change_before_each_step() {
     // Each short cut saves a hop, and costs more.
     let links = (0..30).flat_map(|node| [(node, node + 1, 100), (node, (node + 2).min(30), 300)]);

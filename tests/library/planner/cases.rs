@@ -119,7 +119,7 @@ fn bad_input_gets_its_own_error_and_changes_nothing() {
         Some(Error::MemoryTooSmall)
     );
     settings.max_hops = Some(3);
-    let refusal = if cfg!(feature = "sets") { Error::HopLimitOnHyperarcs } else { Error::NotBuilt };
+    let refusal = if cfg!(part = "sets") { Error::HopLimitOnHyperarcs } else { Error::NotBuilt };
     assert_eq!(
         Planner::new(&mut memory, capacity.with_tails(2), 2, &settings).err(),
         Some(refusal)
@@ -210,7 +210,7 @@ fn a_destination_that_is_withdrawn_in_mid_search_gets_no_routes_back() {
 }
 
 #[test]
-#[cfg(feature = "sets")]
+#[cfg(part = "sets")]
 fn a_node_fails_with_the_groups_that_it_is_in_now_however_large_the_network() {
     let (capacity, mut settings) =
         (Capacity::new(40_000, 30_000).with_node_risks(2), Settings::new(SOURCE));
@@ -231,7 +231,7 @@ fn a_node_fails_with_the_groups_that_it_is_in_now_however_large_the_network() {
 }
 
 #[test]
-#[cfg(feature = "sets")]
+#[cfg(part = "sets")]
 fn a_pair_whose_relays_join_one_group_is_protected_no_longer() {
     let (mut settings, sink) = (Settings::new(SOURCE), NodeId(4));
     settings.rule = twinpath::Rule::NodeAndRisk;

@@ -165,7 +165,7 @@ fn once_all_routes_are_doubted_the_one_that_overlaps_them_least_is_served() {
         let (model, sink) = (Model::of_links(&links), 6);
         let mut settings = settings(random::pick(rng, &[InUse::Held, InUse::Shortest]));
         settings.rule = random::pick(rng, &[Rule::Node, Rule::Link]);
-        settings.max_hops = (cfg!(feature = "sets") && rng.bool()).then(|| rng.u32(2..5));
+        settings.max_hops = (cfg!(part = "sets") && rng.bool()).then(|| rng.u32(2..5));
         let occupied = |route: &Vec<u32>| -> BTreeSet<Element> {
             let ends = route.iter().flat_map(|&edge| model.edge(EdgeId(edge)).ends());
             let inner = ends.filter(|it| settings.rule == Rule::Node && ![0, sink].contains(&it.0));

@@ -66,7 +66,7 @@ fn a_route_that_overflows_has_no_cost_and_equal_routes_may_differ_in_cost() {
 }
 
 #[test]
-#[cfg(feature = "sets")]
+#[cfg(part = "sets")]
 fn a_kept_route_gives_up_hops_that_another_needs_to_stay_within_the_limit() {
     let model = Model::of_links(&[(0, 1, 50), (1, 2, 50), (0, 2, 200), (2, 3, 1)]);
     let mut settings = super::settings(twinpath::InUse::Shortest);
@@ -88,7 +88,7 @@ fn a_kept_route_gives_up_hops_that_another_needs_to_stay_within_the_limit() {
 }
 
 #[test]
-#[cfg(feature = "sets")]
+#[cfg(part = "sets")]
 fn traffic_stays_on_a_route_of_the_pair_that_is_as_short_as_the_one_that_now_fits_the_limit() {
     let model = Model::of_links(&[(3, 1, 9), (0, 2, 8), (3, 0, 21), (2, 1, 22), (2, 3, 10)]);
     let mut settings = super::settings(twinpath::InUse::Shortest);

@@ -156,7 +156,7 @@ fn addresses_that_no_route_can_hold_are_refused() {
 }
 
 #[test]
-#[cfg(feature = "sets")]
+#[cfg(part = "sets")]
 fn a_hop_limit_leaves_far_nodes_unreachable() {
     let (mut memory, mut config) =
         ([0; Root::memory_size(3, 3, 9)], Config::new(ip(ROOT), 3, 3, 9));

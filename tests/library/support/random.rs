@@ -44,7 +44,7 @@ pub fn network(rng: &mut Rng) -> Model {
         model.down = vec![element(rng, &model)];
         model.down.retain(|element| !matches!(element, Element::Risk(_)));
     }
-    if cfg!(feature = "sets") && rng.u8(..4) == 0 {
+    if cfg!(part = "sets") && rng.u8(..4) == 0 {
         model.node_risks =
             (0..rng.u8(1..5)).map(|_| (NodeId(rng.u32(..nodes)), risk(rng))).collect();
     }
@@ -77,7 +77,7 @@ pub fn acyclic(rng: &mut Rng) -> Model {
 }
 
 /// A thin network with cycles, from the first node to the last.
-#[cfg(feature = "labels")]
+#[cfg(part = "labels")]
 pub fn cyclic(rng: &mut Rng, most_nodes: u32) -> Model {
     let (mut model, heaviest, span) = (Model::default(), heaviest(rng), rng.u32(2..5));
     for head in 1..rng.u32(most_nodes / 2..=most_nodes) {
@@ -94,7 +94,7 @@ pub fn cyclic(rng: &mut Rng, most_nodes: u32) -> Model {
 }
 
 /// An acyclic network too large to enumerate, with very uneven weights.
-#[cfg(feature = "labels")]
+#[cfg(part = "labels")]
 pub fn long_acyclic(rng: &mut Rng) -> Model {
     let (mut model, hyperarcs, span) = (Model::default(), pick(rng, &[0, 40]), rng.u32(2..6));
     for head in (1..rng.u32(10..18)).flat_map(|head| [head; 3]) {
@@ -106,7 +106,7 @@ pub fn long_acyclic(rng: &mut Rng) -> Model {
 }
 
 /// Two lanes, where one route pays for each rung: number partition, with 2^rungs pairs.
-#[cfg(feature = "labels")]
+#[cfg(part = "labels")]
 pub fn ladder(weights: &[u32]) -> Model {
     let mut model = Model::default();
     let end = 2 * weights.len() as u32 + 1;

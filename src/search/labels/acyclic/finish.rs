@@ -111,16 +111,18 @@ impl<'a> Finishes<'a> {
     ) {
         let (network, mut rest) = (dijkstra.network, Finish::zeroed());
         for one in network.tails(step[0]).map(|tail| order.rank(tail)) {
-            let tails = network.tails(step[1]).map(|tail| order.rank(tail));
-            let others = tails.take(if step[1] == Hop::NONE { 0 } else { usize::MAX });
-            for other in others.chain(Some(state[1]).filter(|_| step[1] == Hop::NONE)) {
+            let mut consider = |other: u16| {
                 let mut finish = self.0.at(index(order, [one.max(other), one.min(other)]));
                 if one < other {
-                    finish.costs = [finish.costs[1], finish.costs[0]];
+                    finish.costs.reverse();
                 }
                 if rest.is_possible() && finish.total() >= rest.total() {
                     rest = finish;
                 }
+            };
+            match step[1] {
+                Hop::NONE => consider(state[1]),
+                hop => network.tails(hop).for_each(|tail| consider(order.rank(tail))),
             }
             dijkstra.steps += u32::from(network.has_hyperarcs());
         }

@@ -43,7 +43,7 @@ fn random_world(rng: &mut Rng) -> (World, u32, bool) {
     settings.hold = Epsilon::from_ppm(random::pick(rng, &[0, 50_000, 50_000, 400_000]));
     settings.epsilon = Epsilon::from_ppm(random::pick(rng, &[0, 10_000]));
     settings.serves_all = rng.u8(..8) > 0;
-    let may_limit_hops = cfg!(feature = "sets") && capacity.tails == 0;
+    let may_limit_hops = cfg!(part = "sets") && capacity.tails == 0;
     settings.max_hops = (may_limit_hops && rng.u8(..3) == 0).then(|| rng.u32(1..5));
     let has_room = rng.u8(..3) > 0;
     let pool = if has_room { 2 * nodes * nodes } else { rng.u32(..4 * nodes) };
@@ -148,7 +148,7 @@ fn every_promise_holds_with_a_report_at_each_unlock_in_turn() {
 
 /// It needs every part, since it looks for every line that takes the lock.
 #[test]
-#[cfg(feature = "sets")]
+#[cfg(part = "sets")]
 fn the_model_fails_without_any_one_use_of_the_lock() {
     const SEEDS: u64 = 300;
     let mut files = vec![std::path::PathBuf::from("src/planner")];
@@ -189,7 +189,7 @@ fn pairs_on_a_grid_are_good_after_weights_change_under_running_searches() {
     for_seeds(6, |rng| {
         let (model, mut settings) = (random::grid(rng, 6), Settings::new(SOURCE));
         settings.in_use = random::pick(rng, &[InUse::Held, InUse::Shortest]);
-        settings.max_hops = (cfg!(feature = "sets") && rng.bool()).then_some(10);
+        settings.max_hops = (cfg!(part = "sets") && rng.bool()).then_some(10);
         let mut world = World::new(model.capacity(), 900, 20_000, settings, rng.fork());
         (0..model.nodes).for_each(|_| world.change(&Change::AddNode));
         model.edges.iter().for_each(|edge| world.change(&Change::AddEdge(edge.clone())));

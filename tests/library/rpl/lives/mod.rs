@@ -176,7 +176,7 @@ fn live(dialects: &[Dialect], rng: &mut Rng) {
     let mut config = Config::new(ip(ROOT), nodes, 2 * nodes, 20 * nodes);
     (config.leaves, config.planning.in_use) =
         (nodes as u16, random::pick(rng, &[InUse::Held, InUse::Held, InUse::Shortest]));
-    config.planning.max_hops = (cfg!(feature = "sets") && rng.u8(..4) == 0).then_some(nodes);
+    config.planning.max_hops = (cfg!(part = "sets") && rng.u8(..4) == 0).then_some(nodes);
     let (root, dialects) = (new_root(&config), dialects.to_vec());
     let mut world = World { root, config, mesh: Mesh::default(), dialects, now: 0 };
     for event in 1..=150 {
