@@ -29,18 +29,6 @@ pub const TP_USE_HELD: u32 = 0x500;
 /// fails, the cheaper working route of the pair takes over until there is a new one.
 pub const TP_USE_SHORTEST: u32 = 0x501;
 
-/// Protection: no route, or two that share, and it is not yet proven that there is no better.
-pub const TP_PROTECTION_UNPROVEN: i32 = 0x400;
-/// Protection: two working routes that are disjoint under the rule.
-pub const TP_PROTECTION_PROTECTED: i32 = 0x401;
-/// Protection: two working routes, which share as little as any can.
-pub const TP_PROTECTION_SHARING: i32 = 0x402;
-/// Protection: one working route. There is no other, or that is broken, doubted, not found yet, or had
-/// no room.
-pub const TP_PROTECTION_ONE_ROUTE: i32 = 0x403;
-/// Protection: it is proven that no route within the hop limit exists.
-pub const TP_PROTECTION_UNREACHABLE: i32 = 0x404;
-
 /// A network, with a route and a pair from one source to every destination, which it keeps good. It
 /// lives in the caller's buffer, and needs no clean-up. docs/firmware.md has its promises.
 pub struct tp_planner {

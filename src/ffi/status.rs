@@ -3,7 +3,6 @@
 use core::ffi::c_char;
 use core::num::NonZeroI32;
 
-use super::planner::TP_PROTECTION_UNPROVEN;
 use crate::{Error, Status};
 
 /// A result. Errors are negative. TP_OPTIMAL to TP_UNKNOWN appear only in an answer.
@@ -122,6 +121,18 @@ pub const TP_ERR_FOREIGN_MESSAGE: i32 = -44;
 pub const TP_ERR_PARENT_LOOP: i32 = -45;
 /// There is no room for another leaf or prefix.
 pub const TP_ERR_LEAVES_FULL: i32 = -46;
+
+/// Protection: no route, or two that share, and it is not yet proven that there is no better.
+pub const TP_PROTECTION_UNPROVEN: i32 = 0x400;
+/// Protection: two working routes that are disjoint under the rule.
+pub const TP_PROTECTION_PROTECTED: i32 = 0x401;
+/// Protection: two working routes, which share as little as any can.
+pub const TP_PROTECTION_SHARING: i32 = 0x402;
+/// Protection: one working route. There is no other, or that is broken, doubted, not found yet, or had
+/// no room.
+pub const TP_PROTECTION_ONE_ROUTE: i32 = 0x403;
+/// Protection: it is proven that no route within the hop limit exists.
+pub const TP_PROTECTION_UNREACHABLE: i32 = 0x404;
 
 /// The name of each status from TP_OK downwards. One string takes half the flash of a table.
 const ERROR_NAMES: &str = "ok\0\

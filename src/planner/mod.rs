@@ -9,7 +9,7 @@
 //! | [`schedule`] | Chooses the next job |
 //! | [`tree`], [`choice`] | Give every node a shortest route in one pass, and put it in use |
 //! | [`state`], [`notes`], [`upkeep`] | Where each destination stands, and the checks that keep that true |
-//! | [`turn`], [`way_round`] | Search for one destination's pair, or for a route that is not doubted |
+//! | [`turn`], [`phase`], [`way_round`] | Search for one destination's pair, or for a route that is not doubted |
 //! | [`rating`], [`offer`], [`placing`] | Measure routes, judge whether they are worth a change, and find room for them |
 //! | [`bounds`], [`drift`] | Keep proofs alive through changes, so that few need a new search |
 
@@ -21,6 +21,7 @@ mod forwarder;
 mod news;
 mod notes;
 mod offer;
+mod phase;
 mod placing;
 mod planned_route;
 mod rating;
@@ -47,11 +48,11 @@ use crate::search::{Engine, Layout};
 use bounds::Pending;
 use drift::Drifts;
 use notes::Notes;
+use phase::Turn;
 use placing::Tally;
 use schedule::Schedule;
 use shared::Shared;
 use tree::Tree;
-use turn::Turn;
 
 /// A look along a table is far quicker than a pass, so this many entries count as one step.
 const ENTRIES_A_STEP: usize = 8;

@@ -1,20 +1,13 @@
 //! Whether a pair that a turn has found is worth a change.
 
 use super::Planner;
+use super::phase::{Priority, Unplaced};
 use super::placing::{Find, Placed};
 use super::settings::InUse;
 use super::shared::{Shape, Slot};
 use super::state::Event;
-use super::turn::Priority;
 use crate::search::{BEST, Rating};
 use crate::solver::Progress;
-
-/// A pair that the pool had no room for.
-#[derive(Clone, Copy)]
-pub(super) struct Unplaced {
-    pub rating: Rating,
-    pub hops: u16,
-}
 
 /// Each of these is paused while room is being made, and must then be called again.
 impl Planner<'_> {

@@ -15,8 +15,8 @@
 //!   is not overtaken.
 
 use super::Planner;
+use super::phase::Priority;
 use super::tree::Freshness;
-use super::turn::Priority;
 use crate::network::Component;
 use crate::solver::Progress;
 

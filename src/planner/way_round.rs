@@ -7,22 +7,16 @@
 //! given this way are doubted too, ties go by lot. Every way then gets its turn in the end.
 
 use super::Planner;
+use super::phase::{Attempt, Phase};
 use super::placing::Placed;
 use super::shared::{Shape, Shared, Slot, id_of_found};
 use super::state::{Event, State};
-use super::turn::Phase;
 use crate::parts;
 use crate::search::Workspace;
 use crate::search::planning::{IN_HAND, Look};
 use crate::shortest::Tolls;
 
 const ATTEMPTS: u8 = 8;
-
-#[derive(Clone, Copy)]
-pub(super) struct Attempt {
-    number: u8,
-    tolls: Tolls,
-}
 
 impl Planner<'_> {
     /// Whether it has no route, although there may be one that the tree cannot give.

@@ -7,14 +7,12 @@ use bytemuck::{Pod, Zeroable};
 use super::Root;
 use super::directory::is_allowed;
 use super::sorted::Sorted;
-use super::target::{Link, Target};
+use super::target::{Link, Target, WHOLE, prefix_of};
 use super::{ROOT, timers};
 use crate::error::Error;
 use crate::lock::{Guarded16, Lock};
 use crate::memory::Arena;
 
-/// The length of a prefix that is one address.
-pub(super) const WHOLE: u8 = 128;
 const WIDTH: usize = size_of::<Leaf>() / 2;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -40,16 +38,6 @@ impl Key {
     fn new(address: &Ipv6Addr, length: u8) -> Self {
         Self { length: length.into(), prefix: prefix_of(address, length).octets() }
     }
-}
-
-/// The first `length` bits, and then zeros.
-pub(super) fn prefix_of(address: &Ipv6Addr, length: u8) -> Ipv6Addr {
-    let (mut bytes, mut left) = (address.octets(), length);
-    for byte in &mut bytes {
-        *byte &= (0xff00_u16 >> left.min(8)) as u8;
-        left = left.saturating_sub(8);
-    }
-    bytes.into()
 }
 
 impl Leaf {

@@ -32,10 +32,12 @@
 mod config;
 mod dao;
 mod directory;
+mod expiry;
 mod forwarder;
 pub(crate) mod header;
 mod leaves;
 mod links;
+mod listing;
 mod parents;
 mod sorted;
 mod table;

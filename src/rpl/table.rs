@@ -3,8 +3,7 @@
 
 use core::net::Ipv6Addr;
 
-use super::leaves::WHOLE;
-use super::target::Target;
+use super::target::{Target, WHOLE};
 use super::{ROOT, Root, directory, id};
 use crate::error::Error;
 use crate::lock::Lock;

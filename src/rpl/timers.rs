@@ -1,11 +1,9 @@
-//! Time: lifetimes that end, and failures that are forgiven. The root has no clock but the `now` of
-//! its calls.
+//! What is kept about time. The root has no clock but the `now` of its calls.
 
 use bytemuck::{Pod, Zeroable};
 
-use super::links::Tag;
 use super::target::Target;
-use super::{Config, ROOT, Root};
+use super::{Config, ROOT};
 use crate::memory::{Arena, Checked};
 
 /// The seconds from `start` to `end` on a clock that wraps, or 0 if `end` is the earlier.
@@ -42,11 +40,11 @@ impl Lease {
 #[repr(transparent)]
 struct Countdown(u16);
 
-/// The time since the previous [`Root::expire`], and how long a countdown takes.
+/// The time since the previous [`Root::expire`](super::Root::expire), and how long a countdown takes.
 #[derive(Clone, Copy)]
-struct Tick {
-    passed: u16,
-    retry_after: u16,
+pub(super) struct Tick {
+    pub passed: u16,
+    pub retry_after: u16,
 }
 
 impl Countdown {
@@ -63,7 +61,7 @@ impl Countdown {
 }
 
 pub(super) struct Timers<'m> {
-    /// The root's own starts at the latest [`Root::expire`].
+    /// The root's own starts at the latest [`Root::expire`](super::Root::expire).
     leases: &'m mut [Lease],
     /// One for each arc, or none if nothing is retried.
     links: &'m mut [Countdown],
@@ -91,7 +89,7 @@ impl<'m> Timers<'m> {
     }
 
     /// Returns the seconds since the previous call.
-    fn advance(&mut self, now: u32) -> u32 {
+    pub fn advance(&mut self, now: u32) -> u32 {
         let own = self.lease(ROOT);
         self.leases.put(ROOT, Lease { start: now, ..own });
         elapsed(own.start, now)
@@ -106,75 +104,21 @@ impl<'m> Timers<'m> {
         self.leases.put(node, Lease { flags: lease.flags | Lease::HAS_METRICS, ..lease });
     }
 
+    /// Counts down while a link `has_failed`, and returns whether its time has come.
+    pub fn is_link_due(&mut self, arc: u16, has_failed: bool, tick: Tick) -> bool {
+        self.links.get_mut(usize::from(arc)).is_some_and(|it| it.run(has_failed, tick))
+    }
+
+    /// The same for a node's doubts.
+    pub fn is_doubt_due(&mut self, node: u16, is_doubted: bool, tick: Tick) -> bool {
+        self.leases.get_mut(usize::from(node)).is_some_and(|it| it.doubt.run(is_doubted, tick))
+    }
+
     pub fn stop_link(&mut self, arc: u16) {
         self.links.put(arc, Countdown(0));
     }
 
     pub fn stop_doubt(&mut self, node: u16) {
         self.leases.put(node, Lease { doubt: Countdown(0), ..self.lease(node) });
-    }
-}
-
-impl Root<'_> {
-    /// Drops the links and leaves whose lifetimes are over at `now`, and forgets the nodes that are
-    /// left without parents. It returns how many nodes and leaves it forgot. Call it every few seconds.
-    ///
-    /// With [`Config::retry_after`], it also trusts each failed link and doubted route again, so long
-    /// after the first call that saw it. It takes time linear in the network, plus a pass if anything
-    /// changes.
-    pub fn expire(&mut self, now: u32) -> u32 {
-        let passed = self.timers.advance(now).try_into().unwrap_or(u16::MAX);
-        let tick = Tick { passed, retry_after: self.retry_after };
-        let mut count = self.leaves.expire(self.lock(), now);
-        _ = self.change(&mut |root| {
-            for node in 0..root.timers.leases.len() as u16 {
-                if root.planner.shared().is_served(node) {
-                    root.retry(node, tick);
-                    count += u32::from(root.expire_router(node, now));
-                }
-            }
-            Ok(())
-        });
-        count
-    }
-
-    /// Returns whether it was forgotten. One whose DAO withdrew its last parent stays for a unit of
-    /// lifetime, so that a DAO which the withdrawal overtook is still known to be stale.
-    fn expire_router(&mut self, node: u16, now: u32) -> bool {
-        let (lease, arcs) = (self.timers.lease(node), self.arcs_into(node));
-        let mut has_parents = false;
-        for &arc in &arcs {
-            if Tag(self.planner.tag(arc)).lifetime(lease, now) == Some(0) {
-                self.retire(arc);
-            } else {
-                has_parents = true;
-            }
-        }
-        let is_over = if arcs.is_empty() {
-            lease.sequence().is_some() && elapsed(lease.start, now) >= self.lifetime_unit.into()
-        } else {
-            !has_parents
-        };
-        if is_over {
-            self.drop_node(node);
-        }
-        is_over
-    }
-
-    fn retry(&mut self, node: u16, tick: Tick) {
-        if tick.retry_after == 0 {
-            return;
-        }
-        for &arc in &self.arcs_into(node) {
-            let countdown = self.timers.links.get_mut(usize::from(arc));
-            if countdown.is_some_and(|it| it.run(self.planner.has_failed(arc), tick)) {
-                self.planner.revive(arc);
-            }
-        }
-        let is_doubted = self.planner.shared().service(node).has_doubts();
-        let lease = self.timers.leases.get_mut(usize::from(node));
-        if lease.is_some_and(|it| it.doubt.run(is_doubted, tick)) {
-            self.planner.stop_doubting(node);
-        }
     }
 }

@@ -1,9 +1,9 @@
 //! A query in progress: checked, started, and run in slices.
 
-use super::best::Record;
 use super::given::{self, Flaw};
 use super::labels::Labels;
 use super::problem::Problem;
+use super::record::Record;
 use super::stages::{Stage, Stages, Tree};
 use super::workspace::{Layout, Shared, Workspace};
 use crate::error::Error;

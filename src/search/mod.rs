@@ -16,13 +16,14 @@ pub(crate) mod occupancy;
 pub(crate) mod planning;
 mod problem;
 mod rating;
+mod record;
 mod stages;
 mod suurballe;
 mod workspace;
 
-pub(crate) use best::{OVERFLOW, Record};
 pub(crate) use cuts::CUT;
 pub(crate) use engine::Engine;
 pub(crate) use rating::Rating;
+pub(crate) use record::{OVERFLOW, Record};
 pub(crate) use stages::{Stage, Stages};
 pub(crate) use workspace::{BEST, Layout, Scratch, Workspace};

@@ -3,10 +3,10 @@
 //! A planner's network may change between two slices of a search, and it has routes of its own that
 //! a search should start from or keep away from.
 
-use super::best::{OVERFLOW, Record};
 use super::engine::Engine;
 use super::occupancy::{self, ONE_SHARE};
 use super::rating::Rating;
+use super::record::{OVERFLOW, Record};
 use super::stages::Stage;
 use super::workspace::{DETOUR, Workspace};
 use crate::network::{ElementIndex, Hop, Network};

@@ -3,11 +3,12 @@
 //! Each stage is kept out of line, so that the stack holds the frame of only one. The smallest builds
 //! have stack to spare, and save the calls.
 
-use super::best::{self, OVERFLOW};
+use super::best;
 use super::conflict::Conflict;
 use super::flow::Flow;
 use super::labels::Labels;
 use super::problem::Problem;
+use super::record::OVERFLOW;
 use super::workspace::{DETOUR, Workspace};
 use super::{cuts, suurballe};
 use crate::error::Error;

@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use super::best::Record;
 use super::problem::Problem;
+use super::record::Record;
 use crate::memory::{ALIGNMENT_SLACK, Arena};
 use crate::network::{Capacity, Hop, NONE, Network, Numbering};
 use crate::parts::{self, MAX_ROUTES};

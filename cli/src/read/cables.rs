@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use twinpath::NodeId;
 
 use super::document::{Document, Entry, Listing};
+use super::weights::Direction;
 use super::{Notes, Options, doubts, filter, risks, weights};
 use crate::topology::{Edge, Entries, Topology};
 
@@ -16,14 +17,6 @@ pub enum Mirrored {
     Pair,
     /// They are two cables
     Parallel,
-}
-
-/// Where the weight of one direction of an edge stands.
-#[derive(Clone, Copy)]
-pub struct Direction {
-    pub entry: usize,
-    /// It runs from the entry's second end to its first.
-    pub is_reverse: bool,
 }
 
 /// An entry with its ends looked up.

@@ -7,7 +7,7 @@ use twinpath::NodeId;
 use unicode_normalization::UnicodeNormalization;
 
 use super::attributes::Attributes;
-use super::{Line, Notes, check_counts, doubts};
+use super::{Line, Notes, check_counts, names};
 use crate::terminal::quoted;
 use crate::topology::Node;
 
@@ -136,7 +136,7 @@ impl Document {
                 self.add_node(&name, Attributes::default())?;
             }
         }
-        notes.extend(doubts::look_alikes(self.nodes.iter().map(|(node, _)| &node.name)));
+        notes.extend(names::look_alikes(self.nodes.iter().map(|(node, _)| &node.name)));
         Ok(())
     }
 

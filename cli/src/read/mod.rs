@@ -11,6 +11,7 @@ mod filter;
 mod gml;
 mod graphml;
 mod json;
+mod names;
 mod networkx;
 mod number;
 mod recognise;

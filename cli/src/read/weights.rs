@@ -7,11 +7,18 @@ use twinpath::{NodeId, Route};
 
 use super::Options;
 use super::attributes::key;
-use super::cables::Direction;
 use super::document::{Document, Entry};
 use super::number::{self, Decimal};
 use crate::terminal::quoted;
 use crate::topology::{Edge, Place, Topology, Weights};
+
+/// Where the weight of one direction of an edge stands.
+#[derive(Clone, Copy)]
+pub struct Direction {
+    pub entry: usize,
+    /// It runs from the entry's second end to its first.
+    pub is_reverse: bool,
+}
 
 pub const USUAL_NAMES: [&str; 3] = ["weight", "cost", "metric"];
 const EARTH_RADIUS_KM: f64 = 6371.0088;

@@ -11,6 +11,7 @@ mod hop_limit;
 mod moves;
 #[cfg(part = "rpl")]
 mod rooted;
+mod shortening;
 mod verdicts;
 
 use super::Planner;

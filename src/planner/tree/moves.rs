@@ -1,11 +1,9 @@
 //! Moving nodes to the parents that a pass has found for them.
 
-use super::hop_limit::Limit;
-use super::verdicts::{Verdict, Verdicts};
 use crate::network::{Component, Hop};
 use crate::planner::notes::{Mark, Notes};
 use crate::planner::settings::InUse;
-use crate::planner::shared::{News, Service, Shared, Slot};
+use crate::planner::shared::{Service, Shared, Slot};
 use crate::shortest::Dijkstra;
 
 pub(super) struct Mover<'a, 'm, 'w> {
@@ -65,33 +63,6 @@ impl<'a, 'm, 'w> Mover<'a, 'm, 'w> {
             shared.lock.hold(|held| shared.set_parent(held, node, parent));
             self.steps += 1;
         }
-    }
-
-    /// Moves the nodes whose routes work, but are too dear. It stops at the first failure, since that
-    /// may have broken the new route and not the old.
-    pub fn shorten(&mut self, verdicts: &Verdicts<'_>, mut limit: Option<Limit<'_>>) -> Outcome {
-        let (shared, mut outcome) = (self.shared, Outcome::default());
-        for node in self.in_order().filter(|&node| verdicts.of(node) == Verdict::Dear) {
-            note_rerouted(shared, self.notes, node);
-            let Some(hop) = self.true_parent(node).filter(|&hop| shared.parent(node) != Some(hop))
-            else {
-                continue;
-            };
-            if outcome.is_interrupted
-                || limit.as_mut().is_some_and(|limit| !limit.book_move(self, hop, &mut outcome))
-            {
-                continue;
-            }
-            self.steps += 1;
-            outcome.is_interrupted = shared.lock.hold(|held| {
-                let has_failure = shared.health.has(News::Failure);
-                if !has_failure {
-                    shared.set_parent(held, node, Some(hop));
-                }
-                has_failure
-            });
-        }
-        outcome
     }
 }
 

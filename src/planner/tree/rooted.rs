@@ -11,8 +11,8 @@ use super::moves::{Mover, note_rerouted};
 use super::{Freshness, NEW, reconnection_price};
 use crate::network::{Component, Hop, NONE, Network};
 use crate::planner::Planner;
+use crate::planner::phase::Turn;
 use crate::planner::shared::{Condition, News, Shared, Slot};
-use crate::planner::turn::Turn;
 use crate::search::Stages;
 use crate::shortest::{Dijkstra, INFINITE};
 

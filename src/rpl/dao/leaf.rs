@@ -5,7 +5,7 @@ use core::net::Ipv6Addr;
 use super::message::{Prefix, Transit};
 use super::{Delivery, sequence};
 use crate::error::Error;
-use crate::rpl::leaves::WHOLE;
+use crate::rpl::target::WHOLE;
 use crate::rpl::{Link, Root};
 
 impl Delivery<'_> {

@@ -5,7 +5,7 @@ use core::iter::from_fn;
 use core::net::Ipv6Addr;
 
 use crate::error::Error;
-use crate::rpl::leaves::{WHOLE, prefix_of};
+use crate::rpl::target::{WHOLE, prefix_of};
 use crate::rpl::unreachable::take_address;
 
 pub(super) const RPL_CONTROL: u8 = 155;

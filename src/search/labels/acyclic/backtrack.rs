@@ -3,7 +3,7 @@
 use super::finish::{self, Ranks};
 use super::moves::Move;
 use super::store::Origin;
-use super::sweep::Tools;
+use super::tools::Tools;
 use crate::network::Hop;
 use crate::search::labels::find::Find;
 

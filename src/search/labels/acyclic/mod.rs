@@ -11,19 +11,21 @@ mod moves;
 mod order;
 mod store;
 mod sweep;
+mod tools;
 
 use super::Usage;
 use super::find::Find;
 use crate::error::Error;
 use crate::log::event;
-use crate::search::best::Record;
+use crate::search::record::Record;
 use crate::search::workspace::Workspace;
 use crate::shortest::INFINITE;
 use buckets::Buckets;
 use finish::{Filling, Finishes};
 use order::{Order, Shape};
 use store::Store;
-use sweep::{Outcome, Sweep, Tools};
+use sweep::{Outcome, Sweep};
+use tools::Tools;
 
 /// A sweep starts with room for two frontier nodes a label, and doubles that up to this limit.
 const MOST_FRONTIER_NODES: usize = 64;

@@ -9,33 +9,17 @@ use heapless::Deque;
 
 use super::backtrack;
 use super::buckets::Buckets;
-use super::finish::Finishes;
 use super::frontier::{self, Open, Refusal};
 use super::moves::{Move, Moves};
-use super::order::Order;
 use super::store::{NO_LABEL, Origin, Store, Usage};
+use super::tools::Tools;
 use crate::memory::Checked;
 use crate::network::Hop;
-use crate::search::best::Record;
-use crate::search::labels::find::Find;
-use crate::search::problem::Problem;
-use crate::shortest::Dijkstra;
 use crate::shortest::INFINITE;
 
 /// How many of a state's latest survivors a label is compared with. Without hyperarcs the very
 /// latest is the only one that can cover it.
 const WINDOW: usize = 8;
-
-pub(super) struct Tools<'t, 'a> {
-    pub problem: &'t Problem,
-    pub dijkstra: &'t mut Dijkstra<'a>,
-    pub best: &'t mut Record,
-    pub order: Order<'t>,
-    pub finishes: Finishes<'t>,
-    pub store: Store<'t>,
-    pub find: &'t mut Find,
-    pub made: &'t mut u64,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Outcome {

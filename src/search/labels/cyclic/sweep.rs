@@ -8,10 +8,10 @@
 use super::levels::Levels;
 use super::store::{Label, NO_STEP, Store};
 use crate::network::{Hop, NONE};
-use crate::search::best::Record;
 use crate::search::labels::find::Find;
 use crate::search::occupancy::SEEN;
 use crate::search::problem::Problem;
+use crate::search::record::Record;
 use crate::shortest::marks::DOWN;
 use crate::shortest::{Dijkstra, Direction, INFINITE};
 

@@ -1,0 +1,83 @@
+//! Reading the table out as targets, and putting those back.
+
+use core::net::Ipv6Addr;
+
+use super::Root;
+use super::target::{Target, WHOLE};
+use crate::error::Error;
+
+impl Root<'_> {
+    /// Lists every router, and then every leaf and prefix, with the lifetimes that they have left at
+    /// `now`. [`Root::restore`] takes them back.
+    pub fn targets(&self, now: u32) -> impl Iterator<Item = Target> {
+        let mut cursor = 0;
+        core::iter::from_fn(move || {
+            let mut target = Target::router(Ipv6Addr::UNSPECIFIED);
+            self.read_next(&mut cursor, now, &mut target).map(|()| target)
+        })
+    }
+
+    /// Puts a target in, in place of whatever had its address. Targets may come in any order, into a
+    /// root of any size that has the room, and `now` may be on another clock. Its links are taken to
+    /// work.
+    ///
+    /// # Errors
+    /// For a router, [`Error::BadAddress`], [`Error::NodesFull`] or [`Error::EdgesFull`]. For a leaf or
+    /// a prefix, those of [`Root::set_leaf`], and [`Error::BadAddress`] unless it has exactly one link.
+    pub fn restore(&mut self, target: &Target, now: u32) -> Result<(), Error> {
+        self.restore_with(now, &|copy| {
+            copy.clone_from(target);
+            Ok(())
+        })
+    }
+
+    /// The same for a target that `describe` fills in, so that it is off the stack during the pass.
+    pub(crate) fn restore_with(
+        &mut self,
+        now: u32,
+        describe: &dyn Fn(&mut Target) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.change(&mut |root| {
+            let mut target = Target::router(Ipv6Addr::UNSPECIFIED);
+            describe(&mut target)?;
+            match (target.prefix_length, target.links()) {
+                (None, _) => root.put_checked(&mut target, now),
+                (Some(length), [link]) => {
+                    root.put_leaf(&target.address, length, target.sequence, link, now)
+                }
+                (Some(_), _) => Err(Error::BadAddress),
+            }
+        })
+    }
+
+    /// Fills in a router without parents. The cursor counts the places for nodes, and then the leaves.
+    pub(crate) fn read_next(&self, cursor: &mut u32, now: u32, target: &mut Target) -> Option<()> {
+        let nodes = self.planner.network().capacity().nodes;
+        while *cursor < nodes {
+            let node = *cursor as u16;
+            *cursor += 1;
+            if self.planner.shared().is_served(node) {
+                target.address = self.directory.address(node);
+                target.sequence = self.timers.lease(node).sequence();
+                self.read_links(target, now);
+                return Some(());
+            }
+        }
+        self.leaves.at((*cursor - nodes) as usize)?.describe(target, now);
+        *cursor += 1;
+        Some(())
+    }
+
+    /// Gives the target the links of the router with its address.
+    pub(super) fn read_links(&self, target: &mut Target, now: u32) {
+        for &arc in &self.arcs_into(self.directory.find(&target.address)) {
+            _ = target.push(self.read_link(arc, now));
+        }
+    }
+
+    /// The sequence of the latest DAO for an address, whether as a router or as a leaf.
+    pub(super) fn known_sequence(&self, address: &Ipv6Addr) -> Option<u8> {
+        let as_router = self.timers.lease(self.directory.find(address)).sequence();
+        as_router.or_else(|| self.leaves.find(address, WHOLE)?.sequence())
+    }
+}
