@@ -62,7 +62,6 @@ pub(super) unsafe fn network<'call>(router: *const tp_router) -> Outcome<&'call 
 
 /// A change discards a router's last answer. One that fails has changed nothing, so the answer stays.
 /// `id` may be null.
-#[inline(never)]
 unsafe fn update(
     router: *mut tp_router,
     id: *mut u32,

@@ -10,13 +10,11 @@ const BUFFER_ALIGNMENT: usize = 8;
 
 // The checks take numbers, not types, so that one copy of each serves every call.
 
-#[inline(never)]
 fn check(address: usize, alignment: usize) -> Outcome {
     require(address != 0, TP_ERR_NULL)?;
     require(address & (alignment - 1) == 0, TP_ERR_MISALIGNED)
 }
 
-#[inline(never)]
 fn check_array(address: usize, alignment: usize, count: u32, size: usize) -> Outcome {
     if count == 0 {
         return Ok(());
@@ -26,21 +24,18 @@ fn check_array(address: usize, alignment: usize, count: u32, size: usize) -> Out
     require(bytes <= isize::MAX as u64, TP_ERR_OPTION)
 }
 
-#[inline(never)]
 unsafe fn check_sized(pointer: *const u32, alignment: usize, size: usize) -> Outcome {
     check(pointer.addr(), alignment)?;
     // SAFETY: every version of such a struct starts with a `u32`.
     require(unsafe { pointer.read() } as usize == size, TP_ERR_STRUCT_SIZE)
 }
 
-#[inline(always)]
 pub(super) unsafe fn input<'a, T>(pointer: *const T) -> Outcome<&'a T> {
     check(pointer.addr(), align_of::<T>())?;
     // SAFETY: it is non-null and aligned; the caller vouches for the rest.
     Ok(unsafe { &*pointer })
 }
 
-#[inline(always)]
 pub(super) unsafe fn array<'a, T>(pointer: *const T, count: u32) -> Outcome<&'a [T]> {
     check_array(pointer.addr(), align_of::<T>(), count, size_of::<T>())?;
     let start =
@@ -50,7 +45,6 @@ pub(super) unsafe fn array<'a, T>(pointer: *const T, count: u32) -> Outcome<&'a 
 }
 
 /// A struct whose first field is its size. Nothing beyond that is read until it is known to fit.
-#[inline(always)]
 pub(super) unsafe fn sized<'a, T>(pointer: *const T) -> Outcome<&'a T> {
     // SAFETY: once it is known to be non-null, aligned and whole, the caller vouches for the rest.
     unsafe { check_sized(pointer.cast(), align_of::<T>(), size_of::<T>()).map(|()| &*pointer) }
@@ -59,7 +53,6 @@ pub(super) unsafe fn sized<'a, T>(pointer: *const T) -> Outcome<&'a T> {
 /// Checks a struct that has grown at its end, and returns whether it has the new fields. One of the
 /// `first` release's size lacks them, so it may be read only field by field. Its padding may hold
 /// anything, so they begin only after that.
-#[inline(always)]
 pub(super) unsafe fn grown<T>(pointer: *const T, first: usize) -> Outcome<bool> {
     check(pointer.addr(), align_of::<T>())?;
     // SAFETY: every version of such a struct starts with a `u32`.
@@ -75,7 +68,6 @@ pub(super) struct Output<T> {
 }
 
 impl<T> Output<T> {
-    #[inline(always)]
     pub unsafe fn array(pointer: *mut T, count: u32) -> Outcome<Self> {
         if count != 0 {
             check(pointer.addr(), align_of::<T>())?;
@@ -83,20 +75,17 @@ impl<T> Output<T> {
         Ok(Self { pointer, count })
     }
 
-    #[inline(always)]
     pub unsafe fn one(pointer: *mut T) -> Outcome<Self> {
         // SAFETY: passed on from the caller.
         unsafe { Self::array(pointer, 1) }
     }
 
     /// Null means that the caller does not want the values.
-    #[inline(always)]
     pub unsafe fn optional(pointer: *mut T, count: u32) -> Outcome<Self> {
         require(pointer.is_aligned() || count == 0, TP_ERR_MISALIGNED)?;
         Ok(Self { pointer, count: if pointer.is_null() { 0 } else { count } })
     }
 
-    #[inline(always)]
     pub unsafe fn sized(pointer: *mut T) -> Outcome<Self> {
         // SAFETY: passed on from the caller.
         unsafe { sized(pointer).map(|_| Self { pointer, count: 1 }) }
@@ -113,7 +102,6 @@ impl<T> Output<T> {
 
 /// Clears a caller's buffer, and returns its start and all that follows the first `header` bytes.
 /// `needed` is at least `header`.
-#[inline(always)]
 pub(super) unsafe fn claim<'a, T>(
     buffer: *mut T,
     size: usize,
@@ -157,13 +145,11 @@ impl Seal {
 }
 
 /// Checks a handle. It makes no reference, since other cores may be using parts of it.
-#[inline(always)]
 pub(super) unsafe fn handle<T: Handle>(pointer: *const T) -> Outcome<*mut T> {
     // SAFETY: passed on from the caller.
     unsafe { check_seal(pointer.cast(), T::KIND) }.map(|()| pointer.cast_mut())
 }
 
-#[inline(never)]
 unsafe fn check_seal(seal: *const Seal, kind: usize) -> Outcome {
     check(seal.addr(), BUFFER_ALIGNMENT)?;
     // SAFETY: only the first word is read, which shows whether an init function wrote the rest.

@@ -31,7 +31,6 @@ pub struct tp_capacity {
     node_risks: u32,
 }
 
-#[inline(always)]
 pub(super) unsafe fn read_capacity(it: *const tp_capacity) -> Outcome<Capacity> {
     // SAFETY: passed on from the caller. The last field is read only if it is there.
     unsafe {
@@ -58,14 +57,12 @@ unsafe impl Handle for Router {
     const KIND: usize = 0x52;
 }
 
-#[inline(always)]
 pub(super) unsafe fn enter<'call>(router: *const tp_router) -> Outcome<&'call mut Router> {
     // SAFETY: passed on from the caller, under whose contract one call at a time uses a router.
     unsafe { Ok(&mut *pointers::handle(router.cast::<Router>())?) }
 }
 
 impl Router {
-    #[inline(always)]
     pub fn search(&mut self) -> Outcome<Search<'_>> {
         require(self.has_search, TP_ERR_NO_SEARCH)?;
         Ok(Search::new(&mut self.engine, &self.network, self.workspace))

@@ -176,31 +176,26 @@ pub(super) struct Failure(NonZeroI32);
 
 pub(super) type Outcome<T = ()> = Result<T, Failure>;
 
-#[inline(always)]
 pub(super) fn failure(status: tp_status) -> Failure {
     Failure(NonZeroI32::new(status).unwrap_or(NonZeroI32::MIN))
 }
 
 /// Runs the body of an exported function.
-#[inline(always)]
 pub(super) fn report(body: impl FnOnce() -> Outcome) -> tp_status {
     body().map_or_else(|Failure(status)| status.get(), |()| TP_OK)
 }
 
-#[inline(always)]
 pub(super) fn require(holds: bool, otherwise: tp_status) -> Outcome {
     if holds { Ok(()) } else { Err(failure(otherwise)) }
 }
 
 impl From<Error> for Failure {
-    #[inline(always)]
     fn from(error: Error) -> Self {
         failure(number_of_error(error).into())
     }
 }
 
 /// Each fits a byte, which keeps the table small.
-#[inline(never)]
 fn number_of_error(error: Error) -> i8 {
     let status = match error {
         Error::UnknownNode => TP_ERR_UNKNOWN_NODE,

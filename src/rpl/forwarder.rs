@@ -123,7 +123,6 @@ impl Forwarder<'_> {
 
     /// The arc is looked for without the lock. Ids may go to others meanwhile, so it fails only if it
     /// still joins the two once the lock is held again.
-    #[inline(always)]
     pub(crate) fn fail_arc(&self, parent: &Ipv6Addr, child: &Ipv6Addr) -> Result<(), Error> {
         let mut guess = NONE;
         loop {

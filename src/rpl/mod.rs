@@ -127,7 +127,6 @@ impl<'m> Root<'m> {
         Ok(root)
     }
 
-    #[inline(always)]
     pub(crate) fn check(bytes: usize, config: &Config) -> Result<(), Error> {
         if !directory::is_allowed(&config.address) {
             return Err(Error::BadAddress);
@@ -169,7 +168,6 @@ impl<'m> Root<'m> {
     }
 
     /// Gives a handle for the forwarding path. Any number of them may be in use at once.
-    #[inline(always)]
     pub fn forwarder(&self) -> Forwarder<'m> {
         Forwarder { routes: *self.planner.shared(), directory: self.directory, leaves: self.leaves }
     }

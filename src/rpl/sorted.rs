@@ -40,7 +40,6 @@ impl<'m, const WIDTH: usize> Sorted<'m, WIDTH> {
     }
 
     /// Where the row is that `compare` finds equal, or else where it would go.
-    #[inline(always)]
     pub fn search(
         &self,
         compare: impl Fn(&[Guarded16; WIDTH]) -> Ordering,

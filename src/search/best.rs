@@ -6,7 +6,6 @@ use super::workspace::{BEST, Workspace};
 
 /// Keeps the routes in hand if the query allows them and they are better than the best.
 /// `shared` is how much they share, where that is known.
-#[inline(never)]
 pub(super) fn offer(work: &mut Workspace<'_>, shared: Option<u32>) {
     let cost = value(work);
     let is_cheaper = cost < work.best.cost;

@@ -12,7 +12,6 @@ const DOUBTFUL: u16 = lent(6);
 const BANNED: u16 = lent(0);
 
 /// Puts any route between the first ends in hand. Its elements are the ones in doubt.
-#[inline(never)]
 pub(super) fn start(work: &mut Workspace<'_>) {
     work.find_any(0, 0);
     work.paths.swap(0, DETOUR);
@@ -23,7 +22,6 @@ pub(super) fn start(work: &mut Workspace<'_>) {
 /// Bans one doubtful element between the next of the routes' ends, which `turn` counts. It is a
 /// `CUT` if that leaves every sink out of reach. Returns false when nothing is left in doubt.
 /// No other ban may be in force.
-#[inline(never)]
 pub(super) fn examine_next(work: &mut Workspace<'_>, turn: &mut u8) -> bool {
     work.count_steps_along(0);
     let Some(element) = occupancy::first_marked(work, 0, DOUBTFUL) else { return false };

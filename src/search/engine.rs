@@ -58,7 +58,6 @@ impl Engine {
     }
 
     /// The same for a query that keeps no route.
-    #[inline(never)]
     pub fn prepare(&mut self, network: &Network<'_>, query: &Query<'_>, memory: &mut [u8]) {
         self.shared.problem.set(network, query);
         self.stages.set(query);
@@ -93,7 +92,6 @@ impl Engine {
     }
 
     /// The same for a sink that is known to be allowed.
-    #[inline(never)]
     pub fn aim_at(&mut self, network: &Network<'_>, sink: u16, memory: &mut [u8]) {
         self.shared.problem.set_sink(sink);
         let (mut work, stages) = self.open(network, memory);
@@ -105,7 +103,6 @@ impl Engine {
     }
 
     /// Works for about `steps` steps.
-    #[inline(never)]
     pub fn run(&mut self, network: &Network<'_>, memory: &mut [u8], steps: u64) {
         let (mut work, stages) = self.open(network, memory);
         let stop = stages.steps.saturating_add(steps);

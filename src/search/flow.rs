@@ -180,7 +180,6 @@ fn expand(
     }
 }
 
-#[inline]
 fn carries(dijkstra: &Dijkstra<'_>, hop: Hop) -> bool {
     dijkstra.marks.has(ElementIndex::edge(hop), CARRIES << hop.side())
 }

@@ -96,7 +96,6 @@ pub(crate) type Visitor<'v> = dyn FnMut(&mut View<'_, '_>, usize, ElementIndex) 
 
 /// Where an element of the route in `slot` has all the marks `old`, replaces them by `new` and tells
 /// any `visitor`. Returns how often.
-#[inline(never)]
 pub(crate) fn repaint(
     work: &mut Workspace<'_>,
     slot: usize,
@@ -140,7 +139,6 @@ pub(super) fn held_ends(problem: &Problem) -> &[Terminals] {
 }
 
 /// Takes the marks `old` off those ends, and gives them `new`.
-#[inline]
 pub(super) fn paint_ends(problem: &Problem, marks: &mut Marks<'_>, old: u16, new: u16) {
     for ends in held_ends(problem) {
         for end in [marks.node(ends.source), marks.node(ends.sink)] {
@@ -151,7 +149,6 @@ pub(super) fn paint_ends(problem: &Problem, marks: &mut Marks<'_>, old: u16, new
 }
 
 /// Visits each element of the routes in hand once for every user after its first. Returns how often.
-#[inline(never)]
 pub(crate) fn for_each_repeat(
     work: &mut Workspace<'_>,
     mut visitor: Option<&mut Visitor<'_>>,

@@ -121,14 +121,12 @@ impl Problem {
     }
 
     /// How many routes the answer has.
-    #[inline]
     pub fn asked(&self) -> usize {
         self.asked.into()
     }
 
     /// How many the searches hold. A build without sets always holds a pair, so that its loops over
     /// routes fold away: a single route is there twice, and shares nothing with itself.
-    #[inline]
     pub fn count(&self) -> usize {
         if parts::SETS { self.asked().min(MAX_ROUTES) } else { 2 }
     }
@@ -143,20 +141,17 @@ impl Problem {
     }
 
     /// All but a kept one.
-    #[inline]
     pub fn new_routes(&self) -> Range<usize> {
         usize::from(self.is_kept())..self.count()
     }
 
     /// Those that the objective counts. Where routes with common ends are asked for shortest
     /// first, any of them may turn out to be that one, and it is never the dearest alone.
-    #[inline]
     pub fn counted_routes(&self) -> Range<usize> {
         let skips_first = self.is_kept() || self.is_shortest_first() && self.has_other_ends();
         usize::from(skips_first)..self.count()
     }
 
-    #[inline]
     pub fn ends(&self, route: usize) -> Terminals {
         self.ends[route & (ENDS - 1)]
     }
@@ -167,24 +162,20 @@ impl Problem {
         self.ends.get(..count).unwrap_or_default()
     }
 
-    #[inline]
     pub fn is_kept(&self) -> bool {
         parts::SETS && self.is_kept
     }
 
-    #[inline]
     pub fn has_other_ends(&self) -> bool {
         parts::SETS && self.has_other_ends
     }
 
     /// Two new routes with common ends: the fast case.
-    #[inline]
     pub fn is_pair(&self) -> bool {
         self.asked == 2 && !self.is_kept() && !self.has_other_ends()
     }
 
     /// Whether routes occupy any risk groups.
-    #[inline]
     pub fn covers_groups(&self) -> bool {
         parts::RISKS && self.numbering.has_groups() && self.rule.covers_risks()
     }
@@ -193,33 +184,27 @@ impl Problem {
         if parts::SETS { self.max_hops } else { NONE }
     }
 
-    #[inline]
     pub fn is_too_long(&self, hops: &[Hop]) -> bool {
         parts::SETS && hops.len() > self.max_hops.into()
     }
 
-    #[inline]
     pub fn allows_sharing(&self) -> bool {
         parts::SHARING && self.allows_sharing
     }
 
-    #[inline]
     pub fn is_sum(&self) -> bool {
         parts::OBJECTIVES && self.objective == Objective::MinSum
     }
 
-    #[inline]
     pub fn is_shortest_first(&self) -> bool {
         parts::OBJECTIVES && self.objective == Objective::ShortestFirst
     }
 
-    #[inline]
     pub fn ceiling(&self, route: usize) -> u64 {
         self.ceilings.at(usize::from(route > 0 || !parts::OBJECTIVES))
     }
 
     /// The value of two parts of a set together.
-    #[inline]
     pub fn combine(&self, one: u64, other: u64) -> u64 {
         if self.is_sum() { (one + other).min(INFINITE - 1) } else { one.max(other) }
     }

@@ -342,7 +342,6 @@ impl Stages {
         Stage::CloseGap
     }
 
-    #[inline(never)]
     fn conclude(&mut self, work: &mut Workspace<'_>) -> Stage {
         event!("settled: cost {}, bound {}, {} steps", work.best.cost, work.best.bound, self.steps);
         if !(parts::DIAGNOSIS && self.wants_diagnosis) {

@@ -132,7 +132,6 @@ pub(crate) struct Scratch<'w, 'a> {
 
 impl<'a> Workspace<'a> {
     /// `memory` holds at least [`Layout::size`].
-    #[inline(never)]
     pub(super) fn new(
         shared: &'a mut Shared,
         network: &'a Network<'a>,

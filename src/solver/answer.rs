@@ -90,7 +90,6 @@ impl<'a> Search<'a> {
 
     /// A route of the answer so far.
     #[cfg(feature = "ffi")]
-    #[inline(always)]
     pub(crate) fn route(&self, index: usize) -> Option<Route<'_>> {
         let answer = self.answer().ok()?;
         if index < answer.route_count() { Some(answer.any_route(index)) } else { None }
@@ -120,7 +119,6 @@ fn status_of(engine: &Engine) -> Option<Status> {
 }
 
 impl<'a> Answer<'a> {
-    #[inline(always)]
     fn new(engine: &'a Engine, network: &'a Network<'a>, memory: &'a [u8]) -> Result<Self, Error> {
         let status = status_of(engine).ok_or(engine.stages.error().unwrap_or(Error::Overflow))?;
         Ok(Self { status, engine, network, memory })
@@ -165,7 +163,6 @@ impl<'a> Answer<'a> {
         if self.has_routes() { self.engine.problem().asked() } else { 0 }
     }
 
-    #[inline(always)]
     fn any_route(&self, index: usize) -> Route<'a> {
         let (engine, slot) = (self.engine, BEST + index);
         let (hops, source) = (engine.hops(self.memory, slot), engine.problem().ends(index).source);

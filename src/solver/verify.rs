@@ -123,7 +123,6 @@ impl Query<'_> {
 
 impl Search<'_> {
     /// Uses a search that has not run for its workspace. `report` is also told the route at fault.
-    #[inline(never)]
     pub(crate) fn verify<'r>(
         &mut self,
         is_kept: bool,

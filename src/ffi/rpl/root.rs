@@ -82,7 +82,6 @@ const _: () = {
     assert!(size_of::<Parent>() == size_of::<tp_rpl_parent>());
 };
 
-#[inline(always)]
 pub(super) unsafe fn address<'call>(address: *const tp_address) -> Outcome<&'call Ipv6Addr> {
     // SAFETY: passed on from the caller.
     unsafe { pointers::input(address.cast()) }
@@ -103,13 +102,11 @@ unsafe impl Handle for Header {
     const KIND: usize = 0x4c;
 }
 
-#[inline(always)]
 pub(super) unsafe fn enter<'call>(rpl: *const tp_rpl) -> Outcome<&'call mut Root<'static>> {
     // SAFETY: passed on from the caller, under whose contract one call at a time uses this field.
     unsafe { Ok(&mut (*pointers::handle(rpl.cast::<Header>())?).root) }
 }
 
-#[inline(always)]
 pub(super) unsafe fn forwarder<'call>(rpl: *const tp_rpl) -> Outcome<&'call Forwarder<'static>> {
     // SAFETY: passed on from the caller. The field never changes after tp_rpl_init.
     unsafe { Ok(&(*pointers::handle(rpl.cast::<Header>())?).forwarder) }

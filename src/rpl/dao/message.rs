@@ -184,7 +184,6 @@ impl<'a> Message<'a> {
 }
 
 /// Passes over padding, and over options that say nothing about routes.
-#[inline(never)]
 fn next_item(bytes: &mut &[u8]) -> Result<Option<Item>, Error> {
     loop {
         let (kind, body, rest) = match *bytes {

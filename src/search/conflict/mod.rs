@@ -89,7 +89,6 @@ impl Conflict {
         (self.floor, self.stale) = (INFINITE, (1 << new.end) - (1 << new.start));
     }
 
-    #[inline(never)]
     pub fn advance(&mut self, work: &mut Workspace<'_>) {
         if self.is_in_rounds(work) && self.cutoff == INFINITE {
             self.unwind(work);
@@ -204,7 +203,6 @@ impl Conflict {
 
     /// Takes the next candidate. A kept route cannot give way, and of routes that have the same
     /// ends and bans, only one need try to.
-    #[inline(never)]
     fn begin_trial(&mut self, work: &mut Workspace<'_>) {
         let element = self.decisions.pop_candidate(work);
         let Workspace { problem, dijkstra, paths, .. } = &*work;
@@ -230,7 +228,6 @@ impl Conflict {
 
     /// `route` has to give up `element`, and no more can be shared. If a `keeper` is why, so must
     /// every other route. Otherwise all its mirrors but one must, and they take the same detour.
-    #[inline(never)]
     fn ban_the_rest(
         &mut self,
         work: &mut Workspace<'_>,

@@ -39,7 +39,6 @@ impl Find {
 
     /// The routes take the place of those in hand for a moment. They are measured, since a label's
     /// distances may be those of one merged into it.
-    #[inline(never)]
     pub fn offer(&mut self, work: &mut Workspace<'_>) {
         let held = [work.paths.cost(0), work.paths.cost(1)];
         self.trade(work);

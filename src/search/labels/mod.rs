@@ -67,7 +67,6 @@ impl Labels {
 
     /// Most queries end within the head start. After it the two searches take turns, so a query
     /// costs a small multiple of what the better one would need.
-    #[inline]
     pub fn is_due(&self, work: &Workspace<'_>, method: Method, steps: u64) -> bool {
         let Workspace { problem, dijkstra, best, .. } = work;
         let head_start = HEAD_START * problem.numbering.elements() as u64;

@@ -62,7 +62,6 @@ impl<'a> Finishes<'a> {
         !self.0.is_empty()
     }
 
-    #[inline]
     pub fn at(&self, order: &Order<'_>, state: Ranks) -> Finish {
         self.0.at(index(order, state))
     }

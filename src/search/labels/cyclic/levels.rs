@@ -57,12 +57,10 @@ impl<'a> Levels<'a> {
         ))
     }
 
-    #[inline]
     pub fn place(&self, node: u16) -> Place {
         self.places.at(node)
     }
 
-    #[inline]
     pub fn node_at(&self, rank: u16) -> u16 {
         self.places.at(rank).ranked
     }
@@ -72,7 +70,6 @@ impl<'a> Levels<'a> {
     }
 
     /// The first pass. Returns the number of hops in the spine, if its cost fits 32 bits.
-    #[inline(never)]
     pub fn find_spine(&mut self, dijkstra: &mut Dijkstra<'_>) -> Option<u16> {
         let cost = survey(dijkstra, self.ends, |node, cost| {
             let (distance, rank) = cost.map_or((0, NONE), |cost| (cost, 0));
@@ -92,7 +89,6 @@ impl<'a> Levels<'a> {
 
     /// The second pass, in reduced costs. A detour that arrives on the spine may go on from any
     /// node before that one. Returns whether the sink has a level that fits 32 bits.
-    #[inline(never)]
     pub fn find_levels(
         &mut self,
         problem: &Problem,
@@ -151,7 +147,6 @@ impl<'a> Levels<'a> {
     }
 
     /// Sorts the nodes by level, in the queue of a pass, and adds up the free stretches.
-    #[inline(never)]
     pub fn rank(&mut self, dijkstra: &mut Dijkstra<'_>, hops: u16) {
         dijkstra.begin(Direction::Forward, 0);
         for (node, place) in (0..).zip(&*self.places).filter(|(_, place)| place.rank != NONE) {

@@ -31,7 +31,6 @@ impl Label {
     pub const MOVER: u16 = 2;
     pub const BARS_EDGE: u16 = 4;
 
-    #[inline]
     pub fn with_state(
         self,
         [leader, other]: [u16; 2],
@@ -41,18 +40,15 @@ impl Label {
         Self { key: u64::from(!ranks) << 32 | u64::from(distance), other_distance, ..self }
     }
 
-    #[inline]
     pub fn ranks(&self) -> [u16; 2] {
         [!(self.key >> 48) as u16, !(self.key >> 32) as u16]
     }
 
-    #[inline]
     pub fn distance(&self) -> u32 {
         self.key as u32
     }
 
     /// The edge that the other route has just taken from the leader's node.
-    #[inline]
     pub fn barred(&self) -> Option<u16> {
         (self.flags & Self::BARS_EDGE != 0).then(|| self.hop.edge())
     }
@@ -113,7 +109,6 @@ impl<'a> Store<'a> {
     }
 
     /// Queues a label, which holds on to its parent. `None` if there is no room.
-    #[inline]
     pub fn push(&mut self, label: Label) -> Option<()> {
         let mut at = self.counts.waiting;
         self.queue.get(at)?;
@@ -128,13 +123,11 @@ impl<'a> Store<'a> {
         Some(())
     }
 
-    #[inline]
     pub fn peek(&self) -> Option<&Label> {
         self.queue.first_n(self.counts.waiting).first()
     }
 
     /// The caller takes over the label's hold on its parent.
-    #[inline]
     pub fn pop(&mut self) -> Option<Label> {
         let first = *self.peek()?;
         self.counts.waiting -= 1;
@@ -179,7 +172,6 @@ impl<'a> Store<'a> {
     }
 
     /// A step that is held too often to count is never freed.
-    #[inline]
     pub fn hold(&mut self, index: u32) {
         if let Some(step) = self.steps.get_mut(index as usize) {
             step.references = step.references.saturating_add(1);
@@ -187,7 +179,6 @@ impl<'a> Store<'a> {
     }
 
     /// Gives up one hold, and reclaims every step that no longer leads anywhere.
-    #[inline]
     pub fn release(&mut self, mut index: u32) {
         while let Some(step) = self.steps.get_mut(index as usize) {
             step.references -= u16::from(step.references < u16::MAX);

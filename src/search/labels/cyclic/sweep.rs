@@ -124,7 +124,6 @@ impl Sweep<'_, '_> {
     }
 
     /// The rank of `tail`, if the leader may go there by `hop`.
-    #[inline]
     fn rank_by(&mut self, label: &Label, hop: Hop, tail: u16) -> Option<u16> {
         self.dijkstra.steps += 1;
         let ([rank, other], to) = (label.ranks(), self.levels.place(tail).rank);
@@ -148,7 +147,6 @@ impl Sweep<'_, '_> {
     }
 
     /// The least that a pair can cost whose leader goes on to `node`, unless that rules it out.
-    #[inline]
     fn bound(&mut self, label: &Label, node: u16, distance: u32) -> Option<u64> {
         let (here, there) =
             (self.levels.place(node), self.levels.place(self.levels.node_at(label.ranks()[1])));
@@ -170,7 +168,6 @@ impl Sweep<'_, '_> {
     }
 
     /// The leader of `label` comes down to the rank `to`, by `hop` after the step `parent`.
-    #[inline]
     fn arrive(
         &mut self,
         label: &Label,
@@ -204,7 +201,6 @@ impl Sweep<'_, '_> {
     }
 
     /// Takes the shortest excursion from `start` to each lower node.
-    #[inline(never)]
     fn make_excursions(&mut self, label: &Label, start: u16) -> Option<()> {
         let (network, [rank, other]) = (self.dijkstra.network, label.ranks());
         self.dijkstra.begin(Direction::Backward, 0);
@@ -265,7 +261,6 @@ impl Sweep<'_, '_> {
     }
 
     /// Writes down the routes of the completed label, unless an excursion has made a loop of one.
-    #[inline(never)]
     fn write_down(&mut self) {
         let Some(label) = self.completed.take() else { return };
         let Self { dijkstra, find, levels, store, .. } = self;
