@@ -86,7 +86,8 @@ impl<'m> Arena<'m> {
     }
 }
 
-/// Indexing without a panic path: out of range, a read gives zero and a write does nothing.
+/// Indexing without a panic path. An index out of range is a fault, which a debug build asserts.
+/// Otherwise such a read gives zero, and such a write does nothing.
 ///
 /// It costs the same comparison as `slice[index]`, and lets the linker prove that no panic is left.
 pub(crate) trait Checked<T> {
@@ -96,17 +97,23 @@ pub(crate) trait Checked<T> {
 }
 
 impl<T: Pod> Checked<T> for [T] {
+    #[track_caller]
     #[inline(always)]
     fn at(&self, index: impl Into<usize>) -> T {
-        match self.get(index.into()) {
+        let index = index.into();
+        debug_assert!(index < self.len());
+        match self.get(index) {
             Some(value) => *value,
             None => T::zeroed(),
         }
     }
 
+    #[track_caller]
     #[inline(always)]
     fn put(&mut self, index: impl Into<usize>, value: T) {
-        if let Some(slot) = self.get_mut(index.into()) {
+        let index = index.into();
+        debug_assert!(index < self.len());
+        if let Some(slot) = self.get_mut(index) {
             *slot = value;
         }
     }

@@ -125,7 +125,8 @@ impl<'m> Network<'m> {
 
     /// The hyperarcs that have `node` as a tail.
     pub(crate) fn hyperarcs_from(&self, node: u16) -> impl Iterator<Item = Hop> {
-        let mut at = self.first_tail.at(node);
+        // A network without room for tails has no such lists.
+        let mut at = self.first_tail.get(usize::from(node)).copied().unwrap_or(NONE);
         from_fn(move || {
             let tail = self.tails.get(usize::from(at)).filter(|_| parts::HYPERARCS)?;
             at = tail.next_of_node;

@@ -76,8 +76,9 @@ impl<'m> Timers<'m> {
         Self { leases, links }
     }
 
+    /// That of `NONE` has no sequence.
     pub fn lease(&self, node: u16) -> Lease {
-        self.leases.at(node)
+        self.leases.get(usize::from(node)).copied().unwrap_or(Lease::zeroed())
     }
 
     pub fn start_lease(&mut self, node: u16, target: &Target, now: u32) {
@@ -115,7 +116,9 @@ impl<'m> Timers<'m> {
     }
 
     pub fn stop_link(&mut self, arc: u16) {
-        self.links.put(arc, Countdown(0));
+        if let Some(countdown) = self.links.get_mut(usize::from(arc)) {
+            *countdown = Countdown(0);
+        }
     }
 
     pub fn stop_doubt(&mut self, node: u16) {

@@ -87,7 +87,10 @@ impl<'a> Queue<'a> {
             places.put(lowest as u16, at as u16);
             at = child;
         }
-        heap.put(at, last);
+        // The heap is empty if `last` was also the least.
+        if let Some(entry) = heap.get_mut(at) {
+            *entry = last;
+        }
         places.put(last as u16, at as u16);
         places.put(least as u16, SETTLED);
         self.waiting -= 1;

@@ -108,10 +108,9 @@ impl<'a> Draft<'a> {
         for at in 0..self.len {
             let mut open = self.room.at(at);
             open.key ^= 1;
-            let before = self.room.at(at.wrapping_sub(1));
-            if at > 0 && before.key < open.key {
-                self.room.put(at - 1, open);
-                open = before;
+            let before = at.checked_sub(1).and_then(|it| self.room.get_mut(it));
+            if let Some(before) = before.filter(|it| it.key < open.key) {
+                core::mem::swap(before, &mut open);
             }
             self.room.put(at, open);
         }

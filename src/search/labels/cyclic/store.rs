@@ -143,7 +143,10 @@ impl<'a> Store<'a> {
             queue.put(at, queue.at(child));
             at = child;
         }
-        queue.put(at, last);
+        // The queue is empty if `last` was also the first.
+        if let Some(label) = queue.get_mut(at) {
+            *label = last;
+        }
         Some(first)
     }
 
