@@ -115,6 +115,11 @@ impl Planner<'_> {
                 let wanted = self.shared.pool.used(other);
                 self.change_routes(other, &mut |shared, held| shared.drop_backup(held, other));
                 self.notes.apply_with_wanted(other, Event::NoRoom, wanted as u16);
+                if !self.shared.has_route(other, Slot::First) {
+                    // Both were broken, which the urgent round can no longer see.
+                    self.notes.apply(other, Event::LacksPair);
+                    self.note_doubts(other);
+                }
                 steps += wanted;
             }
         }

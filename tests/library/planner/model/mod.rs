@@ -138,6 +138,13 @@ fn a_cramped_destination_whose_turn_is_cut_short_gets_another() {
     play_at_random(&mut Rng::with_seed(6825));
 }
 
+/// In this one a doubted destination's backup is evicted when both of its routes have just broken.
+#[test]
+#[cfg(not(part = "sets"))]
+fn a_destination_that_an_eviction_leaves_without_routes_gets_another_turn() {
+    play_at_random(&mut Rng::with_seed(407));
+}
+
 #[test]
 fn every_promise_holds_with_a_report_at_each_unlock_in_turn() {
     for_seeds(30, |rng| {
