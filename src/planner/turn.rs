@@ -7,7 +7,7 @@
 use super::Planner;
 use super::notes::Mark;
 use super::phase::{Phase, Priority, Turn, Unplaced};
-use super::shared::{Shape, Slot};
+use super::shared::{News, Shape, Slot};
 use super::state::{Event, State};
 use crate::search::Record;
 use crate::search::planning::{IN_HAND, Look};
@@ -162,7 +162,11 @@ impl Planner<'_> {
     fn conclude(&mut self) -> Phase {
         let (Turn { node, priority, .. }, stages) = (self.turn, &self.engine.stages);
         let is_over = stages.is_done() || stages.steps >= self.settings.max_steps;
-        let is_final = is_over && !self.tree.is_outdated() && !self.pending.has_any();
+        // A failure that came in just now may have broken the pair that it found.
+        let has_changed = self.tree.is_outdated()
+            || self.pending.has_any()
+            || self.shared.health.has(News::Failure);
+        let is_final = is_over && !has_changed;
         let is_spent = priority != Priority::Urgent && stages.steps >= self.quota(priority);
         self.learn();
         if is_over || !self.is_overtaken() {

@@ -145,6 +145,13 @@ fn a_destination_that_an_eviction_leaves_without_routes_gets_another_turn() {
     play_at_random(&mut Rng::with_seed(407));
 }
 
+/// In this one a better pair fails while it is being stored, at the very end of its search.
+#[test]
+#[cfg(not(part = "sets"))]
+fn a_search_whose_pair_fails_at_the_last_moment_is_run_again() {
+    play_at_random(&mut Rng::with_seed(1367));
+}
+
 #[test]
 fn every_promise_holds_with_a_report_at_each_unlock_in_turn() {
     for_seeds(30, |rng| {
