@@ -55,7 +55,7 @@ pub struct Link {
     pub path_control: u8,
     /// The seconds that it has left, unless it lasts for ever. More than 194 days count as that.
     pub lifetime: Option<u32>,
-    /// The cost that [`Root::set_metric`] has set, if any.
+    /// The cost that [`Root::set_metric`](super::Root::set_metric) has set, if any.
     pub metric: Option<u32>,
     /// Whether the node has just named it, which shows that it works.
     pub(super) is_confirmed: bool,
