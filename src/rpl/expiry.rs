@@ -8,9 +8,9 @@ impl Root<'_> {
     /// Drops the links and leaves whose lifetimes are over at `now`, and forgets the nodes that are
     /// left without parents. It returns how many nodes and leaves it forgot. Call it every few seconds.
     ///
-    /// With [`Config::retry_after`](super::Config::retry_after), it also trusts each failed link and doubted route again, so long
-    /// after the first call that saw it. It takes time linear in the network, plus a pass if anything
-    /// changes.
+    /// With [`Config::retry_after`](super::Config::retry_after), it also trusts each failed link and
+    /// doubted route again, so long after the first call that saw it. It takes time linear in the
+    /// network, plus a pass if anything changes.
     pub fn expire(&mut self, now: u32) -> u32 {
         let passed = self.timers.advance(now).try_into().unwrap_or(u16::MAX);
         let tick = Tick { passed, retry_after: self.retry_after };

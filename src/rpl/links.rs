@@ -104,7 +104,12 @@ impl Root<'_> {
         link
     }
 
-    pub(super) fn metric_of(&self, arc: u16) -> Option<u32> {
+    /// The metric that a link keeps when its child names that parent again.
+    pub(super) fn kept_metric(&self, parent: &Ipv6Addr, child: u16) -> Option<u32> {
+        self.metric_of(self.arc_from(self.find_parent(parent), child)?)
+    }
+
+    fn metric_of(&self, arc: u16) -> Option<u32> {
         let has_metrics = self.timers.lease(self.ends_of(arc)[1]).has_metrics();
         has_metrics.then(|| self.planner.network().weight(Hop::forward(arc)))
     }

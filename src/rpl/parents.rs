@@ -39,8 +39,7 @@ impl Root<'_> {
         self.change(&mut |root| {
             let (mut router, child) = (Target::router(node), root.directory.find(&node));
             for parent in parents {
-                let arc = root.arc_from(root.find_parent(&parent.address), child);
-                let metric = arc.and_then(|arc| root.metric_of(arc));
+                let metric = root.kept_metric(&parent.address, child);
                 router.push(Link { metric, ..Link::new(parent.address, parent.preference) })?;
             }
             root.put_checked(&mut router, 0)

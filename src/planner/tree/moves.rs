@@ -57,7 +57,7 @@ impl<'a, 'm, 'w> Mover<'a, 'm, 'w> {
         }
     }
 
-    fn set_parent(&mut self, node: u16, parent: Option<Hop>) {
+    pub fn set_parent(&mut self, node: u16, parent: Option<Hop>) {
         let shared = self.shared;
         if shared.parent(node) != parent {
             shared.lock.hold(|held| shared.set_parent(held, node, parent));

@@ -31,7 +31,7 @@ impl Planner<'_> {
     }
 
     pub(crate) fn tag(&self, arc: u16) -> u32 {
-        self.network.weight(Hop::forward(arc).reversed())
+        tag_of(&self.network, Hop::forward(arc))
     }
 
     pub(crate) fn set_tag(&mut self, arc: u16, tag: u32) {
@@ -100,8 +100,7 @@ impl Planner<'_> {
 
     /// Gives every node a route, in one pass, unless all have theirs.
     pub(crate) fn route_at_once(&mut self) {
-        self.take_news();
-        if self.tree.freshness < Freshness::Broken {
+        if self.is_tree_whole() {
             return;
         }
         if self.turn.node().is_none() && self.tree.follows_ranks {
@@ -110,6 +109,7 @@ impl Planner<'_> {
         self.aim_unless_in_turn();
         let is_whole = self.regrow();
         self.tree.freshness = if is_whole { Freshness::Stale } else { Freshness::Broken };
+        self.find_gaps();
     }
 
     /// Spares that pass if only the arcs into `node` have changed in a whole tree, and no other route
@@ -185,7 +185,7 @@ impl Planner<'_> {
         dijkstra.run_priced(shared.source, &|hop, cost| {
             let head = network.head(hop);
             let is_novel = shared.parent(head) != Some(hop) || head == moved;
-            if network.weight(hop.reversed()) == RETIRED {
+            if tag_of(network, hop) == RETIRED {
                 INFINITE
             } else if tree.follows_ranks {
                 price_by_rank(shared, network, hop, cost) | (NOVEL * u64::from(is_novel))
@@ -194,7 +194,7 @@ impl Planner<'_> {
             }
         });
         let novelty = if tree.follows_ranks { NOVEL } else { NEW };
-        let (mover, mut is_whole) = (Mover { shared, dijkstra, notes, steps: 0 }, true);
+        let (mut mover, mut is_whole) = (Mover { shared, dijkstra, notes, steps: 0 }, true);
         for (node, cost) in dijkstra.settled().rev() {
             tree.has_deviations = tree.follows_ranks && cost >= DEVIATION;
             if cost & novelty != 0 {
@@ -205,12 +205,10 @@ impl Planner<'_> {
         for node in 0..mover.nodes() {
             if shared.parent(node).is_some() && mover.true_parent(node).is_none() {
                 note_rerouted(shared, mover.notes, node);
-                shared.lock.hold(|held| shared.set_parent(held, node, None));
+                mover.set_parent(node, None);
             }
         }
         self.steps += u64::from(dijkstra.steps);
-        drop(work);
-        self.find_gaps();
         is_whole
     }
 }
@@ -237,13 +235,17 @@ fn price_by_rank(shared: &Shared<'_>, network: &Network<'_>, hop: Hop, cost: u64
     cost + 1 + DEVIATION * u64::from(network.arcs_into(head).any(is_better))
 }
 
+fn tag_of(network: &Network<'_>, arc: Hop) -> u32 {
+    network.weight(arc.reversed())
+}
+
 fn rank(network: &Network<'_>, arc: Hop) -> u8 {
-    network.weight(arc.reversed()) as u8
+    tag_of(network, arc) as u8
 }
 
 /// Whether an arc is up, and not retired.
 fn is_way(network: &Network<'_>, arc: Hop) -> bool {
-    network.is_up(Component::Edge(arc.edge())) && network.weight(arc.reversed()) != RETIRED
+    network.is_up(Component::Edge(arc.edge())) && tag_of(network, arc) != RETIRED
 }
 
 fn ways_into(network: &Network<'_>, node: u16) -> impl Iterator<Item = Hop> {

@@ -106,9 +106,7 @@ impl Root<'_> {
                 link.path_control |= transit.control;
                 link.lifetime = link.lifetime.zip(lifetime).map(|(one, other)| one.max(other));
             } else {
-                let metric = self
-                    .arc_from(self.directory.find(&parent), node)
-                    .and_then(|arc| self.metric_of(arc));
+                let metric = self.kept_metric(&parent, node);
                 router.push(Link {
                     path_control: transit.control,
                     lifetime,
