@@ -45,7 +45,7 @@ impl Network<'_> {
         let (edge, tail) = (hop.edge(), self.tail(hop));
         self.is_up(Component::Edge(edge))
             && self.is_up(Component::Node(self.head(hop)))
-            && (hop.side() == 0 || !self.is_one_way(edge))
+            && !self.is_against(hop)
             && (tail == source || self.allows_transit(tail))
     }
 

@@ -71,7 +71,7 @@ impl<'m> Network<'m> {
         self.sides
     }
 
-    /// Starts the list of hops that leave `node`, including those against an edge's direction.
+    /// Starts the list of hops that leave `node`. Those against an edge's direction come last.
     /// Reversed, they are the hops that enter it.
     #[inline(always)]
     pub(crate) fn first_hop(&self, node: u16) -> Hop {
@@ -89,6 +89,16 @@ impl<'m> Network<'m> {
                 Some((core::mem::replace(&mut at, side.next), side))
             },
         )
+    }
+
+    /// Those of them that can be taken.
+    pub(crate) fn hops_out_of(&self, node: u16) -> impl Iterator<Item = (Hop, Side)> {
+        self.hops_from(node).take_while(|&(hop, _)| !self.is_against(hop))
+    }
+
+    /// Whether `hop` goes against the direction of an arc or a hyperarc.
+    pub(crate) fn is_against(&self, hop: Hop) -> bool {
+        hop.side() == 1 && self.is_one_way(hop.edge())
     }
 
     #[cfg_attr(for_size, inline(never))]

@@ -90,13 +90,6 @@ impl Sides<'_> {
         self.0.as_flattened().get(usize::from(hop.0))
     }
 
-    /// As [`Sides::get`], but with the weight of the reversed hop if `reverses` is 1.
-    #[inline(always)]
-    pub fn get_directed(self, hop: usize, reverses: usize) -> Option<Side> {
-        let both = self.0.get(hop >> 1)?;
-        Some(both[hop & 1].with_weight(both[(hop ^ reverses) & 1].weight.get()))
-    }
-
     /// `None` at the end of a list.
     #[inline(always)]
     pub fn get(self, hop: Hop) -> Option<Side> {

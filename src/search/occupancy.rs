@@ -2,6 +2,7 @@
 
 use super::problem::Problem;
 use super::workspace::Workspace;
+use crate::memory::Checked;
 use crate::network::{ElementIndex, Hop, Network};
 use crate::parts;
 use crate::shortest::marks::Marks;
@@ -24,17 +25,13 @@ fn walk(
     hops: &[Hop],
     mut visit: impl FnMut(ElementIndex),
 ) {
-    let (sides, numbering, covers_nodes) =
-        (network.sides(), problem.numbering, problem.rule.covers_nodes());
-    // Edges have the even places, and the nodes between them the odd ones.
-    let (mut place, places) = (0, (2 * hops.len()).saturating_sub(1));
-    while let (Some(&hop), true) = (hops.get(place / 2), place < places) {
-        visit(if place % 2 == 0 {
-            ElementIndex::edge(hop)
-        } else {
-            numbering.node(sides.head(hop))
-        });
-        place += if covers_nodes { 1 } else { 2 };
+    let (sides, numbering) = (network.sides(), problem.numbering);
+    let inner_nodes = if problem.rule.covers_nodes() { hops.len().saturating_sub(1) } else { 0 };
+    for (at, &hop) in hops.iter().enumerate() {
+        visit(ElementIndex::edge(hop));
+        if at < inner_nodes {
+            visit(numbering.node(sides.head(hop)));
+        }
     }
     if problem.covers_groups() {
         // Moved, so that the loop above can keep it in registers.
@@ -123,14 +120,21 @@ pub(crate) fn repaint(
     count
 }
 
-#[cfg_attr(for_size, inline(never))]
-pub(crate) fn mark(work: &mut Workspace<'_>, slot: usize, marks: u16) {
-    repaint(work, slot, [0, marks], None);
+/// Takes the marks `old` off all that the route in `slot` occupies, and gives it `new`.
+fn paint(work: &mut Workspace<'_>, slot: usize, old: u16, new: u16) {
+    let Workspace { problem, dijkstra, paths, .. } = work;
+    let words = &mut *dijkstra.marks.words;
+    walk(problem, dijkstra.network, paths.hops(slot), move |element| {
+        words.put(element, words.at(element) & !old | new);
+    });
 }
 
-#[cfg_attr(for_size, inline(never))]
+pub(crate) fn mark(work: &mut Workspace<'_>, slot: usize, marks: u16) {
+    paint(work, slot, 0, marks);
+}
+
 pub(crate) fn unmark(work: &mut Workspace<'_>, slot: usize, marks: u16) {
-    repaint(work, slot, [marks, 0], None);
+    paint(work, slot, marks, 0);
 }
 
 /// Where routes have ends of their own, a node rule counts all that end at a node as its one user.

@@ -269,15 +269,17 @@ impl Stages {
         Stage::MinSum
     }
 
-    fn pair_up(&mut self, work: &mut Workspace<'_>) {
+    /// Returns the least by which the dearer route of a pair exceeds the shortest.
+    fn pair_up(&mut self, work: &mut Workspace<'_>) -> u64 {
         let allows_sharing = work.problem.allows_sharing();
         work.dijkstra.follows_chains = parts::CHAINS && work.dijkstra.network.has_hyperarcs();
-        let cuts = suurballe::min_sum_pair(
+        let findings = suurballe::min_sum_pair(
             work,
             allows_sharing || parts::DIAGNOSIS && self.wants_diagnosis,
         );
-        self.cuts = cuts.filter(|&cuts| cuts == 0 || allows_sharing);
+        self.cuts = findings.map(|it| it.cuts).filter(|&cuts| cuts == 0 || allows_sharing);
         work.dijkstra.follows_chains = false;
+        findings.map_or(0, |it| it.rise)
     }
 
     /// The min-sum set is the first answer, and its total the first bound.
@@ -286,7 +288,8 @@ impl Stages {
         let (has_hyperarcs, mut total) = (work.dijkstra.network.has_hyperarcs(), 0);
         if work.problem.is_pair() && (parts::CHAINS || !has_hyperarcs) {
             if !has_hyperarcs {
-                self.pair_up(work);
+                let rise = self.pair_up(work);
+                work.best.raise_bound(work.problem.shortest + rise);
             }
             total = INFINITE;
             if let Some(cuts) = self.cuts {

@@ -9,6 +9,10 @@
 //! When the pass runs dry, the next element on the spine is one that every route needs. It is
 //! marked as a cut and the pass goes on beyond it, so the pair shares the cuts and nothing else.
 //!
+//! Each detour that gets further than those before it passes one more element of the spine, at a rise in
+//! cost that any way round that element has to pay. One route of every pair goes round it, so the
+//! steepest rise bounds the dearer route.
+//!
 //! With hyperarcs the pair is one of chains. Every route holds a chain that costs no more than it
 //! does, so their total and their cuts hold for routes too.
 
@@ -28,12 +32,20 @@ const OPENED: u16 = lent(3);
 /// A node of the spine at which a useful detour arrived.
 const OPENER: u16 = lent(4);
 
-/// Turns the shortest route, which is the detour, into the pair in hand, and returns the number of
-/// cuts. Unless those are wanted, it gives up at the first.
+/// What holds for every pair that shares only the cuts.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Findings {
+    pub cuts: u32,
+    /// The dearer route costs at least so much more than the shortest.
+    pub rise: u64,
+}
+
+/// Turns the shortest route, which is the detour, into the pair in hand. Unless cuts are wanted, it
+/// gives up at the first.
 ///
 /// Risk groups and limits are not considered, so with those the pair only gives a lower bound.
 #[inline(never)] // Its locals would otherwise stay on the stack under every other search.
-pub(super) fn min_sum_pair(work: &mut Workspace<'_>, wants_cuts: bool) -> Option<u32> {
+pub(super) fn min_sum_pair(work: &mut Workspace<'_>, wants_cuts: bool) -> Option<Findings> {
     let Workspace { problem, dijkstra, paths, .. } = work;
     let spine = paths.hops(DETOUR);
     for &hop in spine {
@@ -41,9 +53,9 @@ pub(super) fn min_sum_pair(work: &mut Workspace<'_>, wants_cuts: bool) -> Option
         dijkstra.marks.set_node(dijkstra.tail(hop), ON_SPINE);
     }
     dijkstra.steps += spine.len() as u32;
-    let cuts = find_detours(problem, dijkstra, spine, wants_cuts)?;
+    let findings = find_detours(problem, dijkstra, spine, wants_cuts)?;
     weave(problem, dijkstra, paths);
-    Some(cuts)
+    Some(findings)
 }
 
 fn find_detours(
@@ -51,7 +63,7 @@ fn find_detours(
     dijkstra: &mut Dijkstra<'_>,
     spine: &[Hop],
     wants_cuts: bool,
-) -> Option<u32> {
+) -> Option<Findings> {
     let Terminals { source, sink } = problem.ends(0);
     dijkstra.marks.set_node(sink, OPENED | OPENER | ON_SPINE);
     dijkstra.begin(Direction::Backward, ON_SPINE);
@@ -59,16 +71,19 @@ fn find_detours(
     let shortest = dijkstra.run(sink);
     open(dijkstra, sink, shortest);
 
-    // The hops of the spine whose tails are still shut, and where the latest detour arrived.
-    let (mut shut, mut latest, mut cuts) = (spine, sink, 0);
+    // The hops of the spine whose tails are still shut, where the latest detour arrived, and its cost.
+    let (mut shut, mut latest, mut cost) = (spine, sink, shortest);
+    let mut findings = Findings::default();
     loop {
-        let (arrival, mut cost) = dijkstra.run_to_mark(ON_SPINE);
-        let [.., last] = *shut else { return Some(cuts) };
+        let entry = dijkstra.run_until(source, ON_SPINE);
+        let arrival = entry.node();
+        let [.., last] = *shut else { return Some(findings) };
         if arrival != NONE {
             if dijkstra.marks.node_has(arrival, OPENED) {
                 continue;
             }
-            latest = arrival;
+            findings.rise = findings.rise.max(entry.cost().saturating_sub(cost));
+            (latest, cost) = (arrival, entry.cost());
         } else if !wants_cuts {
             return None;
         } else {
@@ -79,14 +94,14 @@ fn find_detours(
                 ElementIndex::edge(last)
             };
             dijkstra.marks.set(cut, CUT | ONE_SHARE);
-            (cuts, cost) = (cuts + 1, shortest);
+            (findings.cuts, cost) = (findings.cuts + 1, shortest);
             if beyond != latest {
                 dijkstra.arrive(beyond, shortest - dijkstra.estimate(beyond), last);
                 continue;
             }
         }
         if latest == source {
-            return Some(cuts);
+            return Some(findings);
         }
         dijkstra.marks.set_node(latest, OPENER);
         let stays_shut = problem.rule.covers_nodes() && arrival != NONE;

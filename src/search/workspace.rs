@@ -144,11 +144,11 @@ impl<'a> Workspace<'a> {
         let spare = arena.take_if(cfg!(part = "labels"), spare / size_of::<u64>());
         let potentials = arena.take_if(parts::SETS, layout.potentials);
         let (visits, entries) = (arena.take(nodes), arena.take(nodes));
-        let (decisions, places) = (arena.take(layout.decisions()), arena.take(nodes));
+        let (decisions, positions) = (arena.take(layout.decisions()), arena.take(nodes));
         let (words, room): (&mut [u16], _) = (arena.take(elements), arena.take(layout.hops()));
         shared.room = words.as_ptr_range().end.addr().wrapping_sub(buffer);
         let marks = Marks { words, numbering: problem.numbering };
-        let mut dijkstra = Dijkstra::new(network, visits, entries, places, marks, *horizon);
+        let mut dijkstra = Dijkstra::new(network, visits, entries, positions, marks, *horizon);
         dijkstra.group_marks = problem.group_marks;
         let paths = Paths { extents, room };
         Self { dijkstra, problem, best, paths, decisions, horizon, potentials, spare }

@@ -7,7 +7,7 @@
 
 use super::dijkstra::Arrival;
 use super::marks::DOWN;
-use super::{Dijkstra, INFINITE, Paths, Terminals};
+use super::{Dijkstra, Entry, INFINITE, Paths, Terminals};
 use crate::memory::Checked;
 use crate::network::{Hop, NONE};
 use crate::parts;
@@ -103,16 +103,16 @@ impl Dijkstra<'_> {
             // Nothing improves on a cost of 0.
             self.improve(network.tail(hop), Arrival::new(0, hop));
         }
-        // `entries` has a round's nodes at the costs that they began it with, and `places` links
+        // `entries` has a round's nodes at the costs that they began it with, and `positions` links
         // those of the next.
-        self.queue.places.fill(NONE);
-        self.queue.entries.put(0_usize, ends.sink.into());
+        self.queue.positions.fill(NONE);
+        self.queue.entries.put(0_usize, Entry::new(0, ends.sink));
         let (mut count, mut found) = (1_usize, Arrival::NEVER);
         for round in 0..rounds {
             let mut next = LAST;
             for at in 0..core::mem::take(&mut count) {
                 let entry = self.queue.entries.at(at);
-                let (node, cost) = (entry as u16, entry >> 16);
+                let (node, cost) = (entry.node(), entry.cost());
                 self.steps += 1;
                 if round > 0 && !self.is_passable(node, closed) {
                     continue;
@@ -128,18 +128,18 @@ impl Dijkstra<'_> {
                         found = Arrival::new(cost, hop);
                     } else if cost + self.estimate(tail) < limit
                         && self.improve(tail, Arrival::new(cost, hop))
-                        && self.queue.place(tail) == NONE
+                        && self.queue.positions.at(tail) == NONE
                     {
-                        self.queue.set_place(tail, core::mem::replace(&mut next, tail));
+                        self.queue.positions.put(tail, core::mem::replace(&mut next, tail));
                     }
                 }
             }
             while next != LAST {
                 let node = next;
-                next = self.queue.place(node);
-                self.queue.set_place(node, NONE);
+                next = self.queue.positions.at(node);
+                self.queue.positions.put(node, NONE);
                 let cost = self.visits.at(node).latest.cost();
-                self.queue.entries.put(count, cost << 16 | u64::from(node));
+                self.queue.entries.put(count, Entry::new(cost, node));
                 count += 1;
             }
         }

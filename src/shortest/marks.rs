@@ -10,6 +10,7 @@ use crate::memory::Checked;
 use crate::network::{ElementIndex, Network, Numbering, flag};
 
 pub(crate) const NO_TRANSIT: u16 = flag::NO_TRANSIT as u16;
+pub(crate) const ONE_WAY: u16 = flag::ONE_WAY as u16;
 /// Down in the network, or excluded by the query.
 pub(crate) const DOWN: u16 = flag::DOWN as u16;
 pub(crate) const SPECIAL: u16 = flag::SPECIAL as u16;

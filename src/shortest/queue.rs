@@ -1,5 +1,7 @@
 //! The priority queue of a pass, which also remembers the order in which nodes left it.
 
+use bytemuck::{Pod, Zeroable};
+
 use crate::memory::Checked;
 
 /// Stands in for a position once a node has left the heap.
@@ -9,47 +11,52 @@ pub(super) const REFUSED: u16 = u16::MAX - 1;
 
 /// A cost in the high 48 bits and a node in the low 16: one comparison orders two entries, and
 /// ties break the same way on every target.
-pub(crate) type Entry = u64;
-/// Stands for the entry that an empty queue lacks: no node, at the cost `INFINITE`.
-pub(super) const EXHAUSTED: Entry = Entry::MAX;
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(transparent)]
+pub(crate) struct Entry(u64);
+
+impl Entry {
+    /// What an empty queue gives: the node `NONE`, at the cost `INFINITE`.
+    pub const EXHAUSTED: Self = Self(u64::MAX);
+
+    pub fn new(cost: u64, node: u16) -> Self {
+        Self(cost << 16 | u64::from(node))
+    }
+
+    pub fn cost(self) -> u64 {
+        self.0 >> 16
+    }
+
+    pub fn node(self) -> u16 {
+        self.0 as u16
+    }
+}
 
 /// A binary heap with decrease-key. A node enters once a pass, so one array holds both the heap,
 /// from the front, and the nodes that have left it, from the back.
-#[repr(C)]
 pub(super) struct Queue<'a> {
     pub entries: &'a mut [Entry],
-    pub places: &'a mut [u16],
+    /// Where in the heap each node is that this pass has reached.
+    pub positions: &'a mut [u16],
     waiting: usize,
     first_settled: usize,
 }
 
 impl<'a> Queue<'a> {
-    pub fn new(entries: &'a mut [Entry], places: &'a mut [u16]) -> Self {
-        Self { first_settled: entries.len(), entries, places, waiting: 0 }
+    pub fn new(entries: &'a mut [Entry], positions: &'a mut [u16]) -> Self {
+        Self { first_settled: entries.len(), entries, positions, waiting: 0 }
     }
 
-    /// Only for a node that this pass has reached.
-    #[inline(always)]
-    pub fn place(&self, node: u16) -> u16 {
-        self.places.at(node)
-    }
-
-    #[inline]
-    pub fn set_place(&mut self, node: u16, place: u16) {
-        self.places.put(node, place);
-    }
-
-    /// Makes a place for a node that is new to the queue.
-    #[inline(always)]
+    /// Gives a position to a node that is new to the queue.
     pub fn grow(&mut self) -> usize {
         self.waiting += 1;
         self.waiting - 1
     }
 
-    /// Gives the node at the place `at` a lower entry, or its first.
+    /// Gives the node at the position `at` a lower entry, or its first.
     #[inline(always)]
     pub fn lower(&mut self, mut at: usize, entry: Entry) {
-        let (entries, places) = (&mut *self.entries, &mut *self.places);
+        let (entries, positions) = (&mut *self.entries, &mut *self.positions);
         while at < entries.len() {
             let above = at.wrapping_sub(1) / 2;
             let (moved, rises) = match entries.get(above) {
@@ -57,7 +64,7 @@ impl<'a> Queue<'a> {
                 _ => (entry, false),
             };
             entries.put(at, moved);
-            places.put(moved as u16, at as u16);
+            positions.put(moved.node(), at as u16);
             if !rises {
                 return;
             }
@@ -65,15 +72,13 @@ impl<'a> Queue<'a> {
         }
     }
 
-    /// The least entry, or `EXHAUSTED`.
+    /// Takes the least entry out.
     #[inline]
     pub fn pop(&mut self) -> Entry {
-        let (Some([heap @ .., last]), places) =
-            (self.entries.get_mut(..self.waiting), &mut *self.places)
-        else {
-            return EXHAUSTED;
+        let Some([heap @ .., last]) = self.entries.get_mut(..self.waiting) else {
+            return Entry::EXHAUSTED;
         };
-        let (last, mut at) = (*last, 0);
+        let (positions, last, mut at) = (&mut *self.positions, *last, 0);
         let least = heap.first().copied().unwrap_or(last);
         while let Some(&left) = heap.get(2 * at + 1) {
             let (child, lowest) = match heap.get(2 * at + 2) {
@@ -84,15 +89,15 @@ impl<'a> Queue<'a> {
                 break;
             }
             heap.put(at, lowest);
-            places.put(lowest as u16, at as u16);
+            positions.put(lowest.node(), at as u16);
             at = child;
         }
         // The heap is empty if `last` was also the least.
         if let Some(entry) = heap.get_mut(at) {
             *entry = last;
         }
-        places.put(last as u16, at as u16);
-        places.put(least as u16, SETTLED);
+        positions.put(last.node(), at as u16);
+        positions.put(least.node(), SETTLED);
         self.waiting -= 1;
         self.first_settled -= 1;
         self.entries.put(self.first_settled, least);

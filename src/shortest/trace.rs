@@ -32,14 +32,14 @@ impl Dijkstra<'_> {
     /// each is met after all that need it, and the hops come out in reverse order of use.
     fn trace_forward_pass(&mut self, ends: Terminals, paths: &mut Paths<'_>, slot: usize) {
         const NEEDED: u16 = REFUSED - 1;
-        self.queue.set_place(ends.sink, NEEDED);
+        self.queue.positions.put(ends.sink, NEEDED);
         for back in 0..self.queue.settled().len() {
-            let node = self.queue.settled().at(back) as u16;
-            if self.queue.place(node) == NEEDED && node != ends.source {
+            let node = self.queue.settled().at(back).node();
+            if self.queue.positions.at(node) == NEEDED && node != ends.source {
                 let hop = self.hop_to(node);
                 paths.push(slot, hop);
                 for tail in self.network.tails(hop) {
-                    self.queue.set_place(tail, NEEDED);
+                    self.queue.positions.put(tail, NEEDED);
                 }
             }
         }

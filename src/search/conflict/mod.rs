@@ -264,17 +264,17 @@ impl Conflict {
         if !is_found? {
             return Some(HOPELESS);
         }
-        // One detour often parts a pair, but seldom more routes.
-        if work.problem.count() == 2 {
-            work.paths.swap(route, DETOUR);
-            best::offer(work, None);
-            work.paths.swap(route, DETOUR);
-        }
         if self.decisions.has_candidates() {
             // The candidates that the same detour avoids hurt no more, so they get no trial.
             occupancy::mark(work, DETOUR, SEEN);
             self.decisions.retain_candidates(work, SEEN);
             occupancy::unmark(work, DETOUR, SEEN);
+        }
+        // One detour often parts a pair, but seldom more routes, and not while it has a candidate.
+        if work.problem.count() == 2 && (work.best.shared > 0 || !self.decisions.has_candidates()) {
+            work.paths.swap(route, DETOUR);
+            best::offer(work, None);
+            work.paths.swap(route, DETOUR);
         }
         Some(narrow(work.paths.cost(DETOUR)).saturating_sub(narrow(work.paths.cost(route))))
     }

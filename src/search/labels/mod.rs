@@ -2,9 +2,11 @@
 //!
 //! Where nothing between source and sink lies on a cycle, [`acyclic`] follows a topological order,
 //! with or without hyperarcs. Otherwise [`cyclic`] makes an order of its own. Both work in the
-//! spare memory, beside conflict search, with which they share the best pair and its bound.
+//! spare memory, beside conflict search, with which they share the best pair and its bound. What
+//! they leave open, [`balance`] may still settle.
 
 mod acyclic;
+mod balance;
 mod cyclic;
 mod find;
 mod survey;
@@ -30,6 +32,7 @@ enum Form {
     Unknown,
     Acyclic(acyclic::Sweeps),
     Cyclic(cyclic::Sweeps),
+    Balancing(balance::Balancing),
     /// Labels have done all that they can.
     Spent,
 }
@@ -76,7 +79,7 @@ impl Labels {
         let is_unchecked = match &self.form {
             Form::Unknown => true,
             Form::Acyclic(sweeps) => !sweeps.is_sorted(),
-            Form::Cyclic(_) => false,
+            Form::Cyclic(_) | Form::Balancing(_) => false,
             Form::Spent => return false,
         };
         if !problem.is_pair()
@@ -107,21 +110,28 @@ impl Labels {
     /// An error says why labels do not apply; they are then spent.
     pub fn advance(&mut self, work: &mut Workspace<'_>) -> Result<(), Error> {
         if let Form::Unknown = self.form {
-            self.try_next_form();
+            self.begin(|| Form::Acyclic(Default::default()));
         }
+        let (usage, find) = (&mut self.usage, &mut self.find);
         let goes_on = match &mut self.form {
-            Form::Acyclic(sweeps) => sweeps.advance(work, &mut self.usage, &mut self.find),
-            Form::Cyclic(sweeps) => Ok(sweeps.advance(work, &mut self.usage, &mut self.find)),
+            Form::Acyclic(sweeps) => sweeps.advance(work, usage, find),
+            Form::Cyclic(sweeps) => Ok(sweeps.advance(work, usage, find)),
+            Form::Balancing(balancing) => Ok(balancing.advance(work, usage, find)),
             Form::Unknown | Form::Spent => Ok(false),
         };
         if self.find.is_waiting {
             self.find.offer(work);
         }
         self.steps += u64::from(work.dijkstra.steps) + 1;
-        match goes_on {
-            Ok(true) => {}
-            Err(Error::LabelsCycle(_)) if !work.dijkstra.network.has_hyperarcs() => {
-                self.try_next_form();
+        let has_paths = !work.dijkstra.network.has_hyperarcs();
+        let may_balance = has_paths && !work.problem.is_sum();
+        match (goes_on, &self.form) {
+            (Ok(true), _) => {}
+            (Err(Error::LabelsCycle(_)), _) if has_paths => {
+                self.begin(|| Form::Cyclic(Default::default()))
+            }
+            (Ok(false), Form::Acyclic(_) | Form::Cyclic(_)) if may_balance => {
+                self.begin(|| Form::Balancing(Default::default()));
             }
             _ => {
                 self.form = Form::Spent;
@@ -132,10 +142,7 @@ impl Labels {
     }
 
     #[inline(never)] // A form is large, and would stay on the stack under every sweep.
-    fn try_next_form(&mut self) {
-        self.form = match self.form {
-            Form::Unknown => Form::Acyclic(acyclic::Sweeps::default()),
-            _ => Form::Cyclic(cyclic::Sweeps::default()),
-        };
+    fn begin(&mut self, form: impl FnOnce() -> Form) {
+        self.form = form();
     }
 }

@@ -15,7 +15,7 @@ pub(super) fn survey(
     dijkstra.begin(Direction::Forward, 0);
     dijkstra.start_at(ends.source);
     dijkstra.marks.set_node(ends.sink, SEEN);
-    let (_, cost) = dijkstra.run_to_mark(SEEN);
+    let cost = dijkstra.run_until(NONE, SEEN).cost();
     dijkstra.marks.clear(dijkstra.marks.node(ends.sink), SEEN);
     if cost < INFINITE {
         dijkstra.refuse(ends.sink);

@@ -8,6 +8,7 @@
 //! A tree from the source can also be grown over hyperarcs. A pass back along it then follows
 //! *chains*: it takes each hyperarc as one arc, from the tail that the tree reached last.
 
+mod relax;
 mod special;
 mod tolls;
 
@@ -15,12 +16,11 @@ pub(crate) use tolls::Tolls;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::marks::{DOWN, Marks, NO_TRANSIT, SPECIAL};
-use super::queue::{EXHAUSTED, Entry, Queue, REFUSED, SETTLED};
+use super::marks::{DOWN, Marks};
+use super::queue::{Entry, Queue, REFUSED, SETTLED};
 use super::{INFINITE, Terminals};
 use crate::memory::Checked;
-use crate::network::{Component, ElementIndex, Groups, Hop, NONE, Network};
-use crate::parts;
+use crate::network::{Component, Hop, NONE, Network};
 
 /// A cost in the low 48 bits, and the hop that gave it in the high 16.
 #[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
@@ -56,8 +56,8 @@ pub(crate) struct Visit {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Direction {
-    Forward = 0,
-    Backward = 1,
+    Forward,
+    Backward,
 }
 
 #[repr(C)] // Saves flash: what is used most lies at short offsets.
@@ -90,11 +90,11 @@ impl<'a> Dijkstra<'a> {
         network: &'a Network<'a>,
         visits: &'a mut [Visit],
         entries: &'a mut [Entry],
-        places: &'a mut [u16],
+        positions: &'a mut [u16],
         marks: Marks<'a>,
         horizon: u64,
     ) -> Self {
-        let (queue, direction) = (Queue::new(entries, places), Direction::Forward);
+        let (queue, direction) = (Queue::new(entries, positions), Direction::Forward);
         Self {
             network,
             marks,
@@ -145,7 +145,7 @@ impl<'a> Dijkstra<'a> {
             self.start_at(source);
         }
         while let Some((node, cost)) = self.settle_next() {
-            for (hop, side) in network.hops_from(node) {
+            for (hop, side) in network.hops_out_of(node) {
                 if network.leads_on(hop, source) {
                     self.steps += 1;
                     self.arrive(side.far, price(hop, cost), hop);
@@ -213,111 +213,23 @@ impl<'a> Dijkstra<'a> {
         self.queue.clear();
     }
 
-    /// Settles nodes until `goal`, and returns its cost, or else a bound on it. It leaves out what
-    /// cannot come before the goal.
+    /// Settles nodes until `goal`, and returns its cost, or else a bound on it.
     pub fn run(&mut self, goal: u16) -> u64 {
         let entry = self.run_until(goal, 0);
-        if entry as u16 == NONE { self.left_out } else { entry >> 16 }
-    }
-
-    /// Settles nodes until one that has any of the marks `stop`, and returns it with its cost and
-    /// estimate together. If there is none, they are `NONE` and `INFINITE`.
-    #[inline(always)]
-    pub fn run_to_mark(&mut self, stop: u16) -> (u16, u64) {
-        let entry = self.run_until(NONE, stop);
-        (entry as u16, entry >> 16)
-    }
-
-    /// Settles nodes until one is `goal` or has a `stop` mark, and returns its entry.
-    #[inline(never)]
-    fn run_until(&mut self, goal: u16, stop: u16) -> Entry {
-        let unusual = self.closed | NO_TRANSIT | SPECIAL | stop;
-        self.goal = goal;
-        loop {
-            let entry = self.queue.pop();
-            let node = entry as u16;
-            self.steps += 1;
-            let Some(visit) = self.visits.get(usize::from(node)) else { return entry };
-            let marks = self.marks.words.at(self.marks.node(node)) & unusual;
-            if node == goal || marks & stop != 0 {
-                return entry;
-            }
-            let cost = visit.latest.cost();
-            if marks == 0 || self.may_go_on(node) {
-                self.expand(node, cost);
-            } else {
-                self.refuse(node);
-            }
-        }
-    }
-
-    #[cfg_attr(not(for_size), inline(never))]
-    fn may_go_on(&mut self, node: u16) -> bool {
-        self.hop_to(node) == Hop::NONE || self.is_passable(node, self.closed)
-    }
-
-    /// Follows every open edge from `node`, as if it cost `cost`. Most of a search's time goes here.
-    #[inline]
-    pub fn expand(&mut self, node: u16, cost: u64) {
-        let (reverses, closed) = (self.direction as usize, usize::from(self.closed | SPECIAL));
-        let sides = self.network.sides();
-        let mut outward = usize::from(self.network.first_hop(node).0);
-        while let Some(side) = sides.get_directed(outward, reverses) {
-            let hop = outward ^ reverses;
-            // Side 1 is also the flag ONE_WAY, so this closes an arc against its direction.
-            let marks = usize::from(self.marks.words.at(outward >> 1)) & (closed | hop & 1);
-            if marks == 0 {
-                self.relax(side.far, cost + u64::from(side.weight), Hop(hop as u16));
-            } else if marks == SPECIAL.into()
-                && (parts::HYPERARCS || parts::RISKS || parts::SHARING)
-            {
-                self.follow_special(Hop(hop as u16), cost);
-            }
-            outward = side.next.0.into();
-            self.steps += 1;
-        }
-        if self.network.has_hyperarcs() && self.direction == Direction::Forward {
-            self.fire_hyperarcs(node);
-        }
-    }
-
-    /// Whether `hop` is with its edge's direction, and neither the edge nor any of its risk groups
-    /// has one of the marks `closed`.
-    #[inline]
-    pub fn is_open(&mut self, hop: Hop, closed: u16) -> bool {
-        let (network, marks) = (self.network, self.marks.of(ElementIndex::edge(hop)));
-        marks & (closed | hop.side()) == 0
-            && (marks & SPECIAL == 0 || self.are_open(network.groups(hop.edge()), closed))
-    }
-
-    /// The same for a node, which must also allow transit.
-    pub fn is_passable(&mut self, node: u16, closed: u16) -> bool {
-        let (network, marks) = (self.network, self.marks.of(self.marks.node(node)));
-        marks & (closed | NO_TRANSIT) == 0
-            && (marks & SPECIAL == 0
-                || !parts::NODE_RISKS
-                || self.are_open(network.node_groups(node), closed))
-    }
-
-    fn are_open(&mut self, mut groups: Groups<'_>, closed: u16) -> bool {
-        closed & self.group_marks == 0
-            || groups.all(|group| {
-                self.steps += 1;
-                !self.marks.has(self.marks.numbering.group(group), closed)
-            })
+        if entry.node() == NONE { self.left_out } else { entry.cost() }
     }
 
     /// The cost of a node that this pass has settled, if routes may go on from it.
     #[inline]
     pub fn settled_cost(&self, node: u16) -> Option<u64> {
         let latest = self.visits.at(node).latest;
-        let is_settled = latest != Arrival::NEVER && self.queue.place(node) == SETTLED;
+        let is_settled = latest != Arrival::NEVER && self.queue.positions.at(node) == SETTLED;
         is_settled.then(|| latest.cost())
     }
 
     /// Lets no route go on from a node that this pass has settled.
     pub fn refuse(&mut self, node: u16) {
-        self.queue.set_place(node, REFUSED);
+        self.queue.positions.put(node, REFUSED);
     }
 
     /// The least cost at which this pass has reached `node`, or `INFINITE`.
@@ -341,62 +253,25 @@ impl<'a> Dijkstra<'a> {
         self.visits.at(node).in_tree.cost()
     }
 
-    /// Most edges lead to nothing better, which shows without a call.
-    #[inline(always)]
-    fn relax(&mut self, node: u16, cost: u64, hop: Hop) {
-        if self.visits.get(usize::from(node)).is_some_and(|visit| cost < visit.latest.cost()) {
-            self.arrive(node, cost, hop);
-        }
-    }
-
-    /// Reaches `node` by `hop`, unless this pass has reached it as cheaply.
-    #[cfg_attr(for_size, inline(never))]
-    #[cfg_attr(not(for_size), inline(always))]
-    pub fn arrive(&mut self, node: u16, cost: u64, hop: Hop) {
-        let Some(visit) = self.visits.get_mut(usize::from(node)) else { return };
-        if cost >= visit.latest.cost() {
-            return;
-        }
-        let estimate = visit.in_tree.cost();
-        let estimated = cost + if estimate < self.horizon { estimate } else { self.horizon };
-        if estimated >= self.limit {
-            self.left_out = if estimated < self.left_out { estimated } else { self.left_out };
-            return;
-        }
-        // The tree never passed through a refused node, so its estimate can mislead.
-        let place = if visit.latest.0 == Arrival::NEVER.0 {
-            self.queue.grow()
-        } else {
-            self.queue.place(node).into()
-        };
-        if place < REFUSED.into() {
-            visit.latest = Arrival::new(cost, hop);
-            if node == self.goal {
-                self.limit = estimated;
-            }
-            self.queue.lower(place, estimated << 16 | u64::from(node));
-        }
-    }
-
     /// For a caller that expands nodes in its own way: the nearest that is not settled yet, and its
     /// cost with its estimate.
     #[inline]
     pub fn settle_next(&mut self) -> Option<(u16, u64)> {
         self.steps += 1;
         let entry = self.queue.pop();
-        (entry != EXHAUSTED).then_some((entry as u16, entry >> 16))
+        (entry != Entry::EXHAUSTED).then_some((entry.node(), entry.cost()))
     }
 
     /// What [`Dijkstra::settle_next`] has given, the latest first.
     pub fn settled(&self) -> impl DoubleEndedIterator<Item = (u16, u64)> {
-        self.queue.settled().iter().map(|&entry| (entry as u16, entry >> 16))
+        self.queue.settled().iter().map(|entry| (entry.node(), entry.cost()))
     }
 }
 
 #[cfg_attr(for_size, inline(never))]
 fn reset(visits: &mut [Visit], entries: &[Entry], keep_as_tree: bool) {
     for &entry in entries {
-        if let Some(visit) = visits.get_mut(usize::from(entry as u16)) {
+        if let Some(visit) = visits.get_mut(usize::from(entry.node())) {
             if keep_as_tree {
                 visit.in_tree = visit.latest;
             }

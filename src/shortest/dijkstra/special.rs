@@ -22,19 +22,18 @@ impl Dijkstra<'_> {
             return;
         }
         if self.direction == Direction::Forward {
-            return self.arrive(far, cost, hop);
-        }
-        if self.follows_chains() {
+            self.arrive(far, cost, hop);
+        } else if self.follows_chains() {
             // A tail that the tree did not pass, other than its root, keeps the hyperarc shut.
             let is_root =
                 |this: &Self, tail| this.visits.at(tail).in_tree == Arrival::new(0, Hop::NONE);
             if network.tails(hop).all(|tail| is_root(self, tail) || self.is_passable(tail, DOWN)) {
                 self.arrive(self.tail(hop), cost, hop);
             }
-            return;
-        }
-        for tail in network.tails(hop) {
-            self.arrive(tail, cost, hop);
+        } else {
+            for tail in network.tails(hop) {
+                self.arrive(tail, cost, hop);
+            }
         }
     }
 

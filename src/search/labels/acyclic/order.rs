@@ -1,13 +1,14 @@
 //! The part of the network that lies between source and sink, in topological order.
 //!
-//! A node's place in that order is its *rank*. The source has rank 0 and the sink the highest.
+//! A node's position in that order is its *rank*. The source has rank 0 and the sink the highest.
 
 use bytemuck::{Pod, Zeroable};
 
 use crate::error::Error;
 use crate::ids::NodeId;
-use crate::memory::{Arena, Checked};
+use crate::memory::Checked;
 use crate::network::Hop;
+use crate::search::labels::find::Find;
 use crate::search::labels::survey::survey;
 use crate::search::problem::Problem;
 use crate::shortest::marks::DOWN;
@@ -49,7 +50,7 @@ pub(super) struct Order<'a> {
     /// By node: the cost from the source, rounded down to 32 bits.
     estimates: &'a mut [u32],
     ranks: &'a mut [u16],
-    /// For a [`Find`](crate::search::labels::find::Find), and so first in memory.
+    /// For a [`Find`].
     pub room: &'a mut [Hop],
     ends: Terminals,
     /// Whether the rule lets both routes pass one node.
@@ -58,15 +59,14 @@ pub(super) struct Order<'a> {
 
 impl<'a> Order<'a> {
     pub fn words(problem: &Problem) -> usize {
-        let node = size_of::<Stop>() + size_of::<u32>() + size_of::<u16>() + 2 * size_of::<Hop>();
-        (problem.numbering.nodes() * node).div_ceil(size_of::<u64>())
+        let node = size_of::<Stop>() + size_of::<u32>() + size_of::<u16>();
+        Find::words(problem, problem.numbering.nodes() * node)
     }
 
     /// The order at the start of `spare`, and the rest.
     pub fn carve(spare: &'a mut [u64], problem: &Problem) -> Option<(Self, &'a mut [u64])> {
-        let (words, rest) = spare.split_at_mut_checked(Self::words(problem))?;
-        let (mut arena, nodes) = (Arena::of_words(words), problem.numbering.nodes());
-        let room = arena.take(2 * nodes);
+        let (room, mut arena, rest) = Find::carve(spare, problem, Self::words(problem))?;
+        let nodes = problem.numbering.nodes();
         let (stops, estimates, ranks) = (arena.take(nodes), arena.take(nodes), arena.take(nodes));
         let (ends, may_meet) = (problem.ends(0), !problem.rule.covers_nodes());
         Some((Self { stops, estimates, ranks, room, ends, may_meet }, rest))
@@ -109,19 +109,19 @@ impl<'a> Order<'a> {
     pub fn sort(&mut self, dijkstra: &mut Dijkstra<'_>) -> Result<Shape, Error> {
         let network = dijkstra.network;
         let (mut ranked, mut top) = (1, self.stops.len() as u16);
-        self.place(0, self.ends.source, 0);
+        self.set_rank(0, self.ends.source, 0);
         let mut descend = Some(self.ends.sink);
         loop {
             if let Some(node) = descend.take() {
                 top -= 1;
-                self.place(top, node, network.first_hop(node).0);
+                self.set_rank(top, node, network.first_hop(node).0);
             }
             let Some(&Stop { node, reach: outward, .. }) = self.stops.get(usize::from(top)) else {
                 break;
             };
             let Some(side) = network.sides().get(Hop(outward)) else {
                 top += 1;
-                self.place(ranked, node, ranked);
+                self.set_rank(ranked, node, ranked);
                 self.extend_reach_of_tails(dijkstra, node, ranked);
                 ranked += 1;
                 continue;
@@ -135,7 +135,7 @@ impl<'a> Order<'a> {
                     return Err(Error::LabelsCycle(NodeId(tail.into())));
                 }
                 Some(_) => {}
-                None => self.place(top, node, side.next.0),
+                None => self.set_rank(top, node, side.next.0),
             }
         }
 
@@ -175,7 +175,7 @@ impl<'a> Order<'a> {
         }
     }
 
-    fn place(&mut self, rank: u16, node: u16, reach: u16) {
+    fn set_rank(&mut self, rank: u16, node: u16, reach: u16) {
         self.stops.put(rank, Stop { node, reach, states_before: 0 });
         self.ranks.put(node, rank);
     }

@@ -9,8 +9,9 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::memory::{Arena, Checked};
+use crate::memory::Checked;
 use crate::network::{ElementIndex, Hop, NONE};
+use crate::search::labels::find::Find;
 use crate::search::labels::survey::survey;
 use crate::search::problem::Problem;
 use crate::shortest::marks::{DOWN, lent};
@@ -21,7 +22,7 @@ const UNSET: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(super) struct Place {
+pub(super) struct Site {
     /// The cost from the source.
     pub distance: u32,
     pub level: u32,
@@ -29,51 +30,46 @@ pub(super) struct Place {
     pub paid_level: u32,
     /// `NONE` if no route goes on from here. The source has rank 0.
     pub rank: u16,
-    /// The node whose rank is this place's index.
+    /// The node whose rank is this site's index.
     ranked: u16,
 }
 
 pub(super) struct Levels<'a> {
-    places: &'a mut [Place],
-    /// For a [`Find`](crate::search::labels::find::Find), and so first in memory. Until the nodes are
-    /// ranked it holds the spine, from the sink.
+    sites: &'a mut [Site],
+    /// For a [`Find`]. Until the nodes are ranked it holds the spine, from the sink.
     pub room: &'a mut [Hop],
     ends: Terminals,
 }
 
 impl<'a> Levels<'a> {
     pub fn words(problem: &Problem) -> usize {
-        (problem.numbering.nodes() * (size_of::<Place>() + 2 * size_of::<Hop>()))
-            .div_ceil(size_of::<u64>())
+        Find::words(problem, problem.numbering.nodes() * size_of::<Site>())
     }
 
     /// The levels at the start of `spare`, and the rest.
     pub fn carve(spare: &'a mut [u64], problem: &Problem) -> Option<(Self, &'a mut [u64])> {
-        let (words, rest) = spare.split_at_mut_checked(Self::words(problem))?;
-        let (mut arena, nodes) = (Arena::of_words(words), problem.numbering.nodes());
-        Some((
-            Self { room: arena.take(2 * nodes), places: arena.take(nodes), ends: problem.ends(0) },
-            rest,
-        ))
+        let (room, mut arena, rest) = Find::carve(spare, problem, Self::words(problem))?;
+        let sites = arena.take(problem.numbering.nodes());
+        Some((Self { sites, room, ends: problem.ends(0) }, rest))
     }
 
-    pub fn place(&self, node: u16) -> Place {
-        self.places.at(node)
+    pub fn site(&self, node: u16) -> Site {
+        self.sites.at(node)
     }
 
     pub fn node_at(&self, rank: u16) -> u16 {
-        self.places.at(rank).ranked
+        self.sites.at(rank).ranked
     }
 
-    fn update(&mut self, node: u16, change: impl FnOnce(&mut Place)) {
-        self.places.get_mut(usize::from(node)).map(change);
+    fn update(&mut self, node: u16, change: impl FnOnce(&mut Site)) {
+        self.sites.get_mut(usize::from(node)).map(change);
     }
 
     /// The first pass. Returns the number of hops in the spine, if its cost fits 32 bits.
     pub fn find_spine(&mut self, dijkstra: &mut Dijkstra<'_>) -> Option<u16> {
         let cost = survey(dijkstra, self.ends, |node, cost| {
             let (distance, rank) = cost.map_or((0, NONE), |cost| (cost, 0));
-            self.places.put(node, Place { distance, level: UNSET, paid_level: 0, rank, ranked: 0 });
+            self.sites.put(node, Site { distance, level: UNSET, paid_level: 0, rank, ranked: 0 });
         });
         let (cost, mut node, mut hops) = (u32::try_from(cost).ok()?, self.ends.sink, 0);
         self.update(node, |sink| (sink.distance, sink.rank) = (cost, 0));
@@ -100,11 +96,11 @@ impl<'a> Levels<'a> {
         let (mut ahead, mut shut, mut rise) = (hops, None, 0);
         dijkstra.begin(Direction::Forward, 0);
         dijkstra.start_at(source);
-        while self.place(sink).level == UNSET {
+        while self.site(sink).level == UNSET {
             let Some((node, reduced)) = dijkstra.settle_next() else { return false };
             rise = reduced;
             let is_on_spine = dijkstra.marks.node_has(node, ON_SPINE);
-            while is_on_spine && self.place(node).level == UNSET && ahead > 0 {
+            while is_on_spine && self.site(node).level == UNSET && ahead > 0 {
                 ahead -= 1;
                 let next = network.head(self.room.at(ahead));
                 self.set_level(next, rise);
@@ -120,12 +116,12 @@ impl<'a> Levels<'a> {
                 self.expand(dijkstra, node, rise);
             }
         }
-        for node in 0..self.places.len() as u16 {
-            if self.place(node).level == UNSET {
+        for node in 0..self.sites.len() as u16 {
+            if self.site(node).level == UNSET {
                 self.set_level(node, rise);
             }
         }
-        self.place(sink).level < UNSET - 1
+        self.site(sink).level < UNSET - 1
     }
 
     fn set_level(&mut self, node: u16, rise: u64) {
@@ -135,10 +131,10 @@ impl<'a> Levels<'a> {
     }
 
     fn expand(&self, dijkstra: &mut Dijkstra<'_>, node: u16, rise: u64) {
-        let level = rise + u64::from(self.place(node).distance);
-        for (hop, side) in dijkstra.network.hops_from(node) {
+        let level = rise + u64::from(self.site(node).distance);
+        for (hop, side) in dijkstra.network.hops_out_of(node) {
             dijkstra.steps += 1;
-            let head = self.place(side.far);
+            let head = self.site(side.far);
             if head.rank != NONE && dijkstra.is_open(hop, DOWN | ON_SPINE) {
                 let reduced = (level + u64::from(side.weight)).saturating_sub(head.distance.into());
                 dijkstra.arrive(side.far, reduced, hop);
@@ -149,29 +145,29 @@ impl<'a> Levels<'a> {
     /// Sorts the nodes by level, in the queue of a pass, and adds up the free stretches.
     pub fn rank(&mut self, dijkstra: &mut Dijkstra<'_>, hops: u16) {
         dijkstra.begin(Direction::Forward, 0);
-        for (node, place) in (0..).zip(&*self.places).filter(|(_, place)| place.rank != NONE) {
+        for (node, site) in (0..).zip(&*self.sites).filter(|(_, site)| site.rank != NONE) {
             dijkstra.arrive(
                 node,
-                u64::from(place.level) + u64::from(node != self.ends.source),
+                u64::from(site.level) + u64::from(node != self.ends.source),
                 Hop::NONE,
             );
         }
-        let (mut rank, mut ahead, mut behind) = (0, hops, self.place(self.ends.source));
+        let (mut rank, mut ahead, mut behind) = (0, hops, self.site(self.ends.source));
         while let Some((node, _)) = dijkstra.settle_next() {
-            let level = self.place(node).level;
+            let level = self.site(node).level;
             // Finds the nodes of the spine on either side of this level.
             let mut next = behind;
             while ahead > 0 {
-                next = self.place(dijkstra.network.head(self.room.at(ahead - 1)));
+                next = self.site(dijkstra.network.head(self.room.at(ahead - 1)));
                 if next.level > level {
                     break;
                 }
                 (behind, ahead) = (next, ahead - 1);
             }
-            let free = |place: Place| place.level - place.distance;
+            let free = |site: Site| site.level - site.distance;
             let free = free(next).min(free(behind) + (level - behind.level));
-            self.update(node, |place| (place.rank, place.paid_level) = (rank, level - free));
-            self.update(rank, |place| place.ranked = node);
+            self.update(node, |site| (site.rank, site.paid_level) = (rank, level - free));
+            self.update(rank, |site| site.ranked = node);
             rank += 1;
         }
     }

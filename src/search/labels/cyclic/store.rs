@@ -23,13 +23,39 @@ pub(super) struct Label {
     pub parent: u32,
     pub hop: Hop,
     /// Which route leads, which took `hop`, and whether that left the leader's own node.
-    pub flags: u16,
+    flags: u16,
 }
 
 impl Label {
-    pub const LEADER: u16 = 1;
-    pub const MOVER: u16 = 2;
-    pub const BARS_EDGE: u16 = 4;
+    const LEADER: u16 = 1;
+    const MOVER: u16 = 2;
+    const BARS_EDGE: u16 = 4;
+
+    pub const ROOT: Self =
+        Self { key: 0, other_distance: 0, blocked: 0, parent: NO_STEP, hop: Hop::NONE, flags: 0 };
+
+    /// The leader takes `hop`, after the step `parent`.
+    pub fn after(self, parent: u32, hop: Hop) -> Self {
+        let flags = if self.leader() == 0 { 0 } else { Self::LEADER | Self::MOVER };
+        Self { parent, hop, flags, ..self }
+    }
+
+    /// The other route leads from now on.
+    pub fn overtaken(self) -> Self {
+        Self { flags: self.flags ^ Self::LEADER, ..self }
+    }
+
+    pub fn leader(&self) -> usize {
+        (self.flags & Self::LEADER != 0).into()
+    }
+
+    pub fn mover(&self) -> usize {
+        (self.flags & Self::MOVER != 0).into()
+    }
+
+    pub fn bar_edge(&mut self) {
+        self.flags |= Self::BARS_EDGE;
+    }
 
     pub fn with_state(
         self,
@@ -151,7 +177,7 @@ impl<'a> Store<'a> {
     }
 
     /// Records a step that the caller holds, and that takes over a hold on `parent`.
-    pub fn add_step(&mut self, parent: u32, route: bool, hop: Hop) -> Option<u32> {
+    pub fn add_step(&mut self, parent: u32, route: usize, hop: Hop) -> Option<u32> {
         let index = self.counts.free.checked_sub(1).unwrap_or(self.counts.most_steps);
         let step = self.steps.get_mut(index as usize)?;
         if self.counts.free == 0 {
@@ -159,7 +185,7 @@ impl<'a> Store<'a> {
         } else {
             self.counts.free = step.link;
         }
-        *step = Step { link: parent << 1 | u32::from(route), hop, references: 1 };
+        *step = Step { link: parent << 1 | route as u32, hop, references: 1 };
         Some(index)
     }
 

@@ -5,11 +5,12 @@
 //! the nodes just above it are in use, and excursions keep off those. They may run into older
 //! ones, so the sweep is a relaxation: its bound is true, and each pair is checked when offered.
 
+use core::iter::{once, successors};
+
 use super::levels::Levels;
 use super::store::{Label, NO_STEP, Store};
 use crate::network::{Hop, NONE};
 use crate::search::labels::find::Find;
-use crate::search::occupancy::SEEN;
 use crate::search::problem::Problem;
 use crate::search::record::Record;
 use crate::shortest::marks::DOWN;
@@ -54,9 +55,8 @@ pub(super) struct Sweep<'s, 'a> {
 
 impl Sweep<'_, '_> {
     pub fn start(&mut self) -> Option<()> {
-        let rank = self.levels.place(self.problem.ends(0).sink).rank;
-        let root = Label { parent: NO_STEP, hop: Hop::NONE, ..bytemuck::Zeroable::zeroed() };
-        self.store.push(root.with_state([rank; 2], [0; 2]))
+        let rank = self.levels.site(self.problem.ends(0).sink).rank;
+        self.store.push(Label::ROOT.with_state([rank; 2], [0; 2]))
     }
 
     /// Works for about as many steps as the network has nodes. Returns whether it has finished.
@@ -94,8 +94,7 @@ impl Sweep<'_, '_> {
 
     fn expand(&mut self, mut label: Label) -> Option<()> {
         let node = self.levels.node_at(label.ranks()[0]);
-        label.parent =
-            self.store.add_step(label.parent, label.flags & Label::MOVER != 0, label.hop)?;
+        label.parent = self.store.add_step(label.parent, label.mover(), label.hop)?;
         if self.descend(&label, node)? {
             self.make_excursions(&label, node)?;
         }
@@ -126,7 +125,7 @@ impl Sweep<'_, '_> {
     /// The rank of `tail`, if the leader may go there by `hop`.
     fn rank_by(&mut self, label: &Label, hop: Hop, tail: u16) -> Option<u16> {
         self.dijkstra.steps += 1;
-        let ([rank, other], to) = (label.ranks(), self.levels.place(tail).rank);
+        let ([rank, other], to) = (label.ranks(), self.levels.site(tail).rank);
         let is_free = match to.checked_sub(rank) {
             None => to != other || to == 0 || !self.is_exclusive(tail),
             Some(0) => false,
@@ -149,7 +148,7 @@ impl Sweep<'_, '_> {
     /// The least that a pair can cost whose leader goes on to `node`, unless that rules it out.
     fn bound(&mut self, label: &Label, node: u16, distance: u32) -> Option<u64> {
         let (here, there) =
-            (self.levels.place(node), self.levels.place(self.levels.node_at(label.ranks()[1])));
+            (self.levels.site(node), self.levels.site(self.levels.node_at(label.ranks()[1])));
         let [distance, other_distance] = [distance, label.other_distance].map(u64::from);
         let least =
             [distance + u64::from(here.distance), other_distance + u64::from(there.distance)];
@@ -177,13 +176,12 @@ impl Sweep<'_, '_> {
         distance: u32,
         is_direct: bool,
     ) -> Option<()> {
-        let ([rank, other], leader) = (label.ranks(), label.flags & Label::LEADER);
-        let mut next = Label { parent, hop, flags: (leader * Label::MOVER) | leader, ..*label };
+        let [rank, other] = label.ranks();
+        let mut next = label.after(parent, hop);
         next = if to >= other {
             next.with_state([to, other], [distance, label.other_distance])
         } else {
-            next.flags ^= Label::LEADER;
-            next.with_state([other, to], [label.other_distance, distance])
+            next.overtaken().with_state([other, to], [label.other_distance, distance])
         };
         let fall = u32::from(rank - next.ranks()[0]);
         if next.ranks()[0] == 0 {
@@ -193,7 +191,7 @@ impl Sweep<'_, '_> {
             let left = u32::from(self.is_exclusive(self.levels.node_at(rank)));
             next.blocked = (label.blocked << 1 | left).checked_shl(fall - 1).unwrap_or(0);
         } else if is_direct {
-            next.flags |= Label::BARS_EDGE;
+            next.bar_edge();
         }
         *self.made += 1;
         self.dijkstra.steps += 1;
@@ -206,7 +204,7 @@ impl Sweep<'_, '_> {
         self.dijkstra.begin(Direction::Backward, 0);
         self.dijkstra.arrive(start, label.distance().into(), Hop::NONE);
         while let Some((node, distance)) = self.dijkstra.settle_next() {
-            let (at, distance) = (self.levels.place(node).rank, distance as u32);
+            let (at, distance) = (self.levels.site(node).rank, distance as u32);
             if at < rank {
                 let hop = self.dijkstra.hop_to(node);
                 if network.head(hop) != start {
@@ -241,7 +239,7 @@ impl Sweep<'_, '_> {
                 self.store.hold(label.parent);
                 return first;
             }
-            let step = self.store.add_step(NO_STEP, label.flags & Label::LEADER != 0, hop)?;
+            let step = self.store.add_step(NO_STEP, label.leader(), hop)?;
             self.store.set_parent(latest, step);
             (first, latest, node) = (first.or(Some(step)), step, self.dijkstra.network.head(hop));
             self.dijkstra.steps += 1;
@@ -264,27 +262,15 @@ impl Sweep<'_, '_> {
     fn write_down(&mut self) {
         let Some(label) = self.completed.take() else { return };
         let Self { dijkstra, find, levels, store, .. } = self;
-        let mut has_loop = false;
-        for route in 0..2 {
-            let (mut mover, mut hop, mut parent) =
-                (usize::from(label.flags & Label::MOVER != 0), label.hop, label.parent);
-            while let Some(step) = store.step(parent).filter(|_| !has_loop) {
-                if mover == route {
-                    let head = dijkstra.marks.node(dijkstra.network.head(hop));
-                    has_loop = dijkstra.marks.has(head, SEEN);
-                    dijkstra.marks.set(head, SEEN);
-                    find.push(levels.room, route, hop);
-                }
-                (mover, hop, parent) = (step.route(), step.hop, step.parent());
-            }
-            for &hop in find.hops(levels.room, route) {
-                dijkstra.marks.clear(dijkstra.marks.node(dijkstra.network.head(hop)), SEEN);
-            }
-        }
-        find.is_waiting = true;
-        if has_loop {
-            **find = Find::NONE;
-        }
+        let hops = |route| {
+            let earlier = successors(store.step(label.parent), |step| store.step(step.parent()));
+            let steps =
+                once((label.mover(), label.hop)).chain(earlier.map(|it| (it.route(), it.hop)));
+            steps
+                .filter(move |&(mover, hop)| mover == route && hop != Hop::NONE)
+                .map(|(_, hop)| hop)
+        };
+        (0..2).all(|route| find.write_path(dijkstra, levels.room, route, hops(route)));
         store.release(label.parent);
     }
 }

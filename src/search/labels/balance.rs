@@ -1,0 +1,166 @@
+//! Evens out the best pair, once the sweeps have run out of room.
+//!
+//! At a *crossover* the two routes can exchange what is left of them, at no cost to their total. The
+//! crossovers cut the pair into *stretches*, and the halves of each stretch can go to either route.
+//! Sharing them out evenly is number partition. A sweep needs a label for each way to do it, but here
+//! each try takes one addition and no memory. It finds pairs, and proves nothing.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::Usage;
+use super::find::Find;
+use crate::memory::Checked;
+use crate::network::{Hop, NONE};
+use crate::search::workspace::{BEST, Workspace};
+use crate::shortest::Dijkstra;
+use crate::shortest::marks::DOWN;
+
+/// The stretches after so many stay as they are.
+const MOST_STRETCHES: usize = 40;
+const TRIES_A_STEP: u32 = 4;
+
+/// What lies between one crossover and the next.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed(4))] // It follows the room of a find.
+struct Stretch {
+    /// How much more of it route 0 has than route 1, in the current try.
+    lead: i64,
+    /// The position in each route of the hop that ends it, and the hop from there to the other route.
+    ends: [u16; 2],
+    across: [Hop; 2],
+}
+
+#[derive(Default)]
+pub(super) struct Balancing {
+    /// The tries are in Gray's order, in which each turns one stretch over.
+    tried: u64,
+    tries: u64,
+    /// How much more route 0 costs than route 1, and the least gap so far.
+    lead: i64,
+    least_gap: u64,
+    lengths: [u16; 2],
+    stretches: u8,
+}
+
+impl Balancing {
+    /// Returns whether there is more to do.
+    #[inline(never)] // Kept apart, so that the stack holds the frame of one form at a time.
+    pub fn advance(
+        &mut self,
+        work: &mut Workspace<'_>,
+        usage: &mut Usage,
+        find: &mut Find,
+    ) -> bool {
+        let Workspace { problem, dijkstra, best, paths, spare, .. } = work;
+        let nodes = problem.numbering.nodes();
+        let bytes = MOST_STRETCHES * size_of::<Stretch>() + 3 * nodes * size_of::<u16>();
+        let words = Find::words(problem, bytes);
+        let carved = Find::carve(spare, problem, words).filter(|_| best.has_routes);
+        let Some((room, mut arena, _)) = carved else { return false };
+        usage.peak_words = usage.peak_words.max(words);
+        // The pair is copied, since the best may change.
+        let (stretches, pair) =
+            (arena.take(MOST_STRETCHES), [arena.take(nodes), arena.take(nodes)]);
+        if self.tries == 0 {
+            for (route, copy) in pair.into_iter().enumerate() {
+                copy.iter_mut().zip(paths.hops(BEST + route)).for_each(|(to, from)| *to = *from);
+                self.lengths[route] = paths.len(BEST + route) as u16;
+            }
+            let pair = [paths.hops(BEST), paths.hops(BEST + 1)];
+            self.stretches = find_stretches(dijkstra, pair, arena.take(nodes), stretches);
+            self.lead = paths.cost(BEST) as i64 - paths.cost(BEST + 1) as i64;
+            self.least_gap = self.lead.unsigned_abs();
+            // If so many tries have not hit one value of at most the cost, it is not to be had.
+            self.tries = (1 << self.stretches).min(8 * best.cost + 1);
+            return true;
+        }
+        dijkstra.steps += nodes as u32;
+        if self.try_some(stretches, TRIES_A_STEP * nodes as u32) {
+            let pair = [0, 1].map(|route| pair[route].first_n(self.lengths[route].into()));
+            let stretches = stretches.first_n(self.stretches.into());
+            let hops = |route| self.hops_of(route, pair, stretches);
+            (0..2).all(|route| find.write_path(dijkstra, room, route, hops(route)));
+        }
+        self.least_gap > 1 && self.tried + 1 < self.tries
+    }
+
+    /// Stops at a try that is more even than any before, and returns whether there was one.
+    fn try_some(&mut self, stretches: &mut [Stretch], count: u32) -> bool {
+        for tried in (self.tried + 1..self.tries).take(count as usize) {
+            let Some(turned) = stretches.get_mut(tried.trailing_zeros() as usize) else { break };
+            turned.lead = -turned.lead;
+            (self.tried, self.lead) = (tried, self.lead + 2 * turned.lead);
+            if self.lead.unsigned_abs() < self.least_gap {
+                self.least_gap = self.lead.unsigned_abs();
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The hops that `route` has in the current try.
+    fn hops_of<'a>(
+        &self,
+        route: usize,
+        pair: [&'a [Hop]; 2],
+        stretches: &'a [Stretch],
+    ) -> impl Iterator<Item = Hop> + use<'a> {
+        let turned = self.tried ^ self.tried >> 1;
+        let side_of = move |stretch: usize| (route + (turned >> stretch) as usize) % 2;
+        let (mut stretch, mut at) = (0, 0);
+        core::iter::from_fn(move || {
+            let side = side_of(stretch);
+            let mut hop = *pair[side].get(usize::from(at))?;
+            if let Some(ending) = stretches.get(stretch).filter(|it| it.ends[side] == at) {
+                stretch += 1;
+                if side_of(stretch) != side {
+                    (hop, at) = (ending.across[side], ending.ends[1 - side]);
+                }
+            }
+            at += 1;
+            Some(hop)
+        })
+    }
+}
+
+/// Finds crossovers from the source on, for about a pass, and returns how many.
+fn find_stretches(
+    dijkstra: &mut Dijkstra<'_>,
+    pair: [&[Hop]; 2],
+    positions: &mut [u16],
+    stretches: &mut [Stretch],
+) -> u8 {
+    let (network, pass) = (dijkstra.network, dijkstra.marks.numbering.elements() as u32);
+    let weight = |hop| i64::from(network.weight(hop));
+    positions.fill(NONE);
+    (0..).zip(pair[1]).for_each(|(at, &hop)| positions.put(network.head(hop), at));
+    // Since the latest crossover: what route 0 has paid more, and where route 1 goes on.
+    let (mut count, mut lead, mut passed) = (0, 0, 0);
+    for (at, &own) in (0..).zip(pair[0]) {
+        let crossover = network.hops_out_of(network.tail(own)).find_map(|(over, side)| {
+            let position = Some(positions.at(side.far)).filter(|&it| it >= passed)?;
+            let other = *pair[1].get(usize::from(position)).filter(|_| dijkstra.steps < pass)?;
+            let (back, _) = network.hops_out_of(network.tail(other)).find(|&(back, side)| {
+                dijkstra.steps += 1;
+                side.far == network.head(own)
+                    && weight(over) + weight(back) == weight(own) + weight(other)
+                    && (over != own && back != over)
+                    && (dijkstra.is_open(over, DOWN) && dijkstra.is_open(back, DOWN))
+            })?;
+            Some((position, other, [over, back]))
+        });
+        lead += weight(own);
+        let Some((position, other, across)) = crossover else { continue };
+        // A crossover's hops each cost one amount for their tail, which goes to the stretch before
+        // it, and one for their head.
+        let before = pair[1].get(passed.into()..position.into()).unwrap_or_default();
+        lead -= before.iter().map(|&hop| weight(hop)).sum::<i64>() + weight(across[1]);
+        if let Some(stretch) = stretches.get_mut(count).filter(|_| lead != 0) {
+            *stretch = Stretch { lead, ends: [at, position], across };
+            count += 1;
+        }
+        (lead, passed) = (weight(across[1]) - weight(other), position + 1);
+    }
+    dijkstra.steps += (pair[0].len() + pair[1].len()) as u32;
+    count as u8
+}
