@@ -47,18 +47,13 @@ impl Path {
         unsafe {
             let has_cost = pointers::grown(path, offset_of!(tp_path, cost))?;
             let (capacity, edges, nodes) = ((*path).capacity, (*path).edges, (*path).nodes);
+            let cost = if has_cost { &raw mut (*path).cost } else { null_mut() };
+            let is_unbounded = edges.is_null() && nodes.is_null();
             Ok(Self {
                 id: Output::one(&raw mut (*path).id)?,
                 length: Output::one(&raw mut (*path).length)?,
-                cost: Output::optional(
-                    if has_cost { &raw mut (*path).cost } else { null_mut() },
-                    1,
-                )?,
-                room: if edges.is_null() && nodes.is_null() {
-                    usize::MAX
-                } else {
-                    capacity as usize
-                },
+                cost: Output::optional(cost, 1)?,
+                room: if is_unbounded { usize::MAX } else { capacity as usize },
                 edges: Output::optional(edges, capacity)?,
                 nodes: Output::optional(nodes, capacity)?,
             })
@@ -66,9 +61,9 @@ impl Path {
     }
 
     fn write(&self, served: Option<Served<'_>>) {
-        self.id.put(0, served.map_or(0, |it| it.route().id()));
-        self.length.put(0, served.map_or(0, |it| it.route().len() as u32));
-        self.cost.put(0, served.and_then(Served::cost).unwrap_or(TP_NO_COST));
+        self.id.set(served.map_or(0, |it| it.route().id()));
+        self.length.set(served.map_or(0, |it| it.route().len() as u32));
+        self.cost.set(served.and_then(Served::cost).unwrap_or(TP_NO_COST));
         if let Some(served) = served {
             served.for_each_step(|at, edge, node| {
                 self.edges.put(at as u32, edge.0);
@@ -117,8 +112,8 @@ pub unsafe extern "C" fn tp_forward_next_hop(
             (forwarder(planner)?, Output::optional(edge, 1)?, Output::optional(node, 1)?)
         };
         let hop = forwarder.next_hop(NodeId(destination))?;
-        edge.put(0, hop.0.0);
-        node.put(0, hop.1.0);
+        edge.set(hop.0.0);
+        node.set(hop.1.0);
         Ok(())
     })
 }

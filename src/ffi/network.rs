@@ -79,7 +79,7 @@ unsafe fn update(
                 edit(&mut router.network).inspect(|_| router.has_search = false)?
             }
         };
-        id.put(0, added);
+        id.set(added);
         Ok(())
     }
 }
@@ -159,8 +159,9 @@ pub unsafe extern "C" fn tp_add_node(router: *mut tp_router, id: *mut u32) -> tp
     report(|| unsafe { update(router, id, &|network| Ok(network.add_node()?.0), &Change::AddNode) })
 }
 
-/// Adds an edge of any kind. Ids and their cost are as for nodes; each risk group also costs a
-/// scan of the memberships. Fails with TP_ERR_OPTION, TP_ERR_UNKNOWN_NODE, TP_ERR_NO_TAILS,
+/// Adds an edge of any kind. Ids and their cost are as for nodes. A one-way edge also costs a walk
+/// along the edges that leave its head, and each risk group a scan of the memberships.
+/// Fails with TP_ERR_OPTION, TP_ERR_UNKNOWN_NODE, TP_ERR_NO_TAILS,
 /// TP_ERR_TOO_MANY_TAILS, TP_ERR_EDGES_FULL, TP_ERR_TAILS_FULL, TP_ERR_RISKS_FULL or
 /// TP_ERR_NOT_BUILT. A tail or a risk group that is listed twice means the same as once.
 #[unsafe(no_mangle)]

@@ -267,16 +267,14 @@ pub unsafe extern "C" fn tp_planner_init(
         let (capacity, (settings, hops, lock), out) =
             (read_capacity(capacity)?, read_settings(settings)?, Output::one(planner)?);
         Planner::check(size.saturating_sub(TP_PLANNER_BYTES), capacity, hops, &settings)?;
-        let (memory, header) = (
-            pointers::claim(buffer, size, TP_PLANNER_BYTES, TP_PLANNER_BYTES)?,
-            buffer.cast::<Header>(),
-        );
+        let memory = pointers::claim(buffer, size, TP_PLANNER_BYTES, TP_PLANNER_BYTES)?;
+        let header = buffer.cast::<Header>();
         let (planner, network) = (&raw mut (*header).planner, &raw mut (*header).network);
         planner.write(Planner::carve(memory, capacity, hops, &settings, lock));
         (&raw mut (*header).forwarder).write((*planner).forwarder());
         network.write(Planned { seal: Seal::of(network), planner, apply: Planner::apply });
         (&raw mut (*header).seal).write(Seal::of(header));
-        out.put(0, header.cast());
+        out.set(header.cast());
         Ok(())
     })
 }
@@ -332,7 +330,8 @@ pub unsafe extern "C" fn tp_planner_set_risk_up(
 }
 
 /// Ends all doubt of a destination's routes, after tp_forward_undelivered. They count as protection
-/// again, and under TP_USE_SHORTEST traffic returns to the shortest. Linear in its routes. Fails with TP_ERR_UNKNOWN_DESTINATION.
+/// again, and under TP_USE_SHORTEST traffic returns to the shortest. Linear in its routes.
+/// Fails with TP_ERR_UNKNOWN_DESTINATION.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_planner_trust(planner: *mut tp_planner, destination: u32) -> tp_status {
     // SAFETY: the contract.
@@ -348,7 +347,7 @@ pub unsafe extern "C" fn tp_planner_destination(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        Output::sized(destination)?.put(0, enter(planner)?.destination(NodeId(node))?.into());
+        Output::sized(destination)?.set(enter(planner)?.destination(NodeId(node))?.into());
         Ok(())
     })
 }
@@ -361,7 +360,7 @@ pub unsafe extern "C" fn tp_planner_census(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        Output::sized(census)?.put(0, enter(planner)?.census().into());
+        Output::sized(census)?.set(enter(planner)?.census().into());
         Ok(())
     })
 }
@@ -377,8 +376,7 @@ pub unsafe extern "C" fn tp_planner_next_changed(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        Output::one(node)?
-            .put(0, enter(planner)?.next_changed().ok_or(failure(TP_ERR_NO_RESULT))?.0);
+        Output::one(node)?.set(enter(planner)?.next_changed().ok_or(failure(TP_ERR_NO_RESULT))?.0);
         Ok(())
     })
 }

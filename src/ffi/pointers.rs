@@ -91,12 +91,44 @@ impl<T> Output<T> {
         unsafe { sized(pointer).map(|_| Self { pointer, count: 1 }) }
     }
 
+    /// Writes its one value, if that is wanted.
+    pub fn set(&self, value: T) {
+        self.put(0, value);
+    }
+
     /// Writes nothing beyond the room.
     pub fn put(&self, index: u32, value: T) {
         if index < self.count {
             // SAFETY: the constructor's caller vouched for `count` values.
             unsafe { self.pointer.add(index as usize).write(value) }
         }
+    }
+}
+
+/// A list of which the caller gets as much as it has room for, and the whole length.
+pub(super) struct List<T> {
+    items: Output<T>,
+    count: Output<u32>,
+    length: u32,
+}
+
+impl<T> List<T> {
+    pub unsafe fn new(items: *mut T, capacity: u32, count: *mut u32) -> Outcome<Self> {
+        // SAFETY: passed on from the caller.
+        let (items, count) = unsafe { (Output::array(items, capacity)?, Output::one(count)?) };
+        Ok(Self { items, count, length: 0 })
+    }
+
+    pub fn push(&mut self, item: T) {
+        self.items.put(self.length, item);
+        self.length = self.length.saturating_add(1);
+    }
+
+    /// Ends it with these `items`.
+    pub fn finish(mut self, items: impl IntoIterator<Item: Into<T>>) -> Outcome {
+        items.into_iter().for_each(|item| self.push(item.into()));
+        self.count.set(self.length);
+        Ok(())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Reading the network back.
 
 use super::network::{TP_ARC, TP_HYPERARC, TP_LINK, network};
-use super::pointers::Output;
+use super::pointers::{List, Output};
 use super::router::tp_router;
 use super::status::*;
 use crate::{EdgeId, NodeId};
@@ -30,7 +30,7 @@ pub struct tp_node_info {
     transit: u32,
 }
 
-/// Constant time. Fails with TP_ERR_UNKNOWN_EDGE.
+/// Describes an edge as it is now. Constant time. Fails with TP_ERR_UNKNOWN_EDGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_get_edge(
     router: *const tp_router,
@@ -49,23 +49,13 @@ pub unsafe extern "C" fn tp_get_edge(
             (None, Some(_)) => TP_HYPERARC,
         };
         let (size, head, weight) = (size_of::<tp_edge_info>() as u32, edge.head().0, edge.weight());
-        info.put(
-            0,
-            tp_edge_info {
-                size,
-                kind,
-                tail,
-                head,
-                weight,
-                back_weight: back.unwrap_or(0),
-                up: edge.is_up().into(),
-            },
-        );
+        let (back_weight, up) = (back.unwrap_or(0), edge.is_up().into());
+        info.set(tp_edge_info { size, kind, tail, head, weight, back_weight, up });
         Ok(())
     })
 }
 
-/// Constant time. Fails with TP_ERR_UNKNOWN_NODE.
+/// Describes a node as it is now. Constant time. Fails with TP_ERR_UNKNOWN_NODE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_get_node(
     router: *const tp_router,
@@ -76,10 +66,11 @@ pub unsafe extern "C" fn tp_get_node(
         // SAFETY: the contract.
         let (network, info) = unsafe { (network(router)?, Output::sized(info)?) };
         let (node, size) = (network.node(NodeId(node))?, size_of::<tp_node_info>() as u32);
-        info.put(
-            0,
-            tp_node_info { size, up: node.is_up().into(), transit: node.allows_transit().into() },
-        );
+        info.set(tp_node_info {
+            size,
+            up: node.is_up().into(),
+            transit: node.allows_transit().into(),
+        });
         Ok(())
     })
 }
@@ -98,7 +89,7 @@ pub unsafe extern "C" fn tp_get_edges_between(
     // SAFETY: the contract.
     report(|| unsafe {
         let found = network(router)?.edges_between(NodeId(tail), NodeId(head))?;
-        write_list(&mut found.map(|edge| edge.0), edges, capacity, count)
+        List::new(edges, capacity, count)?.finish(found.map(|edge| edge.0))
     })
 }
 
@@ -114,23 +105,6 @@ pub unsafe extern "C" fn tp_get_tails(
     // SAFETY: the contract.
     report(|| unsafe {
         let found = network(router)?.edge(EdgeId(edge))?.tails();
-        write_list(&mut found.map(|tail| tail.0), tails, capacity, count)
+        List::new(tails, capacity, count)?.finish(found.map(|tail| tail.0))
     })
-}
-
-pub(super) unsafe fn write_list<T>(
-    list: &mut dyn Iterator<Item = T>,
-    items: *mut T,
-    capacity: u32,
-    count: *mut u32,
-) -> Outcome {
-    // SAFETY: passed on from the caller.
-    let (items, count) = unsafe { (Output::array(items, capacity)?, Output::one(count)?) };
-    let mut found = 0;
-    for item in list {
-        items.put(found, item);
-        found += 1;
-    }
-    count.put(0, found);
-    Ok(())
 }

@@ -1,6 +1,6 @@
 //! Reading routes and lists of elements.
 
-use super::pointers::{self, Output};
+use super::pointers::{self, List, Output};
 use super::query::tp_element;
 use super::router::{enter, tp_router};
 use super::status::*;
@@ -82,24 +82,16 @@ pub unsafe extern "C" fn tp_get_elements(
 ) -> tp_status {
     report(|| {
         // SAFETY: the contract.
-        let (router, elements, count) =
-            unsafe { (enter(router)?, Output::array(elements, capacity)?, Output::one(count)?) };
-        let mut found = 0;
-        let mut add = |element: Element| {
-            elements.put(found, element.into());
-            found += 1;
-        };
+        let (router, out) = unsafe { (enter(router)?, List::new(elements, capacity, count)?) };
         match (list, router.search()?.into_answer()) {
-            (TP_SHARED, answer) => answer?.shared().for_each(add),
+            (TP_SHARED, answer) => out.finish(answer?.shared()),
             (TP_SINGLE_POINTS_OF_FAILURE, answer) => {
-                answer?.single_points_of_failure().ok_or(failure(TP_ERR_NO_RESULT))?.for_each(add);
+                out.finish(answer?.single_points_of_failure().ok_or(failure(TP_ERR_NO_RESULT))?)
             }
-            (TP_ON_CYCLE, Err(Error::LabelsCycle(node))) => add(Element::Node(node)),
-            (TP_BREAKS_KEPT, Err(Error::KeptBroken(element))) => add(element),
-            (TP_ON_CYCLE | TP_BREAKS_KEPT, _) => return Err(failure(TP_ERR_NO_RESULT)),
-            _ => return Err(failure(TP_ERR_OPTION)),
+            (TP_ON_CYCLE, Err(Error::LabelsCycle(node))) => out.finish([Element::Node(node)]),
+            (TP_BREAKS_KEPT, Err(Error::KeptBroken(element))) => out.finish([element]),
+            (TP_ON_CYCLE | TP_BREAKS_KEPT, _) => Err(failure(TP_ERR_NO_RESULT)),
+            _ => Err(failure(TP_ERR_OPTION)),
         }
-        count.put(0, found);
-        Ok(())
     })
 }

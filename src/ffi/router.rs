@@ -128,7 +128,7 @@ pub unsafe extern "C" fn tp_init(
             (&raw mut (*router).has_search).write(false);
             (&raw mut (*router).engine).write(Engine::NEW);
         }
-        out.put(0, router.cast());
+        out.set(router.cast());
         Ok(())
     })
 }

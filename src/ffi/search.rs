@@ -96,7 +96,7 @@ fn write_answer(search: &crate::Search<'_>, answer: &Output<tp_answer>) -> Outco
         branches: found.branches(),
         labels: found.labels(),
     };
-    answer.put(0, written);
+    answer.set(written);
     Ok(())
 }
 

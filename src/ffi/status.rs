@@ -191,51 +191,45 @@ pub(super) fn require(holds: bool, otherwise: tp_status) -> Outcome {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        failure(number_of_error(error).into())
+        failure(match error {
+            Error::UnknownNode => TP_ERR_UNKNOWN_NODE,
+            Error::UnknownEdge => TP_ERR_UNKNOWN_EDGE,
+            Error::SameEnds => TP_ERR_SAME_ENDS,
+            Error::NoTails => TP_ERR_NO_TAILS,
+            Error::TooManyTails => TP_ERR_TOO_MANY_TAILS,
+            Error::NodesFull => TP_ERR_NODES_FULL,
+            Error::EdgesFull => TP_ERR_EDGES_FULL,
+            Error::TailsFull => TP_ERR_TAILS_FULL,
+            Error::RisksFull => TP_ERR_RISKS_FULL,
+            Error::CapacityTooLarge => TP_ERR_CAPACITY,
+            Error::MemoryTooSmall => TP_ERR_MEMORY_TOO_SMALL,
+            Error::RouteCount => TP_ERR_ROUTE_COUNT,
+            Error::Overflow => TP_ERR_OVERFLOW,
+            Error::LabelsCycle(_) => TP_ERR_LABELS_CYCLE,
+            Error::LabelsRule => TP_ERR_LABELS_RULE,
+            Error::LabelsObjective => TP_ERR_LABELS_OBJECTIVE,
+            Error::LabelsNotBuilt => TP_ERR_LABELS_NOT_BUILT,
+            Error::UnknownDestination => TP_ERR_UNKNOWN_DESTINATION,
+            Error::RoutesTooLong => TP_ERR_ROUTES_TOO_LONG,
+            Error::FailuresFull => TP_ERR_FAILURES_FULL,
+            Error::OutputTooSmall => TP_ERR_OUTPUT_TOO_SMALL,
+            Error::NotBuilt => TP_ERR_NOT_BUILT,
+            Error::HopLimitOnHyperarcs => TP_ERR_HOP_LIMIT_ON_HYPERARCS,
+            Error::KeptBroken(_) => TP_ERR_KEPT_BROKEN,
+            Error::KeptNotARoute => TP_ERR_KEPT_NOT_A_ROUTE,
+            Error::LabelsSet => TP_ERR_LABELS_SET,
+            Error::UnknownRisk => TP_ERR_UNKNOWN_RISK,
+            Error::NoRoute => TP_ERR_NO_ROUTE,
+            Error::SourceIsFixed => TP_ERR_SOURCE_IS_FIXED,
+            Error::BadAddress => TP_ERR_BAD_ADDRESS,
+            Error::TooManyParents => TP_ERR_TOO_MANY_PARENTS,
+            Error::MalformedMessage => TP_ERR_MALFORMED_MESSAGE,
+            Error::StaleMessage => TP_ERR_STALE_MESSAGE,
+            Error::ForeignMessage => TP_ERR_FOREIGN_MESSAGE,
+            Error::ParentLoop => TP_ERR_PARENT_LOOP,
+            Error::LeavesFull => TP_ERR_LEAVES_FULL,
+        })
     }
-}
-
-/// Each fits a byte, which keeps the table small.
-fn number_of_error(error: Error) -> i8 {
-    let status = match error {
-        Error::UnknownNode => TP_ERR_UNKNOWN_NODE,
-        Error::UnknownEdge => TP_ERR_UNKNOWN_EDGE,
-        Error::SameEnds => TP_ERR_SAME_ENDS,
-        Error::NoTails => TP_ERR_NO_TAILS,
-        Error::TooManyTails => TP_ERR_TOO_MANY_TAILS,
-        Error::NodesFull => TP_ERR_NODES_FULL,
-        Error::EdgesFull => TP_ERR_EDGES_FULL,
-        Error::TailsFull => TP_ERR_TAILS_FULL,
-        Error::RisksFull => TP_ERR_RISKS_FULL,
-        Error::CapacityTooLarge => TP_ERR_CAPACITY,
-        Error::MemoryTooSmall => TP_ERR_MEMORY_TOO_SMALL,
-        Error::RouteCount => TP_ERR_ROUTE_COUNT,
-        Error::Overflow => TP_ERR_OVERFLOW,
-        Error::LabelsCycle(_) => TP_ERR_LABELS_CYCLE,
-        Error::LabelsRule => TP_ERR_LABELS_RULE,
-        Error::LabelsObjective => TP_ERR_LABELS_OBJECTIVE,
-        Error::LabelsNotBuilt => TP_ERR_LABELS_NOT_BUILT,
-        Error::UnknownDestination => TP_ERR_UNKNOWN_DESTINATION,
-        Error::RoutesTooLong => TP_ERR_ROUTES_TOO_LONG,
-        Error::FailuresFull => TP_ERR_FAILURES_FULL,
-        Error::OutputTooSmall => TP_ERR_OUTPUT_TOO_SMALL,
-        Error::NotBuilt => TP_ERR_NOT_BUILT,
-        Error::HopLimitOnHyperarcs => TP_ERR_HOP_LIMIT_ON_HYPERARCS,
-        Error::KeptBroken(_) => TP_ERR_KEPT_BROKEN,
-        Error::KeptNotARoute => TP_ERR_KEPT_NOT_A_ROUTE,
-        Error::LabelsSet => TP_ERR_LABELS_SET,
-        Error::UnknownRisk => TP_ERR_UNKNOWN_RISK,
-        Error::NoRoute => TP_ERR_NO_ROUTE,
-        Error::SourceIsFixed => TP_ERR_SOURCE_IS_FIXED,
-        Error::BadAddress => TP_ERR_BAD_ADDRESS,
-        Error::TooManyParents => TP_ERR_TOO_MANY_PARENTS,
-        Error::MalformedMessage => TP_ERR_MALFORMED_MESSAGE,
-        Error::StaleMessage => TP_ERR_STALE_MESSAGE,
-        Error::ForeignMessage => TP_ERR_FOREIGN_MESSAGE,
-        Error::ParentLoop => TP_ERR_PARENT_LOOP,
-        Error::LeavesFull => TP_ERR_LEAVES_FULL,
-    };
-    status as i8
 }
 
 pub(super) fn number_of(status: Status) -> tp_status {

@@ -85,23 +85,12 @@ pub unsafe extern "C" fn tp_table_init(
         let (out, memory) = unsafe {
             (Output::one(table)?, pointers::claim(buffer, size, TP_TABLE_BYTES, needed)?)
         };
-        let (table, entries) = (
-            buffer.cast::<Table>(),
-            Arena::of_aligned(memory).share((destinations * words) as usize),
-        );
-        let failures: Failures = bytemuck::Zeroable::zeroed();
+        let entries = Arena::of_aligned(memory).share((destinations * words) as usize);
+        let (table, failures) = (buffer.cast::<Table>(), bytemuck::Zeroable::zeroed());
+        let seal = Seal::of(table);
         // SAFETY: the buffer is aligned, and its first bytes were kept for this.
-        unsafe {
-            table.write(Table {
-                seal: Seal::of(table),
-                lock,
-                destinations,
-                words,
-                entries,
-                failures,
-            })
-        };
-        out.put(0, table.cast());
+        unsafe { table.write(Table { seal, lock, destinations, words, entries, failures }) };
+        out.set(table.cast());
         Ok(())
     })
 }

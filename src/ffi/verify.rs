@@ -1,6 +1,6 @@
 //! Checking routes that came from elsewhere.
 
-use super::pointers::{self, Output};
+use super::pointers::{self, List};
 use super::query::{self, TP_EDGE, tp_element, tp_query};
 use super::results::tp_route;
 use super::router::{Router, enter, tp_router};
@@ -61,27 +61,23 @@ pub unsafe extern "C" fn tp_verify(
 ) -> tp_status {
     report(|| {
         // SAFETY: the contract.
-        let (router, faults, count) =
-            unsafe { (enter(router)?, Output::array(faults, capacity)?, Output::one(count)?) };
+        let (router, mut faults) = unsafe { (enter(router)?, List::new(faults, capacity, count)?) };
         // SAFETY: the contract.
         let (routes, is_kept) = unsafe { start(router, query, routes)? };
 
-        let mut found = 0_u32;
         // SAFETY: the contract.
         let mut listed = |index: usize| unsafe {
             routes.get(index).and_then(|&route| edges_of(route).ok()).unwrap_or_default()
         };
         let verdict = router.search()?.verify(is_kept, &mut listed, &mut |route, fault| {
-            faults.put(found, tp_fault::new(route, fault));
-            found = found.saturating_add(1);
+            faults.push(tp_fault::new(route, fault));
         });
         router.has_search = false;
-        count.put(0, found);
         for (index, &route) in routes.iter().enumerate() {
             // SAFETY: it was checked above.
             unsafe { (*route).cost = verdict.cost(index).unwrap_or(u32::MAX) };
         }
-        Ok(())
+        faults.finish(None::<tp_fault>)
     })
 }
 

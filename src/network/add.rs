@@ -1,6 +1,6 @@
 //! Adding nodes and edges. Every check comes before the first write.
 
-use super::records::{Hop, NONE, Side, Tail, flag};
+use super::records::{Hop, NONE, Tail, flag};
 use super::{Component, Edge, Network};
 use crate::error::Error;
 use crate::ids::{EdgeId, NodeId};
@@ -79,20 +79,6 @@ impl Network<'_> {
             }
         }
         self.edge_count() == self.edge_flags.len()
-    }
-
-    /// Puts a side in the list of `node`, unless that is `NONE`. The arcs into a node come last, so that
-    /// a forward pass can stop at the first of them.
-    pub(super) fn attach(&mut self, hop: Hop, [node, far]: [u16; 2], weight: u32) {
-        let before = self.is_against(hop).then(|| self.hops_out_of(node).last()).flatten();
-        let next = if let Some((before, side)) = before {
-            self.sides.put(before, Side { next: hop, ..side });
-            side.next
-        } else {
-            let first = self.first_hop.get_mut(usize::from(node));
-            first.map_or(Hop::NONE, |first| core::mem::replace(first, hop))
-        };
-        self.sides.put(hop, Side { weight, far, next });
     }
 
     /// Returns the start of the hyperarc's list of tails.

@@ -13,6 +13,12 @@ pub(crate) enum Component {
     Edge(u16),
 }
 
+impl Component {
+    pub fn edge(self) -> Option<u16> {
+        if let Self::Edge(edge) = self { Some(edge) } else { None }
+    }
+}
+
 impl Network<'_> {
     /// Every edge that there is, or ever was.
     pub(crate) fn edge_slots(&self) -> Range<u16> {
@@ -50,7 +56,6 @@ impl Network<'_> {
     }
 
     /// The hops into `node`, in a network that has only arcs.
-    #[cfg(part = "rpl")]
     pub(crate) fn arcs_into(&self, node: u16) -> impl Iterator<Item = Hop> {
         self.hops_from(node).filter(|(hop, _)| hop.side() == 1).map(|(hop, _)| hop.reversed())
     }

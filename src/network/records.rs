@@ -106,6 +106,16 @@ impl Sides<'_> {
         self.cells(hop).map_or(0, |side| side.far.get())
     }
 
+    pub(super) fn next(self, hop: Hop) -> Hop {
+        self.cells(hop).map_or(Hop::NONE, |side| Hop(side.next.get()))
+    }
+
+    pub(super) fn set_next(self, hop: Hop, next: Hop) {
+        if let Some(side) = self.cells(hop) {
+            side.next.set(next.0);
+        }
+    }
+
     pub(super) fn set_weights(self, edge: u16, [weight, back]: [u32; 2]) {
         if let Some([from_tail, from_head]) = self.0.get(usize::from(edge)) {
             from_tail.weight.set(weight);

@@ -1,6 +1,6 @@
 //! Changing and removing nodes and edges.
 
-use super::records::{Hop, Side, flag, vacate};
+use super::records::{Hop, NONE, Side, flag, vacate};
 use super::{Component, Network};
 use crate::error::Error;
 use crate::ids::{EdgeId, NodeId};
@@ -115,18 +115,33 @@ impl Network<'_> {
         }
     }
 
-    fn detach(&mut self, hop: Hop, node: u16) {
-        let after = self.sides.get(hop).map_or(Hop::NONE, |side| side.next);
-        let mut at = self.first_hop(node);
-        if at == hop {
-            self.first_hop.put(node, after);
-            return;
+    /// Puts a side in the list of `node`, unless that is `NONE`. The arcs into a node come last, so that
+    /// a forward pass can stop at the first of them.
+    pub(super) fn attach(&mut self, hop: Hop, [node, far]: [u16; 2], weight: u32) {
+        let (mut before, mut next) =
+            (Hop::NONE, if node == NONE { Hop::NONE } else { self.first_hop(node) });
+        while self.is_against(hop) && next != Hop::NONE && !self.is_against(next) {
+            (before, next) = (next, self.sides.next(next));
         }
-        while let Some(side) = self.sides.get(at) {
-            if side.next == hop {
-                return self.sides.put(at, Side { next: after, ..side });
-            }
-            at = side.next;
+        self.sides.put(hop, Side { weight, far, next });
+        self.link(node, before, hop);
+    }
+
+    fn detach(&mut self, hop: Hop, node: u16) {
+        let (mut before, mut at) = (Hop::NONE, self.first_hop(node));
+        while at != hop && at != Hop::NONE {
+            (before, at) = (at, self.sides.next(at));
+        }
+        debug_assert!(at == hop);
+        self.link(node, before, self.sides.next(hop));
+    }
+
+    /// Has `next` follow the hop `before` in the node's list, or else start it.
+    fn link(&mut self, node: u16, before: Hop, next: Hop) {
+        if before != Hop::NONE {
+            self.sides.set_next(before, next);
+        } else if node != NONE {
+            self.first_hop.put(node, next);
         }
     }
 

@@ -144,11 +144,7 @@ impl Planner<'_> {
         pending.has_rises |= has_risen;
         self.engine.stages.drop_tree();
         // Under a hop limit, the shortest route to a node may be one that fits now.
-        self.tree.outdate(if self.shared.max_hops().is_some() {
-            Freshness::Broken
-        } else {
-            Freshness::Stale
-        });
+        self.tree.outdate(Freshness::broken_if(self.shared.max_hops().is_some()));
     }
 
     /// Notes an edge that is new, or a node that routes may now pass.
@@ -178,8 +174,7 @@ impl Planner<'_> {
             Component::Node(node) => network.edges_at(node).for_each(note),
         }
         self.spend_on_scan(steps);
-        let may_connect = self.tree.has_gaps;
-        self.tree.outdate(if may_connect { Freshness::Broken } else { Freshness::Stale });
+        self.tree.outdate(Freshness::broken_if(self.tree.has_gaps));
         self.find_urgent();
     }
 
@@ -251,12 +246,8 @@ impl Planner<'_> {
         for node in 0..nodes {
             let unscreened = if pending.has_gains() { 0 } else { INFINITE };
             let through = if is_screened { dijkstra.cost_to(node) } else { unscreened };
-            pending.discount(
-                &mut books,
-                node,
-                if has_credits { left_by_drifts.at(node) } else { 0 },
-                through,
-            );
+            let left = if has_credits { left_by_drifts.at(node) } else { 0 };
+            pending.discount(&mut books, node, left, through);
         }
         self.steps += u64::from(dijkstra.steps);
     }

@@ -16,7 +16,7 @@ impl Planner<'_> {
 
     /// Whether a route in the tree is wanted without a look at costs.
     fn is_tree_best(&self) -> bool {
-        self.tree.follows_ranks || self.is_tree_shortest()
+        self.tree.follows_ranks() || self.is_tree_shortest()
     }
 
     /// Chooses the node's route in use, where there is a choice.
@@ -28,10 +28,11 @@ impl Planner<'_> {
         }
         let is_changed = self.shared.lock.hold(|held| {
             let old = self.shared.service(node).preferred();
-            let new =
-                old.and_then(|old| self.best_slot(held, node, old)).filter(|&new| Some(new) != old);
-            new.inspect(|&new| self.shared.update_service(held, node, |it| it.preferring(new)))
-                .is_some()
+            let new = old.and_then(|old| self.best_slot(held, node, old));
+            if let Some(new) = new {
+                self.shared.update_service(held, node, |it| it.preferring(new));
+            }
+            new.is_some() && new != old
         });
         if is_changed {
             self.notes.list(node);

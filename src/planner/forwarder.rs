@@ -54,8 +54,10 @@ impl Forwarder<'_> {
         }
         lock.attempt(|held| {
             let component = match element {
-                Element::Node(NodeId(id)) => health.node(id)?,
-                Element::Edge(EdgeId(id)) | Element::Risk(id) => health.edge(id)?,
+                Element::Node(NodeId(id)) => health.node(id).ok_or(Error::UnknownNode)?,
+                Element::Edge(EdgeId(id)) | Element::Risk(id) => {
+                    health.edge(id).ok_or(Error::UnknownEdge)?
+                }
             };
             health.update(held, component, |it| it.with_failure(true));
             Ok(())

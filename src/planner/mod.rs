@@ -192,22 +192,20 @@ impl<'m> Planner<'m> {
         settings: &Settings,
         lock: Lock,
     ) -> Self {
-        let has_costs = memory.len() >= Self::memory_size(capacity, hops);
+        let has_costs = crate::parts::HYPERARCS
+            && capacity.tails > 0
+            && memory.len() >= Self::memory_size(capacity, hops);
         let (for_network, rest) =
             memory.split_at_mut_checked(capacity.network_bytes()).unwrap_or_default();
         let (network, mut arena) = (Network::carve(for_network, capacity), Arena::new(rest));
         let shared =
-            Shared::carve(&mut arena, network.sides(), (capacity, hops, has_costs), settings, lock);
-        let (notes, drifts) = (
-            Notes::carve(&mut arena, capacity.nodes as usize),
-            Drifts::carve(&mut arena, capacity),
-        );
+            Shared::carve(&mut arena, network.sides(), capacity, hops, has_costs, settings, lock);
         Self {
             shared,
             network,
             settings: *settings,
-            notes,
-            drifts,
+            notes: Notes::carve(&mut arena, capacity.nodes as usize),
+            drifts: Drifts::carve(&mut arena, capacity),
             pending: Pending::NONE,
             tree: Tree::EMPTY,
             schedule: Schedule::IDLE,

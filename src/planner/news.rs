@@ -51,16 +51,9 @@ impl Planner<'_> {
             self.note_loss();
             self.network.set_up(component, false);
             // By rank, any loss can make another parent a node's best.
-            self.tree.outdate(if self.is_in_tree(component) || self.tree.follows_ranks {
-                Freshness::Broken
-            } else {
-                Freshness::Stale
-            });
-            self.check_all_routes(if let Component::Edge(edge) = component {
-                Some(edge)
-            } else {
-                None
-            });
+            let is_broken = self.is_in_tree(component) || self.tree.follows_ranks();
+            self.tree.outdate(Freshness::broken_if(is_broken));
+            self.check_all_routes(component.edge());
         }
     }
 

@@ -22,9 +22,9 @@ pub(super) enum Priority {
     /// The turn ends as soon as the pair shares least.
     Urgent,
     /// It goes on whatever else becomes urgent.
-    Owed,
+    Firm,
     /// It ends when other work becomes urgent.
-    Low,
+    Yielding,
 }
 
 /// A turn goes through these in order, but skips those that it has no use for. Each can take several

@@ -39,9 +39,8 @@ impl Planner<'_> {
         let (first, second) =
             (self.measure_stored(node, Slot::First), self.measure_stored(node, Slot::Second));
         if self.network.has_hyperarcs() {
-            self.shared
-                .lock
-                .hold(|held| self.shared.set_costs(held, node, [narrow(first), narrow(second)]));
+            let costs = [narrow(first), narrow(second)];
+            self.shared.lock.hold(|held| self.shared.set_costs(held, node, costs));
         }
         let rating = Rating { shared: self.notes.shared(node), cost: first.max(second) };
         self.shared.service(node).shape().is_pair().then_some(rating)
@@ -51,15 +50,11 @@ impl Planner<'_> {
     pub(super) fn measure_stored(&mut self, node: u16, slot: Slot) -> u64 {
         let hops = self.shared.stored(node, slot);
         self.spend(hops.len());
-        if self.network.has_hyperarcs() && !hops.is_empty() {
-            self.engine.measure(
-                &self.network,
-                self.workspace,
-                &mut hops.iter().map(|hop| Hop(hop.get())),
-            )
-        } else {
-            hops.iter().map(|hop| u64::from(self.network.weight(Hop(hop.get())))).sum()
+        if hops.is_empty() || !self.network.has_hyperarcs() {
+            return self.shared.route(node, slot).weight();
         }
+        let hops = &mut hops.iter().map(|hop| Hop(hop.get()));
+        self.engine.measure(&self.network, self.workspace, hops)
     }
 
     /// Of the route in one of the engine's slots.

@@ -24,6 +24,8 @@ use crate::solver::Progress;
 const QUOTA: u32 = 64;
 /// That with hyperarcs or a hop limit, where each bound of a search takes longer.
 const LARGER_QUOTA: u32 = 4 * QUOTA;
+/// A quota can be quadrupled so often within 32 bits.
+const MOST_EFFORT: u8 = 15;
 /// A slice that runs on starts no job after so many passes, and two more for each hop of a hop limit.
 const PASSES_WHEN_STARVED: usize = 5;
 
@@ -58,17 +60,11 @@ enum Job {
     TryHarder,
 }
 
+/// Where a round is among the nodes, and how many it has yet to visit.
+#[derive(Clone, Copy)]
 struct Round {
     at: u16,
     left: u16,
-}
-
-impl Round {
-    fn next(&mut self, nodes: u16) -> Option<u16> {
-        self.left = self.left.checked_sub(1)?;
-        self.at = if self.at + 1 < nodes { self.at + 1 } else { 0 };
-        Some(self.at)
-    }
 }
 
 impl Schedule {
@@ -161,12 +157,12 @@ impl Planner<'_> {
             return None;
         }
         let may_update = self.pending.has_any() && (due.left == 0 || schedule.has_reviewed);
-        let is_owed = schedule.overtaken > self.nodes() && (may_update || due.left > 0);
+        let has_waited_enough = schedule.overtaken > self.nodes() && (may_update || due.left > 0);
         Some(match (self.turn.node().is_some(), self.tree.freshness) {
             (true, Freshness::Broken) => Job::Reconnect,
             (true, _) => Job::GoOnWithTurn,
             (false, Freshness::Broken | Freshness::Stale) => Job::RepairTree,
-            _ if urgent.left > 0 && !is_owed => Job::VisitUrgent,
+            _ if urgent.left > 0 && !has_waited_enough => Job::VisitUrgent,
             _ if may_update => Job::UpdateBounds,
             _ if due.left > 0 => Job::VisitDue,
             (false, Freshness::Unfinished) => Job::RepairTree,
@@ -194,19 +190,15 @@ impl Planner<'_> {
     }
 
     /// Moves a round on to the next destination that `is_wanted`.
-    fn next_of(
-        &mut self,
-        round: fn(&mut Schedule) -> &mut Round,
-        is_wanted: fn(&Self, u16) -> bool,
-    ) -> Option<u16> {
-        let (nodes, left) = (self.nodes(), round(&mut self.schedule).left);
-        let mut next = round(&mut self.schedule).next(nodes);
-        while next.is_some_and(|node| !is_wanted(self, node)) {
-            next = round(&mut self.schedule).next(nodes);
+    fn next_of(&mut self, round: &mut Round, is_wanted: fn(&Self, u16) -> bool) -> Option<u16> {
+        let (nodes, before, mut next) = (self.nodes(), round.left, None);
+        while round.left > 0 && next.is_none() {
+            let at = if round.at + 1 < nodes { round.at + 1 } else { 0 };
+            *round = Round { at, left: round.left - 1 };
+            next = is_wanted(self, at).then_some(at);
         }
-        let passed = left - round(&mut self.schedule).left;
-        self.spend_on_scan(2 * usize::from(passed));
-        self.schedule.overtaken = self.schedule.overtaken.saturating_add(passed);
+        self.spend_on_scan(2 * usize::from(before - round.left));
+        self.schedule.overtaken = self.schedule.overtaken.saturating_add(before - round.left);
         next
     }
 
@@ -214,7 +206,10 @@ impl Planner<'_> {
         let is_wanted = |it: &Self, node| {
             it.schedule.has_unchecked() || it.needs_look(node) || it.notes.state(node).is_urgent()
         };
-        let Some(node) = self.next_of(|it| &mut it.urgent, is_wanted) else { return };
+        let mut round = self.schedule.urgent;
+        let next = self.next_of(&mut round, is_wanted);
+        self.schedule.urgent = round;
+        let Some(node) = next else { return };
         self.look_over(node);
         if self.schedule.unchecked == 1 {
             self.forget_removed();
@@ -227,12 +222,13 @@ impl Planner<'_> {
 
     fn visit_due(&mut self) {
         let priority = if self.schedule.has_urgent() || self.schedule.is_starved() {
-            Priority::Owed
+            Priority::Firm
         } else {
-            Priority::Low
+            Priority::Yielding
         };
-        let next = self.next_of(|it| &mut it.due, Self::is_due);
-        self.schedule.overtaken = 0;
+        let mut round = self.schedule.due;
+        let next = self.next_of(&mut round, Self::is_due);
+        (self.schedule.due, self.schedule.overtaken) = (round, 0);
         if let Some(node) = next {
             self.schedule.has_reviewed = true;
             self.look_over(node);
@@ -256,13 +252,13 @@ impl Planner<'_> {
         self.find_due();
         let schedule = &mut self.schedule;
         (schedule.effort, schedule.is_unfinished, schedule.has_reviewed) =
-            (effort.min(15), false, false);
+            (effort.min(MOST_EFFORT), false, false);
     }
 
     /// The steps that a search may take now. While changes are waiting, that is the first quota.
     pub(super) fn quota(&self, priority: Priority) -> u64 {
-        let may_grow = priority == Priority::Low && !self.pending.has_any();
-        let factor = if may_grow { 1_u32 << (2 * self.schedule.effort % 32) } else { 1 };
+        let may_grow = priority == Priority::Yielding && !self.pending.has_any();
+        let factor = if may_grow { 1_u32 << (2 * self.schedule.effort) } else { 1 };
         let each = if self.is_tree_shortest() { QUOTA } else { LARGER_QUOTA };
         let first = each * self.network.numbering().elements() as u32;
         (u64::from(first) * u64::from(factor)).min(self.settings.max_steps)

@@ -11,7 +11,6 @@ use super::shared::{News, Shape, Slot};
 use super::state::{Event, State};
 use crate::search::Record;
 use crate::search::planning::{IN_HAND, Look};
-use crate::solver::Progress;
 
 impl Planner<'_> {
     /// Starts a turn. The tree is fresh.
@@ -24,23 +23,17 @@ impl Planner<'_> {
     /// Does the next part of the turn. A search gets up to `steps`.
     pub(super) fn go_on(&mut self, steps: usize) {
         let phase = self.turn.phase;
-        let then = |progress, next| if progress == Progress::Done { next } else { phase };
         self.turn.phase = match phase {
             Phase::FindWayRound(attempt) => self.find_way_round(attempt),
             Phase::PlaceWayRound { shared } => self.place_way_round(shared),
             Phase::Review => self.review(),
             Phase::FindFirstPair => self.find_first_pair(steps),
             Phase::FindPartner => self.find_partner(),
-            Phase::PlacePartner { shared } => {
-                then(self.offer(IN_HAND, shared), Phase::PlaceFirstPair)
-            }
-            Phase::PlaceFirstPair | Phase::PlaceBestPair => match (self.offer_best(), phase) {
-                (Progress::Paused, _) => phase,
-                (Progress::Done, Phase::PlaceFirstPair) => self.aim_higher(),
-                (Progress::Done, _) => self.conclude(),
-            },
-            Phase::Improve => then(self.improve(steps), Phase::PlaceBestPair),
-            Phase::Over => Phase::Over,
+            Phase::PlacePartner { shared } if self.offer(IN_HAND, shared) => Phase::PlaceFirstPair,
+            Phase::PlaceFirstPair if self.offer_best() => self.aim_higher(),
+            Phase::Improve if self.improve(steps) => Phase::PlaceBestPair,
+            Phase::PlaceBestPair if self.offer_best() => self.conclude(),
+            unfinished => unfinished,
         };
         if self.turn.node().is_none() {
             self.report(self.turn.node);
@@ -131,24 +124,21 @@ impl Planner<'_> {
         if is_safe || self.is_proven() { self.conclude() } else { Phase::Improve }
     }
 
-    fn improve(&mut self, steps: usize) -> Progress {
+    /// Returns whether the search has gone as far as it should.
+    fn improve(&mut self, steps: usize) -> bool {
         let priority = self.turn.priority;
         let left = self.quota(priority).saturating_sub(self.engine.stages.steps);
         if self.is_overtaken() || left == 0 {
-            return Progress::Done;
+            return true;
         }
         let is_enough =
             if priority == Priority::Urgent { Record::shares_least } else { |_: &Record| false };
         self.search(left.min(steps as u64) as usize, is_enough);
-        if self.engine.stages.is_done() || is_enough(self.engine.record()) {
-            Progress::Done
-        } else {
-            Progress::Paused
-        }
+        self.engine.stages.is_done() || is_enough(self.engine.record())
     }
 
     fn is_overtaken(&self) -> bool {
-        self.turn.priority == Priority::Low && self.schedule.has_urgent()
+        self.turn.priority == Priority::Yielding && self.schedule.has_urgent()
     }
 
     fn search(&mut self, steps: usize, is_enough: fn(&Record) -> bool) {
@@ -175,11 +165,8 @@ impl Planner<'_> {
         if self.is_proven() {
             self.notes.apply(node, Event::Proven);
         } else if let Some(Unplaced { hops, .. }) = self.turn.unplaced {
-            self.notes.apply_with_wanted(
-                node,
-                if is_final { Event::NoRoom } else { Event::NoRoomSoFar },
-                hops,
-            );
+            let event = if is_final { Event::NoRoom } else { Event::NoRoomSoFar };
+            self.notes.apply_with_wanted(node, event, hops);
         } else if is_final && self.turn.held.is_some() {
             self.notes.apply(node, Event::GaveUp);
         }

@@ -35,12 +35,8 @@ impl Planner<'_> {
     }
 
     fn drop_broken(&mut self, node: u16) {
-        let hops = self.shared.pool.hops(node);
-        if self
-            .schedule
-            .suspect
-            .is_some_and(|edge| hops.iter().all(|hop| Hop(hop.get()).edge() != edge))
-        {
+        let (hops, suspect) = (self.shared.pool.hops(node), self.schedule.suspect);
+        if suspect.is_some_and(|edge| hops.iter().all(|hop| Hop(hop.get()).edge() != edge)) {
             return self.spend_on_scan(hops.len());
         }
         self.spend(hops.len());

@@ -89,11 +89,8 @@ impl Planner<'_> {
             Placed::Stored => {
                 let is_first_pair =
                     find.shape == Shape::Two && !self.notes.state(node).is_doubted();
-                self.notes.apply_with_shared(
-                    node,
-                    if is_first_pair { Event::Paired } else { Event::FoundWayRound },
-                    shared,
-                );
+                let event = if is_first_pair { Event::Paired } else { Event::FoundWayRound };
+                self.notes.apply_with_shared(node, event, shared);
                 self.schedule.note_progress();
                 Phase::Review
             }

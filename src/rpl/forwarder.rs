@@ -124,37 +124,26 @@ impl Forwarder<'_> {
     /// The arc is looked for without the lock. Ids may go to others meanwhile, so it fails only if it
     /// still joins the two once the lock is held again.
     pub(crate) fn fail_arc(&self, parent: &Ipv6Addr, child: &Ipv6Addr) -> Result<(), Error> {
-        let mut guess = NONE;
-        loop {
-            let (mut ends, mut has_failed) = ([NONE, NONE], false);
-            self.routes.lock.hold(|held| {
-                ends =
-                    [self.directory.find_parent(&self.routes, parent), self.directory.find(child)];
-                has_failed = self.is_arc(guess, ends);
-                if has_failed {
-                    self.routes
-                        .health
-                        .update(held, Component::Edge(guess), |it| it.with_failure(true));
-                }
-            });
-            if has_failed {
-                return Ok(());
-            } else if ends[0] == NONE || ends[1] == NONE {
+        let Shared { lock, health, .. } = &self.routes;
+        let find_ends =
+            || [self.directory.find_parent(&self.routes, parent), self.directory.find(child)];
+        let ends = lock.hold(|_| find_ends());
+        let guess = (0..health.edges()).find(|&edge| self.is_arc(edge, ends));
+        lock.attempt(|held| {
+            let ends = find_ends();
+            if ends.contains(&NONE) {
                 return Err(Error::UnknownNode);
-            } else if guess != NONE {
-                return Err(Error::UnknownEdge);
             }
-            guess = 0;
-            while guess < self.routes.health.edges() && !self.is_arc(guess, ends) {
-                guess += 1;
-            }
-        }
+            let arc = guess.filter(|&arc| self.is_arc(arc, ends)).ok_or(Error::UnknownEdge)?;
+            health.update(held, Component::Edge(arc), |it| it.with_failure(true));
+            Ok(())
+        })
     }
 
     /// Whether `edge` is there and joins these ends. Without the lock the answer is only a guess.
     fn is_arc(&self, edge: u16, [tail, head]: [u16; 2]) -> bool {
         let (hop, Shared { sides, health, .. }) = (Hop::forward(edge), &self.routes);
-        health.edge(edge.into()).is_ok()
+        health.edge(edge.into()).is_some()
             && sides.head(hop) == head
             && sides.head(hop.reversed()) == tail
     }

@@ -4,11 +4,11 @@ use core::net::Ipv6Addr;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::Root;
 use super::directory::is_allowed;
 use super::sorted::Sorted;
 use super::target::{Link, Target, WHOLE, prefix_of};
-use super::{ROOT, timers};
+use super::timers::{self, Stamp};
+use super::{ROOT, Root};
 use crate::error::Error;
 use crate::lock::{Guarded16, Lock};
 use crate::memory::Arena;
@@ -22,8 +22,8 @@ pub(super) struct Leaf {
     /// It is kept by address, so that the router can come and go.
     router: [u8; 16],
     end: [u8; 4],
-    sequence: u8,
-    flags: u8,
+    /// Its flag says whether it has an end.
+    stamp: Stamp,
 }
 
 /// Leaves are in the order of these, and so first of all in that of their lengths.
@@ -41,21 +41,10 @@ impl Key {
 }
 
 impl Leaf {
-    const HAS_SEQUENCE: u8 = 1 << 0;
-    const HAS_END: u8 = 1 << 1;
-
     fn new(key: Key, sequence: Option<u8>, link: &Link, now: u32) -> Self {
-        let flag = |flag, is_set| if is_set { flag } else { 0 };
-        Self {
-            key,
-            router: link.parent.octets(),
-            end: now
-                .wrapping_add(link.lifetime.unwrap_or(0).min(Link::LONGEST_LIFETIME))
-                .to_ne_bytes(),
-            sequence: sequence.unwrap_or(0),
-            flags: flag(Self::HAS_SEQUENCE, sequence.is_some())
-                | flag(Self::HAS_END, link.lifetime.is_some()),
-        }
+        let end = now.wrapping_add(link.lifetime.unwrap_or(0).min(Link::LONGEST_LIFETIME));
+        let stamp = Stamp::new(sequence, link.lifetime.is_some());
+        Self { key, router: link.parent.octets(), end: end.to_ne_bytes(), stamp }
     }
 
     pub fn router(&self) -> Ipv6Addr {
@@ -68,13 +57,13 @@ impl Leaf {
     }
 
     pub fn sequence(&self) -> Option<u8> {
-        (self.flags & Self::HAS_SEQUENCE != 0).then_some(self.sequence)
+        self.stamp.sequence()
     }
 
     /// The seconds that it has left.
     fn lifetime(&self, now: u32) -> Option<u32> {
         let left = timers::elapsed(now, u32::from_ne_bytes(self.end));
-        (self.flags & Self::HAS_END != 0).then_some(left)
+        self.stamp.flag().then_some(left)
     }
 
     pub fn describe(&self, target: &mut Target, now: u32) {

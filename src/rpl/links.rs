@@ -5,7 +5,7 @@ use core::net::Ipv6Addr;
 use heapless::Vec;
 
 use super::Root;
-use super::target::{Link, MOST_LINKS, preference_of};
+use super::target::{Link, MOST_LINKS};
 use super::timers::{self, Lease};
 use crate::error::Error;
 use crate::network::{Hop, NONE};
@@ -91,13 +91,15 @@ impl Root<'_> {
         [network.tail(hop), network.head(hop)]
     }
 
+    /// Of a link that a DAO gave, the preference is left to [`Target::derive_preferences`].
+    ///
+    /// [`Target::derive_preferences`]: super::Target::derive_preferences
     pub(super) fn read_link(&self, arc: u16, now: u32) -> Link {
         let ([parent, child], tag) = (self.ends_of(arc), Tag(self.planner.tag(arc)));
         let (lease, rank) = (self.timers.lease(child), tag.0 as u8);
         let mut link = Link::new(self.directory.address(parent), rank);
         if lease.sequence().is_some() {
-            let has_bits = self.arcs_into(child).iter().any(|&it| !self.planner.tag(it) as u8 != 0);
-            (link.path_control, link.preference) = (!rank, preference_of(!rank, has_bits));
+            link.path_control = !rank;
         }
         link.lifetime = tag.lifetime(lease, now);
         link.metric = self.metric_of(arc);

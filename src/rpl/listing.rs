@@ -57,15 +57,21 @@ impl Root<'_> {
             let node = *cursor as u16;
             *cursor += 1;
             if self.planner.shared().is_served(node) {
-                target.address = self.directory.address(node);
-                target.sequence = self.timers.lease(node).sequence();
-                self.read_links(target, now);
+                self.describe(node, now, target);
                 return Some(());
             }
         }
         self.leaves.at((*cursor - nodes) as usize)?.describe(target, now);
         *cursor += 1;
         Some(())
+    }
+
+    /// Fills in a target without links as the router at `node`.
+    pub(super) fn describe(&self, node: u16, now: u32, target: &mut Target) {
+        target.address = self.directory.address(node);
+        target.sequence = self.timers.lease(node).sequence();
+        self.read_links(target, now);
+        target.derive_preferences();
     }
 
     /// Gives the target the links of the router with its address.

@@ -6,7 +6,7 @@ use super::table::Growth;
 use super::target::{Link, Target};
 use super::{ROOT, Root, directory, id};
 use crate::error::Error;
-use crate::network::{Hop, NONE};
+use crate::network::NONE;
 
 /// One of a node's parents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,14 +67,13 @@ impl Root<'_> {
     /// # Errors
     /// [`Error::UnknownNode`].
     pub fn parents(&self, node: Ipv6Addr) -> Result<impl Iterator<Item = Parent>, Error> {
-        let parent = |hop: Hop| {
-            let link = self.read_link(hop.edge(), 0);
-            Parent::new(link.parent, link.preference)
-        };
+        let mut router = Target::router(node);
         match self.directory.find(&node) {
-            NONE => Err(Error::UnknownNode),
-            node => Ok(self.planner.network().arcs_into(node).map(parent)),
+            NONE => return Err(Error::UnknownNode),
+            node => self.describe(node, 0, &mut router),
         }
+        let links = core::iter::from_fn(move || router.links.pop());
+        Ok(links.map(|link| Parent::new(link.parent, link.preference)))
     }
 
     /// Gives the root a further address, by which nodes may name it as their parent. It takes the room

@@ -54,9 +54,7 @@ impl Root<'_> {
     /// Checks a router that the stack has described, and puts it in.
     pub(super) fn put_checked(&mut self, router: &mut Target, now: u32) -> Result<(), Error> {
         router.links.iter_mut().for_each(|link| link.parent = self.canonical(link.parent));
-        if router.sequence.is_some() {
-            router.derive_preferences();
-        }
+        router.derive_preferences();
         let is_new = |address| usize::from(self.directory.find(address) == NONE);
         let new_parents: usize = router.links().iter().map(|link| is_new(&link.parent)).sum();
         let arcs = self.check_router(router)?;

@@ -96,19 +96,15 @@ impl Target {
         self.links.push(link).map_err(|_| Error::TooManyParents)
     }
 
-    /// Gives each link the preference that its path control stands for.
+    /// If a DAO gave the links, each gets the preference of the first pair of bits in its path control
+    /// that is not clear. A parent without bits comes last, unless none has any: some stacks set none.
     pub(super) fn derive_preferences(&mut self) {
         let has_bits = self.links.iter().any(|link| link.path_control != 0);
-        self.links
-            .iter_mut()
-            .for_each(|link| link.preference = preference_of(link.path_control, has_bits));
+        for link in self.links.iter_mut().filter(|_| self.sequence.is_some()) {
+            link.preference =
+                if has_bits { link.path_control.leading_zeros() as u8 / 2 } else { 0 };
+        }
     }
-}
-
-/// The first pair of bits in a path control that is not clear. A parent without bits comes last if any
-/// other `has_bits`. Some stacks set none for their one parent.
-pub(super) fn preference_of(path_control: u8, has_bits: bool) -> u8 {
-    if has_bits { path_control.leading_zeros() as u8 / 2 } else { 0 }
 }
 
 /// The first `length` bits, and then zeros.

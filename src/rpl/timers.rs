@@ -18,20 +18,40 @@ pub(super) struct Lease {
     /// When it was last put in. Its links' lifetimes run from then.
     pub start: u32,
     doubt: Countdown,
-    sequence: u8,
-    flags: u8,
+    /// Its flag says whether its links have metrics.
+    stamp: Stamp,
 }
 
 impl Lease {
-    const HAS_SEQUENCE: u8 = 1 << 0;
-    const HAS_METRICS: u8 = 1 << 1;
-
     pub fn sequence(self) -> Option<u8> {
-        (self.flags & Self::HAS_SEQUENCE != 0).then_some(self.sequence)
+        self.stamp.sequence()
     }
 
     pub fn has_metrics(self) -> bool {
-        self.flags & Self::HAS_METRICS != 0
+        self.stamp.flag()
+    }
+}
+
+/// The path sequence of a DAO, if there was one, and a flag of its owner's, as plain data.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Stamp {
+    sequence: u8,
+    bits: u8,
+}
+
+impl Stamp {
+    pub fn new(sequence: Option<u8>, flag: bool) -> Self {
+        let bits = u8::from(flag) << 1 | u8::from(sequence.is_some());
+        Self { sequence: sequence.unwrap_or(0), bits }
+    }
+
+    pub fn sequence(self) -> Option<u8> {
+        (self.bits & 1 != 0).then_some(self.sequence)
+    }
+
+    pub fn flag(self) -> bool {
+        self.bits >> 1 != 0
     }
 }
 
@@ -82,11 +102,9 @@ impl<'m> Timers<'m> {
     }
 
     pub fn start_lease(&mut self, node: u16, target: &Target, now: u32) {
-        let flag = |flag, is_set| if is_set { flag } else { 0 };
-        let flags = flag(Lease::HAS_SEQUENCE, target.sequence.is_some())
-            | flag(Lease::HAS_METRICS, target.links().iter().any(|link| link.metric.is_some()));
-        let sequence = target.sequence.unwrap_or(0);
-        self.leases.put(node, Lease { start: now, sequence, flags, ..self.lease(node) });
+        let has_metrics = target.links().iter().any(|link| link.metric.is_some());
+        let stamp = Stamp::new(target.sequence, has_metrics);
+        self.leases.put(node, Lease { start: now, stamp, ..self.lease(node) });
     }
 
     /// Returns the seconds since the previous call.
@@ -102,7 +120,7 @@ impl<'m> Timers<'m> {
 
     pub fn note_metric(&mut self, node: u16) {
         let lease = self.lease(node);
-        self.leases.put(node, Lease { flags: lease.flags | Lease::HAS_METRICS, ..lease });
+        self.leases.put(node, Lease { stamp: Stamp::new(lease.sequence(), true), ..lease });
     }
 
     /// Counts down while a link `has_failed`, and returns whether its time has come.

@@ -1,8 +1,11 @@
 //! Keeping the routes in hand, if they are the best so far.
 
+use core::ops::Range;
+
 use super::occupancy::{self, COMMON};
 use super::record::OVERFLOW;
 use super::workspace::{BEST, Workspace};
+use crate::shortest::Paths;
 
 /// Keeps the routes in hand if the query allows them and they are better than the best.
 /// `shared` is how much they share, where that is known.
@@ -30,15 +33,19 @@ pub(super) fn offer(work: &mut Workspace<'_>, shared: Option<u32>) {
         paths.copy(route, BEST + route);
     }
     if !problem.has_other_ends() {
-        for last in problem.new_routes().start + 1..problem.count() {
-            for slot in (BEST + problem.new_routes().start..BEST + last).rev() {
-                if paths.cost(slot + 1) < paths.cost(slot) {
-                    paths.swap(slot, slot + 1);
-                }
+        sort_by_cost(paths, BEST + problem.new_routes().start..BEST + problem.count());
+    }
+    best.aim(problem);
+}
+
+fn sort_by_cost(paths: &mut Paths<'_>, slots: Range<usize>) {
+    for last in slots.start + 1..slots.end {
+        for slot in (slots.start..last).rev() {
+            if paths.cost(slot + 1) < paths.cost(slot) {
+                paths.swap(slot, slot + 1);
             }
         }
     }
-    best.aim(problem);
 }
 
 /// The objective's value for the routes in hand.

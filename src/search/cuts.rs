@@ -33,7 +33,7 @@ pub(super) fn examine_next(work: &mut Workspace<'_>, turn: &mut u8) -> bool {
         // One way round clears everything that it avoids.
         mark(work, 0, SEEN);
         unmark(work, DETOUR, SEEN);
-        repaint(work, 0, [SEEN | DOUBTFUL, 0], None);
+        unmark(work, 0, SEEN | DOUBTFUL);
         unmark(work, 0, SEEN);
         *turn = 0;
     } else if usize::from(*turn) == work.problem.all_ends().len() {

@@ -36,12 +36,11 @@ impl Engine {
         }
         let layout =
             Layout::new(network.numbering(), query.routes as usize, query.has_other_ends());
-        match memory < layout.size() {
-            // Release 0.1 gave this reason, and its buffers are all of a pair's size.
-            true if query.routes > 2 => Err(Error::RouteCount),
-            true => Err(Error::MemoryTooSmall),
-            false => Ok(()),
+        if memory >= layout.size() {
+            return Ok(());
         }
+        // Release 0.1 gave the first reason, and its buffers are all of a pair's size.
+        Err(if query.routes > 2 { Error::RouteCount } else { Error::MemoryTooSmall })
     }
 
     /// Starts on what [`Engine::check`] approved. It fails if the kept route is flawed, and that

@@ -2,7 +2,6 @@
 
 use super::problem::Problem;
 use super::workspace::Workspace;
-use crate::memory::Checked;
 use crate::network::{ElementIndex, Hop, Network};
 use crate::parts;
 use crate::shortest::marks::Marks;
@@ -120,21 +119,12 @@ pub(crate) fn repaint(
     count
 }
 
-/// Takes the marks `old` off all that the route in `slot` occupies, and gives it `new`.
-fn paint(work: &mut Workspace<'_>, slot: usize, old: u16, new: u16) {
-    let Workspace { problem, dijkstra, paths, .. } = work;
-    let words = &mut *dijkstra.marks.words;
-    walk(problem, dijkstra.network, paths.hops(slot), move |element| {
-        words.put(element, words.at(element) & !old | new);
-    });
-}
-
 pub(crate) fn mark(work: &mut Workspace<'_>, slot: usize, marks: u16) {
-    paint(work, slot, 0, marks);
+    repaint(work, slot, [0, marks], None);
 }
 
 pub(crate) fn unmark(work: &mut Workspace<'_>, slot: usize, marks: u16) {
-    paint(work, slot, marks, 0);
+    repaint(work, slot, [marks, 0], None);
 }
 
 /// Where routes have ends of their own, a node rule counts all that end at a node as its one user.

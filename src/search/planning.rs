@@ -49,6 +49,22 @@ impl Engine {
         (stages.steps - before) as usize
     }
 
+    /// Opens the workspace for a pass of the planner's own. Unless a search `is_running`, it may have
+    /// been laid out afresh.
+    pub fn open_for_pass<'a>(
+        &'a mut self,
+        network: &'a Network<'a>,
+        memory: &'a mut [u8],
+        is_running: bool,
+    ) -> Workspace<'a> {
+        let (mut work, stages) = self.open(network, memory);
+        if !is_running {
+            work.dijkstra.forget_tree();
+            stages.drop_tree();
+        }
+        work
+    }
+
     /// Of the best pair, at the weights that it was found with.
     pub fn rating(&self) -> Rating {
         Rating::new(self.record().shared, self.record().cost)

@@ -11,7 +11,6 @@ use crate::query::{Ends, Epsilon, Objective, Query, Rule, divide_up};
 use crate::shortest::marks::{ALL_LENT, DOWN, lent};
 use crate::shortest::{INFINITE, Terminals};
 
-/// A power of two.
 const ENDS: usize = if parts::SETS { MAX_ROUTES } else { 1 };
 
 #[repr(C)] // Saves flash: small fields need short offsets.
@@ -135,11 +134,6 @@ impl Problem {
         0..self.count()
     }
 
-    #[inline(always)]
-    pub fn others_than(&self, route: usize) -> impl Iterator<Item = usize> + use<> {
-        (1..self.count()).map(move |other| other - usize::from(other <= route))
-    }
-
     /// All but a kept one.
     pub fn new_routes(&self) -> Range<usize> {
         usize::from(self.is_kept())..self.count()
@@ -153,7 +147,7 @@ impl Problem {
     }
 
     pub fn ends(&self, route: usize) -> Terminals {
-        self.ends[route & (ENDS - 1)]
+        self.ends.get(route).copied().unwrap_or(self.ends[0])
     }
 
     /// Each route's ends, or just the common ones.

@@ -285,36 +285,38 @@ impl Stages {
     /// The min-sum set is the first answer, and its total the first bound.
     #[cfg_attr(not(for_size), inline(never))]
     fn find_min_sum(&mut self, work: &mut Workspace<'_>) -> Stage {
-        let (has_hyperarcs, mut total) = (work.dijkstra.network.has_hyperarcs(), 0);
-        if work.problem.is_pair() && (parts::CHAINS || !has_hyperarcs) {
-            if !has_hyperarcs {
-                let rise = self.pair_up(work);
-                work.best.raise_bound(work.problem.shortest + rise);
-            }
-            total = INFINITE;
-            if let Some(cuts) = self.cuts {
-                (work.best.allowance, total) = (cuts, work.paths.cost(0) + work.paths.cost(1));
-                let is_chain = |route| {
-                    let mut edges = work.paths.hops(route).iter().map(|hop| hop.edge());
-                    edges.any(|edge| work.dijkstra.network.is_hyperarc(edge))
-                };
-                if !(has_hyperarcs && (0..2).any(is_chain)) {
-                    best::offer(work, Some(cuts).filter(|_| !work.problem.covers_groups()));
-                }
-            }
+        let has_hyperarcs = work.dijkstra.network.has_hyperarcs();
+        let total = if work.problem.is_pair() && (parts::CHAINS || !has_hyperarcs) {
+            self.offer_min_sum_pair(work)
         } else if parts::SETS && Flow::applies(work) {
-            let Some(found) = self.flow.advance(work) else { return Stage::MinSum };
-            total = found;
-        }
-        work.best.raise_bound(if total < INFINITE {
-            work.problem.value_of_total(total)
+            let Some(total) = self.flow.advance(work) else { return Stage::MinSum };
+            total
         } else {
-            INFINITE
-        });
+            0
+        };
+        let bound = if total < INFINITE { work.problem.value_of_total(total) } else { INFINITE };
+        work.best.raise_bound(bound);
         let fits = !work.problem.is_too_long(work.paths.hops(DETOUR));
         self.conflict
             .start(work, fits && !work.problem.has_other_ends() && !work.best.is_settled());
         Stage::CloseGap
+    }
+
+    /// Returns its total, or `INFINITE` if there is none. A pair of chains is in hand already.
+    fn offer_min_sum_pair(&mut self, work: &mut Workspace<'_>) -> u64 {
+        let network = work.dijkstra.network;
+        if !network.has_hyperarcs() {
+            let rise = self.pair_up(work);
+            work.best.raise_bound(work.problem.shortest + rise);
+        }
+        let Some(cuts) = self.cuts else { return INFINITE };
+        work.best.allowance = cuts;
+        let is_path =
+            |route| work.paths.hops(route).iter().all(|hop| !network.is_hyperarc(hop.edge()));
+        if !network.has_hyperarcs() || is_path(0) && is_path(1) {
+            best::offer(work, Some(cuts).filter(|_| !work.problem.covers_groups()));
+        }
+        work.paths.cost(0) + work.paths.cost(1)
     }
 
     fn close_gap(&mut self, work: &mut Workspace<'_>) -> Stage {

@@ -79,8 +79,16 @@ fn a_search_is_done_as_soon_as_its_budget_is_spent() {
 
 #[test]
 fn without_any_pair_yet_the_min_sum_bound_is_reported() {
-    // The min-sum pair costs 0 and 20, and shares a risk group.
-    let mut model = Model::of_links(&[(0, 1, 0), (0, 1, 20), (0, 1, 30)]);
+    // Each of three stages has a free way and a dear one. The min-sum pair shares a risk group.
+    let mut model = Model::of_links(&[
+        (0, 1, 0),
+        (0, 1, 8),
+        (1, 2, 0),
+        (1, 2, 8),
+        (2, 3, 0),
+        (2, 3, 4),
+        (0, 3, 30),
+    ]);
     (model.edges[0].risks, model.edges[1].risks) = (vec![7], vec![7]);
     let mut query = model.query();
     query.rule = Rule::LinkAndRisk;
@@ -90,6 +98,13 @@ fn without_any_pair_yet_the_min_sum_bound_is_reported() {
         (outcome.status == Status::Unknown).then_some(outcome.lower_bound)
     };
     assert!((0..).map_while(bound_while_unknown).any(|bound| bound == 10));
+}
+
+#[test]
+fn the_min_sum_pair_is_proven_at_once_if_one_detour_accounts_for_all_its_excess() {
+    let model = Model::of_links(&[(0, 1, 1), (1, 3, 1), (0, 2, 5), (2, 3, 6), (0, 3, 12)]);
+    let outcome = model.solve(&model.query()).unwrap();
+    assert_eq!((outcome.status, outcome.cost, outcome.branches), (Status::Optimal, Some(11), 0));
 }
 
 #[test]

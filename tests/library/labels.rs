@@ -210,6 +210,34 @@ mod sweep {
         );
     }
 
+    /// The weights are made so that an even split exists.
+    #[test]
+    fn a_pair_is_evened_out_at_its_crossovers_when_the_store_is_too_small() {
+        for_seeds(6, |rng| {
+            let mut weights: Vec<_> = (0..29).map(|_| rng.u32(1..50_000)).collect();
+            let [one, other] = [&weights[..14], &weights[14..]].map(|it| it.iter().sum::<u32>());
+            weights.push(one.abs_diff(other));
+            rng.shuffle(&mut weights);
+            let mut rings = Model::default();
+            for (at, &weight) in (0..).zip(&weights) {
+                let (from, to) = (2 * at, 2 * at + 2);
+                for (tail, head, weight) in [(from, to, 7), (from, to - 1, weight), (to - 1, to, 7)]
+                {
+                    rings.add(&[tail], head, weight).back = Some(weight);
+                }
+            }
+            for (model, rule, each) in
+                [(random::ladder(&weights), Rule::Node, 0), (rings, Rule::Link, 210)]
+            {
+                let mut query = model.query();
+                (query.rule, query.max_steps) = (rule, 1_000_000);
+                let outcome = model.solve_with(8000, &query).unwrap();
+                let half = u64::from(one.max(other)) + each;
+                assert_eq!((outcome.status, outcome.cost), (Status::Optimal, Some(half)));
+            }
+        });
+    }
+
     #[test]
     fn auto_settles_what_conflict_search_alone_cannot() {
         let assert_only_auto_proves = |model: &Model, mut query: Query<'_>| {

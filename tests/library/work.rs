@@ -25,7 +25,7 @@ fn assert_steps(expected: u64, make: impl Fn(&mut Rng) -> Model, vary: impl Fn(&
 #[test]
 fn min_max_on_a_grid_takes_few_passes() {
     assert_steps(
-        if cfg!(part = "labels") { 109_100 } else { 93_700 },
+        if cfg!(part = "labels") { 106_700 } else { 88_600 },
         |rng| random::grid(rng, 8),
         |_| {},
     );
@@ -33,13 +33,13 @@ fn min_max_on_a_grid_takes_few_passes() {
 
 #[test]
 fn min_sum_on_a_grid_takes_two() {
-    assert_steps(11_500, |rng| random::grid(rng, 12), |query| query.objective = Objective::MinSum);
+    assert_steps(11_200, |rng| random::grid(rng, 12), |query| query.objective = Objective::MinSum);
 }
 
 #[test]
 fn conflict_search_chooses_its_branches_well() {
     let expected =
-        if cfg!(part = "labels") { [1_013_100, 1_127_300] } else { [1_124_900, 1_004_900] };
+        if cfg!(part = "labels") { [781_000, 829_000] } else { [833_000, 750_600] };
     for (expected, objective) in expected.into_iter().zip([Objective::MinMax, Objective::MinSum]) {
         let vary = |query: &mut Query<'_>| {
             (query.method, query.objective, query.allow_sharing) =
@@ -67,21 +67,21 @@ fn a_diagnosis_takes_steps_only_if_it_is_wanted_and_there_is_no_pair() {
 #[test]
 #[cfg(part = "labels")]
 fn labels_take_a_small_share_of_the_work_on_a_wide_hypergraph() {
-    assert_steps(1_064_000, |rng| random::hypergraph(rng, 70), |query| query.allow_sharing = true);
+    assert_steps(825_800, |rng| random::hypergraph(rng, 70), |query| query.allow_sharing = true);
 }
 
 #[test]
 #[cfg(part = "labels")]
 fn dominance_and_bounds_keep_label_sets_small() {
     for (expected, method, ppm) in
-        [(39_400, Method::Labels, 0), (34_900, Method::Labels, 3000), (81_300, Method::Auto, 0)]
+        [(38_100, Method::Labels, 0), (33_600, Method::Labels, 3000), (80_400, Method::Auto, 0)]
     {
         let vary = |query: &mut Query<'_>| {
             (query.method, query.epsilon) = (method, twinpath::Epsilon::from_ppm(ppm))
         };
         assert_steps(expected, |rng| random::lanes(rng, 12, 3), vary);
     }
-    assert_steps(50_000, |rng| random::hypergraph(rng, 20), |query| query.method = Method::Labels);
+    assert_steps(48_700, |rng| random::hypergraph(rng, 20), |query| query.method = Method::Labels);
 }
 
 #[test]

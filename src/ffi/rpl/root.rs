@@ -7,8 +7,7 @@ use core::net::Ipv6Addr;
 use crate::ffi::planner::{
     read_settings, tp_census, tp_destination, tp_settings, tp_usage, write_usage,
 };
-use crate::ffi::pointers::{self, Handle, Output, Seal};
-use crate::ffi::read_back::write_list;
+use crate::ffi::pointers::{self, Handle, List, Output, Seal};
 use crate::ffi::status::*;
 use crate::rpl::{Config, Forwarder, Parent, Root};
 use crate::{InUse, Progress};
@@ -133,7 +132,7 @@ pub unsafe extern "C" fn tp_rpl_init(
         (*header).root.start(address(&raw const (*config).address)?, in_use);
         (&raw mut (*header).forwarder).write((*header).root.forwarder());
         (&raw mut (*header).seal).write(Seal::of(header));
-        out.put(0, header.cast());
+        out.set(header.cast());
         Ok(())
     })
 }
@@ -259,12 +258,8 @@ pub unsafe extern "C" fn tp_rpl_get_parents(
     };
     // SAFETY: the contract.
     report(|| unsafe {
-        write_list(
-            &mut enter(rpl)?.parents(*address(node)?)?.map(convert),
-            parents,
-            capacity,
-            count,
-        )
+        let found = enter(rpl)?.parents(*address(node)?)?;
+        List::new(parents, capacity, count)?.finish(found.map(convert))
     })
 }
 
@@ -277,7 +272,7 @@ pub unsafe extern "C" fn tp_rpl_destination(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        Output::sized(destination)?.put(0, enter(rpl)?.destination(*address(node)?)?.into());
+        Output::sized(destination)?.set(enter(rpl)?.destination(*address(node)?)?.into());
         Ok(())
     })
 }
@@ -287,7 +282,7 @@ pub unsafe extern "C" fn tp_rpl_destination(
 pub unsafe extern "C" fn tp_rpl_census(rpl: *const tp_rpl, census: *mut tp_census) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        Output::sized(census)?.put(0, enter(rpl)?.census().into());
+        Output::sized(census)?.set(enter(rpl)?.census().into());
         Ok(())
     })
 }
@@ -298,8 +293,7 @@ pub unsafe extern "C" fn tp_rpl_census(rpl: *const tp_rpl, census: *mut tp_censu
 pub unsafe extern "C" fn tp_rpl_next_changed(rpl: *mut tp_rpl, node: *mut tp_address) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        Output::one(node)?
-            .put(0, enter(rpl)?.next_changed().ok_or(failure(TP_ERR_NO_RESULT))?.into());
+        Output::one(node)?.set(enter(rpl)?.next_changed().ok_or(failure(TP_ERR_NO_RESULT))?.into());
         Ok(())
     })
 }

@@ -73,7 +73,7 @@ unsafe fn take_dao(
         wants_ack: dao.wants_ack.into(),
         skipped: dao.skipped.into(),
     };
-    out.put(0, taken);
+    out.set(taken);
     Ok(())
 }
 
@@ -102,7 +102,7 @@ pub unsafe extern "C" fn tp_rpl_write_ack(
         let ack = ack_for(dao, status)?;
         require(ack.len() <= capacity as usize, TP_ERR_OUTPUT_TOO_SMALL)?;
         (0..).zip(&ack).for_each(|(at, &byte)| out.put(at, byte));
-        length.put(0, ack.len() as u32);
+        length.set(ack.len() as u32);
         Ok(())
     })
 }
@@ -116,7 +116,7 @@ pub unsafe extern "C" fn tp_rpl_write_ack(
 pub unsafe extern "C" fn tp_rpl_expire(rpl: *mut tp_rpl, now: u32, count: *mut u32) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        Output::optional(count, 1)?.put(0, enter(rpl)?.expire(now));
+        Output::optional(count, 1)?.set(enter(rpl)?.expire(now));
         Ok(())
     })
 }
@@ -136,7 +136,7 @@ pub unsafe extern "C" fn tp_rpl_take_unreachable(
     // SAFETY: the contract.
     report(|| unsafe {
         let (child, message) = (Output::optional(child, 1)?, pointers::array(message, length)?);
-        child.put(0, forwarder(rpl)?.take_unreachable(*address(sender)?, message)?.into());
+        child.set(forwarder(rpl)?.take_unreachable(*address(sender)?, message)?.into());
         Ok(())
     })
 }
@@ -164,7 +164,7 @@ pub unsafe extern "C" fn tp_rpl_write_header(
             out.put(written, byte);
             written += 1;
         })?;
-        length.put(0, written);
+        length.set(written);
         Ok(())
     })
 }

@@ -1,6 +1,5 @@
 //! Which nodes and edges can carry traffic, at four bits each. So there is no cap on failures.
 
-use crate::error::Error;
 use crate::lock::{Guarded8, Held};
 use crate::memory::{Arena, nibble};
 use crate::network::{Capacity, Component};
@@ -92,23 +91,15 @@ impl<'m> Health<'m> {
     }
 
     /// The edge with this id, if it is present.
-    pub fn edge(&self, id: u32) -> Result<Component, Error> {
+    pub fn edge(&self, id: u32) -> Option<Component> {
         let edge = Component::Edge(id as u16);
-        if id < self.edges.into() && self.of(edge).is_present() {
-            Ok(edge)
-        } else {
-            Err(Error::UnknownEdge)
-        }
+        (id < self.edges.into() && self.of(edge).is_present()).then_some(edge)
     }
 
     /// The node with this id, if it is present.
-    pub fn node(&self, id: u32) -> Result<Component, Error> {
+    pub fn node(&self, id: u32) -> Option<Component> {
         let node = Component::Node(id as u16);
-        if id < self.nodes.into() && self.of(node).is_present() {
-            Ok(node)
-        } else {
-            Err(Error::UnknownNode)
-        }
+        (id < self.nodes.into() && self.of(node).is_present()).then_some(node)
     }
 
     /// The most edges that there can be.

@@ -46,8 +46,9 @@ pub(crate) struct Shared<'m> {
     /// `NONE` without a limit.
     max_hops: u16,
     pub in_use: InUse,
-    /// Whether an arc can get another tail, which leaves a gap in the stored routes that have it.
-    pub has_moving_arcs: bool,
+    /// Whether it serves an RPL root. An arc can then get another tail, which leaves a gap in the stored
+    /// routes that have it.
+    pub is_root: bool,
 }
 
 impl<'m> Shared<'m> {
@@ -68,18 +69,16 @@ impl<'m> Shared<'m> {
     pub fn carve(
         arena: &mut Arena<'m>,
         sides: Sides<'m>,
-        (capacity, hops, has_costs): (Capacity, u32, bool),
+        capacity: Capacity,
+        hops: u32,
+        has_costs: bool,
         settings: &Settings,
         lock: Lock,
     ) -> Self {
         let nodes = capacity.nodes as usize;
         Self {
             lock,
-            costs: arena.share(if parts::HYPERARCS && has_costs && capacity.tails > 0 {
-                nodes
-            } else {
-                0
-            }),
+            costs: arena.share(if has_costs { nodes } else { 0 }),
             groups: Groups::carve(arena, capacity),
             pool: Pool::carve(arena, nodes, hops as usize),
             services: arena.share(nodes),
@@ -88,7 +87,7 @@ impl<'m> Shared<'m> {
             source: settings.source.0 as u16,
             max_hops: settings.max_hops.map_or(NONE, |hops| hops.try_into().unwrap_or(NONE)),
             in_use: settings.in_use,
-            has_moving_arcs: false,
+            is_root: false,
         }
     }
 

@@ -4,6 +4,7 @@ use super::Shared;
 use super::service::{Shape, Slot};
 use crate::lock::Guarded16;
 use crate::network::{Component, Hop};
+use crate::parts;
 
 /// The hops of a route from the source. The tree knows only each node's last hop, so they come from
 /// the last to the first.
@@ -71,7 +72,7 @@ impl<'a> Shared<'a> {
     /// Whether a route to `node`, from its last hop to its first, is all up and lets it pass. Every
     /// node of a route but its source is the head of one of its hops.
     pub fn works(&self, node: u16, mut backwards: impl Iterator<Item = Hop>) -> bool {
-        let (mut first, may_have_gaps) = (Hop::NONE, cfg!(part = "rpl") && self.has_moving_arcs);
+        let (mut first, may_have_gaps) = (Hop::NONE, parts::RPL && self.is_root);
         let can_take = |hop| {
             let after = core::mem::replace(&mut first, hop);
             let has_gap = may_have_gaps
@@ -123,7 +124,6 @@ impl Route<'_> {
 
     pub fn has_hyperarc(mut self) -> bool {
         let health = &self.shared.health;
-        crate::parts::HYPERARCS
-            && self.any(|hop| health.of(Component::Edge(hop.edge())).is_hyperarc())
+        parts::HYPERARCS && self.any(|hop| health.of(Component::Edge(hop.edge())).is_hyperarc())
     }
 }

@@ -9,6 +9,8 @@
 
 mod hop_limit;
 mod moves;
+mod ranks;
+mod regrow;
 #[cfg(part = "rpl")]
 mod rooted;
 mod shortening;
@@ -16,17 +18,12 @@ mod verdicts;
 
 use super::Planner;
 use super::settings::InUse;
-use super::shared::Shared;
-use crate::network::{Component, ElementIndex, Hop};
+use crate::network::{Component, ElementIndex, Hop, NONE};
 use crate::search::Scratch;
-use crate::shortest::INFINITE;
 use crate::shortest::marks::lent;
 use hop_limit::Limit;
 use moves::{Mover, Outcome};
 use verdicts::{Verdict, Verdicts};
-
-/// What a route costs more, in a pass that only reconnects, unless the tree has it already.
-const NEW: u64 = INFINITE / 2 + 1;
 
 /// What the control task knows about the tree. The parents themselves are shared.
 pub(super) struct Tree {
@@ -38,12 +35,10 @@ pub(super) struct Tree {
     /// Whether the hop limit keeps it from being as short as it should be.
     pub is_held_back: bool,
     /// Whether it goes by the ranks of an RPL node's parents, and not by cost.
-    pub follows_ranks: bool,
+    follows_ranks: bool,
     /// Whether a node has a route by another parent than its best, by rank.
-    #[cfg(part = "rpl")]
     has_deviations: bool,
     /// The node whose last hop has been given another tail since the latest pass, or `NONE`.
-    #[cfg(part = "rpl")]
     moved: u16,
 }
 
@@ -59,6 +54,12 @@ pub(super) enum Freshness {
     Broken,
 }
 
+impl Freshness {
+    pub fn broken_if(is_broken: bool) -> Self {
+        if is_broken { Self::Broken } else { Self::Stale }
+    }
+}
+
 impl Tree {
     pub const EMPTY: Self = Self {
         freshness: Freshness::Fresh,
@@ -66,11 +67,13 @@ impl Tree {
         has_deserters: false,
         is_held_back: false,
         follows_ranks: false,
-        #[cfg(part = "rpl")]
         has_deviations: false,
-        #[cfg(part = "rpl")]
-        moved: crate::network::NONE,
+        moved: NONE,
     };
+
+    pub fn follows_ranks(&self) -> bool {
+        crate::parts::RPL && self.follows_ranks
+    }
 
     pub fn outdate(&mut self, freshness: Freshness) {
         self.freshness = self.freshness.max(freshness);
@@ -86,7 +89,12 @@ impl Planner<'_> {
     /// Gives every node a route that is within the hold. No turn is under way.
     pub(super) fn repair_tree(&mut self) {
         self.aim_at(self.shared.source);
-        let Outcome { is_interrupted, is_held_back, has_saved_hops } = self.move_nodes();
+        let Outcome { is_interrupted, is_held_back, has_saved_hops } = if self.tree.follows_ranks()
+        {
+            Outcome { is_interrupted: !self.regrow(), ..Outcome::default() }
+        } else {
+            self.move_by_cost()
+        };
         self.tree.freshness = if is_interrupted {
             Freshness::Stale
         } else if has_saved_hops || is_held_back && self.tree.is_outdated() {
@@ -102,14 +110,6 @@ impl Planner<'_> {
         if self.network.has_hyperarcs() || self.settings.in_use == InUse::Shortest && may_desert {
             self.check_all_routes(None);
         }
-    }
-
-    fn move_nodes(&mut self) -> Outcome {
-        #[cfg(part = "rpl")]
-        if self.tree.follows_ranks {
-            return Outcome { is_interrupted: !self.regrow(), ..Outcome::default() };
-        }
-        self.move_by_cost()
     }
 
     #[inline(never)] // Its workspace is off the stack while the engine is aimed.
@@ -142,32 +142,6 @@ impl Planner<'_> {
             stages.adopt_tree();
         }
         outcome
-    }
-
-    /// Gives a route to each node that lacks one, and leaves the others as they are. It needs only a
-    /// pass, so it can run beside a turn.
-    pub(super) fn reconnect_tree(&mut self) {
-        #[cfg(part = "rpl")]
-        if self.tree.follows_ranks {
-            return self.route_at_once();
-        }
-        self.reconnect_by_cost();
-    }
-
-    #[inline(never)] // Its workspace is off the stack while a search runs.
-    fn reconnect_by_cost(&mut self) {
-        let Self { shared, network, notes, engine, workspace, .. } = self;
-        let (mut work, _) = engine.open(network, workspace);
-        let dijkstra = &mut work.dijkstra;
-        dijkstra.run_priced(shared.source, &|hop, cost| {
-            reconnection_price(shared, hop, cost, shared.parent(network.head(hop)) != Some(hop))
-        });
-        let mut mover = Mover { shared, dijkstra, notes, steps: 0 };
-        mover.reconnect(&|node| dijkstra.cost_to(node) >= NEW);
-        self.steps += u64::from(mover.steps + dijkstra.steps);
-        drop(work);
-        self.tree.freshness = Freshness::Stale;
-        self.find_gaps();
     }
 
     /// Also has the urgent round see to the nodes that were moved.
@@ -203,16 +177,5 @@ impl Planner<'_> {
     /// The node's route in the tree has changed, or gone.
     pub(super) fn note_rerouted(&mut self, node: u16) {
         moves::note_rerouted(&self.shared, &mut self.notes, node);
-    }
-}
-
-/// The cost beyond `hop`, in a pass that only reconnects. Under a hop limit, hops count in place of
-/// weights.
-fn reconnection_price(shared: &Shared<'_>, hop: Hop, cost: u64, is_novel: bool) -> u64 {
-    let novelty = if is_novel { NEW } else { 0 };
-    match shared.max_hops() {
-        Some(most) if cost % NEW >= most.into() => INFINITE,
-        Some(_) => (cost + 1) | novelty,
-        None => (cost + u64::from(shared.sides.weight(hop))) | novelty,
     }
 }

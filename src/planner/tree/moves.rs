@@ -69,15 +69,13 @@ impl<'a, 'm, 'w> Mover<'a, 'm, 'w> {
 /// Notes that a node's route in the tree is changing. Any doubt was of the old one.
 pub(super) fn note_rerouted(shared: &Shared<'_>, notes: &mut Notes<'_>, node: u16) {
     notes.mark(node, Mark::Rerouted, true);
-    if shared.is_served(node)
-        && (shared.in_use == InUse::Shortest || !shared.has_route(node, Slot::First))
-    {
+    let is_shortest = shared.in_use == InUse::Shortest;
+    if shared.is_served(node) && (is_shortest || !shared.has_route(node, Slot::First)) {
         notes.list(node);
     }
     if shared.service(node).doubts(Slot::Tree) {
-        // An RPL root's traffic takes the new route at once, and does not wait for the node's turn.
-        let slot =
-            |it: Service| if shared.has_moving_arcs { it.preferring(Slot::Tree) } else { it };
+        // Traffic takes a new shortest route at once, and does not wait for the node's turn.
+        let slot = |it: Service| if is_shortest { it.preferring(Slot::Tree) } else { it };
         shared.change_service(node, &|it| slot(it).with_doubt(Slot::Tree, false));
     }
 }

@@ -1,5 +1,7 @@
 //! Judging the routes that the tree has against the true distances.
 
+use bytemuck::{Pod, Zeroable};
+
 use super::moves::Mover;
 use crate::memory::Checked;
 use crate::network::{Component, Hop};
@@ -21,13 +23,18 @@ pub(super) struct Verdicts<'a> {
     hold: Epsilon,
     /// Those of overflowing routes all count alike.
     costs: &'a mut [u32],
-    /// A verdict, the hops of the route, and a place on the stack of hops that wait for their tails'.
-    rows: &'a mut [[u16; 3]],
+    rows: &'a mut [Row],
 }
 
-const VERDICT: usize = 0;
-const DEPTH: usize = 1;
-const STACK: usize = 2;
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Row {
+    verdict: u16,
+    /// The hops of the route.
+    depth: u16,
+    /// Whatever the node, an entry of the stack of hops that wait for their tails' verdicts.
+    waiting: Hop,
+}
 
 impl<'a> Verdicts<'a> {
     /// Also returns the halves that are left.
@@ -38,18 +45,12 @@ impl<'a> Verdicts<'a> {
         hold: Epsilon,
     ) -> (Self, &'a mut [u16]) {
         let (rows, rest) = halves.split_at_mut_checked(3 * nodes).unwrap_or_default();
-        (
-            Self {
-                hold,
-                costs: words,
-                rows: bytemuck::try_cast_slice_mut(rows).unwrap_or_default(),
-            },
-            rest,
-        )
+        let rows = bytemuck::try_cast_slice_mut(rows).unwrap_or_default();
+        (Self { hold, costs: words, rows }, rest)
     }
 
     pub fn of(&self, node: u16) -> Verdict {
-        match self.rows.at(node)[VERDICT] {
+        match self.rows.at(node).verdict {
             0 => Verdict::Unknown,
             1 => Verdict::Kept,
             2 => Verdict::Dear,
@@ -59,20 +60,20 @@ impl<'a> Verdicts<'a> {
 
     /// The hops of a route that is not dead.
     pub fn depth(&self, node: u16) -> u16 {
-        self.rows.at(node)[DEPTH]
+        self.rows.at(node).depth
     }
 
     fn set(&mut self, node: u16, verdict: Verdict, cost: u32, depth: u16) {
         self.costs.put(node, cost);
         if let Some(row) = self.rows.get_mut(usize::from(node)) {
-            (row[VERDICT], row[DEPTH]) = (verdict as u16, depth);
+            (row.verdict, row.depth) = (verdict as u16, depth);
         }
     }
 
     /// Judges every node's route, each after its parent's. A node that `must_move` is not kept.
     pub fn judge(&mut self, mover: &mut Mover<'_, '_, '_>, must_move: &dyn Fn(u16) -> bool) {
         let (shared, network) = (mover.shared, mover.dijkstra.network);
-        self.rows.as_flattened_mut().fill(Verdict::Unknown as u16);
+        self.rows.iter_mut().for_each(|row| row.verdict = Verdict::Unknown as u16);
         let is_up = network.is_up(Component::Node(shared.source));
         self.set(shared.source, if is_up { Verdict::Kept } else { Verdict::Dead }, 0, 0);
         for mut node in 0..mover.nodes() {
@@ -82,11 +83,11 @@ impl<'a> Verdicts<'a> {
                 let Some((hop, row)) = shared.parent(node).zip(self.rows.get_mut(waiting)) else {
                     break;
                 };
-                row[STACK] = hop.0;
+                row.waiting = hop;
                 (node, waiting) = (network.tail(hop), waiting + 1);
             }
             for at in (0..waiting).rev() {
-                self.judge_hop(mover, Hop(self.rows.at(at)[STACK]), must_move);
+                self.judge_hop(mover, self.rows.at(at).waiting, must_move);
             }
             mover.steps += waiting as u32;
         }
@@ -101,12 +102,8 @@ impl<'a> Verdicts<'a> {
             let is_kept = self.of(tail) == Verdict::Kept
                 && self.hold.admits(cost.into(), mover.dijkstra.cost_to(node))
                 && !must_move(node);
-            self.set(
-                node,
-                if is_kept { Verdict::Kept } else { Verdict::Dear },
-                cost,
-                self.depth(tail) + 1,
-            );
+            let verdict = if is_kept { Verdict::Kept } else { Verdict::Dear };
+            self.set(node, verdict, cost, self.depth(tail) + 1);
         }
     }
 }

@@ -11,28 +11,32 @@ use crate::shortest::marks::Marks;
 /// Lists what has more users than it may. Those nearest the sink are tried first: in a hyperpath
 /// they decide which branches exist at all. Returns how much the routes share.
 pub(super) fn list_candidates(work: &mut Workspace<'_>, decisions: &mut Decisions) -> u32 {
-    let Workspace { problem, dijkstra, best, .. } = work;
-    let network = dijkstra.network;
+    let Workspace { problem, best, .. } = work;
     decisions.clear_candidates();
     // Under a node rule, edges wait until no node is contested: a node takes its edges with it.
     // But what every set must share is best found at the root, where it counts for all branches.
     let is_counting = decisions.depth == 0 && problem.allows_sharing() && !best.shares_least();
-    let mut first_wanted =
-        if problem.rule.covers_nodes() && !is_counting { problem.numbering.first_node } else { 0 };
-    loop {
-        let visitor: &mut Visitor<'_> = &mut |view, _, element| {
-            let View { marks, problem, paths, decisions: words } = view;
-            let is_contested = !(problem.allows_sharing() && marks.has(element, SHARES))
-                || problem.count() > 2 && rivals(problem, network, marks, paths, element) != 0;
-            if element.0 >= first_wanted && is_contested {
-                decisions.push_candidate(words, element);
-            }
-        };
-        let shared = occupancy::for_each_repeat(work, Some(visitor));
-        if shared == 0 || decisions.has_candidates() || core::mem::take(&mut first_wanted) == 0 {
+    if problem.rule.covers_nodes() && !is_counting {
+        let first_node = problem.numbering.first_node;
+        let shared = list_from(first_node, work, decisions);
+        if shared == 0 || decisions.has_candidates() {
             return shared;
         }
     }
+    list_from(0, work, decisions)
+}
+
+fn list_from(first: u32, work: &mut Workspace<'_>, decisions: &mut Decisions) -> u32 {
+    let network = work.dijkstra.network;
+    let visitor: &mut Visitor<'_> = &mut |view, _, element| {
+        let View { marks, problem, paths, decisions: words } = view;
+        let is_contested = !(problem.allows_sharing() && marks.has(element, SHARES))
+            || problem.count() > 2 && rivals(problem, network, marks, paths, element) != 0;
+        if element.0 >= first && is_contested {
+            decisions.push_candidate(words, element);
+        }
+    };
+    occupancy::for_each_repeat(work, Some(visitor))
 }
 
 /// Just too many users of `element`, so that one of them must give way unless it is shared once

@@ -3,7 +3,7 @@
 
 use crate::memory::Checked;
 use crate::network::ElementIndex;
-use crate::parts::{MAX_ROUTES, SETS, SHARING};
+use crate::parts::{MAX_ROUTES, SHARING};
 use crate::search::occupancy::ONE_SHARE;
 use crate::search::workspace::Workspace;
 use crate::shortest::marks::lent;
@@ -71,7 +71,7 @@ impl Decision {
         if others == 0 {
             return then_shares.then(|| Self::share(self.element()));
         }
-        Some(Self::ban(self.element(), first_of(others), others & (others - 1), then_shares))
+        Some(Self::ban(self.element(), first_of(others), without_first(others), then_shares))
     }
 
     /// What it adds to the element's marks.
@@ -81,7 +81,12 @@ impl Decision {
 }
 
 pub(super) fn first_of(routes: Routes) -> usize {
-    if SETS { routes.trailing_zeros() as usize % 8 } else { usize::from(routes & 1 == 0) }
+    debug_assert!(routes != 0);
+    routes.trailing_zeros() as usize
+}
+
+pub(super) fn without_first(routes: Routes) -> Routes {
+    routes & routes.wrapping_sub(1)
 }
 
 /// The counters of the stack, whose words are in the workspace.
@@ -140,8 +145,8 @@ impl Decisions {
         }
     }
 
-    /// There must be one.
     pub fn pop_candidate(&mut self, work: &Workspace<'_>) -> ElementIndex {
+        debug_assert!(self.has_candidates());
         self.end_of_candidates -= 1;
         ElementIndex(work.decisions.at(self.end_of_candidates))
     }

@@ -15,7 +15,7 @@ use super::workspace::{DETOUR, Workspace};
 use crate::network::ElementIndex;
 use crate::parts;
 use crate::shortest::INFINITE;
-use decisions::{Decision, Decisions, Routes, ban, first_of};
+use decisions::{Decision, Decisions, Routes, ban, first_of, without_first};
 use trial::{HOPELESS, Trial, narrow};
 
 /// With hyperarcs the first sets that are found are poor, and a search can be lost among them for
@@ -110,7 +110,7 @@ impl Conflict {
         let target = self.target(work);
         let Workspace { problem, paths, .. } = work;
         let mut others = 0;
-        for other in problem.others_than(route).filter(|&it| it >= problem.counted_routes().start) {
+        for other in problem.counted_routes().filter(|&other| other != route) {
             let is_stale = self.stale & 1 << other != 0;
             others = problem
                 .combine(others, if is_stale { problem.shortest } else { paths.cost(other) });
@@ -240,8 +240,7 @@ impl Conflict {
             .problem
             .new_routes()
             .fold(0, |all, other| all | Routes::from(is_mirror(other)) << other);
-        let losers =
-            if keeper == 0 { mirrors & mirrors.wrapping_sub(1) } else { !(keeper | 1 << route) };
+        let losers = if keeper == 0 { without_first(mirrors) } else { !(keeper | 1 << route) };
         for loser in work.problem.new_routes().filter(|loser| losers & 1 << loser != 0) {
             let Workspace { problem, dijkstra, paths, .. } = work;
             if dijkstra.marks.has(element, ban(loser) | SHARES) {

@@ -62,12 +62,12 @@ impl Balancing {
         let (stretches, pair) =
             (arena.take(MOST_STRETCHES), [arena.take(nodes), arena.take(nodes)]);
         if self.tries == 0 {
-            for (route, copy) in pair.into_iter().enumerate() {
-                copy.iter_mut().zip(paths.hops(BEST + route)).for_each(|(to, from)| *to = *from);
-                self.lengths[route] = paths.len(BEST + route) as u16;
+            let [one, other] = [paths.hops(BEST), paths.hops(BEST + 1)];
+            for (copy, route) in pair.into_iter().zip([one, other]) {
+                copy.iter_mut().zip(route).for_each(|(to, from)| *to = *from);
             }
-            let pair = [paths.hops(BEST), paths.hops(BEST + 1)];
-            self.stretches = find_stretches(dijkstra, pair, arena.take(nodes), stretches);
+            self.lengths = [one.len() as u16, other.len() as u16];
+            self.stretches = find_stretches(dijkstra, [one, other], arena.take(nodes), stretches);
             self.lead = paths.cost(BEST) as i64 - paths.cost(BEST + 1) as i64;
             self.least_gap = self.lead.unsigned_abs();
             // If so many tries have not hit one value of at most the cost, it is not to be had.
@@ -76,7 +76,8 @@ impl Balancing {
         }
         dijkstra.steps += nodes as u32;
         if self.try_some(stretches, TRIES_A_STEP * nodes as u32) {
-            let pair = [0, 1].map(|route| pair[route].first_n(self.lengths[route].into()));
+            let ([one, other], [first, second]) = (pair, self.lengths.map(usize::from));
+            let pair = [one.first_n(first), other.first_n(second)];
             let stretches = stretches.first_n(self.stretches.into());
             let hops = |route| self.hops_of(route, pair, stretches);
             (0..2).all(|route| find.write_path(dijkstra, room, route, hops(route)));

@@ -13,7 +13,9 @@ impl Dijkstra<'_> {
     #[inline(never)]
     pub fn run_until(&mut self, goal: u16, stop: u16) -> Entry {
         let unusual = self.closed | NO_TRANSIT | SPECIAL | stop;
-        let is_guided = self.direction == Direction::Backward && !self.network.has_hyperarcs();
+        let is_guided = parts::SHORTCUTS
+            && self.direction == Direction::Backward
+            && !self.network.has_hyperarcs();
         self.goal = goal;
         loop {
             let entry = self.queue.pop();
@@ -78,11 +80,12 @@ impl Dijkstra<'_> {
     fn follow_edges(&mut self, node: u16, cost: u64, direction: Direction) {
         let (network, closed, mut steps) = (self.network, self.closed | SPECIAL, 0);
         let (sides, is_forward) = (network.sides(), direction == Direction::Forward);
-        for (outward, side) in network.hops_from(node) {
+        let mut outward = network.first_hop(node);
+        while let Some(side) = sides.get(outward) {
             let hop = if is_forward { outward } else { outward.reversed() };
             // Side 1 is also the flag ONE_WAY, so this closes an arc against its direction.
             let marks = self.marks.words.at(hop.edge()) & (closed | hop.side());
-            steps += 1;
+            (outward, steps) = (side.next, steps + 1);
             if marks == 0 {
                 let cost =
                     cost + u64::from(if is_forward { side.weight } else { sides.weight(hop) });
@@ -107,10 +110,9 @@ impl Dijkstra<'_> {
     pub fn arrive(&mut self, node: u16, cost: u64, hop: Hop) -> bool {
         let visit = self.visits.get_mut(usize::from(node));
         let Some(visit) = visit.filter(|visit| cost < visit.latest.cost()) else { return false };
-        let estimate = visit.in_tree.cost();
-        let estimated = cost + if estimate < self.horizon { estimate } else { self.horizon };
+        let estimated = cost + visit.in_tree.cost().min(self.horizon);
         if estimated >= self.limit {
-            self.left_out = if estimated < self.left_out { estimated } else { self.left_out };
+            self.left_out = self.left_out.min(estimated);
             return false;
         }
         let position = if visit.latest == Arrival::NEVER {
