@@ -11,11 +11,9 @@ const DEFAULT_LABEL_BYTES: usize = 64 << 20;
 /// The exact room that `topology` takes.
 pub fn capacity(topology: &Topology) -> Capacity {
     let count = |items: usize| u32::try_from(items).unwrap_or(u32::MAX);
-    let edges = &topology.edges;
+    let (edges, tails) = (&topology.edges, topology.edges.iter().map(|edge| edge.tails.len()));
     Capacity::new(count(topology.nodes.len()), count(edges.len()))
-        .with_tails(count(
-            edges.iter().map(|edge| edge.tails.len()).filter(|&tails| tails > 1).sum(),
-        ))
+        .with_tails(count(tails.filter(|&tails| tails > 1).sum()))
         .with_risks(count(edges.iter().map(|edge| edge.risks.len()).sum()))
         .with_node_risks(count(topology.nodes.iter().map(|node| node.risks.len()).sum()))
 }

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
 use anyhow::{Result, bail};
+use itertools::Itertools;
 use twinpath::NodeId;
 use unicode_normalization::UnicodeNormalization;
 
@@ -45,12 +46,10 @@ impl<'a> Lookup<'a> {
             let other = matches.iter().find(|&&other| other != id);
             if let Some(&other) = other.filter(|_| self.noted.borrow_mut().insert(id)) {
                 let (wanted, other) = (quoted(wanted), quoted(&self.topology.node(other).name));
-                terminal::warn(
-                    "note",
-                    &format!(
-                        "took {wanted} as an id; it is also the label of the node whose id is {other}"
-                    ),
+                let note = format!(
+                    "took {wanted} as an id; it is also the label of the node whose id is {other}"
                 );
+                terminal::warn("note", &note);
             }
             return Ok(id);
         }
@@ -58,17 +57,9 @@ impl<'a> Lookup<'a> {
             [id] => Ok(id),
             [] => bail!("no node is called {}{}", quoted(wanted), self.suggestions(wanted)),
             _ => {
-                let ids: Vec<_> = matches
-                    .iter()
-                    .take(20)
-                    .map(|&id| quoted(&self.topology.node(id).name))
-                    .collect();
-                bail!(
-                    "{} nodes are labelled {}; use an id: {}",
-                    matches.len(),
-                    quoted(wanted),
-                    ids.join(", ")
-                )
+                let ids = matches.iter().take(20).map(|&id| quoted(&self.topology.node(id).name));
+                let (count, wanted) = (matches.len(), quoted(wanted));
+                bail!("{count} nodes are labelled {wanted}; use an id: {}", ids.format(", "))
             }
         }
     }
@@ -86,12 +77,7 @@ impl<'a> Lookup<'a> {
             .collect();
         near.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
         near.dedup();
-        let near: Vec<_> =
-            near.iter().take(MOST_SUGGESTIONS).map(|(_, text)| quoted(text)).collect();
-        if near.is_empty() {
-            String::new()
-        } else {
-            format!("; did you mean {}?", near.join(" or "))
-        }
+        let near = near.iter().take(MOST_SUGGESTIONS).map(|(_, text)| quoted(text)).join(" or ");
+        if near.is_empty() { near } else { format!("; did you mean {near}?") }
     }
 }

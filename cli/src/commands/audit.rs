@@ -131,14 +131,8 @@ impl Audit {
         self.unfinished += later.unfinished;
         keep_worse(&mut self.worst_cost, later.worst_cost);
         keep_worse(&mut self.worst_difference, later.worst_difference);
-        later
-            .pairs_cut
-            .into_iter()
-            .for_each(|(cut, pairs)| *self.pairs_cut.entry(cut).or_default() += pairs);
-        later
-            .parallels
-            .into_iter()
-            .for_each(|(edges, pairs)| *self.parallels.entry(edges).or_default() += pairs);
+        add_counts(&mut self.pairs_cut, later.pairs_cut);
+        add_counts(&mut self.parallels, later.parallels);
         (self.memory, self.steps) = (self.memory.max(later.memory), self.steps.max(later.steps));
         self
     }
@@ -154,24 +148,22 @@ impl Audit {
     }
 
     fn to_json(&self, topology: &Topology) -> Value {
-        let with = |[from, to]: Pair, key: &str, value: Value| json!({ "from": json::name(topology, from), "to": json::name(topology, to), key: value });
-        let worst = |worst: Option<(u32, Pair)>| {
-            worst.map(|(value, pair)| with(pair, "value", value.into()))
-        };
-        let cut = |(element, pairs): (Element, usize)| {
-            let mut object = json::element(topology, element);
-            object["pairs"] = pairs.into();
+        let with = |mut object: Value, key: &str, value: Value| {
+            object[key] = value;
             object
         };
-        let parallels = |(edges, &pairs): (&Vec<EdgeId>, &usize)| {
-            let mut object = json::parallels(topology, edges);
-            object["pairs"] = pairs.into();
-            object
+        let name = |node| json::name(topology, node);
+        let ends = |[from, to]: Pair| json!({ "from": name(from), "to": name(to) });
+        let worst = |it: Option<(u32, Pair)>| {
+            it.map(|(value, pair)| with(ends(pair), "value", value.into()))
         };
-        let unprotected = self
-            .unprotected
-            .iter()
-            .map(|&(pair, status)| with(pair, "status", status.to_string().into()));
+        let cut = |(cut, pairs)| with(json::element(topology, cut), "pairs", json!(pairs));
+        let parallels = |(edges, pairs): (&Vec<_>, _)| {
+            with(json::parallels(topology, edges), "pairs", json!(pairs))
+        };
+        let unprotected = |&(pair, status): &(Pair, Status)| {
+            with(ends(pair), "status", status.to_string().into())
+        };
         json!({
             "network": json::network(topology),
             "weights": json::weights(topology),
@@ -185,7 +177,7 @@ impl Audit {
             "memory": self.memory,
             "c_memory": self.c_memory(),
             "steps": self.steps,
-            "unprotected": unprotected.collect::<Value>(),
+            "unprotected": self.unprotected.iter().map(unprotected).collect::<Value>(),
         })
     }
 
@@ -193,31 +185,24 @@ impl Audit {
         let between = |[from, to]: Pair| {
             format!("{} to {}", topology.node(from).full_name(), topology.node(to).full_name())
         };
-        let protected = self.pairs - self.unprotected.len();
+        let (protected, pairs) =
+            (self.pairs - self.unprotected.len(), counted(self.pairs, "ordered pair"));
+        let worst =
+            |it: Option<(u32, Pair)>| it.map(|(value, pair)| format!("{value}, {}", between(pair)));
+        let budget = match self.unfinished {
+            0 => self.steps.to_string(),
+            count => format!("not enough for {}: raise --max-steps", counted(count, "pair")),
+        };
         let mut lines = vec![text::network(topology), String::new()];
-        lines.push(format!(
-            "Protected         {protected} of {} have {rule}-disjoint routes",
-            counted(self.pairs, "ordered pair")
-        ));
-        for (heading, worst) in
-            [("Worst cost      ", self.worst_cost), ("Worst difference", self.worst_difference)]
-        {
-            lines.extend(
-                worst.map(|(value, pair)| format!("{heading}  {value}, {}", between(pair))),
-            );
+        for (heading, value) in [
+            ("Protected", Some(format!("{protected} of {pairs} have {rule}-disjoint routes"))),
+            ("Worst cost", worst(self.worst_cost)),
+            ("Worst difference", worst(self.worst_difference)),
+            ("Buffer", Some(format!("{} bytes in C, {} in Rust", self.c_memory(), self.memory))),
+            ("Step budget", Some(budget)),
+        ] {
+            lines.extend(value.map(|value| format!("{heading:<18}{value}")));
         }
-        lines.push(format!(
-            "Buffer            {} bytes in C, {} in Rust",
-            self.c_memory(),
-            self.memory
-        ));
-        lines.push(match self.unfinished {
-            0 => format!("Step budget       {}", self.steps),
-            count => format!(
-                "Step budget       not enough for {}: raise --max-steps",
-                counted(count, "pair")
-            ),
-        });
         let cuts = self.ranked_cuts().into_iter();
         let cuts = cuts.map(|(cut, pairs)| {
             format!("{} cuts {}", topology.describe(cut), counted(pairs, "pair"))
@@ -228,13 +213,14 @@ impl Audit {
             format!("for {}, {}", counted(pairs, "pair"), text::parallels(topology, edges))
         });
         list(&mut lines, "Assumed to be parallel", parallels);
-        list(
-            &mut lines,
-            "Not protected",
-            self.unprotected.iter().map(|&(pair, status)| format!("{}: {status}", between(pair))),
-        );
+        let unprotected = |&(pair, status): &(Pair, Status)| format!("{}: {status}", between(pair));
+        list(&mut lines, "Not protected", self.unprotected.iter().map(unprotected));
         lines
     }
+}
+
+fn add_counts<K: Ord>(counts: &mut BTreeMap<K, usize>, more: BTreeMap<K, usize>) {
+    more.into_iter().for_each(|(key, count)| *counts.entry(key).or_default() += count);
 }
 
 /// Of equals, the earlier stays.

@@ -14,7 +14,7 @@ pub fn run(arguments: &ExportArguments) -> Result<ExitCode> {
     let topology = load(&arguments.input, None)?;
     let mut notes = Notes::new();
     let contents = match arguments.to {
-        Target::C => write::c::render(&topology, &arguments.prefix)?,
+        Target::C => write::c::render(&topology, &arguments.prefix),
         Target::Topo => write::topo::render(&topology, &mut notes)?,
     };
     show_notes(&arguments.input.network, &notes);

@@ -140,20 +140,12 @@ impl Router<'_> {
                 .then(|| reason::for_no_pair(solver, network, &query, arguments.search.max_hops));
             let mut lines: Vec<_> = heading.take().into_iter().collect();
             lines.extend(text::answer(topology, &asked, &query, &found, why));
-            lines.extend(
-                (arguments.repeat > 1)
-                    .then(|| format!("  {nanos} ns a solve, {} steps", found.steps)),
-            );
+            let timing = format!("  {nanos} ns a solve, {} steps", found.steps);
+            lines.extend((arguments.repeat > 1).then_some(timing));
             text::print(out, &lines)?;
         }
-        let picture = || {
-            Picture::new(
-                topology,
-                &asked.title(topology, |it| it.caption().to_owned()),
-                asked.nodes(),
-                &found,
-            )
-        };
+        let title = || asked.title(topology, |it| it.caption().to_owned());
+        let picture = || Picture::new(topology, &title(), asked.nodes(), &found);
         if let Some(path) = &arguments.svg {
             write::file(path, &write::svg::render(&picture())?)?;
         }

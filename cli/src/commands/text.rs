@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use itertools::Itertools;
 use twinpath::{EdgeId, Ends, NodeId, Query, Status};
 
 use super::reason::Reason;
@@ -36,14 +37,10 @@ impl Asked {
     }
 
     pub fn title(&self, topology: &Topology, name: fn(&Node) -> String) -> String {
-        let names = |nodes: &[NodeId], word| {
-            nodes.iter().map(|&it| name(topology.node(it))).collect::<Vec<_>>().join(word)
-        };
-        format!(
-            "{} to {}",
-            names(&self.sources, " and "),
-            names(&self.sinks, if self.is_any { " or " } else { " and " })
-        )
+        let names =
+            |nodes: &[NodeId], word| nodes.iter().map(|&it| name(topology.node(it))).join(word);
+        let between_sinks = if self.is_any { " or " } else { " and " };
+        format!("{} to {}", names(&self.sources, " and "), names(&self.sinks, between_sinks))
     }
 }
 
@@ -77,22 +74,14 @@ pub fn answer(
     ];
     for (index, route) in found.routes.iter().enumerate() {
         let kept = if index == 0 && !query.keep.is_empty() { "  (kept)" } else { "" };
-        lines.push(format!(
-            "  route {}  cost {}  {}{kept}",
-            index + 1,
-            route.cost,
-            path(topology, route)
-        ));
+        let (number, cost) = (index + 1, route.cost);
+        lines.push(format!("  route {number}  cost {cost}  {}{kept}", path(topology, route)));
     }
     lines.extend(found.shared.iter().map(|&it| format!("  shared: {}", topology.describe(it))));
     let cuts = found.cuts.iter().flatten().filter(|cut| !found.shared.contains(cut));
     lines.extend(cuts.map(|&cut| format!("  single point of failure: {}", topology.describe(cut))));
-    lines.extend(
-        found
-            .doubted_parallels(topology)
-            .iter()
-            .map(|edges| format!("  {}", parallels(topology, edges))),
-    );
+    let doubts = found.doubted_parallels(topology);
+    lines.extend(doubts.iter().map(|edges| format!("  {}", parallels(topology, edges))));
     lines.extend(why.iter().flat_map(|why| &why.hints).map(|hint| format!("  {hint}")));
     lines
 }
@@ -138,20 +127,11 @@ fn path(topology: &Topology, route: &FoundRoute) -> String {
         let tails = topology.edge(id).tails_towards(head).unwrap_or_default();
         if text.is_empty() || tails != [previous] {
             text += if text.is_empty() { "" } else { ";  " };
-            text += &tails.iter().map(|&tail| name(tail)).collect::<Vec<_>>().join(" + ");
+            text += &tails.iter().map(|&tail| name(tail)).join(" + ");
         }
-        let is_parallel = topology
-            .edges
-            .iter()
-            .filter(|it| it.tails_towards(head) == Some(tails))
-            .nth(1)
-            .is_some();
-        let number = if is_parallel {
-            format!("-[{}]", topology.entry_towards(id, head))
-        } else {
-            String::new()
-        };
-        text += &format!(" {number}-> {}", name(head));
+        let ways = topology.edges.iter().filter(|it| it.tails_towards(head) == Some(tails));
+        let number = (ways.count() > 1).then(|| format!("-[{}]", topology.entry_towards(id, head)));
+        text += &format!(" {}-> {}", number.unwrap_or_default(), name(head));
     }
     text
 }

@@ -47,7 +47,7 @@ impl Attributes {
 
     pub fn remove(&mut self, name: &str) {
         let others = self.iter().filter(|(known, _)| !known.eq_ignore_ascii_case(name));
-        *self = others.fold(Self::default(), |kept, (name, value)| kept.with(name, value));
+        *self = others.collect();
     }
 
     /// The values that are not blank, under exactly this name or else under one with the same key.
@@ -75,18 +75,11 @@ impl Attributes {
     }
 
     pub fn place(&self) -> Option<Place> {
-        let latitudes = ["latitude", "lat", "location.lat", "location.latitude", "pos.1"];
-        let longitudes = [
-            "longitude",
-            "lon",
-            "lng",
-            "long",
-            "location.lng",
-            "location.lon",
-            "location.longitude",
-            "pos.0",
-        ];
-        match self.number(&latitudes).zip(self.number(&longitudes)) {
+        let degrees = |names: &str| self.number(&names.split(' ').collect::<Vec<_>>());
+        let latitude = degrees("latitude lat location.lat location.latitude pos.1");
+        let longitude =
+            degrees("longitude lon lng long location.lng location.lon location.longitude pos.0");
+        match latitude.zip(longitude) {
             Some((latitude, longitude)) if latitude.abs() <= 90.0 && longitude.abs() <= 360.0 => {
                 Some(Place::Globe { latitude, longitude })
             }
@@ -95,6 +88,12 @@ impl Attributes {
                 y: self.number(&["y", "graphics.y", "pos.1"])?,
             }),
         }
+    }
+}
+
+impl<'a> FromIterator<(&'a str, &'a str)> for Attributes {
+    fn from_iter<I: IntoIterator<Item = (&'a str, &'a str)>>(pairs: I) -> Self {
+        pairs.into_iter().fold(Self::default(), |all, (name, value)| all.with(name, value))
     }
 }
 

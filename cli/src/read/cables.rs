@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use anyhow::Result;
 use clap::ValueEnum;
+use itertools::Itertools;
 use twinpath::NodeId;
 
 use super::document::{Document, Entry, Listing};
@@ -23,6 +24,7 @@ pub enum Mirrored {
 struct Listed<'a> {
     ends: [NodeId; 2],
     is_link: bool,
+    needs_confirming: bool,
     /// Forwards and in reverse.
     is_open: [bool; 2],
     cable: [&'a str; 2],
@@ -44,9 +46,7 @@ pub fn connect(document: &Document, options: &Options, notes: &mut Notes) -> Res
     let (mut directions, mut of_edges) = (Vec::new(), Vec::new());
     for (index, entry) in listed.iter().enumerate() {
         let partner = partners[index].filter(|_| options.mirrored != Some(Mirrored::Parallel));
-        let is_unconfirmed = document.listing == Listing::ConfirmedDirections
-            && partners[index].is_none()
-            && document.entries[index].cable.is_some();
+        let is_unconfirmed = entry.needs_confirming && partners[index].is_none();
         if is_unconfirmed || partner.is_some_and(|partner| partner < index) {
             continue;
         }
@@ -66,16 +66,9 @@ pub fn connect(document: &Document, options: &Options, notes: &mut Notes) -> Res
             }
             (None, None) => continue,
         };
-        let risks = itertools::Itertools::unique(both.iter().flat_map(|&it| &of_entries[it]))
-            .copied()
-            .collect();
-        topology.edges.push(Edge {
-            tails: vec![ends[0]],
-            head: ends[1],
-            weight: 0,
-            back: back.map(|_| 0),
-            risks,
-        });
+        let risks = both.iter().flat_map(|&it| &of_entries[it]).copied().unique().collect();
+        let (tails, head) = (vec![ends[0]], ends[1]);
+        topology.edges.push(Edge { tails, head, weight: 0, back: back.map(|_| 0), risks });
         directions.push([forth, back.unwrap_or(forth)]);
         of_edges.push(both.map(|it| it as u32));
     }
@@ -101,6 +94,7 @@ fn look_up<'a>(entry: &'a Entry, document: &Document, options: &Options) -> Resu
     Ok(Listed {
         ends: [document.id(from)?, document.id(to)?],
         is_link: !directed.unwrap_or(options.directed) || weights::has_reverse_cost(entry),
+        needs_confirming: entry.needs_confirming,
         is_open: weights::open_directions(entry, options).map(|is_open| is_open && is_wanted),
         cable: entry.cable.as_deref().map_or([from.min(to), from.max(to)], |cable| [cable, ""]),
     })
@@ -116,7 +110,7 @@ fn choose_partners(
     let links: HashSet<_> = listed.iter().filter(|it| it.is_link).map(|it| it.ends).collect();
     let mirrored = links.iter().filter(|&&[a, b]| a != b && links.contains(&[b, a])).count();
     let (pairs_links, pairs_arcs) = match (listing, options.mirrored) {
-        (Listing::ConfirmedDirections, _) | (_, Some(Mirrored::Pair)) => (true, true),
+        (_, Some(Mirrored::Pair)) => (true, true),
         (_, Some(Mirrored::Parallel)) => (false, false),
         (Listing::Directions, None) => (true, !options.directed),
         (Listing::Edges, None) => (2 * mirrored > links.len(), false),
@@ -134,7 +128,8 @@ fn choose_partners(
     for is_by_cable in [true, false] {
         let mut waiting = HashMap::<_, VecDeque<usize>>::new();
         for (index, Listed { ends: [from, to], is_link, cable, .. }) in listed.iter().enumerate() {
-            let may_pair = if *is_link { pairs_links } else { pairs_arcs };
+            let may_pair =
+                listed[index].needs_confirming || if *is_link { pairs_links } else { pairs_arcs };
             if !may_pair || from == to || partners[index].is_some() {
                 continue;
             }

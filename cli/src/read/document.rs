@@ -19,6 +19,8 @@ pub struct Entry {
     pub directed: Option<bool>,
     pub attributes: Attributes,
     pub line: Option<Line>,
+    /// It counts only if the other end reports the same cable, as in a link-state protocol.
+    pub needs_confirming: bool,
     /// What both directions of one cable have in common, such as their subnet.
     pub cable: Option<String>,
     /// The protocol would not use it.
@@ -38,15 +40,9 @@ impl Entry {
 
     /// Says which entry `error` is about.
     pub fn blame(&self, index: usize, error: anyhow::Error) -> anyhow::Error {
-        let error = error.context(format!(
-            "edge {index} from {} to {}",
-            quoted(&self.ends[0]),
-            quoted(&self.ends[1])
-        ));
-        match self.line {
-            Some(line) => error.context(line),
-            None => error,
-        }
+        let [from, to] = self.ends.each_ref().map(|end| quoted(end));
+        let error = error.context(format!("edge {index} from {from} to {to}"));
+        self.line.into_iter().fold(error, anyhow::Error::context)
     }
 }
 
@@ -56,8 +52,6 @@ pub enum Listing {
     #[default]
     Edges,
     Directions,
-    /// A direction counts only if the other end reports it too, as in a link-state protocol.
-    ConfirmedDirections,
 }
 
 #[derive(Default)]

@@ -48,12 +48,8 @@ impl Condition {
     fn holds(&self, entry: &Entry, options: &Options) -> Result<bool> {
         let mut is_met = false;
         for text in entry.attributes.all(&self.name) {
-            let numbers = |text| {
-                Ok::<_, anyhow::Error>((
-                    numeric(text, options)?,
-                    numeric(&self.value, &Options::default())?,
-                ))
-            };
+            let wanted = || numeric(&self.value, &Options::default());
+            let numbers = |text| anyhow::Ok((numeric(text, options)?, wanted()?));
             let compare = |test: fn(f64, f64) -> bool| numbers(text).map(|(a, b)| test(a, b));
             is_met |= match self.operator {
                 ">=" => compare(|a, b| a >= b)?,

@@ -95,17 +95,11 @@ fn read_element(
         "node" => document.add_node(required("id")?, attributes(element, keys)),
         "edge" => {
             let by_default = element.parent().and_then(|graph| graph.attribute("edgedefault"));
-            document.add_entry(Entry {
-                ends: [required("source")?.to_owned(), required("target")?.to_owned()],
-                directed: element
-                    .attribute("directed")
-                    .or(by_default)
-                    .map(|it| truth("directed", it))
-                    .transpose()?,
-                attributes: attributes(element, keys),
-                line: Some(line),
-                ..Entry::default()
-            })
+            let directed = element.attribute("directed").or(by_default);
+            let directed = directed.map(|it| truth("directed", it)).transpose()?;
+            let entry =
+                Entry::new(required("source")?, required("target")?, attributes(element, keys));
+            document.add_entry(Entry { directed, line: Some(line), ..entry })
         }
         "hyperedge" => bail!("<hyperedge> is not supported: write hyperarcs in a .topo file"),
         _ => Ok(()),

@@ -184,11 +184,9 @@ fn check_limit(what: &str, count: usize, most: u32) -> Result<()> {
 /// The graph that `--graph` names, by its number from 1 or by any of its names, or the only one.
 fn choose_graph<T>(graphs: Vec<(Vec<String>, T)>, options: &Options) -> Result<T> {
     ensure!(!graphs.is_empty(), "the file has no graph");
-    let choices: Vec<_> = (1..)
-        .zip(&graphs)
-        .take(20)
-        .map(|(number, (names, _))| format!("{number} ({})", names.join(", ")))
-        .collect();
+    let choice =
+        |(number, (names, _)): (_, &(Vec<_>, T))| format!("{number} ({})", names.join(", "));
+    let choices: Vec<_> = (1..=20).zip(&graphs).map(choice).collect();
     let is_wanted = |number: usize, names: &[String]| {
         options.graph.as_ref().is_none_or(|it| *it == number.to_string() || names.contains(it))
     };
@@ -212,11 +210,8 @@ impl std::fmt::Display for Line {
 
 /// Starts the message with `file:line:`, which editors can follow, or else with `file:`.
 pub fn in_file(path: &Path, error: anyhow::Error) -> anyhow::Error {
-    let message = format!("{error:#}");
-    match error
-        .downcast_ref::<Line>()
-        .and_then(|line| Some((line.0, message.strip_prefix(&line.to_string())?)))
-    {
+    let (message, line) = (format!("{error:#}"), error.downcast_ref::<Line>());
+    match line.and_then(|line| Some((line.0, message.strip_prefix(&line.to_string())?))) {
         Some((line, rest)) => anyhow::anyhow!("{}:{line}{rest}", path.display()),
         None => anyhow::anyhow!("{}: {message}", path.display()),
     }

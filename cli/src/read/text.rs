@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
@@ -35,12 +35,10 @@ pub fn decode(bytes: &[u8], requested: Option<&str>, notes: &mut Notes) -> Resul
     }
     let is_utf32 = bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff");
     ensure!(!is_utf32, "the file is in UTF-32: save it as UTF-8");
-    let requested = requested
-        .map(|name| {
-            Encoding::for_label(name.as_bytes())
-                .with_context(|| format!("unknown --encoding {name}"))
-        })
-        .transpose()?;
+    let named = |name: &str| {
+        Encoding::for_label(name.as_bytes()).with_context(|| format!("unknown --encoding {name}"))
+    };
+    let requested = requested.map(named).transpose()?;
     let (text, encoding, is_damaged) =
         requested.unwrap_or_else(|| detect(bytes, notes)).decode(bytes);
     // DOS tools end a file with Ctrl-Z, and joining files leaves byte-order marks inside one.
@@ -52,13 +50,10 @@ pub fn decode(bytes: &[u8], requested: Option<&str>, notes: &mut Notes) -> Resul
     ensure!(!text.contains('\0'), "the file is not text");
     if let Some(at) = text.find('\u{fffd}').filter(|_| is_damaged) {
         let line = Line(text[..at].matches('\n').count() + 1);
-        bail!(
-            anyhow::anyhow!(
-                "not valid {}: mend the line, or name the encoding with --encoding",
-                encoding.name()
-            )
-            .context(line)
-        );
+        let name = encoding.name();
+        let error =
+            anyhow!("not valid {name}: mend the line, or name the encoding with --encoding");
+        return Err(error.context(line));
     }
     Ok(text)
 }

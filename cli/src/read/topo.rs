@@ -102,26 +102,19 @@ impl Reader {
         }
         let (tails, head) = (tails.iter().map(|tail| self.id(tail)).collect(), self.id(head));
         let back = is_link.then_some(back.unwrap_or(weight));
-        self.topology.edges.push(Edge {
-            tails,
-            head,
-            weight,
-            back,
-            risks: risks.unwrap_or_default(),
-        });
+        let risks = risks.unwrap_or_default();
+        self.topology.edges.push(Edge { tails, head, weight, back, risks });
         Ok(())
     }
 }
 
 /// `known`, and then those of `list` that are new.
 fn groups(known: &[u32], list: &str) -> Result<Vec<u32>> {
-    let listed = list.split(',').map(|risk| whole("the risk group", risk));
-    itertools::process_results(listed, |listed| {
-        known.iter().copied().chain(listed).unique().collect()
-    })
+    let listed: Vec<_> = list.split(',').map(|risk| whole("the risk group", risk)).try_collect()?;
+    Ok(known.iter().copied().chain(listed).unique().collect())
 }
 
-pub(super) fn whole(what: &str, text: &str) -> Result<u32> {
+fn whole(what: &str, text: &str) -> Result<u32> {
     text.parse().ok().with_context(|| {
         format!("{what} {} is not a whole number from 0 to {}", quoted(text), u32::MAX)
     })

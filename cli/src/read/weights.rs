@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use itertools::Itertools;
 use twinpath::{NodeId, Route};
 
 use super::Options;
@@ -155,16 +156,11 @@ fn scaling(source: &str, values: &[[f64; 2]], nodes: usize) -> Weights {
 
 fn ways_out(document: &Document) -> String {
     let attributes = document.entries.iter().flat_map(|entry| entry.attributes.iter());
-    let numeric: BTreeSet<_> = attributes
-        .filter(|(_, value)| number::is_number(value))
-        .map(|(name, _)| quoted(name))
-        .collect();
-    let numeric: Vec<_> = numeric.into_iter().take(12).collect();
-    let others = if numeric.is_empty() {
-        String::new()
-    } else {
-        format!(", or --weight with one of {}", numeric.join(", "))
-    };
+    let numeric =
+        attributes.filter(|(_, value)| number::is_number(value)).map(|(name, _)| quoted(name));
+    let numeric = numeric.collect::<BTreeSet<_>>().iter().take(12).join(", ");
+    let others =
+        if numeric.is_empty() { numeric } else { format!(", or --weight with one of {numeric}") };
     format!(
         "give it one, or use --weight hops, or --weight distance if the nodes have coordinates{others}"
     )

@@ -3,121 +3,133 @@
 //! Everything is `static`, so the result serves as a header.
 
 use std::collections::HashSet;
-use std::fmt::{self, Write};
+
+use indoc::formatdoc;
+use itertools::Itertools;
 
 use super::unique;
 use crate::engine;
 use crate::topology::Topology;
 
-pub fn render(topology: &Topology, prefix: &str) -> Result<String, fmt::Error> {
+pub fn render(topology: &Topology, prefix: &str) -> String {
     let upper = prefix.to_uppercase();
-    let capacity = engine::capacity(topology);
     let constants = constants(topology, &upper);
-    let (nodes, edges) = (capacity.nodes, capacity.edges);
-    let mut out = String::new();
-    writeln!(
-        out,
-        "/* Written by `twinpath export`. Load it with tp_load(router, &{prefix}_topology). */"
-    )?;
-    writeln!(
-        out,
-        "#ifndef {upper}_TOPOLOGY_H\n#define {upper}_TOPOLOGY_H\n\n#include \"twinpath.h\"\n"
-    )?;
-    writeln!(out, "#define {upper}_WEIGHTS {}", literal(&topology.weights.to_string()))?;
-    writeln!(out, "#define {upper}_NODES {nodes}\n#define {upper}_EDGES {edges}")?;
-    writeln!(
-        out,
-        "#define {upper}_TAILS {}\n#define {upper}_RISKS {}",
-        capacity.tails, capacity.risks
-    )?;
-    let counts = format!("{upper}_NODES, {upper}_EDGES, {upper}_TAILS, {upper}_RISKS");
-    if capacity.node_risks == 0 {
-        writeln!(out, "#define {upper}_CAPACITY TP_CAPACITY({counts})")?;
-        writeln!(out, "#define {upper}_MEMORY_SIZE TP_MEMORY_SIZE({counts})\n")?;
-    } else {
-        let counts = format!("{counts}, {upper}_RISKS_OF_NODES");
-        writeln!(out, "#define {upper}_RISKS_OF_NODES {}", capacity.node_risks)?;
-        writeln!(out, "#define {upper}_CAPACITY TP_SET_CAPACITY({counts})")?;
-        writeln!(out, "#define {upper}_MEMORY_SIZE TP_SET_MEMORY_SIZE({counts}, 2)\n")?;
-    }
-
-    writeln!(out, "enum {{")?;
-    for (id, constant) in constants.iter().enumerate() {
-        writeln!(out, "    {constant} = {id},")?;
-    }
-    writeln!(out, "}};\n\n/* To name the nodes: const char *const names[] = {upper}_NAMES; */")?;
-    writeln!(out, "#define {upper}_NAMES {{ \\")?;
-    for node in &topology.nodes {
-        writeln!(out, "    {}, \\", literal(node.caption()))?;
-    }
-    writeln!(out, "}}\n")?;
-
-    let mut rows = Vec::new();
-    for (id, edge) in topology.edges.iter().enumerate() {
-        let names: Vec<_> =
-            edge.tails.iter().map(|tail| constants[tail.0 as usize].clone()).collect();
-        let (kind, tail, tails) = match (edge.back, &names[..]) {
-            (Some(_), [tail]) => ("TP_LINK", tail.as_str(), &[][..]),
-            (None, [tail]) => ("TP_ARC", tail.as_str(), &[][..]),
-            _ => ("TP_HYPERARC", "0", &names[..]),
-        };
-        let tails = array(&mut out, &format!("{prefix}_tails_{id}"), tails)?;
-        let risks: Vec<_> = edge.risks.iter().map(|risk| format!("{risk}u")).collect();
-        let risks = array(&mut out, &format!("{prefix}_risks_{id}"), &risks)?;
-        let (head, weight, back) =
-            (&constants[edge.head.0 as usize], edge.weight, edge.back.unwrap_or(0));
-        rows.push(format!(
-            "    {{{kind}, {tail}, {head}, {weight}u, {back}u, {tails}, {risks}}},\n"
-        ));
-    }
-    for (id, node) in topology.nodes.iter().enumerate().filter(|(_, node)| !node.risks.is_empty()) {
-        let risks: Vec<_> = node.risks.iter().map(|risk| format!("{risk}u")).collect();
-        let risks = array(&mut out, &format!("{prefix}_node_risks_{id}"), &risks)?;
-        rows.push(format!(
-            "    {{TP_NODE_RISKS, 0, {}, 0u, 0u, NULL, 0, {risks}}},\n",
-            constants[id]
-        ));
-    }
-    let more = rows.len() - topology.edges.len();
-    let row_count =
-        format!("{upper}_EDGES{}", if more == 0 { String::new() } else { format!(" + {more}") });
+    let ids = constants.iter().enumerate().map(|(id, name)| format!("    {name} = {id},\n"));
+    let names = topology.nodes.iter().map(|node| format!("    {}, \\\n", literal(node.caption())));
+    let mut arrays = Arrays { prefix, source: String::new() };
+    let rows = rows(topology, &constants, &mut arrays);
     let closed = topology.nodes.iter().zip(&constants).filter(|(node, _)| node.no_transit);
-    let closed: Vec<_> = closed.map(|(_, constant)| constant.clone()).collect();
-    let closed = array(&mut out, &format!("{prefix}_no_transit"), &closed)?;
-    let table = if rows.is_empty() { "NULL".to_owned() } else { format!("{prefix}_edges") };
-    if !rows.is_empty() {
-        writeln!(out, "static const tp_edge {table}[] = {{\n{}}};\n", rows.concat())?;
+    let closed = arrays.define("no_transit", closed.map(|(_, constant)| constant));
+    let (table, definition) = match &rows.concat()[..] {
+        "" => ("NULL".to_owned(), String::new()),
+        rows => {
+            let definition = format!("static const tp_edge {prefix}_edges[] = {{\n{rows}}};\n\n");
+            (format!("{prefix}_edges"), definition)
+        }
+    };
+    let more = match rows.len() - topology.edges.len() {
+        0 => String::new(),
+        count => format!(" + {count}"),
+    };
+    formatdoc! {r#"
+        /* Written by `twinpath export`. Load it with tp_load(router, &{prefix}_topology). */
+        #ifndef {upper}_TOPOLOGY_H
+        #define {upper}_TOPOLOGY_H
+
+        #include "twinpath.h"
+
+        {sizes}
+        enum {{
+        {ids}}};
+
+        /* To name the nodes: const char *const names[] = {upper}_NAMES; */
+        #define {upper}_NAMES {{ \
+        {names}}}
+
+        {arrays}{definition}static const tp_topology {prefix}_topology = {{
+            sizeof(tp_topology), {upper}_NODES, {table}, {upper}_EDGES{more}, {closed}}};
+
+        #endif
+        "#,
+        sizes = sizes(topology, &upper),
+        ids = ids.format(""),
+        names = names.format(""),
+        arrays = arrays.source,
     }
-    writeln!(out, "static const tp_topology {prefix}_topology = {{")?;
-    writeln!(
-        out,
-        "    sizeof(tp_topology), {upper}_NODES, {table}, {row_count}, {closed}}};\n\n#endif"
-    )?;
-    Ok(out)
 }
 
-/// Defines an array unless it would be empty, and returns "pointer, count".
-fn array(out: &mut String, name: &str, items: &[String]) -> Result<String, fmt::Error> {
-    if items.is_empty() {
-        return Ok("NULL, 0".to_owned());
+fn sizes(topology: &Topology, upper: &str) -> String {
+    let capacity = engine::capacity(topology);
+    let mut macros = vec![
+        ("WEIGHTS", literal(&topology.weights.to_string())),
+        ("NODES", capacity.nodes.to_string()),
+        ("EDGES", capacity.edges.to_string()),
+        ("TAILS", capacity.tails.to_string()),
+        ("RISKS", capacity.risks.to_string()),
+    ];
+    let counts = format!("{upper}_NODES, {upper}_EDGES, {upper}_TAILS, {upper}_RISKS");
+    if capacity.node_risks == 0 {
+        macros.push(("CAPACITY", format!("TP_CAPACITY({counts})")));
+        macros.push(("MEMORY_SIZE", format!("TP_MEMORY_SIZE({counts})")));
+    } else {
+        let counts = format!("{counts}, {upper}_RISKS_OF_NODES");
+        macros.push(("RISKS_OF_NODES", capacity.node_risks.to_string()));
+        macros.push(("CAPACITY", format!("TP_SET_CAPACITY({counts})")));
+        macros.push(("MEMORY_SIZE", format!("TP_SET_MEMORY_SIZE({counts}, 2)")));
     }
-    writeln!(out, "static const uint32_t {name}[] = {{{}}};", items.join(", "))?;
-    Ok(format!("{name}, {}", items.len()))
+    macros.iter().map(|(name, value)| format!("#define {upper}_{name} {value}\n")).collect()
+}
+
+/// A `tp_edge` for each edge, and then for each node that is in risk groups.
+fn rows(topology: &Topology, constants: &[String], arrays: &mut Arrays<'_>) -> Vec<String> {
+    let (mut rows, unsigned) = (Vec::new(), |number: &u32| format!("{number}u"));
+    for (id, edge) in topology.edges.iter().enumerate() {
+        let names = edge.tails.iter().map(|tail| &*constants[tail.0 as usize]).collect_vec();
+        let (kind, tail, tails) = match (edge.back, &names[..]) {
+            (Some(_), &[tail]) => ("TP_LINK", tail, &[][..]),
+            (None, &[tail]) => ("TP_ARC", tail, &[][..]),
+            (_, tails) => ("TP_HYPERARC", "0", tails),
+        };
+        let tails = arrays.define(&format!("tails_{id}"), tails.iter());
+        let risks = arrays.define(&format!("risks_{id}"), edge.risks.iter().map(unsigned));
+        let (head, weights) =
+            (&constants[edge.head.0 as usize], [edge.weight, edge.back.unwrap_or(0)]);
+        let weights = weights.iter().map(unsigned).join(", ");
+        rows.push(format!("    {{{kind}, {tail}, {head}, {weights}, {tails}, {risks}}},\n"));
+    }
+    for (id, node) in topology.nodes.iter().enumerate().filter(|(_, node)| !node.risks.is_empty()) {
+        let risks = arrays.define(&format!("node_risks_{id}"), node.risks.iter().map(unsigned));
+        let node = &constants[id];
+        rows.push(format!("    {{TP_NODE_RISKS, 0, {node}, 0u, 0u, NULL, 0, {risks}}},\n"));
+    }
+    rows
+}
+
+struct Arrays<'a> {
+    prefix: &'a str,
+    source: String,
+}
+
+impl Arrays<'_> {
+    /// Defines one unless it would be empty, and returns "pointer, count".
+    fn define(&mut self, name: &str, items: impl Iterator<Item: ToString>) -> String {
+        let (name, items) =
+            (format!("{}_{name}", self.prefix), items.map(|it| it.to_string()).collect_vec());
+        if items.is_empty() {
+            return "NULL, 0".to_owned();
+        }
+        self.source += &format!("static const uint32_t {name}[] = {{{}}};\n", items.join(", "));
+        format!("{name}, {}", items.len())
+    }
 }
 
 fn constants(topology: &Topology, upper: &str) -> Vec<String> {
     let mut taken = HashSet::new();
     let constant = |(index, node): (usize, &crate::topology::Node)| {
         let ascii = deunicode::deunicode(node.caption()).to_uppercase();
-        let words: Vec<_> = ascii
-            .split(|it: char| !it.is_ascii_alphanumeric())
-            .filter(|it| !it.is_empty())
-            .collect();
-        let name = if words.is_empty() {
-            index.to_string()
-        } else {
-            words.join("_").chars().take(48).collect()
-        };
+        let words = ascii.split(|it: char| !it.is_ascii_alphanumeric()).filter(|it| !it.is_empty());
+        let name: String = words.format("_").to_string().chars().take(48).collect();
+        let name = if name.is_empty() { index.to_string() } else { name };
         unique(format!("{upper}_NODE_{name}"), index, &mut taken)
     };
     topology.nodes.iter().enumerate().map(constant).collect()

@@ -33,7 +33,7 @@ pub fn survive(bytes: &[u8], format: Option<Format>) -> bool {
             (old.caption(), old.place, old.no_transit)
         );
     }
-    assert!(write::c::render(&topology, "net").unwrap().is_ascii());
+    assert!(write::c::render(&topology, "net").is_ascii());
 
     let mut memory =
         Memory::new(&topology, Some(engine::least_memory(engine::capacity(&topology)))).unwrap();

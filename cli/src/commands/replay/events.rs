@@ -53,10 +53,8 @@ fn parse(
                 weights.len() == 1 || topology.edge(edge).back.is_some(),
                 "edge {entry} is one-way, so it has one weight"
             );
-            let mut weights = [
-                whole("the weight", weights[0])?,
-                whole("the weight", weights[weights.len() - 1])?,
-            ];
+            let [forth, back] = [0, weights.len() - 1].map(|at| whole("the weight", weights[at]));
+            let mut weights = [forth?, back?];
             if topology.entry(edge) != entry {
                 weights.reverse();
             }

@@ -85,16 +85,15 @@ impl Script<'_> {
                 }
                 _ => replay.apply(event)?,
             }
-            if let Some(larger) = loan.grown_for(replay.needed_hops).filter(|_| replay.was_cramped)
+            if let Some(larger) =
+                loan.grown_for(replay.seen.needed_hops).filter(|_| replay.seen.was_cramped)
             {
                 return Ok(Some(larger));
             }
         }
-        if replay.was_cramped {
-            terminal::warn(
-                "note",
-                "the pool was full, so some destinations lacked their pairs: raise --memory",
-            );
+        if replay.seen.was_cramped {
+            let note = "the pool was full, so some destinations lacked their pairs: raise --memory";
+            terminal::warn("note", note);
         }
         if !self.is_json {
             lines.extend(replay.summary(self.events));
@@ -109,6 +108,11 @@ struct Replay<'a> {
     planner: Planner<'a>,
     topology: &'a Topology,
     source: NodeId,
+    seen: Seen,
+}
+
+#[derive(Default)]
+struct Seen {
     /// How often a destination's routes or state changed, counted after each slice.
     changes: usize,
     longest_slice: u64,
@@ -118,14 +122,11 @@ struct Replay<'a> {
 }
 
 impl<'a> Replay<'a> {
-    fn new(
-        mut planner: Planner<'a>,
-        topology: &'a Topology,
-        source: NodeId,
-    ) -> Result<Self, Error> {
+    fn new(mut planner: Planner<'a>, topology: &'a Topology, source: NodeId) -> Result<Self> {
         for node in &topology.nodes {
             let id = planner.add_node()?;
             planner.set_transit(id, !node.no_transit)?;
+            // Under a risk rule, each such call goes over all nodes.
             if !node.risks.is_empty() {
                 planner.set_node_risks(id, &node.risks)?;
             }
@@ -133,15 +134,7 @@ impl<'a> Replay<'a> {
         for edge in &topology.edges {
             planner.add_edge(edge.for_library())?;
         }
-        Ok(Self {
-            planner,
-            topology,
-            source,
-            changes: 0,
-            longest_slice: 0,
-            needed_hops: 0,
-            was_cramped: false,
-        })
+        Ok(Self { planner, topology, source, seen: Seen::default() })
     }
 
     fn apply(&mut self, event: Event) -> Result<(), Error> {
@@ -155,7 +148,7 @@ impl<'a> Replay<'a> {
             Event::Trust(node) => planner.trust(node)?,
             Event::Work(steps) => {
                 let steps = self.work(steps);
-                self.longest_slice = self.longest_slice.max(steps);
+                self.seen.longest_slice = self.seen.longest_slice.max(steps);
             }
             Event::Settle => _ = self.work(u64::MAX),
             Event::State(..) | Event::Show => {}
@@ -168,9 +161,9 @@ impl<'a> Replay<'a> {
         let before = self.planner.usage().steps;
         self.planner.work(steps);
         let usage = self.planner.usage();
-        self.was_cramped |= usage.is_cramped;
-        self.needed_hops = self.needed_hops.max(usage.needed_hops).max(usage.most_hops);
-        self.changes += std::iter::from_fn(|| self.planner.next_changed()).count();
+        self.seen.was_cramped |= usage.is_cramped;
+        self.seen.needed_hops = self.seen.needed_hops.max(usage.needed_hops).max(usage.most_hops);
+        self.seen.changes += std::iter::from_fn(|| self.planner.next_changed()).count();
         usage.steps - before
     }
 
@@ -178,10 +171,8 @@ impl<'a> Replay<'a> {
     fn doubt_route_in_use(&self, node: NodeId) -> Result<(), Error> {
         const HOPS: usize = show::LONGEST_ROUTE;
         let forwarder = self.planner.forwarder();
-        match forwarder
-            .route::<HOPS>(node)
-            .and_then(|it| forwarder.undelivered::<HOPS>(node, it.id()))
-        {
+        let route = forwarder.route::<HOPS>(node);
+        match route.and_then(|it| forwarder.undelivered::<HOPS>(node, it.id())) {
             Ok(_) | Err(Error::NoRoute) => Ok(()),
             Err(error) => Err(error),
         }

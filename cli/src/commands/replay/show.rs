@@ -61,12 +61,8 @@ impl Replay<'_> {
             Ok(self.look_up(node)?.in_use.as_ref().map_or(json!([]), edges))
         })?;
         self.write_by_node(out, "destinations", |node| {
-            Ok(self
-                .look_up(node)?
-                .pair
-                .iter()
-                .map(|route| json!({ "edges": edges(route) }))
-                .collect())
+            let pair = self.look_up(node)?.pair;
+            Ok(pair.iter().map(|route| json!({ "edges": edges(route) })).collect())
         })?;
         self.write_by_node(out, "costs", |node| {
             let Lookups { in_use, pair } = self.look_up(node)?;

@@ -18,11 +18,8 @@ impl Replay<'_> {
             (census.unreachable, Protection::Unreachable),
             (census.unproven, Protection::Unproven),
         ];
-        let listed = counts
-            .iter()
-            .filter(|it| it.0 > 0)
-            .map(|(count, state)| format!("{count} {state}"))
-            .join(", ");
+        let present = counts.iter().filter(|it| it.0 > 0);
+        let listed = present.map(|(count, state)| format!("{count} {state}")).join(", ");
         if listed.is_empty() { "no destinations".to_owned() } else { listed }
     }
 
@@ -30,14 +27,17 @@ impl Replay<'_> {
         let settled =
             if self.planner.work(0) == Progress::Done { "settled" } else { "with work left to do" };
         let (usage, capacity, needed) =
-            (self.planner.usage(), self.planner.network().capacity(), self.needed_hops);
+            (self.planner.usage(), self.planner.network().capacity(), self.seen.needed_hops);
         let Capacity { nodes, edges, tails, risks, node_risks, .. } = capacity;
         let reported =
             events.iter().filter(|it| matches!(it, Event::Weight(..) | Event::State(..))).count();
         let note = |applies, text: String| if applies { text } else { String::new() };
-        let slice =
-            note(self.longest_slice > 0, format!(", at most {} in a slice", self.longest_slice));
-        let lack = note(self.was_cramped, format!(", of the {needed} that would hold everything"));
+        let slice = note(
+            self.seen.longest_slice > 0,
+            format!(", at most {} in a slice", self.seen.longest_slice),
+        );
+        let lack =
+            note(self.seen.was_cramped, format!(", of the {needed} that would hold everything"));
         let labels = note(
             usage.label_bytes > 0,
             format!(" + {} for labels", usage.label_bytes.next_multiple_of(8)),
@@ -49,7 +49,7 @@ impl Replay<'_> {
                 usage.steps,
                 counted(reported, "change")
             ),
-            format!("Updates           {} to destinations' routes or states", self.changes),
+            format!("Updates           {} to destinations' routes or states", self.seen.changes),
             format!("Pool              at most {}{lack}", counted(usage.most_hops as usize, "hop")),
             format!("Memory to lend    {} bytes", loan::in_c(capacity, needed, usage.label_bytes)),
             format!(

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::attach;
 use crate::read::attributes::Attributes;
-use crate::read::document::{Document, Entry, Listing};
+use crate::read::document::{Document, Entry};
 use crate::read::{Line, Notes, Options, choose_graph};
 
 /// A link with this metric is kept out of the shortest-path search (RFC 5305).
@@ -61,7 +61,7 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
         })
         .collect();
 
-    let mut document = Document::listing(Listing::ConfirmedDirections);
+    let mut document = Document::default();
     for system in systems.iter().filter(|it| it.is_alive) {
         document.add_node(
             system.name,
@@ -84,11 +84,8 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
             if *circuit == "00" {
                 let ends = [LOCAL, REMOTE].map(|it| attributes.get(&[it]));
                 let cable = Some(format!("{:?}", BTreeSet::from(ends)));
-                document.add_entry(Entry {
-                    cable,
-                    is_closed,
-                    ..Entry::arc(system.name, other.name, attributes.clone())
-                })?;
+                let entry = Entry::arc(system.name, other.name, attributes.clone());
+                document.add_entry(Entry { cable, is_closed, needs_confirming: true, ..entry })?;
             } else if !is_closed && lan_members.contains(&(other.name, circuit, system.name)) {
                 attach(
                     &mut document,

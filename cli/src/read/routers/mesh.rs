@@ -37,9 +37,11 @@ pub fn olsr(root: &Object<'_>, notes: &mut Notes) -> Result<Document> {
         };
         let cost = cost.filter(|&cost| cost < OLSR_BROKEN && quality != Some(0.0));
         attributes.add("cost", &cost.unwrap_or(f64::INFINITY).to_string());
-        let entry =
-            Entry::new(&link.required("lastHopIP")?, &link.required("destinationIP")?, attributes);
-        Ok::<_, anyhow::Error>(Entry { is_closed: cost.is_none(), ..entry })
+        anyhow::Ok(Entry::new(
+            &link.required("lastHopIP")?,
+            &link.required("destinationIP")?,
+            attributes,
+        ))
     };
     for (index, link) in root.list("topology")?.into_iter().enumerate() {
         document.add_entry(read(link).with_context(|| format!("edge {index}"))?)?;
@@ -88,29 +90,19 @@ pub fn apply_meshviewer(document: &mut Document) -> Result<()> {
         else {
             continue;
         };
-        let mut is_closed = false;
-        for end in &entry.ends {
-            // An export may keep the links of a node that it has dropped.
-            if !document.knows(end) {
-                is_closed = true;
-            } else {
-                is_closed |= document.nodes[document.id(end)?.0 as usize].1.flag("is_online")?
-                    == Some(false);
-            }
-        }
         for end in entry.ends.clone() {
+            // An export may keep the links of a node that it has dropped.
             if !document.knows(&end) {
                 document.add_node(&end, Attributes::default().with("is_online", "false"))?;
             }
+            let is_online = document.nodes[document.id(&end)?.0 as usize].1.flag("is_online")?;
+            document.entries[index].is_closed |= is_online == Some(false);
         }
         let entry = &mut document.entries[index];
-        entry.is_closed = is_closed;
         if entry.attributes.get(&crate::read::weights::USUAL_NAMES).is_none() {
             for (name, quality) in [("cost", forth), ("reverse_cost", back)] {
-                entry.attributes.add(
-                    name,
-                    &if quality > 0.0 { format!("{:.3}", 1.0 / quality) } else { "-1".to_owned() },
-                );
+                let cost = if quality > 0.0 { 1.0 / quality } else { -1.0 };
+                entry.attributes.add(name, &format!("{cost:.3}"));
             }
         }
     }

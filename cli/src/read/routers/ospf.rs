@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use super::attach;
 use crate::read::Notes;
 use crate::read::attributes::Attributes;
-use crate::read::document::{Document, Entry, Listing};
+use crate::read::document::{Document, Entry};
 use crate::read::json::value::{self, Object};
 
 /// An advertisement of this age has been withdrawn.
@@ -30,7 +30,7 @@ pub fn parse(roots: &[Object<'_>], notes: &mut Notes) -> Result<Document> {
     }
     let has_lans = roots.iter().any(|root| root.has("networkLinkStates"));
 
-    let mut document = Document::listing(Listing::ConfirmedDirections);
+    let mut document = Document::default();
     for (_, router, _) in routers.keys() {
         if !document.knows(router) {
             document.add_node(router, Attributes::default())?;
@@ -53,7 +53,7 @@ pub fn parse(roots: &[Object<'_>], notes: &mut Notes) -> Result<Document> {
                 let neighbour = link.required("neighborRouterId")?;
                 let entry = Entry::arc(router, &neighbour, attributes()?);
                 let cable = Some(format!("{area} {:?}", subnet_of(link, &subnets)));
-                document.add_entry(Entry { cable, ..entry })?;
+                document.add_entry(Entry { cable, needs_confirming: true, ..entry })?;
             } else if kind.contains("transit") {
                 let lan = link.required("designatedRouterAddress")?;
                 if !has_lans

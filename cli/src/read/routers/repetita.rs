@@ -1,6 +1,6 @@
 //! REPETITA: a table of nodes, known by their positions, and a table of directions.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use crate::read::Line;
 use crate::read::attributes::Attributes;
@@ -18,18 +18,12 @@ pub fn parse(text: &str) -> Result<Document> {
         document.add_node(&document.nodes.len().to_string(), attributes)
     })?;
     read_table(&mut lines, "EDGES", |line, attributes| {
-        let (from, to) = attributes
-            .get(&["src"])
-            .zip(attributes.get(&["dest"]))
-            .context("expected the columns src and dest")?;
+        let ends = attributes.get(&["src"]).zip(attributes.get(&["dest"]));
+        let (from, to) = ends.context("expected the columns src and dest")?;
         document.add_entry(Entry { line: Some(line), ..Entry::arc(from, to, attributes.clone()) })
     })?;
-    match lines.next() {
-        Some((line, _)) => {
-            Err(anyhow::anyhow!("there are more edges than EDGES says").context(line))
-        }
-        None => Ok(document),
-    }
+    let surplus = |(line, _)| Err(anyhow!("there are more edges than EDGES says").context(line));
+    lines.next().map_or(Ok(document), surplus)
 }
 
 fn read_table<'a>(
@@ -50,18 +44,10 @@ fn read_table<'a>(
     for _ in 0..count {
         let (line, text) = next()?;
         let cells: Vec<_> = text.split_whitespace().collect();
-        let row = (cells.len() == names.len())
-            .then_some(cells)
-            .with_context(|| format!("expected {}", names.join(" ")))
-            .context(line)?;
-        add(
-            line,
-            names
-                .iter()
-                .zip(row)
-                .fold(Attributes::default(), |all, (name, cell)| all.with(name, cell)),
-        )
-        .context(line)?;
+        if cells.len() != names.len() {
+            return Err(anyhow!("expected {}", names.join(" ")).context(line));
+        }
+        add(line, names.iter().copied().zip(cells).collect()).context(line)?;
     }
     Ok(())
 }

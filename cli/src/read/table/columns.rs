@@ -11,76 +11,23 @@ use crate::read::number::is_number;
 use crate::terminal::quoted;
 
 /// Names for the two ends of an edge, as [`key`] spells them. None is likely to name a node.
-const END_NAMES: [[&str; 2]; 14] = [
-    ["source", "target"],
-    ["source", "destination"],
-    ["source", "dest"],
-    ["source", "sink"],
-    ["from", "to"],
-    ["src", "dst"],
-    ["src", "dest"],
-    ["tail", "head"],
-    ["node1", "node2"],
-    ["nodea", "nodeb"],
-    ["fromnode", "tonode"],
-    ["sourceid", "targetid"],
-    ["origin", "destination"],
-    ["aend", "zend"],
-];
-/// More of them are a side before or after a kind of node, as in `local_device` or `site_a`. These
-/// count only in a row that is known to be a header.
-const SIDES: [[&str; 2]; 12] = [
-    ["source", "target"],
-    ["source", "destination"],
-    ["src", "dst"],
-    ["from", "to"],
-    ["local", "remote"],
-    ["local", "neighbor"],
-    ["local", "peer"],
-    ["start", "end"],
-    ["u", "v"],
-    ["a", "b"],
-    ["a", "z"],
-    ["1", "2"],
-];
-const KINDS: [&str; 12] = [
-    "node", "device", "router", "switch", "host", "hostname", "system", "site", "name", "end",
-    "id", "",
-];
+const END_NAMES: &str = "source/target source/destination source/dest source/sink from/to src/dst \
+    src/dest tail/head node1/node2 nodea/nodeb fromnode/tonode sourceid/targetid origin/destination \
+    aend/zend";
+/// More of them are a side, alone or before or after a kind of node, as in `local_device` or `site_a`.
+/// These count only in a row that is known to be a header.
+const SIDES: &str = "source/target source/destination src/dst from/to local/remote local/neighbor \
+    local/peer start/end u/v a/b a/z 1/2";
+const KINDS: &str = "node device router switch host hostname system site name end id";
 /// Words for what is neither a node nor a weight.
-const ROW_WORDS: [&str; 14] = [
-    "index",
-    "idx",
-    "row",
-    "no",
-    "nr",
-    "key",
-    "unnamed",
-    "port",
-    "interface",
-    "ifindex",
-    "intf",
-    "edgeid",
-    "linkid",
-    "rowid",
-];
-const QUANTITY_WORDS: [&str; 15] = [
-    "id",
-    "fid",
-    "gid",
-    "number",
-    "bandwidth",
-    "bw",
-    "capacity",
-    "speed",
-    "rate",
-    "throughput",
-    "kbps",
-    "mbps",
-    "gbps",
-    "mtu",
-    "vlan",
-];
+const ROW_WORDS: &str =
+    "index idx row no nr key unnamed port interface ifindex intf edgeid linkid rowid";
+const QUANTITY_WORDS: &str =
+    "id fid gid number bandwidth bw capacity speed rate throughput kbps mbps gbps mtu vlan";
+
+fn pairs(list: &str) -> impl Iterator<Item = [&str; 2]> + Clone {
+    list.split(' ').filter_map(|pair| pair.split('/').collect_array())
+}
 
 fn find(names: &[String], pairs: impl IntoIterator<Item = [String; 2]>) -> Option<[usize; 2]> {
     let keys: Vec<_> = names.iter().map(|name| key(name)).collect();
@@ -90,7 +37,7 @@ fn find(names: &[String], pairs: impl IntoIterator<Item = [String; 2]>) -> Optio
 
 /// The columns of the ends, if `names` leave no doubt that they are a header.
 pub fn end_columns(names: &[String]) -> Option<[usize; 2]> {
-    find(names, END_NAMES.map(|pair| pair.map(str::to_owned)))
+    find(names, pairs(END_NAMES).map(|pair| pair.map(str::to_owned)))
 }
 
 pub fn requested(names: &[String], ends: &[String]) -> Option<[usize; 2]> {
@@ -99,10 +46,12 @@ pub fn requested(names: &[String], ends: &[String]) -> Option<[usize; 2]> {
 
 /// The ends under a header that has none of the surest names.
 pub fn guess_ends(names: &[String], rows: &[Row]) -> Result<[usize; 2]> {
-    let pairs = itertools::iproduct!(KINDS, SIDES).flat_map(|(kind, sides)| {
-        [sides.map(|side| format!("{side}{kind}")), sides.map(|side| format!("{kind}{side}"))]
-    });
-    if let Some(ends) = find(names, pairs) {
+    let known = itertools::iproduct!(KINDS.split(' ').chain([""]), pairs(SIDES)).flat_map(
+        |(kind, sides)| {
+            [sides.map(|side| format!("{side}{kind}")), sides.map(|side| format!("{kind}{side}"))]
+        },
+    );
+    if let Some(ends) = find(names, known) {
         return Ok(ends);
     }
     let first =
@@ -114,17 +63,16 @@ pub fn guess_ends(names: &[String], rows: &[Row]) -> Result<[usize; 2]> {
     // The ends draw on the same nodes. Where these two do not, but a third column does, one is no end.
     let is_elsewhere = one.is_disjoint(&other)
         && third.iter().any(|it| !is_number(it) && (one.contains(it) || other.contains(it)));
-    let counts_rows = names.len() > first + 3
+    let numbers = rows.iter().map(|row| row.cells.get(first)?.parse::<u32>().ok());
+    let counts_up =
+        numbers.tuple_windows().all(|(a, b)| a.is_some() && a.map(|it| it.wrapping_add(1)) == b);
+    let counts_rows = counts_up
+        && names.len() > first + 3
         && one.is_disjoint(&other)
-        && !other.is_disjoint(&third)
-        && rows
-            .iter()
-            .map(|row| row.cells.get(first)?.parse::<u32>().ok())
-            .tuple_windows()
-            .all(|(a, b)| a.is_some() && a.map(|it| it.wrapping_add(1)) == b);
+        && !other.is_disjoint(&third);
     let is_row_id = |name: &str| {
         matches!(&*key(name), "id" | "link" | "edge" | "circuit" | "circuitid")
-            || has_word(name, &ROW_WORDS)
+            || has_word(name, ROW_WORDS)
     };
     let [from, to] = ends.map(|column| &names[column]);
     ensure!(
@@ -150,10 +98,10 @@ pub fn numbered(ends: &[String], width: usize) -> Result<[usize; 2]> {
 pub fn may_be_weight(name: &str) -> bool {
     let is_reserved = ["", "back", "reversecost", "directed"].contains(&&*key(name))
         || crate::read::risks::is_usual(name);
-    !is_reserved && !has_word(name, &ROW_WORDS) && !has_word(name, &QUANTITY_WORDS)
+    !is_reserved && !has_word(name, ROW_WORDS) && !has_word(name, QUANTITY_WORDS)
 }
 
-fn has_word(name: &str, words: &[&str]) -> bool {
+fn has_word(name: &str, words: &str) -> bool {
     let mut parts = name.split(|it: char| !it.is_alphabetic()).chain([name]);
-    parts.any(|part| words.contains(&&*key(part)))
+    parts.any(|part| words.split(' ').contains(&&*key(part)))
 }
