@@ -34,14 +34,12 @@ impl<'m> Arena<'m> {
 
     /// Takes `count` values. The caller has checked that they fit; if not, the slice is empty.
     #[allow(unsafe_code)]
-    #[inline(always)]
     pub fn take<T: Pod>(&mut self, count: usize) -> &'m mut [T] {
         // SAFETY: any bytes are a valid `T` and the other way round, and they are ours for `'m`.
         unsafe { &mut *self.carve(count) }
     }
 
     /// The same for what only a `part` of the library needs.
-    #[inline(always)]
     pub fn take_if<T: Pod>(&mut self, part: bool, count: usize) -> &'m mut [T] {
         if part { self.take(count) } else { &mut [] }
     }
@@ -64,7 +62,6 @@ impl<'m> Arena<'m> {
     }
 
     /// An aligned slice that nothing else refers to.
-    #[inline(always)]
     fn carve<T>(&mut self, count: usize) -> *mut [T] {
         const { assert!(align_of::<T>() <= ALIGNMENT_SLACK) };
         let (start, count) = self.split_off(count, size_of::<T>(), align_of::<T>() - 1);
@@ -98,7 +95,6 @@ pub(crate) trait Checked<T> {
 
 impl<T: Pod> Checked<T> for [T] {
     #[track_caller]
-    #[inline(always)]
     fn at(&self, index: impl Into<usize>) -> T {
         let index = index.into();
         debug_assert!(index < self.len());
@@ -109,7 +105,6 @@ impl<T: Pod> Checked<T> for [T] {
     }
 
     #[track_caller]
-    #[inline(always)]
     fn put(&mut self, index: impl Into<usize>, value: T) {
         let index = index.into();
         debug_assert!(index < self.len());
@@ -118,7 +113,6 @@ impl<T: Pod> Checked<T> for [T] {
         }
     }
 
-    #[inline]
     fn first_n(&self, count: usize) -> &[T] {
         self.get(..count).unwrap_or(self)
     }
@@ -136,12 +130,10 @@ macro_rules! cells {
                 Self(<$atomic>::new(value))
             }
 
-            #[inline(always)]
             pub fn get(&self) -> $number {
                 self.0.load(Ordering::Relaxed)
             }
 
-            #[inline(always)]
             pub fn set(&self, value: $number) {
                 self.0.store(value, Ordering::Relaxed);
             }

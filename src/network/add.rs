@@ -22,7 +22,8 @@ impl Network<'_> {
     }
 
     /// Adds an edge that is up. Parallel edges are distinct; a tail or a risk group that is
-    /// listed twice means the same as once.
+    /// listed twice means the same as once. A one-way edge takes a walk along the edges that leave its
+    /// head.
     ///
     /// # Errors
     /// [`Error::UnknownNode`], [`Error::NoTails`], [`Error::TooManyTails`], or, for want of room,

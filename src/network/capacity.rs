@@ -62,7 +62,7 @@ impl Capacity {
         Self { node_risks, ..self }
     }
 
-    #[inline(always)]
+    #[inline(always)] // With the two below, this saves 1% of the core image.
     pub(crate) const fn is_allowed(self) -> bool {
         self.nodes <= Self::MAX.nodes
             && self.edges <= Self::MAX.edges

@@ -8,14 +8,12 @@ use crate::ids::{EdgeId, Element, NodeId};
 pub(crate) struct ElementIndex(pub u32);
 
 impl From<ElementIndex> for usize {
-    #[inline(always)]
     fn from(index: ElementIndex) -> usize {
         index.0 as usize
     }
 }
 
 impl ElementIndex {
-    #[inline(always)]
     pub fn edge(hop: Hop) -> Self {
         Self(hop.edge().into())
     }
@@ -45,12 +43,10 @@ impl Numbering {
         self.end > self.first_group
     }
 
-    #[inline(always)]
     pub fn node(&self, node: u16) -> ElementIndex {
         ElementIndex(self.first_node + u32::from(node))
     }
 
-    #[inline(always)]
     pub fn group(&self, group: u16) -> ElementIndex {
         ElementIndex(self.first_group + u32::from(group))
     }

@@ -19,7 +19,6 @@ impl<'m> Network<'m> {
     }
 
     /// Whether a node or an edge exists. Any number names a risk group.
-    #[inline]
     pub(crate) fn check(&self, element: Element) -> Result<(), Error> {
         match element {
             _ if self.has(element) => Ok(()),
@@ -66,29 +65,23 @@ impl<'m> Network<'m> {
         self.edge_flags.first_n(self.used.edges.reach.into())
     }
 
-    #[inline(always)]
     pub(crate) fn sides(&self) -> Sides<'m> {
         self.sides
     }
 
     /// Starts the list of hops that leave `node`. Those against an edge's direction come last.
     /// Reversed, they are the hops that enter it.
-    #[inline(always)]
     pub(crate) fn first_hop(&self, node: u16) -> Hop {
         self.first_hop.at(node)
     }
 
     /// That list, with the side of each hop.
-    #[inline]
     pub(crate) fn hops_from(&self, node: u16) -> impl Iterator<Item = (Hop, Side)> + use<'m> {
         let (sides, mut at) = (self.sides, self.first_hop(node));
-        from_fn(
-            #[inline(always)]
-            move || {
-                let side = sides.get(at)?;
-                Some((core::mem::replace(&mut at, side.next), side))
-            },
-        )
+        from_fn(move || {
+            let side = sides.get(at)?;
+            Some((core::mem::replace(&mut at, side.next), side))
+        })
     }
 
     /// Those of them that can be taken.
@@ -101,20 +94,17 @@ impl<'m> Network<'m> {
         hop.side() == 1 && self.is_one_way(hop.edge())
     }
 
-    #[cfg_attr(for_size, inline(never))]
+    #[cfg_attr(for_size, inline(never))] // Saves 1% of the core image.
     #[cfg_attr(not(for_size), inline)]
     pub(crate) fn head(&self, hop: Hop) -> u16 {
         self.sides.head(hop)
     }
 
     /// Of a link or an arc.
-    #[inline]
     pub(crate) fn tail(&self, hop: Hop) -> u16 {
         self.head(hop.reversed())
     }
 
-    #[cfg_attr(for_size, inline(never))]
-    #[cfg_attr(not(for_size), inline)]
     pub(crate) fn weight(&self, hop: Hop) -> u32 {
         self.sides.weight(hop)
     }

@@ -30,22 +30,18 @@ pub(crate) struct Hop(pub u16);
 impl Hop {
     pub const NONE: Self = Self(NONE);
 
-    #[inline(always)]
     pub fn forward(edge: u16) -> Self {
         Self(edge << 1)
     }
 
-    #[inline(always)]
     pub fn edge(self) -> u16 {
         self.0 >> 1
     }
 
-    #[inline(always)]
     pub fn side(self) -> u16 {
         self.0 & 1
     }
 
-    #[inline(always)]
     pub fn reversed(self) -> Self {
         Self(self.0 ^ 1)
     }
@@ -73,7 +69,6 @@ pub(super) struct SideCells {
 }
 
 impl SideCells {
-    #[inline(always)]
     fn with_weight(&self, weight: u32) -> Side {
         Side { weight, far: self.far.get(), next: Hop(self.next.get()) }
     }
@@ -85,23 +80,20 @@ impl SideCells {
 pub(crate) struct Sides<'m>(pub(super) &'m [[SideCells; 2]]);
 
 impl Sides<'_> {
-    #[inline(always)]
     fn cells(&self, hop: Hop) -> Option<&SideCells> {
         self.0.as_flattened().get(usize::from(hop.0))
     }
 
     /// `None` at the end of a list.
-    #[inline(always)]
+    #[inline(always)] // On the path of every edge of a pass.
     pub fn get(self, hop: Hop) -> Option<Side> {
         self.cells(hop).map(|side| side.with_weight(side.weight.get()))
     }
 
-    #[inline(always)]
     pub fn weight(self, hop: Hop) -> u32 {
         self.cells(hop).map_or(0, |side| side.weight.get())
     }
 
-    #[inline(always)]
     pub fn head(self, hop: Hop) -> u16 {
         self.cells(hop).map_or(0, |side| side.far.get())
     }

@@ -88,14 +88,12 @@ impl Network<'_> {
         }
     }
 
-    #[inline]
     fn list(&self, list: usize) -> Groups<'_> {
         let at = self.first_membership.get(list).copied().unwrap_or(NONE);
         Groups { memberships: self.memberships, at }
     }
 
     /// Whether `risks` fit once `freed` memberships have gone.
-    #[inline]
     pub(super) fn check_room_for(&self, risks: &[u32], freed: usize) -> Result<(), Error> {
         let room = self.memberships.len() - usize::from(self.used.memberships.live) + freed;
         let fits = !parts::RISKS || count_distinct(risks, room) <= room;

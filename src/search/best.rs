@@ -49,7 +49,6 @@ fn sort_by_cost(paths: &mut Paths<'_>, slots: Range<usize>) {
 }
 
 /// The objective's value for the routes in hand.
-#[cfg_attr(for_size, inline(never))]
 pub(super) fn value(work: &Workspace<'_>) -> u64 {
     let (Workspace { problem, paths, .. }, first) = (work, work.problem.counted_routes().start);
     (first + 1..problem.count())

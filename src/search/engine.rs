@@ -45,7 +45,6 @@ impl Engine {
 
     /// Starts on what [`Engine::check`] approved. It fails if the kept route is flawed, and that
     /// error is then all that the search will say.
-    #[inline(always)]
     pub fn start(
         &mut self,
         network: &Network<'_>,
@@ -78,7 +77,6 @@ impl Engine {
     }
 
     /// Starts the same query again for another sink. If that is refused, nothing changes.
-    #[inline(always)]
     pub fn retarget(
         &mut self,
         network: &Network<'_>,
@@ -110,7 +108,7 @@ impl Engine {
         }
     }
 
-    #[inline(always)]
+    #[inline(always)] // So that the workspace is built in its final place.
     pub fn open<'a>(
         &'a mut self,
         network: &'a Network<'a>,

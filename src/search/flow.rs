@@ -48,7 +48,6 @@ impl Flow {
 
     /// Adds one route. After the last it returns their total, and has offered them; if one does not
     /// fit, it returns `INFINITE`.
-    #[inline(always)]
     pub fn advance(&mut self, work: &mut Workspace<'_>) -> Option<u64> {
         let (total, is_set) = self.grow(work)?;
         if is_set {

@@ -17,7 +17,6 @@ pub(crate) const COMMON: u16 = 1 << 7;
 
 /// Visits what a route occupies, in its order and with the risk groups last. One of those may
 /// come more than once.
-#[inline(always)]
 fn walk(
     problem: &Problem,
     network: &Network<'_>,
@@ -104,7 +103,7 @@ pub(crate) fn repaint(
         problem,
         dijkstra.network,
         paths.hops(slot),
-        #[inline(always)]
+        #[inline(always)] // Saves 2% of a query on a microcontroller.
         |element| match view.marks.words.get_mut(usize::from(element)) {
             Some(word) if *word & old == old => {
                 *word = *word ^ old | new;

@@ -13,7 +13,6 @@ use crate::shortest::{INFINITE, Terminals};
 
 const ENDS: usize = if parts::SETS { MAX_ROUTES } else { 1 };
 
-#[repr(C)] // Saves flash: small fields need short offsets.
 pub(crate) struct Problem {
     asked: u8,
     /// Whether route 0 is given, and stays as it is.

@@ -42,7 +42,6 @@ pub(super) enum Tree {
     Complete,
 }
 
-#[repr(C)] // Saves flash: small fields need short offsets.
 pub(crate) struct Stages {
     pub stage: Stage,
     pub(super) tree: Tree,
@@ -126,7 +125,6 @@ impl Stages {
         self.grow_tree_to(work, NONE);
     }
 
-    #[inline(always)]
     fn grow_tree_to(&mut self, work: &mut Workspace<'_>, goal: u16) {
         if self.tree != Tree::Complete {
             work.dijkstra.grow_tree(work.problem.all_ends(), goal);
@@ -142,7 +140,6 @@ impl Stages {
     }
 
     /// Only a kept route and labels can go wrong once a search has started.
-    #[inline(always)]
     pub fn error(&self) -> Option<Error> {
         self.error.filter(|_| parts::SETS || cfg!(part = "labels"))
     }
@@ -321,7 +318,9 @@ impl Stages {
 
     fn close_gap(&mut self, work: &mut Workspace<'_>) -> Stage {
         if self.labels.is_due(work, self.method, self.steps) {
-            if let (Err(error), Method::Labels) = (self.labels.advance(work), self.method) {
+            if let (Err(error), Method::Labels) =
+                (self.labels.advance(work, self.steps), self.method)
+            {
                 self.error = Some(error);
                 return Stage::Done;
             }

@@ -29,7 +29,6 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    #[inline(always)]
     pub const fn new(numbering: Numbering, routes: usize, has_other_ends: bool) -> Self {
         let (nodes, is_more) = (numbering.nodes(), parts::SETS && routes > 2);
         Self {
@@ -45,13 +44,11 @@ impl Layout {
         Self::new(Numbering::new(capacity.edges, capacity.nodes, groups), routes, has_other_ends)
     }
 
-    #[inline(always)]
     pub fn of(problem: &Problem) -> Self {
         Self::new(problem.numbering, problem.count(), problem.has_other_ends())
     }
 
     /// The bytes needed with no spare.
-    #[inline(always)]
     pub const fn size(self) -> usize {
         ALIGNMENT_SLACK
             + self.potentials * size_of::<u64>()
@@ -72,7 +69,6 @@ impl Layout {
 }
 
 /// What all searches share, and what lasts from one slice to the next.
-#[repr(C)]
 pub(crate) struct Shared {
     pub problem: Problem,
     pub record: Record,
@@ -108,7 +104,6 @@ fn read<T: bytemuck::Pod>(memory: &[u8], bytes: Range<usize>) -> &[T] {
     bytemuck::try_cast_slice(bytes).unwrap_or_default()
 }
 
-#[repr(C)] // Saves flash: what is used most lies at short offsets.
 pub(crate) struct Workspace<'a> {
     pub dijkstra: Dijkstra<'a>,
     pub problem: &'a mut Problem,
@@ -118,6 +113,7 @@ pub(crate) struct Workspace<'a> {
     horizon: &'a mut u64,
     pub(super) potentials: &'a mut [u64],
     /// Whatever is left over, for labels.
+    #[cfg_attr(not(part = "labels"), allow(dead_code))]
     pub(super) spare: &'a mut [u64],
 }
 

@@ -18,14 +18,12 @@ pub(crate) const LASTING: u16 = NO_TRANSIT | DOWN | SPECIAL;
 
 /// A mark that the running search names and uses as its own. Bit `r` bans an element for route `r`
 /// while conflict search runs, so a search that runs beside it, on a pair, takes bits from 2 up.
-#[inline(always)]
 pub(crate) const fn lent(bit: usize) -> u16 {
     1 << (8 + bit % 8)
 }
 
 pub(crate) const ALL_LENT: u16 = 0xff00;
 
-#[repr(C)]
 pub(crate) struct Marks<'a> {
     pub words: &'a mut [u16],
     pub numbering: Numbering,
@@ -48,51 +46,43 @@ impl Marks<'_> {
         }
     }
 
-    #[cfg_attr(for_size, inline(never))]
-    #[cfg_attr(not(for_size), inline(always))]
+    #[cfg_attr(not(for_size), inline(always))] // On the path of every node of a pass.
     pub fn of(&self, element: ElementIndex) -> u16 {
         self.words.at(element)
     }
 
-    #[inline(always)]
     pub fn node(&self, node: u16) -> ElementIndex {
         self.numbering.node(node)
     }
 
-    #[inline(always)]
     pub fn has(&self, element: ElementIndex, any_of: u16) -> bool {
         self.of(element) & any_of != 0
     }
 
-    #[cfg_attr(for_size, inline(never))]
     pub fn node_has(&self, node: u16, any_of: u16) -> bool {
         self.words.at(self.node(node)) & any_of != 0
     }
 
-    #[cfg_attr(for_size, inline(never))]
+    #[cfg_attr(for_size, inline(never))] // Saves 1% of the core image.
     pub fn set(&mut self, element: ElementIndex, marks: u16) {
         self.words.put(element, self.words.at(element) | marks);
     }
 
-    #[cfg_attr(for_size, inline(never))]
     pub fn set_node(&mut self, node: u16, marks: u16) {
         self.set(self.node(node), marks);
     }
 
     /// For marks that count. It wraps, so it can also take them off.
-    #[cfg_attr(for_size, inline(never))]
     pub fn add(&mut self, element: ElementIndex, amount: u16) {
         self.words.put(element, self.words.at(element).wrapping_add(amount));
     }
 
-    #[cfg_attr(for_size, inline(never))]
     pub fn clear(&mut self, element: ElementIndex, marks: u16) {
         self.words.put(element, self.words.at(element) & !marks);
     }
 }
 
 /// Returns the words that are left.
-#[cfg_attr(for_size, inline(never))]
 fn load<'a>(words: &'a mut [u16], flags: &[u8]) -> &'a mut [u16] {
     let Some((words, rest)) = words.split_at_mut_checked(flags.len()) else { return &mut [] };
     for (word, &flags) in words.iter_mut().zip(flags) {

@@ -119,7 +119,7 @@ impl Paths<'_> {
     }
 }
 
-/// The same as the slice's own method, in a third of the flash.
+/// The slice's own method has a path to a panic, which a build for size does not remove.
 pub(crate) fn reverse(mut hops: &mut [Hop]) {
     while let [first, middle @ .., last] = hops {
         core::mem::swap(first, last);

@@ -54,7 +54,6 @@ impl<'a> Queue<'a> {
     }
 
     /// Gives the node at the position `at` a lower entry, or its first.
-    #[inline(always)]
     pub fn lower(&mut self, mut at: usize, entry: Entry) {
         let (entries, positions) = (&mut *self.entries, &mut *self.positions);
         while at < entries.len() {
@@ -73,7 +72,6 @@ impl<'a> Queue<'a> {
     }
 
     /// Takes the least entry out.
-    #[inline]
     pub fn pop(&mut self) -> Entry {
         let Some([heap @ .., last]) = self.entries.get_mut(..self.waiting) else {
             return Entry::EXHAUSTED;

@@ -230,12 +230,23 @@ mod sweep {
                 [(random::ladder(&weights), Rule::Node, 0), (rings, Rule::Link, 210)]
             {
                 let mut query = model.query();
-                (query.rule, query.max_steps) = (rule, 1_000_000);
+                (query.rule, query.max_steps) = (rule, 2_000_000);
                 let outcome = model.solve_with(8000, &query).unwrap();
                 let half = u64::from(one.max(other)) + each;
                 assert_eq!((outcome.status, outcome.cost), (Status::Optimal, Some(half)));
             }
         });
+    }
+
+    #[test]
+    fn evening_out_leaves_conflict_search_its_turns() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut weights: Vec<_> = (0..37).map(|_| rng.u32(1..100_000)).collect();
+        weights.extend([100_000_000; 3]);
+        let model = random::ladder(&weights);
+        let mut query = by_labels(&model, 0);
+        query.max_steps = 5_000_000;
+        assert_eq!(model.solve_with(8000, &query).unwrap().cost, Some(200_000_000));
     }
 
     #[test]

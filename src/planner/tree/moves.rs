@@ -74,8 +74,9 @@ pub(super) fn note_rerouted(shared: &Shared<'_>, notes: &mut Notes<'_>, node: u1
         notes.list(node);
     }
     if shared.service(node).doubts(Slot::Tree) {
-        // Traffic takes a new shortest route at once, and does not wait for the node's turn.
-        let slot = |it: Service| if is_shortest { it.preferring(Slot::Tree) } else { it };
+        // A root's traffic takes the new route at once. Any other planner first has to compare it with
+        // the route in use, at the node's turn.
+        let slot = |it: Service| if shared.is_root { it.preferring(Slot::Tree) } else { it };
         shared.change_service(node, &|it| slot(it).with_doubt(Slot::Tree, false));
     }
 }

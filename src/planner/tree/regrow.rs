@@ -12,10 +12,11 @@ use crate::planner::Planner;
 use crate::planner::shared::{News, Shared, Slot};
 use crate::shortest::INFINITE;
 
-/// The bit that a novel route has in its cost: above any sum of weights or, by rank, of hops.
+/// A cost in the pass is a sum of weights or of hops, with this bit above it if the route is novel.
 const NOVEL: u64 = INFINITE / 2 + 1;
+/// By rank it is, from the low bits up: the hops, this bit, and the number of nodes that the route does
+/// not enter from their best parents.
 const NOVEL_BY_RANK: u64 = 1 << 17;
-/// By rank, a route costs this for each node that it does not enter from the best parent.
 const DEVIATION: u64 = 2 * NOVEL_BY_RANK;
 
 impl Planner<'_> {
@@ -43,8 +44,9 @@ impl Planner<'_> {
                 .map_or(INFINITE, |price| (cost + price) | if is_novel { novelty } else { 0 })
         });
         let (mut mover, mut is_whole) = (Mover { shared, dijkstra, notes, steps: 0 }, true);
+        tree.has_deviations =
+            by_rank && dijkstra.settled().next().is_some_and(|(_, dearest)| dearest >= DEVIATION);
         for (node, cost) in dijkstra.settled().rev() {
-            tree.has_deviations = by_rank && cost >= DEVIATION;
             if cost & novelty != 0 {
                 note_rerouted(shared, mover.notes, node);
                 is_whole &= shared.adopt(dijkstra.hop_to(node));
@@ -75,19 +77,28 @@ fn price(shared: &Shared<'_>, network: &Network<'_>, hop: Hop, by_rank: bool) ->
 }
 
 impl Shared<'_> {
-    /// Makes `hop` the last of its head's route, unless a failure has just broken that route, or has
-    /// left its tail hanging below its head.
+    /// Makes `hop` the last of its head's route, unless a failure has just made that unsafe.
     pub(super) fn adopt(&self, hop: Hop) -> bool {
-        let (tail, head) = (self.sides.head(hop.reversed()), self.sides.head(hop));
+        let head = self.sides.head(hop);
         self.parent(head) == Some(hop)
             || self.lock.hold(|held| {
-                let works = !self.health.has(News::Failure)
-                    || self.works_by(hop) && !self.descends_from(tail, head);
-                if works {
+                let is_safe = !self.health.has(News::Failure) || self.is_safe_to_adopt(hop);
+                if is_safe {
                     self.set_parent(held, head, Some(hop));
                 }
-                works
+                is_safe
             })
+    }
+
+    /// After a failure the tail may not have the route that the pass found for it. Its route may be
+    /// broken, or pass the head, or push working routes beyond a hop limit.
+    fn is_safe_to_adopt(&self, hop: Hop) -> bool {
+        let (tail, head) = (self.sides.head(hop.reversed()), self.sides.head(hop));
+        let route = |node| self.route(node, Slot::Tree);
+        let may_cut_off = self.max_hops().is_some()
+            && route(tail).len() >= route(head).len()
+            && self.works(head, route(head));
+        self.works_by(hop) && !self.descends_from(tail, head) && !may_cut_off
     }
 
     /// Whether the route in the tree to the tail of `hop` works, and goes on by it.

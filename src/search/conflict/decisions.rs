@@ -12,7 +12,6 @@ use crate::shortest::marks::lent;
 pub(super) type Routes = u32;
 
 /// The mark that closes an element to `route`.
-#[inline(always)]
 pub(super) const fn ban(route: usize) -> u16 {
     lent(route)
 }

@@ -24,7 +24,6 @@ use trial::{HOPELESS, Trial, narrow};
 const FIRST_DIVE: u64 = 64;
 const ROUND: u64 = 16;
 
-#[repr(C)] // Saves flash: small fields need short offsets.
 pub(super) struct Conflict {
     decisions: Decisions,
     /// The routes whose bans have changed since they were found.
@@ -56,7 +55,7 @@ impl Conflict {
     };
 
     /// Starts at the root. If `is_at_hand`, every new route begins as the detour.
-    #[cfg_attr(not(for_size), inline(never))]
+    #[cfg_attr(not(for_size), inline(never))] // Its frame is off the stack during the search.
     pub fn start(&mut self, work: &mut Workspace<'_>, is_at_hand: bool) {
         self.needed = work.best.allowance;
         self.unwind(work);

@@ -7,7 +7,6 @@ use crate::network::ElementIndex;
 pub(super) const HOPELESS: u32 = u32::MAX - 1;
 
 /// A cost or a rise as a trial holds it. The largest all count alike.
-#[cfg_attr(for_size, inline(never))]
 pub(super) fn narrow(cost: u64) -> u32 {
     cost.min(u64::from(HOPELESS - 1)) as u32
 }

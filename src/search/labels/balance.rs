@@ -1,7 +1,7 @@
 //! Evens out the best pair, once the sweeps have run out of room.
 //!
 //! At a *crossover* the two routes can exchange what is left of them, at no cost to their total. The
-//! crossovers cut the pair into *stretches*, and the halves of each stretch can go to either route.
+//! crossovers cut the pair into *sections*, and the halves of each section can go to either route.
 //! Sharing them out evenly is number partition. A sweep needs a label for each way to do it, but here
 //! each try takes one addition and no memory. It finds pairs, and proves nothing.
 
@@ -15,14 +15,14 @@ use crate::search::workspace::{BEST, Workspace};
 use crate::shortest::Dijkstra;
 use crate::shortest::marks::DOWN;
 
-/// The stretches after so many stay as they are.
-const MOST_STRETCHES: usize = 40;
+/// The sections after so many stay as they are.
+const MOST_SECTIONS: usize = 40;
 const TRIES_A_STEP: u32 = 4;
 
 /// What lies between one crossover and the next.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed(4))] // It follows the room of a find.
-struct Stretch {
+struct Section {
     /// How much more of it route 0 has than route 1, in the current try.
     lead: i64,
     /// The position in each route of the hop that ends it, and the hop from there to the other route.
@@ -32,14 +32,16 @@ struct Stretch {
 
 #[derive(Default)]
 pub(super) struct Balancing {
-    /// The tries are in Gray's order, in which each turns one stretch over.
+    /// The query's step count at which it is next due. It may be in vain, so it takes only half.
+    pub due_at: u64,
+    /// The tries are in Gray's order, in which each turns one section over.
     tried: u64,
     tries: u64,
     /// How much more route 0 costs than route 1, and the least gap so far.
     lead: i64,
     least_gap: u64,
     lengths: [u16; 2],
-    stretches: u8,
+    sections: u8,
 }
 
 impl Balancing {
@@ -53,42 +55,41 @@ impl Balancing {
     ) -> bool {
         let Workspace { problem, dijkstra, best, paths, spare, .. } = work;
         let nodes = problem.numbering.nodes();
-        let bytes = MOST_STRETCHES * size_of::<Stretch>() + 3 * nodes * size_of::<u16>();
+        let bytes = MOST_SECTIONS * size_of::<Section>() + 3 * nodes * size_of::<u16>();
         let words = Find::words(problem, bytes);
         let carved = Find::carve(spare, problem, words).filter(|_| best.has_routes);
         let Some((room, mut arena, _)) = carved else { return false };
         usage.peak_words = usage.peak_words.max(words);
         // The pair is copied, since the best may change.
-        let (stretches, pair) =
-            (arena.take(MOST_STRETCHES), [arena.take(nodes), arena.take(nodes)]);
+        let (sections, pair) = (arena.take(MOST_SECTIONS), [arena.take(nodes), arena.take(nodes)]);
         if self.tries == 0 {
             let [one, other] = [paths.hops(BEST), paths.hops(BEST + 1)];
             for (copy, route) in pair.into_iter().zip([one, other]) {
                 copy.iter_mut().zip(route).for_each(|(to, from)| *to = *from);
             }
             self.lengths = [one.len() as u16, other.len() as u16];
-            self.stretches = find_stretches(dijkstra, [one, other], arena.take(nodes), stretches);
+            self.sections = find_sections(dijkstra, [one, other], arena.take(nodes), sections);
             self.lead = paths.cost(BEST) as i64 - paths.cost(BEST + 1) as i64;
             self.least_gap = self.lead.unsigned_abs();
             // If so many tries have not hit one value of at most the cost, it is not to be had.
-            self.tries = (1 << self.stretches).min(8 * best.cost + 1);
+            self.tries = (1 << self.sections).min(8 * best.cost + 1);
             return true;
         }
         dijkstra.steps += nodes as u32;
-        if self.try_some(stretches, TRIES_A_STEP * nodes as u32) {
+        if self.try_some(sections, TRIES_A_STEP * nodes as u32) {
             let ([one, other], [first, second]) = (pair, self.lengths.map(usize::from));
             let pair = [one.first_n(first), other.first_n(second)];
-            let stretches = stretches.first_n(self.stretches.into());
-            let hops = |route| self.hops_of(route, pair, stretches);
+            let sections = sections.first_n(self.sections.into());
+            let hops = |route| self.hops_of(route, pair, sections);
             (0..2).all(|route| find.write_path(dijkstra, room, route, hops(route)));
         }
         self.least_gap > 1 && self.tried + 1 < self.tries
     }
 
     /// Stops at a try that is more even than any before, and returns whether there was one.
-    fn try_some(&mut self, stretches: &mut [Stretch], count: u32) -> bool {
+    fn try_some(&mut self, sections: &mut [Section], count: u32) -> bool {
         for tried in (self.tried + 1..self.tries).take(count as usize) {
-            let Some(turned) = stretches.get_mut(tried.trailing_zeros() as usize) else { break };
+            let Some(turned) = sections.get_mut(tried.trailing_zeros() as usize) else { break };
             turned.lead = -turned.lead;
             (self.tried, self.lead) = (tried, self.lead + 2 * turned.lead);
             if self.lead.unsigned_abs() < self.least_gap {
@@ -104,17 +105,17 @@ impl Balancing {
         &self,
         route: usize,
         pair: [&'a [Hop]; 2],
-        stretches: &'a [Stretch],
+        sections: &'a [Section],
     ) -> impl Iterator<Item = Hop> + use<'a> {
         let turned = self.tried ^ self.tried >> 1;
-        let side_of = move |stretch: usize| (route + (turned >> stretch) as usize) % 2;
-        let (mut stretch, mut at) = (0, 0);
+        let side_of = move |section: usize| (route + (turned >> section) as usize) % 2;
+        let (mut section, mut at) = (0, 0);
         core::iter::from_fn(move || {
-            let side = side_of(stretch);
+            let side = side_of(section);
             let mut hop = *pair[side].get(usize::from(at))?;
-            if let Some(ending) = stretches.get(stretch).filter(|it| it.ends[side] == at) {
-                stretch += 1;
-                if side_of(stretch) != side {
+            if let Some(ending) = sections.get(section).filter(|it| it.ends[side] == at) {
+                section += 1;
+                if side_of(section) != side {
                     (hop, at) = (ending.across[side], ending.ends[1 - side]);
                 }
             }
@@ -125,11 +126,11 @@ impl Balancing {
 }
 
 /// Finds crossovers from the source on, for about a pass, and returns how many.
-fn find_stretches(
+fn find_sections(
     dijkstra: &mut Dijkstra<'_>,
     pair: [&[Hop]; 2],
     positions: &mut [u16],
-    stretches: &mut [Stretch],
+    sections: &mut [Section],
 ) -> u8 {
     let (network, pass) = (dijkstra.network, dijkstra.marks.numbering.elements() as u32);
     let weight = |hop| i64::from(network.weight(hop));
@@ -152,12 +153,13 @@ fn find_stretches(
         });
         lead += weight(own);
         let Some((position, other, across)) = crossover else { continue };
-        // A crossover's hops each cost one amount for their tail, which goes to the stretch before
-        // it, and one for their head.
+        // Since `over` and `back` add up to `own` and `other`, each of the four weighs one amount for
+        // its tail plus one for its head. So `own` less `back` is the lead up to the middle of the
+        // crossover, and `back` less `other` is the lead from there on.
         let before = pair[1].get(passed.into()..position.into()).unwrap_or_default();
         lead -= before.iter().map(|&hop| weight(hop)).sum::<i64>() + weight(across[1]);
-        if let Some(stretch) = stretches.get_mut(count).filter(|_| lead != 0) {
-            *stretch = Stretch { lead, ends: [at, position], across };
+        if let Some(section) = sections.get_mut(count).filter(|_| lead != 0) {
+            *section = Section { lead, ends: [at, position], across };
             count += 1;
         }
         (lead, passed) = (weight(across[1]) - weight(other), position + 1);

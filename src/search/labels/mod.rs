@@ -79,6 +79,7 @@ impl Labels {
         let is_unchecked = match &self.form {
             Form::Unknown => true,
             Form::Acyclic(sweeps) => !sweeps.is_sorted(),
+            Form::Balancing(balancing) if steps < balancing.due_at => return false,
             Form::Cyclic(_) | Form::Balancing(_) => false,
             Form::Spent => return false,
         };
@@ -107,8 +108,8 @@ impl Labels {
         self.usage.peak_words
     }
 
-    /// An error says why labels do not apply; they are then spent.
-    pub fn advance(&mut self, work: &mut Workspace<'_>) -> Result<(), Error> {
+    /// The query has taken so many `steps`. An error says why labels do not apply; they are then spent.
+    pub fn advance(&mut self, work: &mut Workspace<'_>, steps: u64) -> Result<(), Error> {
         if let Form::Unknown = self.form {
             self.begin(|| Form::Acyclic(Default::default()));
         }
@@ -122,7 +123,11 @@ impl Labels {
         if self.find.is_waiting {
             self.find.offer(work);
         }
-        self.steps += u64::from(work.dijkstra.steps) + 1;
+        let spent = u64::from(work.dijkstra.steps) + 1;
+        self.steps += spent;
+        if let Form::Balancing(balancing) = &mut self.form {
+            balancing.due_at = steps + 2 * spent;
+        }
         let has_paths = !work.dijkstra.network.has_hyperarcs();
         let may_balance = has_paths && !work.problem.is_sum();
         match (goes_on, &self.form) {

@@ -30,17 +30,14 @@ pub(super) struct Arrival(u64);
 impl Arrival {
     pub const NEVER: Self = Self(u64::MAX);
 
-    #[inline(always)]
     pub fn new(cost: u64, hop: Hop) -> Self {
         Self(u64::from(hop.0) << 48 | cost)
     }
 
-    #[inline(always)]
     pub fn cost(self) -> u64 {
         self.0 & INFINITE
     }
 
-    #[inline(always)]
     pub fn hop(self) -> Hop {
         Hop((self.0 >> 48) as u16)
     }
@@ -60,7 +57,6 @@ pub(crate) enum Direction {
     Backward,
 }
 
-#[repr(C)] // Saves flash: what is used most lies at short offsets.
 pub(crate) struct Dijkstra<'a> {
     pub marks: Marks<'a>,
     direction: Direction,
@@ -85,7 +81,6 @@ pub(crate) struct Dijkstra<'a> {
 }
 
 impl<'a> Dijkstra<'a> {
-    #[inline(always)]
     pub fn new(
         network: &'a Network<'a>,
         visits: &'a mut [Visit],
@@ -188,7 +183,6 @@ impl<'a> Dijkstra<'a> {
     }
 
     /// Starts a pass that has reached nothing yet.
-    #[cfg_attr(for_size, inline(never))]
     pub fn begin(&mut self, direction: Direction, banned: u16) {
         self.end();
         (self.direction, self.closed, self.goal) = (direction, DOWN | banned, NONE);
@@ -196,7 +190,6 @@ impl<'a> Dijkstra<'a> {
     }
 
     /// A pass goes on from where it starts, whatever that node's marks.
-    #[cfg_attr(for_size, inline(never))]
     pub fn start_at(&mut self, node: u16) {
         self.arrive(node, 0, Hop::NONE);
     }
@@ -220,7 +213,6 @@ impl<'a> Dijkstra<'a> {
     }
 
     /// The cost of a node that this pass has settled, if routes may go on from it.
-    #[inline]
     pub fn settled_cost(&self, node: u16) -> Option<u64> {
         let latest = self.visits.at(node).latest;
         let is_settled = latest != Arrival::NEVER && self.queue.positions.at(node) == SETTLED;
@@ -238,24 +230,20 @@ impl<'a> Dijkstra<'a> {
     }
 
     /// The hop by which this pass reached `node`.
-    #[cfg_attr(for_size, inline(never))]
     pub fn hop_to(&self, node: u16) -> Hop {
         self.visits.at(node).latest.hop()
     }
 
-    #[cfg_attr(for_size, inline(never))]
     pub fn estimate(&self, node: u16) -> u64 {
         self.tree_cost(node).min(self.horizon)
     }
 
-    #[cfg_attr(for_size, inline(never))]
     pub fn tree_cost(&self, node: u16) -> u64 {
         self.visits.at(node).in_tree.cost()
     }
 
     /// For a caller that expands nodes in its own way: the nearest that is not settled yet, and its
     /// cost with its estimate.
-    #[inline]
     pub fn settle_next(&mut self) -> Option<(u16, u64)> {
         self.steps += 1;
         let entry = self.queue.pop();
@@ -268,7 +256,6 @@ impl<'a> Dijkstra<'a> {
     }
 }
 
-#[cfg_attr(for_size, inline(never))]
 fn reset(visits: &mut [Visit], entries: &[Entry], keep_as_tree: bool) {
     for &entry in entries {
         if let Some(visit) = visits.get_mut(usize::from(entry.node())) {

@@ -10,7 +10,6 @@ use crate::shortest::queue::{Entry, REFUSED};
 impl Dijkstra<'_> {
     /// Settles nodes until one is `goal` or has any of the marks `stop`. Returns it, with its cost and
     /// its estimate together. It leaves out what cannot come before the goal.
-    #[inline(never)]
     pub fn run_until(&mut self, goal: u16, stop: u16) -> Entry {
         let unusual = self.closed | NO_TRANSIT | SPECIAL | stop;
         let is_guided = parts::SHORTCUTS
@@ -30,6 +29,7 @@ impl Dijkstra<'_> {
             if marks != 0 && !self.may_go_on(node) {
                 self.refuse(node);
             } else if is_guided && self.follow_tree(node, cost) && self.limit <= entry.cost() {
+                // The goal has set the limit, and nothing that waits is cheaper than this entry.
                 return Entry::new(self.limit, goal);
             } else {
                 self.expand(node, cost);
@@ -64,9 +64,7 @@ impl Dijkstra<'_> {
     }
 
     /// Follows every open edge from `node`, as if it cost `cost`.
-    #[inline]
     pub fn expand(&mut self, node: u16, cost: u64) {
-        // A build for speed gets a loop of its own for each direction.
         match self.direction {
             Direction::Forward => self.follow_edges(node, cost, Direction::Forward),
             Direction::Backward => self.follow_edges(node, cost, Direction::Backward),
@@ -76,7 +74,7 @@ impl Dijkstra<'_> {
         }
     }
 
-    #[cfg_attr(not(for_size), inline(always))]
+    #[cfg_attr(not(for_size), inline(always))] // A build for speed gets a loop for each direction.
     fn follow_edges(&mut self, node: u16, cost: u64, direction: Direction) {
         let (network, closed, mut steps) = (self.network, self.closed | SPECIAL, 0);
         let (sides, is_forward) = (network.sides(), direction == Direction::Forward);
@@ -105,8 +103,7 @@ impl Dijkstra<'_> {
     }
 
     /// Reaches `node` by `hop`. Returns false if the pass has reached it as cheaply, or leaves it out.
-    #[cfg_attr(for_size, inline(never))]
-    #[cfg_attr(not(for_size), inline(always))]
+    #[cfg_attr(not(for_size), inline(always))] // Most edges of a pass come here.
     pub fn arrive(&mut self, node: u16, cost: u64, hop: Hop) -> bool {
         let visit = self.visits.get_mut(usize::from(node));
         let Some(visit) = visit.filter(|visit| cost < visit.latest.cost()) else { return false };
@@ -134,7 +131,6 @@ impl Dijkstra<'_> {
 
     /// Whether `hop` is with its edge's direction, and neither the edge nor any of its risk groups
     /// has one of the marks `closed`.
-    #[inline]
     pub fn is_open(&mut self, hop: Hop, closed: u16) -> bool {
         let (network, marks) = (self.network, self.marks.of(ElementIndex::edge(hop)));
         marks & (closed | hop.side()) == 0

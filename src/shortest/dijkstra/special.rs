@@ -8,7 +8,7 @@ use crate::shortest::marks::DOWN;
 
 impl Dijkstra<'_> {
     /// An edge with risk groups or a toll, or a hyperarc taken backwards.
-    #[inline(never)]
+    #[inline(never)] // Keeps the inner loop of a pass short.
     pub(super) fn follow_special(&mut self, hop: Hop, cost: u64) {
         let network = self.network;
         let cost = cost + self.price(hop);
@@ -37,24 +37,21 @@ impl Dijkstra<'_> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn follows_chains(&self) -> bool {
         parts::CHAINS && self.follows_chains
     }
 
     /// The node before `hop` on a path or a chain.
-    #[inline]
     pub fn tail(&self, hop: Hop) -> u16 {
         if self.follows_chains() { self.last_tail(hop) } else { self.network.tail(hop) }
     }
 
-    #[inline(never)]
     fn last_tail(&self, hop: Hop) -> u16 {
         self.network.tails(hop).max_by_key(|&tail| self.tree_cost(tail)).unwrap_or(0)
     }
 
     /// Follows each hyperarc of which `node` is the last tail to settle.
-    #[inline(never)]
+    #[inline(never)] // As above.
     pub(super) fn fire_hyperarcs(&mut self, node: u16) {
         let network = self.network;
         'hyperarcs: for hop in network.hyperarcs_from(node) {

@@ -212,3 +212,27 @@ fn a_way_round_that_had_no_room_is_served_once_there_is() {
         assert_eq!(in_use(planner, 1), [2, 3, 4]);
     });
 }
+
+#[test]
+fn a_failure_on_a_doubted_shortest_route_leaves_traffic_where_it_is() {
+    let mut model = Model::default();
+    for (tails, head, weight) in [
+        (&[0][..], 1, 100),
+        (&[0], 2, 1),
+        (&[0], 3, 1),
+        (&[2, 3], 1, 119),
+        (&[0], 4, 1),
+        (&[4], 1, 122),
+    ] {
+        model.add(tails, head, weight);
+    }
+    settled_shortest(&model, 100, |planner| {
+        doubt_the_route_in_use(planner, 1);
+        settle(planner);
+        assert_eq!(in_use(planner, 1).last(), Some(&3));
+        planner.forwarder().fail(Element::Edge(EdgeId(0))).unwrap();
+        while planner.work(1) == twinpath::Progress::Paused {
+            assert_eq!(in_use(planner, 1).last(), Some(&3));
+        }
+    });
+}

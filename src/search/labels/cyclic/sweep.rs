@@ -140,7 +140,6 @@ impl Sweep<'_, '_> {
     }
 
     /// Whether only one route can pass `node`. Two need four edges.
-    #[inline(always)]
     fn is_exclusive(&self, node: u16) -> bool {
         self.problem.rule.covers_nodes() || self.dijkstra.network.hops_from(node).nth(3).is_none()
     }
