@@ -256,27 +256,30 @@ fn a_pair_whose_relays_join_one_group_is_protected_no_longer() {
     });
 }
 
-/// Node 2 comes back to life at the hop limit, and node 4 must not then be moved below it.
+/// Node 2 comes back to life at the hop limit, and node 5 must not then be moved below it.
 #[test]
 #[cfg(part = "sets")]
 fn a_failure_during_a_repair_pushes_no_working_route_beyond_the_hop_limit() {
     use super::model::lock::with_interrupts;
-    let arcs = [(0, 1, 1), (0, 1, 5), (1, 3, 1), (3, 2, 1), (1, 4, 1), (0, 2, 50), (2, 4, 50)];
+    let mut arcs =
+        vec![(0, 3, 1), (0, 3, 5), (3, 4, 1), (4, 2, 1), (3, 5, 1), (0, 2, 50), (2, 5, 50)];
+    // Node 1 is moved first, which gives the interrupt its moment.
+    arcs.extend([(3, 1, 1), (0, 1, 50)]);
     let (capacity, mut settings) =
-        (twinpath::Capacity::new(5, 7), super::settings(twinpath::InUse::Shortest));
+        (twinpath::Capacity::new(6, 9), super::settings(twinpath::InUse::Shortest));
     settings.max_hops = Some(3);
     for (slices, late) in (0..40).flat_map(|slices| (0..8).map(move |late| (slices, late))) {
         let memory = vec![0; twinpath::Planner::memory_size(capacity, 0)].leak();
         let mut planner = twinpath::Planner::new(memory, capacity, 0, &settings).unwrap();
-        (0..5).for_each(|_| _ = planner.add_node().unwrap());
-        for (tail, head, weight) in arcs {
+        (0..6).for_each(|_| _ = planner.add_node().unwrap());
+        for &(tail, head, weight) in &arcs {
             planner.add_edge(Edge::arc(NodeId(tail), NodeId(head), weight)).unwrap();
         }
         (0..slices).for_each(|_| _ = planner.work(1));
         let (forwarder, mut unlocks, mut is_safe) = (planner.forwarder(), 0, false);
         forwarder.fail(Element::Edge(EdgeId(0))).unwrap();
         let interrupt = move || {
-            let first_edge = forwarder.next_hop(NodeId(4)).map(|hop| hop.0);
+            let first_edge = forwarder.next_hop(NodeId(5)).map(|hop| hop.0);
             assert!(!is_safe || first_edge.is_ok(), "after {slices} slices and {late} unlocks");
             if unlocks == late {
                 forwarder.fail(Element::Edge(EdgeId(5))).unwrap();
