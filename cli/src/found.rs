@@ -1,9 +1,8 @@
 //! An answer that owns its routes, in the terms of the file.
 
-use std::collections::BTreeMap;
-
 use twinpath::{Answer, EdgeId, Element, NodeId, Status};
 
+use crate::doubts::{Doubt, Doubts};
 use crate::topology::Topology;
 
 pub struct Found {
@@ -14,6 +13,7 @@ pub struct Found {
     pub shared_count: u32,
     pub shared: Vec<Element>,
     pub cuts: Option<Vec<Element>>,
+    pub doubts: Vec<Doubt>,
     pub steps: u64,
     pub branches: u64,
     pub labels: u64,
@@ -29,7 +29,7 @@ pub struct FoundRoute {
 
 impl Found {
     /// It leaves out whatever the network has beyond `topology`: the sink behind the gateways.
-    pub fn new(answer: &Answer<'_>, topology: &Topology) -> Self {
+    pub fn new(answer: &Answer<'_>, topology: &Topology, doubts: &Doubts<'_>) -> Self {
         let is_real = |element: &Element| match *element {
             Element::Edge(EdgeId(edge)) => (edge as usize) < topology.edges.len(),
             _ => true,
@@ -40,11 +40,13 @@ impl Found {
             let hops = route.edges().zip(nodes).filter(|hop| is_real(&Element::Edge(hop.0)));
             FoundRoute { cost: route.cost(), source, hops: hops.collect() }
         };
+        let routes: Vec<_> = answer.routes().map(route).collect();
         Self {
             status: answer.status(),
             cost: answer.cost(),
             lower_bound: answer.lower_bound(),
-            routes: answer.routes().map(route).collect(),
+            doubts: doubts.of(routes.iter().map(|route| &route.hops[..])),
+            routes,
             shared_count: answer.shared_count(),
             shared: answer.shared().filter(is_real).collect(),
             cuts: answer.single_points_of_failure().map(|cuts| cuts.filter(is_real).collect()),
@@ -53,24 +55,6 @@ impl Found {
             labels: answer.labels(),
             memory: answer.memory(),
         }
-    }
-
-    /// The different edges by which routes join the same two nodes, where the file may well have
-    /// meant one cable.
-    pub fn doubted_parallels(&self, topology: &Topology) -> Vec<Vec<EdgeId>> {
-        let mut between = BTreeMap::<_, Vec<_>>::new();
-        for &(id, _) in
-            self.routes.iter().flat_map(|route| &route.hops).filter(|_| topology.doubts_parallels)
-        {
-            let edge = topology.edge(id);
-            let ids = between
-                .entry([edge.tails[0].min(edge.head), edge.tails[0].max(edge.head)])
-                .or_default();
-            if !ids.contains(&id) {
-                ids.push(id);
-            }
-        }
-        between.into_values().filter(|ids| ids.len() > 1).collect()
     }
 }
 

@@ -8,12 +8,15 @@
 
 mod args;
 mod commands;
+pub mod doubts;
 pub mod engine;
 pub mod found;
 mod gateways;
 mod lookup;
 pub mod read;
+mod rules;
 mod terminal;
+pub mod ties;
 pub mod topology;
 pub mod write;
 

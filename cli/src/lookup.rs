@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
 use twinpath::NodeId;
 use unicode_normalization::UnicodeNormalization;
@@ -62,6 +62,13 @@ impl<'a> Lookup<'a> {
                 bail!("{count} nodes are labelled {wanted}; use an id: {}", ids.format(", "))
             }
         }
+    }
+
+    /// The same, for a place where a LAN makes no sense.
+    pub fn find_router(&self, wanted: &str) -> Result<NodeId> {
+        let id = self.find(wanted)?;
+        ensure!(!self.topology.node(id).is_medium, "{} is a LAN, not a router", quoted(wanted));
+        Ok(id)
     }
 
     fn suggestions(&self, wanted: &str) -> String {

@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
 use twinpath::{EdgeId, Element, NodeId};
 
 use crate::terminal::quoted;
+use crate::ties::Tie;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Topology {
@@ -17,8 +19,11 @@ pub struct Topology {
     /// `None` where each edge is the entry of its own number.
     pub entries: Option<Entries>,
     pub risk_names: BTreeMap<u32, String>,
-    /// Whether two edges between the same nodes may be one cable that the file lists twice.
-    pub doubts_parallels: bool,
+    pub ties: Vec<Tie>,
+    /// Whether `--mirrored pair` could make one cable of parallel edges.
+    pub may_be_mirrored: bool,
+    /// The members of the file's risk groups, if [`Topology::enforce_ties`] has taken those out.
+    pub groups_aside: BTreeMap<u32, Vec<Element>>,
 }
 
 /// The file's numbers for the edges, where some entries were paired or left out.
@@ -39,7 +44,7 @@ pub struct Node {
     pub risks: Vec<u32>,
     /// Other addresses of the same router.
     pub aliases: Vec<String>,
-    /// It is part of a LAN, and so no router.
+    /// It is the way into a LAN or the way out, and so no router.
     pub is_medium: bool,
 }
 
@@ -146,6 +151,11 @@ impl Edge {
         }
     }
 
+    /// A one-way edge ignores the second.
+    pub fn set_weights(&mut self, [weight, back]: [u32; 2]) {
+        (self.weight, self.back) = (weight, self.back.and(Some(back)));
+    }
+
     pub fn arrow(&self) -> &'static str {
         if self.back.is_some() { "--" } else { "->" }
     }
@@ -166,6 +176,30 @@ impl Topology {
 
     pub fn edge_ids(&self) -> impl Iterator<Item = EdgeId> + use<> {
         (0..self.edges.len() as u32).map(EdgeId)
+    }
+
+    /// All nodes but those of LANs.
+    pub fn routers(&self) -> impl Iterator<Item = NodeId> {
+        self.node_ids().filter(|&id| !self.node(id).is_medium)
+    }
+
+    /// Whether an edge leads from the way into a LAN to its way out.
+    pub fn crosses_lan(&self, edge: &Edge) -> bool {
+        self.node(edge.tails[0]).is_medium && self.node(edge.head).is_medium
+    }
+
+    /// The way into the LAN that an element is a part of.
+    fn lan_of(&self, element: Element) -> Option<NodeId> {
+        match element {
+            Element::Node(node) if self.node(node).is_medium => {
+                let crossing = self.edges.iter().find(|it| it.head == node && self.crosses_lan(it));
+                Some(crossing.map_or(node, |edge| edge.tails[0]))
+            }
+            Element::Edge(edge) => {
+                Some(self.edge(edge)).filter(|it| self.crosses_lan(it)).map(|it| it.tails[0])
+            }
+            _ => None,
+        }
     }
 
     pub fn entry_count(&self) -> usize {
@@ -208,7 +242,9 @@ impl Topology {
 
     pub fn risk_named(&self, wanted: &str) -> Result<u32> {
         let named = self.risk_names.iter().find(|(_, name)| *name == wanted).map(|(&risk, _)| risk);
-        let numbered = wanted.parse().ok().filter(|&risk| self.risks().any(|it| it == risk));
+        let exists =
+            |risk: &u32| self.risks().contains(risk) || self.groups_aside.contains_key(risk);
+        let numbered = wanted.parse().ok().filter(exists);
         named.or(numbered).with_context(|| format!("nothing is in risk group {}", quoted(wanted)))
     }
 
@@ -219,6 +255,9 @@ impl Topology {
     }
 
     pub fn describe(&self, element: Element) -> String {
+        if let Some(lan) = self.lan_of(element) {
+            return format!("LAN {}", self.node(lan).full_name());
+        }
         match element {
             Element::Node(node) => format!("node {}", self.node(node).full_name()),
             Element::Edge(edge) => {

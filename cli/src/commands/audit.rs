@@ -5,14 +5,16 @@ use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::{Value, json};
-use twinpath::{EdgeId, Element, Ends, NodeId, Status};
+use twinpath::{Element, Ends, NodeId, Status};
 
 use super::{explain, json, load, text};
 use crate::args::{AuditArguments, RULES, name_of};
+use crate::doubts::{Doubt, Doubts};
 use crate::engine::Memory;
 use crate::found::Found;
 use crate::lookup::Lookup;
@@ -22,8 +24,6 @@ use crate::topology::Topology;
 
 /// What a C router's buffer holds besides the network and the workspace: `TP_ROUTER_BYTES`.
 const C_ROUTER_BYTES: usize = 1008;
-/// How many entries of a list a person is shown.
-const SHOWN: usize = 10;
 /// Pairs differ widely in their work, so each core takes several runs of them.
 const RUNS_A_CORE: usize = 16;
 
@@ -31,12 +31,13 @@ type Pair = [NodeId; 2];
 
 pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
     let AuditArguments { input, search, .. } = arguments;
-    let topology = load(input, Some(search.disjoint))?;
-    let lookup = Lookup::new(&topology);
+    let (topology, rule) = load(input, search.disjoint)?;
+    let (lookup, doubts) = (Lookup::new(&topology), Doubts::new(&topology));
     let in_network = |error| read::in_file(&input.network, error);
-    let routers: Vec<_> = topology.node_ids().filter(|&id| !topology.node(id).is_medium).collect();
+    let routers: Vec<_> = topology.routers().collect();
+    ensure!(!routers.is_empty(), in_network(anyhow!("the file has no routers")));
     let sources = match &arguments.from {
-        Some(name) => vec![lookup.find(name).map_err(in_network)?],
+        Some(name) => vec![lookup.find_router(name).map_err(in_network)?],
         None => routers.clone(),
     };
     let excluded = search.exclusions(&topology, &lookup).map_err(in_network)?;
@@ -57,12 +58,12 @@ pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
         let pairs =
             (first..pairs.min(first + run)).map(|at| [sources[at / nodes], routers[at % nodes]]);
         for [source, sink] in pairs.filter(|[source, sink]| source != sink) {
-            let mut query = search.query(Ends { source, sink }, &excluded);
+            let mut query = search.query(Ends { source, sink }, rule, &excluded);
             query.diagnose = true;
             let answer = solver
                 .solve(&network, &query)
                 .map_err(|error| explain(error, &topology, &query))?;
-            audit.add([source, sink], &Found::new(&answer, &topology), &topology);
+            audit.add([source, sink], Found::new(&answer, &topology, &doubts));
             progress.inc(1);
         }
         Ok(audit)
@@ -92,14 +93,16 @@ struct Audit {
     worst_cost: Option<(u32, Pair)>,
     worst_difference: Option<(u32, Pair)>,
     pairs_cut: BTreeMap<Element, usize>,
-    /// How many pairs rely on each set of parallel edges.
-    parallels: BTreeMap<Vec<EdgeId>, usize>,
+    /// The pairs that count as protected only if what they assume is so.
+    in_doubt: usize,
+    /// How many pairs rest on each doubt.
+    doubts: BTreeMap<Doubt, usize>,
     memory: usize,
     steps: u64,
 }
 
 impl Audit {
-    fn add(&mut self, pair: Pair, found: &Found, topology: &Topology) {
+    fn add(&mut self, pair: Pair, found: Found) {
         self.pairs += 1;
         self.memory = self.memory.max(found.memory);
         self.steps = self.steps.max(found.steps);
@@ -114,15 +117,14 @@ impl Audit {
                 other => other,
             };
             self.unprotected.push((pair, reason));
+        } else if !found.doubts.is_empty() {
+            self.in_doubt += 1;
         }
-        match &found.cuts {
-            Some(cuts) => cuts.iter().for_each(|&cut| *self.pairs_cut.entry(cut).or_default() += 1),
+        match found.cuts {
+            Some(cuts) => add_counts(&mut self.pairs_cut, cuts.into_iter().map(|cut| (cut, 1))),
             None => self.unfinished += 1,
         }
-        for mut edges in found.doubted_parallels(topology) {
-            edges.sort();
-            *self.parallels.entry(edges).or_default() += 1;
-        }
+        add_counts(&mut self.doubts, found.doubts.into_iter().map(|doubt| (doubt, 1)));
     }
 
     fn join(mut self, later: Self) -> Self {
@@ -132,19 +134,14 @@ impl Audit {
         keep_worse(&mut self.worst_cost, later.worst_cost);
         keep_worse(&mut self.worst_difference, later.worst_difference);
         add_counts(&mut self.pairs_cut, later.pairs_cut);
-        add_counts(&mut self.parallels, later.parallels);
+        self.in_doubt += later.in_doubt;
+        add_counts(&mut self.doubts, later.doubts);
         (self.memory, self.steps) = (self.memory.max(later.memory), self.steps.max(later.steps));
         self
     }
 
     fn c_memory(&self) -> usize {
         (self.memory + C_ROUTER_BYTES).next_multiple_of(8)
-    }
-
-    fn ranked_cuts(&self) -> Vec<(Element, usize)> {
-        let mut cuts: Vec<_> = self.pairs_cut.iter().map(|(&cut, &pairs)| (cut, pairs)).collect();
-        cuts.sort_by_key(|&(_, pairs)| Reverse(pairs));
-        cuts
     }
 
     fn to_json(&self, topology: &Topology) -> Value {
@@ -157,10 +154,9 @@ impl Audit {
         let worst = |it: Option<(u32, Pair)>| {
             it.map(|(value, pair)| with(ends(pair), "value", value.into()))
         };
-        let cut = |(cut, pairs)| with(json::element(topology, cut), "pairs", json!(pairs));
-        let parallels = |(edges, pairs): (&Vec<_>, _)| {
-            with(json::parallels(topology, edges), "pairs", json!(pairs))
-        };
+        let cut = |(&cut, pairs)| with(json::element(topology, cut), "pairs", json!(pairs));
+        let doubt = |(doubt, pairs)| with(json::doubt(topology, doubt), "pairs", json!(pairs));
+        let doubts = || ranked(&self.doubts).map(doubt);
         let unprotected = |&(pair, status): &(Pair, Status)| {
             with(ends(pair), "status", status.to_string().into())
         };
@@ -172,8 +168,10 @@ impl Audit {
             "unfinished": self.unfinished,
             "worst_cost": worst(self.worst_cost),
             "worst_difference": worst(self.worst_difference),
-            "single_points_of_failure": self.ranked_cuts().into_iter().map(cut).collect::<Value>(),
-            "assumed_parallel": self.parallels.iter().map(parallels).collect::<Value>(),
+            "single_points_of_failure": ranked(&self.pairs_cut).map(cut).collect::<Value>(),
+            "assumed_parallel": doubts().filter(json::is_about_cables).collect::<Value>(),
+            "in_doubt": self.in_doubt,
+            "doubts": doubts().collect::<Value>(),
             "memory": self.memory,
             "c_memory": self.c_memory(),
             "steps": self.steps,
@@ -196,6 +194,7 @@ impl Audit {
         let mut lines = vec![text::network(topology), String::new()];
         for (heading, value) in [
             ("Protected", Some(format!("{protected} of {pairs} have {rule}-disjoint routes"))),
+            ("In doubt", (self.in_doubt > 0).then(|| format!("{} of those", self.in_doubt))),
             ("Worst cost", worst(self.worst_cost)),
             ("Worst difference", worst(self.worst_difference)),
             ("Buffer", Some(format!("{} bytes in C, {} in Rust", self.c_memory(), self.memory))),
@@ -203,40 +202,33 @@ impl Audit {
         ] {
             lines.extend(value.map(|value| format!("{heading:<18}{value}")));
         }
-        let cuts = self.ranked_cuts().into_iter();
-        let cuts = cuts.map(|(cut, pairs)| {
+        let cuts = ranked(&self.pairs_cut).map(|(&cut, pairs)| {
             format!("{} cuts {}", topology.describe(cut), counted(pairs, "pair"))
         });
-        list(&mut lines, "Single points of failure", cuts);
-        let parallels = self.parallels.iter();
-        let parallels = parallels.map(|(edges, &pairs)| {
-            format!("for {}, {}", counted(pairs, "pair"), text::parallels(topology, edges))
+        // All the parts of a LAN have one description.
+        text::list(&mut lines, "Single points of failure", cuts.unique());
+        let doubts = ranked(&self.doubts).map(|(doubt, pairs)| {
+            format!("for {}, {}", counted(pairs, "pair"), doubt.sentence(topology))
         });
-        list(&mut lines, "Assumed to be parallel", parallels);
+        text::list(&mut lines, "Doubts", doubts);
         let unprotected = |&(pair, status): &(Pair, Status)| format!("{}: {status}", between(pair));
-        list(&mut lines, "Not protected", self.unprotected.iter().map(unprotected));
+        text::list(&mut lines, "Not protected", self.unprotected.iter().map(unprotected));
         lines
     }
 }
 
-fn add_counts<K: Ord>(counts: &mut BTreeMap<K, usize>, more: BTreeMap<K, usize>) {
+fn add_counts<K: Ord>(counts: &mut BTreeMap<K, usize>, more: impl IntoIterator<Item = (K, usize)>) {
     more.into_iter().for_each(|(key, count)| *counts.entry(key).or_default() += count);
+}
+
+/// The most frequent first.
+fn ranked<K>(counts: &BTreeMap<K, usize>) -> impl Iterator<Item = (&K, usize)> {
+    counts.iter().map(|(key, &count)| (key, count)).sorted_by_key(|it| Reverse(it.1))
 }
 
 /// Of equals, the earlier stays.
 fn keep_worse(worst: &mut Option<(u32, Pair)>, other: Option<(u32, Pair)>) {
     if other.map(|it| it.0) > worst.map(|it| it.0) {
         *worst = other;
-    }
-}
-
-fn list(lines: &mut Vec<String>, heading: &str, entries: impl ExactSizeIterator<Item = String>) {
-    let count = entries.len();
-    if count > 0 {
-        lines.extend([String::new(), heading.to_owned()]);
-        lines.extend(entries.take(SHOWN).map(|entry| format!("  {entry}")));
-    }
-    if count > SHOWN {
-        lines.push(format!("  and {} more; --json lists all", count - SHOWN));
     }
 }

@@ -5,16 +5,16 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use super::{check_output, load, show_notes};
+use super::{check_output, read_network, show_notes};
 use crate::args::{ExportArguments, Target};
 use crate::read::Notes;
 use crate::write;
 
 pub fn run(arguments: &ExportArguments) -> Result<ExitCode> {
-    let topology = load(&arguments.input, None)?;
+    let topology = read_network(&arguments.input)?;
     let mut notes = Notes::new();
     let contents = match arguments.to {
-        Target::C => write::c::render(&topology, &arguments.prefix),
+        Target::C => write::c::render(topology, &arguments.prefix, &mut notes),
         Target::Topo => write::topo::render(&topology, &mut notes)?,
     };
     show_notes(&arguments.input.network, &notes);

@@ -5,9 +5,11 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 use twinpath::{EdgeId, Element, NodeId};
 
-use super::text::{self, Asked};
+use super::text::Asked;
+use crate::doubts::Doubt;
 use crate::found::{Found, FoundRoute};
 use crate::terminal::printable;
+use crate::ties::Kind;
 use crate::topology::Topology;
 
 pub fn answer(topology: &Topology, asked: &Asked, found: &Found, nanos: u64) -> Value {
@@ -24,6 +26,7 @@ pub fn answer(topology: &Topology, asked: &Asked, found: &Found, nanos: u64) -> 
     };
     let elements =
         |list: &[Element]| list.iter().map(|&it| element(topology, it)).collect::<Value>();
+    let doubts = || found.doubts.iter().map(|it| doubt(topology, it));
     let mut object = json!({
         "status": found.status.to_string(),
         "cost": found.cost,
@@ -33,7 +36,8 @@ pub fn answer(topology: &Topology, asked: &Asked, found: &Found, nanos: u64) -> 
         "from": names(&asked.sources),
         "to": names(&asked.sinks),
         "shared_elements": elements(&found.shared),
-        "assumed_parallel": found.doubted_parallels(topology).iter().map(|it| parallels(topology, it)).collect::<Value>(),
+        "assumed_parallel": doubts().filter(is_about_cables).collect::<Value>(),
+        "doubts": doubts().collect::<Value>(),
         "network": network(topology),
         "weights": weights(topology),
         "steps": found.steps,
@@ -53,9 +57,18 @@ pub fn entries(topology: &Topology, hops: &[(EdgeId, NodeId)]) -> Value {
     hops.iter().map(|&(edge, head)| topology.entry_towards(edge, head)).collect()
 }
 
-pub fn parallels(topology: &Topology, edges: &[EdgeId]) -> Value {
-    let numbers: Value = edges.iter().map(|&edge| topology.entry(edge)).collect();
-    json!({ "edges": numbers, "note": text::parallels(topology, edges) })
+pub fn doubt(topology: &Topology, doubt: &Doubt) -> Value {
+    json!({
+        "kind": doubt.kind.word(),
+        "edges": doubt.edges().map(|edge| topology.entry(edge)).collect::<Value>(),
+        "nodes": doubt.nodes().map(|node| name(topology, node)).collect::<Value>(),
+        "note": doubt.sentence(topology),
+    })
+}
+
+/// Whether what [`doubt`] returned belongs under the key `assumed_parallel` too.
+pub fn is_about_cables(doubt: &Value) -> bool {
+    doubt["kind"] == Kind::Cable.word()
 }
 
 pub fn name(topology: &Topology, node: NodeId) -> Value {

@@ -18,18 +18,26 @@ use crate::args::{Input, SearchArguments};
 use crate::lookup::Lookup;
 use crate::read::{self, Notes};
 use crate::terminal::{self, quoted};
+use crate::ties::Kind;
 use crate::topology::Topology;
 
-fn load(input: &Input, rule: Option<Rule>) -> Result<Topology> {
+/// The network, and the rule by which the library keeps routes apart in it as the user's `rule` asks.
+fn load(input: &Input, rule: Rule) -> Result<(Topology, Rule)> {
+    let mut topology = read_network(input)?;
+    let has_radios = topology.ties.iter().any(|tie| tie.kind == Kind::Radio);
+    let has_groups = has_radios || topology.risks().next().is_some();
+    if !has_groups && matches!(rule, Rule::NodeAndRisk | Rule::LinkAndRisk) {
+        let note =
+            "no risk groups were found, so +risk adds no protection; --risk names their column";
+        show_notes(&input.network, &vec![note.to_owned()]);
+    }
+    let rule = topology.enforce_ties(rule);
+    Ok((topology, rule))
+}
+
+fn read_network(input: &Input) -> Result<Topology> {
     let mut notes = Notes::new();
     let topology = read::file(&input.network, &input.options, &mut notes);
-    let lacks_groups = topology.as_ref().is_ok_and(|it| it.risks().next().is_none());
-    if lacks_groups && matches!(rule, Some(Rule::NodeAndRisk | Rule::LinkAndRisk)) {
-        notes.push(
-            "no risk groups were found, so +risk adds no protection; --risk names their column"
-                .to_owned(),
-        );
-    }
     show_notes(&input.network, &notes);
     topology
 }
@@ -73,14 +81,19 @@ impl SearchArguments {
             }
         }
         for name in &self.exclude_risk {
-            excluded.push(Element::Risk(topology.risk_named(name)?));
+            excluded.extend(topology.stand_ins(Element::Risk(topology.risk_named(name)?)));
         }
         Ok(excluded)
     }
 
-    fn query<'a>(&self, Ends { source, sink }: Ends, exclude: &'a [Element]) -> Query<'a> {
+    fn query<'a>(
+        &self,
+        Ends { source, sink }: Ends,
+        rule: Rule,
+        exclude: &'a [Element],
+    ) -> Query<'a> {
         let mut query = Query::new(source, sink);
-        query.rule = self.disjoint;
+        query.rule = rule;
         query.objective = self.objective;
         query.epsilon = self.epsilon;
         query.method = self.method;

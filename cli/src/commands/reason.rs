@@ -2,7 +2,7 @@
 
 use twinpath::{Epsilon, Method, Network, Objective, Query, Solver, Status};
 
-use crate::args::{RULES, name_of};
+use crate::args::{RULES, SearchArguments, name_of};
 
 pub struct Reason {
     pub what: String,
@@ -10,12 +10,12 @@ pub struct Reason {
     pub hints: Vec<&'static str>,
 }
 
-/// `max_hops` is the limit as the user gave it.
+/// `asked` has the rule and the limits as the user gave them.
 pub fn for_no_pair(
     solver: &mut Solver<'_>,
     network: &Network<'_>,
     query: &Query<'_>,
-    max_hops: Option<u32>,
+    asked: &SearchArguments,
 ) -> Reason {
     // `None` if the budget runs out.
     let mut has_routes = |change: &dyn Fn(&mut Query<'_>)| {
@@ -27,7 +27,7 @@ pub fn for_no_pair(
         let answer = solver.solve(network, &easier).ok()?;
         (answer.status() != Status::Unknown).then(|| answer.cost().is_some())
     };
-    let limits = [("--max-cost", query.max_cost), ("--max-hops", max_hops)];
+    let limits = [("--max-cost", query.max_cost), ("--max-hops", asked.max_hops)];
     let limits: Vec<_> =
         limits.iter().filter_map(|(flag, limit)| Some(format!("{flag} {}", (*limit)?))).collect();
     let within =
@@ -40,10 +40,12 @@ pub fn for_no_pair(
     }
 
     let (rule, sharing) =
-        (name_of(RULES, query.rule), "--allow-sharing finds the routes that share least");
+        (name_of(RULES, asked.disjoint), "--allow-sharing finds the routes that share least");
     let count = if query.routes == 2 { "two".to_owned() } else { query.routes.to_string() };
+    let apart = if query.rule == asked.disjoint { "" } else { " and on separate interfaces" };
     let including = if query.keep.is_empty() { "" } else { " that include the kept one" };
-    let none = |within: &str| format!("no {count} routes{including}{within} are {rule}-disjoint");
+    let none =
+        |within: &str| format!("no {count} routes{including}{within} are {rule}-disjoint{apart}");
     if query.objective == Objective::ShortestFirst && query.keep.is_empty() {
         let by_min_max = has_routes(&|it| it.objective = Objective::MinMax);
         if by_min_max != Some(false) {

@@ -7,10 +7,13 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use serde_json::json;
-use twinpath::{EdgeId, Element, Ends, Error, Network, NodeId, Query, Solver, Status};
+use twinpath::{
+    Answer, EdgeId, Element, Ends, Error, Network, NodeId, Query, Rule, Solver, Status,
+};
 
 use super::{check_output, explain, json, load, queries, reason, text};
 use crate::args::RouteArguments;
+use crate::doubts::Doubts;
 use crate::engine::Memory;
 use crate::found::Found;
 use crate::lookup::Lookup;
@@ -20,7 +23,7 @@ use crate::{gateways, read, terminal};
 
 pub fn run(arguments: &RouteArguments) -> Result<ExitCode> {
     let RouteArguments { input, search, .. } = arguments;
-    let topology = load(input, Some(search.disjoint))?;
+    let (topology, rule) = load(input, search.disjoint)?;
     let lookup = Lookup::new(&topology);
     let in_network = |error| read::in_file(&input.network, error);
     let mut excluded = search.exclusions(&topology, &lookup).map_err(in_network)?;
@@ -53,6 +56,8 @@ pub fn run(arguments: &RouteArguments) -> Result<ExitCode> {
         searched,
         network,
         solver,
+        doubts: Doubts::new(&topology),
+        rule,
         routes,
         gateways,
         excluded,
@@ -107,6 +112,8 @@ struct Router<'a> {
     searched: &'a Topology,
     network: Network<'a>,
     solver: Solver<'a>,
+    doubts: Doubts<'a>,
+    rule: Rule,
     routes: u32,
     gateways: Vec<NodeId>,
     excluded: Vec<Element>,
@@ -122,22 +129,23 @@ impl Router<'_> {
         out: &mut impl Write,
     ) -> Result<bool> {
         let Self { arguments, topology, searched, network, solver, .. } = self;
-        let mut query = arguments.search.query(ends[0], &self.excluded);
+        let mut query = arguments.search.query(ends[0], self.rule, &self.excluded);
         (query.routes, query.keep) = (self.routes, &self.keep);
         query.ends = if ends.len() > 1 { ends } else { &[] };
         query.max_hops =
             query.max_hops.map(|hops| hops.saturating_add(u32::from(!self.gateways.is_empty())));
         let is_for_a_person = arguments.queries.is_none() && !arguments.json;
         query.diagnose = arguments.diagnose || is_for_a_person && query.routes > 1;
-        let (found, nanos) = timed(solver, network, &query, arguments.repeat, topology)
+        let (answer, nanos) = timed(solver, network, &query, arguments.repeat)
             .map_err(|error| explain(error, searched, &query))?;
+        let found = Found::new(&answer, topology, &self.doubts);
 
         let asked = text::Asked::new(ends, &self.gateways);
         if arguments.json {
             json::print(out, &json::answer(topology, &asked, &found, nanos))?;
         } else {
             let why = (found.status == Status::NoPair)
-                .then(|| reason::for_no_pair(solver, network, &query, arguments.search.max_hops));
+                .then(|| reason::for_no_pair(solver, network, &query, &arguments.search));
             let mut lines: Vec<_> = heading.take().into_iter().collect();
             lines.extend(text::answer(topology, &asked, &query, &found, why));
             let timing = format!("  {nanos} ns a solve, {} steps", found.steps);
@@ -157,18 +165,16 @@ impl Router<'_> {
 }
 
 /// The answer, and the mean nanoseconds that it took.
-fn timed(
-    solver: &mut Solver<'_>,
-    network: &Network<'_>,
-    query: &Query<'_>,
+fn timed<'a>(
+    solver: &'a mut Solver<'_>,
+    network: &'a Network<'_>,
+    query: &'a Query<'_>,
     repeat: u32,
-    topology: &Topology,
-) -> Result<(Found, u64), Error> {
+) -> Result<(Answer<'a>, u64), Error> {
     let start = Instant::now();
     for _ in 1..repeat {
         black_box(solver.solve(network, black_box(query))?);
     }
     let answer = solver.solve(network, query)?;
-    let nanos = (start.elapsed() / repeat).as_nanos() as u64;
-    Ok((Found::new(&answer, topology), nanos))
+    Ok((answer, (start.elapsed() / repeat).as_nanos() as u64))
 }

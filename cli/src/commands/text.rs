@@ -3,13 +3,16 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use twinpath::{EdgeId, Ends, NodeId, Query, Status};
+use twinpath::{Ends, NodeId, Query, Status};
 
 use super::reason::Reason;
 use crate::args::{OBJECTIVES, name_of};
 use crate::found::{Found, FoundRoute};
 use crate::terminal::{counted, printable};
 use crate::topology::{Node, Topology};
+
+/// How many entries of a list a person is shown.
+const SHOWN: usize = 10;
 
 /// The ends as the user named them: one node for all routes, or several.
 pub struct Asked {
@@ -48,16 +51,33 @@ pub fn print(out: &mut impl Write, lines: &[String]) -> io::Result<()> {
     lines.iter().try_for_each(|line| writeln!(out, "{}", printable(line)))
 }
 
+/// Adds the first of `entries` under a heading, if there are any.
+pub fn list(lines: &mut Vec<String>, heading: &str, entries: impl Iterator<Item = String>) {
+    let entries = entries.collect_vec();
+    let count = entries.len();
+    if count > 0 {
+        lines.extend([String::new(), heading.to_owned()]);
+        lines.extend(entries.iter().take(SHOWN).map(|entry| format!("  {entry}")));
+    }
+    if count > SHOWN {
+        lines.push(format!("  and {} more; --json lists all", count - SHOWN));
+    }
+}
+
 pub fn network(topology: &Topology) -> String {
     let (nodes, edges) =
-        (counted(topology.nodes.len(), "node"), counted(topology.edges.len(), "edge"));
+        (counted(topology.routers().count(), "node"), counted(topology.edges.len(), "edge"));
+    let lans = match topology.edges.iter().filter(|edge| topology.crosses_lan(edge)).count() {
+        0 => String::new(),
+        count => format!(", {}", counted(count, "LAN")),
+    };
     let entries = topology.entry_count();
     let from = if entries == topology.edges.len() {
         String::new()
     } else {
         format!(" from {entries} entries")
     };
-    format!("{nodes}, {edges}{from}; weights are {}", topology.weights)
+    format!("{nodes}{lans}, {edges}{from}; weights are {}", topology.weights)
 }
 
 pub fn answer(
@@ -77,25 +97,15 @@ pub fn answer(
         let (number, cost) = (index + 1, route.cost);
         lines.push(format!("  route {number}  cost {cost}  {}{kept}", path(topology, route)));
     }
-    lines.extend(found.shared.iter().map(|&it| format!("  shared: {}", topology.describe(it))));
-    let cuts = found.cuts.iter().flatten().filter(|cut| !found.shared.contains(cut));
-    lines.extend(cuts.map(|&cut| format!("  single point of failure: {}", topology.describe(cut))));
-    let doubts = found.doubted_parallels(topology);
-    lines.extend(doubts.iter().map(|edges| format!("  {}", parallels(topology, edges))));
+    // All the parts of a LAN have one description.
+    let shared = found.shared.iter().map(|&it| topology.describe(it)).unique().collect_vec();
+    lines.extend(shared.iter().map(|it| format!("  shared: {it}")));
+    let cuts = found.cuts.iter().flatten().map(|&it| topology.describe(it)).unique();
+    let cuts = cuts.filter(|cut| !shared.contains(cut));
+    lines.extend(cuts.map(|cut| format!("  single point of failure: {cut}")));
+    lines.extend(found.doubts.iter().map(|doubt| format!("  {}", doubt.sentence(topology))));
     lines.extend(why.iter().flat_map(|why| &why.hints).map(|hint| format!("  {hint}")));
     lines
-}
-
-/// Says what protection rests on.
-pub fn parallels(topology: &Topology, edges: &[EdgeId]) -> String {
-    let numbers: Vec<_> = edges.iter().map(|&edge| topology.entry(edge).to_string()).collect();
-    let edge = topology.edge(edges[0]);
-    let [a, b] = [edge.tails[0], edge.head].map(|node| topology.node(node).full_name());
-    format!(
-        "this relies on edges {} between {a} and {b} being separate, parallel cables; \
-         --mirrored pair takes opposite entries as one cable",
-        numbers.join(" and ")
-    )
 }
 
 fn verdict(query: &Query<'_>, found: &Found) -> String {
@@ -124,6 +134,9 @@ fn path(topology: &Topology, route: &FoundRoute) -> String {
     };
     let mut text = String::new();
     for (&(id, head), previous) in route.hops.iter().zip(route.nodes()) {
+        if topology.crosses_lan(topology.edge(id)) && !text.is_empty() {
+            continue;
+        }
         let tails = topology.edge(id).tails_towards(head).unwrap_or_default();
         if text.is_empty() || tails != [previous] {
             text += if text.is_empty() { "" } else { ";  " };

@@ -2,15 +2,16 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::ValueEnum;
 use itertools::Itertools;
-use twinpath::NodeId;
+use twinpath::{EdgeId, Element, NodeId};
 
-use super::document::{Document, Entry, Listing};
-use super::weights::Direction;
-use super::{Notes, Options, doubts, filter, risks, weights};
-use crate::topology::{Edge, Entries, Topology};
+use super::document::{Document, Entry, Listing, Pairing};
+use super::weights::{self, Direction, Weighing};
+use super::{Notes, Options, filter, risks};
+use crate::ties::{Gathering, Kind, Tie};
+use crate::topology::{Edge, Entries, Node, Topology};
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum Mirrored {
@@ -22,81 +23,74 @@ pub enum Mirrored {
 
 /// An entry with its ends looked up.
 struct Listed<'a> {
+    entry: &'a Entry,
     ends: [NodeId; 2],
     is_link: bool,
-    needs_confirming: bool,
     /// Forwards and in reverse.
     is_open: [bool; 2],
-    cable: [&'a str; 2],
+}
+
+/// The makings of an edge.
+struct Cable {
+    ends: [NodeId; 2],
+    /// The entry from each end. They may be the same.
+    entries: [usize; 2],
+    forth: Direction,
+    back: Option<Direction>,
 }
 
 pub fn connect(document: &Document, options: &Options, notes: &mut Notes) -> Result<Topology> {
     filter::check(&options.conditions, document)?;
+    let weighing = Weighing::choose(document, options, notes)?;
     let listed = document.entries.iter().enumerate().map(|(index, entry)| {
-        look_up(entry, document, options).map_err(|it| entry.blame(index, it))
+        look_up(entry, document, &weighing, options).map_err(|it| entry.blame(index, it))
     });
-    let listed = listed.collect::<Result<Vec<_>>>()?;
+    let listed: Vec<_> = listed.try_collect()?;
     let partners = choose_partners(&listed, document.listing, options, notes);
-    let (of_nodes, of_entries, risk_names) = risks::read(document, options, notes)?;
+    let cables =
+        (0..listed.len()).filter_map(|index| lay(&listed, index, partners[index])).collect_vec();
+    account_for_entries(document, &cables, options, notes)?;
 
-    let mut topology = Topology { risk_names, doubts_parallels: true, ..Topology::default() };
-    let nodes = document.nodes.iter().zip(of_nodes);
-    topology.nodes =
-        nodes.map(|((node, _), risks)| crate::topology::Node { risks, ..node.clone() }).collect();
-    let (mut directions, mut of_edges) = (Vec::new(), Vec::new());
-    for (index, entry) in listed.iter().enumerate() {
-        let partner = partners[index].filter(|_| options.mirrored != Some(Mirrored::Parallel));
-        let is_unconfirmed = entry.needs_confirming && partners[index].is_none();
-        if is_unconfirmed || partner.is_some_and(|partner| partner < index) {
-            continue;
-        }
-        let open = |entry: usize, is_reverse| {
-            listed[entry].is_open[usize::from(is_reverse)]
-                .then_some(Direction { entry, is_reverse })
-        };
-        let back =
-            partner.map_or(open(index, true).filter(|_| entry.is_link), |it| open(it, false));
-        let (mut ends, mut both) = (entry.ends, [index, partner.unwrap_or(index)]);
-        let (forth, back) = match (open(index, false), back) {
-            (Some(forth), back) => (forth, back),
-            (None, Some(back)) => {
-                ends.reverse();
-                both.reverse();
-                (back, None)
-            }
-            (None, None) => continue,
-        };
-        let risks = both.iter().flat_map(|&it| &of_entries[it]).copied().unique().collect();
-        let (tails, head) = (vec![ends[0]], ends[1]);
-        topology.edges.push(Edge { tails, head, weight: 0, back: back.map(|_| 0), risks });
-        directions.push([forth, back.unwrap_or(forth)]);
-        of_edges.push(both.map(|it| it as u32));
-    }
-    let kept: HashSet<_> = of_edges.iter().flatten().collect();
-    if kept.len() < listed.len() && options.conditions.is_empty() {
-        notes.push(format!(
-            "left out {} of {} entries, which are closed or not confirmed by the other end",
-            listed.len() - kept.len(),
-            listed.len()
-        ));
-    }
-    topology.entries =
-        (of_edges.len() != listed.len()).then_some(Entries { count: listed.len(), of_edges });
-    notes.extend(doubts::node_costs(document, options));
-    weights::weigh(topology, document, &directions, options)
+    let (of_nodes, of_entries, risk_names) = risks::read(document, options, notes)?;
+    let node = |((node, _), risks): (&(Node, _), _)| Node { risks, ..node.clone() };
+    let edge = |&Cable { ends: [tail, head], entries, back, .. }: &Cable| {
+        let risks = entries.iter().flat_map(|&it| &of_entries[it]).copied().unique().collect();
+        Edge { tails: vec![tail], head, weight: 0, back: back.map(|_| 0), risks }
+    };
+    let of_edges = cables.iter().map(|cable| cable.entries.map(|it| it as u32)).collect();
+    let topology = Topology {
+        nodes: document.nodes.iter().zip(of_nodes).map(node).collect(),
+        edges: cables.iter().map(edge).collect(),
+        entries: (cables.len() != listed.len())
+            .then_some(Entries { count: listed.len(), of_edges }),
+        risk_names,
+        ties: ties(document, &listed, &cables),
+        may_be_mirrored: document.entries.iter().all(|entry| entry.pairing == Pairing::Free),
+        ..Topology::default()
+    };
+    let directions = cables.iter().map(|cable| [cable.forth, cable.back.unwrap_or(cable.forth)]);
+    weighing.weigh(topology, &directions.collect_vec())
 }
 
-fn look_up<'a>(entry: &'a Entry, document: &Document, options: &Options) -> Result<Listed<'a>> {
-    let [from, to] = entry.ends.each_ref().map(String::as_str);
-    let is_wanted =
-        !entry.is_closed && (entry.is_inner || filter::keeps(&options.conditions, entry, options)?);
+fn look_up<'a>(
+    entry: &'a Entry,
+    document: &Document,
+    weighing: &Weighing<'_>,
+    options: &Options,
+) -> Result<Listed<'a>> {
+    let is_wanted = !entry.is_closed
+        && entry.pairing != Pairing::Dropped
+        && filter::keeps(&options.conditions, entry, options)?;
     let directed = entry.attributes.flag("directed")?.or(entry.directed);
     Ok(Listed {
-        ends: [document.id(from)?, document.id(to)?],
+        entry,
+        ends: [document.id(&entry.ends[0])?, document.id(&entry.ends[1])?],
         is_link: !directed.unwrap_or(options.directed) || weights::has_reverse_cost(entry),
-        needs_confirming: entry.needs_confirming,
-        is_open: weights::open_directions(entry, options).map(|is_open| is_open && is_wanted),
-        cable: entry.cable.as_deref().map_or([from.min(to), from.max(to)], |cable| [cable, ""]),
+        is_open: if entry.is_inner {
+            [true; 2]
+        } else {
+            weighing.open_directions(entry).map(|it| it && is_wanted)
+        },
     })
 }
 
@@ -107,11 +101,12 @@ fn choose_partners(
     options: &Options,
     notes: &mut Notes,
 ) -> Vec<Option<usize>> {
-    let links: HashSet<_> = listed.iter().filter(|it| it.is_link).map(|it| it.ends).collect();
+    let free = || listed.iter().enumerate().filter(|(_, it)| it.entry.pairing == Pairing::Free);
+    let links: HashSet<_> = free().filter(|(_, it)| it.is_link).map(|(_, it)| it.ends).collect();
     let mirrored = links.iter().filter(|&&[a, b]| a != b && links.contains(&[b, a])).count();
     let (pairs_links, pairs_arcs) = match (listing, options.mirrored) {
+        (_, Some(Mirrored::Parallel)) => return vec![None; listed.len()],
         (_, Some(Mirrored::Pair)) => (true, true),
-        (_, Some(Mirrored::Parallel)) => (false, false),
         (Listing::Directions, None) => (true, !options.directed),
         (Listing::Edges, None) => (2 * mirrored > links.len(), false),
     };
@@ -123,22 +118,87 @@ fn choose_partners(
         );
     }
 
-    let mut partners = vec![None; listed.len()];
-    // Entries that name the same cable find each other first. The rest pair in their order.
-    for is_by_cable in [true, false] {
+    let known = |it: &Listed<'_>| {
+        if let Pairing::With(other) = it.entry.pairing { Some(other) } else { None }
+    };
+    let mut partners = listed.iter().map(known).collect_vec();
+    // Entries that name the same two addresses find each other first. The rest pair in their order.
+    for is_by_address in [true, false] {
         let mut waiting = HashMap::<_, VecDeque<usize>>::new();
-        for (index, Listed { ends: [from, to], is_link, cable, .. }) in listed.iter().enumerate() {
-            let may_pair =
-                listed[index].needs_confirming || if *is_link { pairs_links } else { pairs_arcs };
+        for (index, Listed { entry, ends: [from, to], is_link, .. }) in free() {
+            let may_pair = if *is_link { pairs_links } else { pairs_arcs };
             if !may_pair || from == to || partners[index].is_some() {
                 continue;
             }
-            let cable = is_by_cable.then_some(cable);
-            match waiting.get_mut(&(to, from, cable)).and_then(VecDeque::pop_front) {
+            let [own, far] = entry.ends.each_ref().map(|it| is_by_address.then_some(it));
+            match waiting.get_mut(&(to, far, from, own)).and_then(VecDeque::pop_front) {
                 Some(other) => (partners[index], partners[other]) = (Some(other), Some(index)),
-                None => waiting.entry((from, to, cable)).or_default().push_back(index),
+                None => waiting.entry((from, own, to, far)).or_default().push_back(index),
             }
         }
     }
     partners
+}
+
+/// The cable that an entry begins, unless its partner comes first or both directions are closed.
+fn lay(listed: &[Listed<'_>], index: usize, partner: Option<usize>) -> Option<Cable> {
+    let open = |entry: usize, is_reverse| {
+        listed[entry].is_open[usize::from(is_reverse)].then_some(Direction { entry, is_reverse })
+    };
+    let (other, back) = match partner {
+        Some(partner) if partner < index => return None,
+        Some(partner) => (partner, open(partner, false)),
+        None => (index, open(index, true).filter(|_| listed[index].is_link)),
+    };
+    let [from, to] = listed[index].ends;
+    Some(match open(index, false) {
+        Some(forth) => Cable { ends: [from, to], entries: [index, other], forth, back },
+        None => Cable { ends: [to, from], entries: [other, index], forth: back?, back: None },
+    })
+}
+
+/// Notes the entries that make no edge. If none does, every query would be `unreachable` by mistake.
+fn account_for_entries(
+    document: &Document,
+    cables: &[Cable],
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<()> {
+    const WHY: &str = "closed, repeated or not confirmed by the other end";
+    let (count, is_filtered) = (document.entries.len(), !options.conditions.is_empty());
+    if cables.iter().all(|cable| document.entries[cable.forth.entry].is_inner) {
+        match count {
+            0 => bail!("the file has no links"),
+            _ if is_filtered => bail!(
+                "--where keeps none of the file's links: {}",
+                filter::examples(&options.conditions, document)
+            ),
+            _ => bail!("no link can be used: all the file's entries are {WHY}"),
+        }
+    }
+    let left_out = count - cables.iter().flat_map(|cable| cable.entries).unique().count();
+    if left_out > 0 && !is_filtered {
+        notes.push(format!("left out {left_out} of {count} entries, which are {WHY}"));
+    }
+    Ok(())
+}
+
+fn ties(document: &Document, listed: &[Listed<'_>], cables: &[Cable]) -> Vec<Tie> {
+    let mut ties = Gathering::default();
+    for (edge, &Cable { ends, entries: [one, other], .. }) in (0..).map(EdgeId).zip(cables) {
+        ties.add_cable(edge, ends);
+        // Where both ends have an entry, each is believed about its own interface.
+        for (entry, end) in [(one, 0), (other, usize::from(one == other))] {
+            if let Some(port) = &listed[entry].entry.ports[end] {
+                let node = &document.nodes[listed[entry].ends[end].0 as usize].0.name;
+                let is_named = !port.address.is_empty() && port.address != *node;
+                let name = if is_named { format!("{}@{node}", port.address) } else { node.clone() };
+                ties.add(port.kind, name, Element::Edge(edge));
+            }
+        }
+    }
+    for &node in &document.hearsay {
+        ties.add(Kind::Router, String::new(), Element::Node(node));
+    }
+    ties.finish()
 }

@@ -9,6 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::attributes::Attributes;
 use super::{Line, Notes, check_counts, names};
 use crate::terminal::quoted;
+use crate::ties::Kind;
 use crate::topology::Node;
 
 /// One of the file's edges, or one direction of it.
@@ -19,14 +20,30 @@ pub struct Entry {
     pub directed: Option<bool>,
     pub attributes: Attributes,
     pub line: Option<Line>,
-    /// It counts only if the other end reports the same cable, as in a link-state protocol.
-    pub needs_confirming: bool,
-    /// What both directions of one cable have in common, such as their subnet.
-    pub cable: Option<String>,
+    pub pairing: Pairing,
+    /// The interface at each end, where the file shows it.
+    pub ports: [Option<Port>; 2],
     /// The protocol would not use it.
     pub is_closed: bool,
-    /// It leads through or out of a LAN, and so is no hop of its own.
+    /// It leads through or out of a LAN, and so is free, and no hop of its own.
     pub is_inner: bool,
+}
+
+/// Whether an entry is one direction of a cable whose other direction is an entry too.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Pairing {
+    /// The file does not say, so its [`Listing`] and `--mirrored` decide.
+    #[default]
+    Free,
+    With(usize),
+    /// It makes no edge, because it repeats another or lacks the other half that it needs.
+    Dropped,
+}
+
+pub struct Port {
+    pub kind: Kind,
+    /// Empty where all such ports of a node count as one.
+    pub address: String,
 }
 
 impl Entry {
@@ -63,6 +80,8 @@ pub struct Document {
     aliases: HashMap<String, Option<NodeId>>,
     pub entries: Vec<Entry>,
     pub listing: Listing,
+    /// The nodes that are known only from what their neighbours say.
+    pub hearsay: Vec<NodeId>,
     /// The attribute to take weights from unless the user names one.
     pub default_weight: Option<String>,
     /// Whether the file's dialect suggests that a point may group thousands.
@@ -74,7 +93,7 @@ impl Document {
         Self { listing, ..Self::default() }
     }
 
-    pub fn add_node(&mut self, name: &str, attributes: Attributes) -> Result<()> {
+    pub fn add_node(&mut self, name: &str, attributes: Attributes) -> Result<NodeId> {
         let id = NodeId(self.nodes.len() as u32);
         ensure!(
             self.ids.insert(name.nfc().collect(), id).is_none(),
@@ -88,21 +107,51 @@ impl Document {
             ..Node::named(name)
         };
         self.nodes.push((node, attributes));
-        check_counts(self.nodes.len(), 0)
+        check_counts(self.nodes.len(), 0).map(|()| id)
     }
 
-    /// Gives the latest node another address.
-    pub fn add_alias(&mut self, alias: &str) {
-        let id = Some(NodeId(self.nodes.len().saturating_sub(1) as u32));
-        let owner = self.aliases.entry(alias.to_owned()).or_insert(id);
-        *owner = id.filter(|_| *owner == id);
-        if let Some((node, _)) = self.nodes.last_mut() {
-            node.aliases.push(alias.to_owned());
+    /// Adds a router with its other addresses. One that an export lists again is the same node, even
+    /// if another of its addresses then comes first.
+    pub fn add_router(
+        &mut self,
+        name: &str,
+        aliases: &[String],
+        attributes: Attributes,
+    ) -> Result<()> {
+        let known = aliases.iter().map(String::as_str).filter(|it| self.is_main_name(it));
+        let id = match [name].into_iter().chain(known).find_map(|it| self.id(it).ok()) {
+            Some(id) => {
+                let (node, known) = &mut self.nodes[id.0 as usize];
+                node.no_transit |= attributes.flag("no-transit")? == Some(true);
+                attributes.iter().for_each(|(name, value)| known.add(name, value));
+                id
+            }
+            None => self.add_node(name, attributes)?,
+        };
+        let is_renamed = !self.is_main_name(name);
+        let aliases = aliases.iter().map(String::as_str).chain(is_renamed.then_some(name));
+        aliases.for_each(|alias| self.add_alias(id, alias));
+        Ok(())
+    }
+
+    pub fn add_alias(&mut self, id: NodeId, alias: &str) {
+        let known = self.aliases.get(alias).copied();
+        if known != Some(Some(id)) {
+            self.aliases.insert(alias.to_owned(), known.is_none().then_some(id));
+            self.nodes[id.0 as usize].0.aliases.push(alias.to_owned());
         }
     }
 
+    pub fn is_main_name(&self, name: &str) -> bool {
+        self.ids.contains_key(&name.nfc().collect::<String>())
+    }
+
+    pub fn are_one_node(&self, one: &str, other: &str) -> bool {
+        matches!((self.id(one), self.id(other)), (Ok(one), Ok(other)) if one == other)
+    }
+
     pub fn knows(&self, name: &str) -> bool {
-        self.ids.contains_key(&name.nfc().collect::<String>()) || self.aliases.contains_key(name)
+        self.is_main_name(name) || self.aliases.contains_key(name)
     }
 
     pub fn id(&self, name: &str) -> Result<NodeId> {
@@ -120,6 +169,24 @@ impl Document {
     pub fn add_entry(&mut self, entry: Entry) -> Result<()> {
         self.entries.push(entry);
         check_counts(0, self.entries.len().div_ceil(2))
+    }
+
+    pub fn pair(&mut self, one: usize, other: usize) {
+        self.entries[one].pairing = Pairing::With(other);
+        self.entries[other].pairing = Pairing::With(one);
+    }
+
+    /// For formats in which the names of an entry's ends tell it from all others. If any of its
+    /// mentions is closed, it is.
+    pub fn drop_repeats(&mut self) {
+        let mut firsts = HashMap::new();
+        for index in 0..self.entries.len() {
+            let first = *firsts.entry(self.entries[index].ends.clone()).or_insert(index);
+            if first != index {
+                self.entries[first].is_closed |= self.entries[index].is_closed;
+                self.entries[index].pairing = Pairing::Dropped;
+            }
+        }
     }
 
     /// For formats that list edges only.

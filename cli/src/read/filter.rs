@@ -1,8 +1,10 @@
 //! `--where`: conditions on an edge's attributes.
 
+use std::net::Ipv4Addr;
 use std::str::FromStr;
 
 use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
 
 use super::attributes::items;
 use super::document::{Document, Entry};
@@ -35,11 +37,16 @@ impl FromStr for Condition {
     }
 }
 
+/// An OSPF area is a number that may be written as an address.
 fn numeric(text: &str, options: &Options) -> Result<f64> {
-    match text.strip_prefix("0x").and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
+    let bits = text.strip_prefix("0x").and_then(|digits| u32::from_str_radix(digits, 16).ok());
+    let address = || text.parse::<Ipv4Addr>().map(|it| u32::from(it).into());
+    match bits {
         Some(bits) => Ok(bits.into()),
         None if number::is_infinite(text) => Ok(f64::INFINITY),
-        None => number::parse(text, options.decimal, false),
+        None => {
+            number::parse(text, options.decimal, false).or_else(|error| address().or(Err(error)))
+        }
     }
 }
 
@@ -68,7 +75,8 @@ impl Condition {
 }
 
 pub fn keeps(conditions: &[Condition], entry: &Entry, options: &Options) -> Result<bool> {
-    conditions.iter().try_fold(true, |is_kept, it| {
+    // The way through a LAN and out of it is for those who may enter.
+    conditions.iter().filter(|_| !entry.is_inner).try_fold(true, |is_kept, it| {
         Ok(is_kept && it.holds(entry, options).with_context(|| format!("--where {}", it.name))?)
     })
 }
@@ -79,4 +87,13 @@ pub fn check(conditions: &[Condition], document: &Document) -> Result<()> {
         ensure!(document.has_attribute(name), "--where: no edge has {}", quoted(name));
     }
     Ok(())
+}
+
+/// Some of the values that the conditions were tried on.
+pub fn examples(conditions: &[Condition], document: &Document) -> String {
+    let of = |name: &String| {
+        let values = document.entries.iter().flat_map(|entry| entry.attributes.all(name));
+        format!("{name} has values such as {}", values.unique().take(5).map(quoted).join(", "))
+    };
+    conditions.iter().map(|it| &it.name).unique().map(of).join("; ")
 }

@@ -1,5 +1,7 @@
 //! GML: nested lists of keys and values.
 
+use std::collections::HashMap;
+
 use anyhow::{Context, Result, bail, ensure};
 
 use super::attributes::{Attributes, truth};
@@ -22,10 +24,21 @@ pub fn parse(text: &str) -> Result<Document> {
         }
     }
     ensure!(parser.graphs > 0, "found no \"graph [\" in the file");
-    for edge in &mut parser.document.entries {
-        edge.directed = edge.directed.or(parser.directed);
+    let Parser { mut document, directed, .. } = parser;
+    // Ids are numbers, so `+1` and `01` are the node `1`, unless another is spelt just so.
+    let names = document.nodes.iter().map(|(node, _)| node.name.clone());
+    let numbered: HashMap<i64, _> = names.filter_map(|it| Some((it.parse().ok()?, it))).collect();
+    let mut entries = std::mem::take(&mut document.entries);
+    for entry in &mut entries {
+        entry.directed = entry.directed.or(directed);
+        for end in entry.ends.iter_mut().filter(|end| !document.knows(end)) {
+            if let Some(name) = end.parse().ok().and_then(|number| numbered.get(&number)) {
+                end.clone_from(name);
+            }
+        }
     }
-    Ok(parser.document)
+    document.entries = entries;
+    Ok(document)
 }
 
 #[derive(Default)]
@@ -120,7 +133,7 @@ impl<'a> Parser<'a> {
         };
         if kind == "node" {
             let id = take("id")?;
-            return self.document.add_node(&id, attributes);
+            return self.document.add_node(&id, attributes).map(drop);
         }
         let ends = [take("source")?, take("target")?];
         self.document.add_entry(Entry { ends, attributes, line: Some(line), ..Entry::default() })

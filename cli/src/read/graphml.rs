@@ -92,7 +92,7 @@ fn read_element(
         element.attribute(name).with_context(|| format!("the <{kind}> has no {}", quoted(name)))
     };
     match kind {
-        "node" => document.add_node(required("id")?, attributes(element, keys)),
+        "node" => document.add_node(required("id")?, attributes(element, keys)).map(drop),
         "edge" => {
             let by_default = element.parent().and_then(|graph| graph.attribute("edgedefault"));
             let directed = element.attribute("directed").or(by_default);

@@ -5,8 +5,8 @@
 
 mod attributes;
 mod cables;
+mod capture;
 mod document;
-mod doubts;
 mod filter;
 mod gml;
 mod graphml;
@@ -32,7 +32,7 @@ use crate::engine;
 use crate::topology::Topology;
 use document::Document;
 pub use number::Decimal;
-pub use table::end_columns;
+pub use table::{end_columns, worded_end_columns};
 
 /// How deep GML lists and XML elements may nest. JSON's parser has the same limit.
 const MAX_DEPTH: usize = 128;
@@ -40,7 +40,8 @@ const MAX_DEPTH: usize = 128;
 #[derive(Args, Default)]
 #[command(next_help_heading = "The file")]
 pub struct Options {
-    /// The attribute or column with the weights; or hops, or distance (delay from coordinates)
+    /// The attribute or column with the weights; K/NAME or K-NAME where more is better, as in 1/pdr;
+    /// or hops, or distance (delay from coordinates)
     #[arg(long, value_name = "NAME")]
     pub weight: Option<String>,
     /// The format, if neither the file's name nor its contents tell
@@ -67,7 +68,7 @@ pub struct Options {
     /// Keep only the edges that match, as in 'bandwidth>=500' or 'color!=red' (repeatable)
     #[arg(long = "where", value_name = "CONDITION")]
     pub conditions: Vec<filter::Condition>,
-    /// Which graph of a NetJSON collection, or which IS-IS level, by name or number
+    /// Which graph of a NetJSON collection, OSPF VRF, or IS-IS level or topology, by name or number
     #[arg(long, value_name = "NAME")]
     pub graph: Option<String>,
 }
@@ -76,7 +77,8 @@ impl Options {
     /// The attributes that the user has named.
     fn attributes(&self) -> impl Iterator<Item = &str> {
         let tested = self.conditions.iter().map(|it| &it.name);
-        self.weight.iter().chain(&self.risk).chain(tested).map(String::as_str)
+        let converted = self.weight.iter().filter_map(|it| Some(weights::Conversion::parse(it)?.1));
+        self.weight.iter().chain(&self.risk).chain(tested).map(String::as_str).chain(converted)
     }
 
     /// Refuses a flag that `format` would ignore.
@@ -142,10 +144,11 @@ pub fn parse(
             "this is a {name} file, which is not read: convert it to CSV, GML, GraphML or node-link JSON"
         );
     }
+    let text = capture::unwrap(&text, format);
     let format = format.unwrap_or_else(|| recognise::format(&text));
     options.check(format)?;
     let document: Document = match format {
-        Format::Topo => return checked(weights::reweigh(topo::parse(&text)?, options)?),
+        Format::Topo => return checked(weights::reweigh(topo::parse(&text, notes)?, options)?),
         Format::Csv => table::parse(&text, options, notes)?,
         Format::Gml => gml::parse(&text)?,
         Format::Graphml => graphml::parse(&text)?,
@@ -182,13 +185,13 @@ fn check_limit(what: &str, count: usize, most: u32) -> Result<()> {
 }
 
 /// The graph that `--graph` names, by its number from 1 or by any of its names, or the only one.
-fn choose_graph<T>(graphs: Vec<(Vec<String>, T)>, options: &Options) -> Result<T> {
+fn choose_graph<T>(graphs: Vec<(Vec<String>, T)>, name: Option<&str>) -> Result<T> {
     ensure!(!graphs.is_empty(), "the file has no graph");
     let choice =
         |(number, (names, _)): (_, &(Vec<_>, T))| format!("{number} ({})", names.join(", "));
     let choices: Vec<_> = (1..=20).zip(&graphs).map(choice).collect();
     let is_wanted = |number: usize, names: &[String]| {
-        options.graph.as_ref().is_none_or(|it| *it == number.to_string() || names.contains(it))
+        name.is_none_or(|name| name == number.to_string() || names.iter().any(|it| it == name))
     };
     let count = graphs.len();
     let mut wanted = (1..).zip(graphs).filter(|(number, (names, _))| is_wanted(*number, names));

@@ -3,21 +3,28 @@
 use std::collections::HashMap;
 
 use anyhow::{Context, Result, bail, ensure};
+use clap::ValueEnum;
 use itertools::Itertools;
 use percent_encoding::percent_decode_str;
-use twinpath::{Error, NodeId};
+use twinpath::{EdgeId, Element, Error, NodeId};
 
-use super::{check_counts, for_each_statement};
+use super::{Notes, check_counts, for_each_statement};
 use crate::terminal::quoted;
+use crate::ties::{Gathering, Kind};
 use crate::topology::{Edge, Node, Place, Topology};
 
-pub fn parse(text: &str) -> Result<Topology> {
+pub fn parse(text: &str, notes: &mut Notes) -> Result<Topology> {
     let mut reader = Reader::default();
     for_each_statement(text, |statement| {
         let words: Vec<_> = statement.split_whitespace().collect();
         match (words.iter().position(|word| is_arrow(word)), &words[..]) {
             (Some(arrow), _) => reader.edge(&words[..arrow], words[arrow], &words[arrow + 1..])?,
             (None, ["node", name, options @ ..]) => reader.node(name, options)?,
+            (None, ["risk", risk, label]) if label.starts_with("label=") => {
+                let (risk, name) =
+                    (whole("the risk group", risk)?, decode(&label["label=".len()..])?);
+                reader.topology.risk_names.insert(risk, name);
+            }
             _ => bail!(
                 "expected \"a -- b WEIGHT\", \"a -> b WEIGHT\" or \"node NAME\", found {}",
                 quoted(statement)
@@ -25,7 +32,11 @@ pub fn parse(text: &str) -> Result<Topology> {
         }
         check_counts(reader.topology.nodes.len(), reader.topology.edges.len())
     })?;
-    Ok(reader.topology)
+    // Such a file may have been stored with an earlier release, so it is not refused.
+    if reader.topology.edges.is_empty() && !reader.topology.nodes.is_empty() {
+        notes.push("the file has no edges, so nothing can be reached".to_owned());
+    }
+    Ok(Topology { ties: reader.ties.finish(), ..reader.topology })
 }
 
 fn is_arrow(word: &str) -> bool {
@@ -36,6 +47,7 @@ fn is_arrow(word: &str) -> bool {
 struct Reader {
     topology: Topology,
     ids: HashMap<String, NodeId>,
+    ties: Gathering,
 }
 
 impl Reader {
@@ -53,8 +65,12 @@ impl Reader {
         for option in options {
             match option.split_once('=') {
                 None if *option == "no-transit" => node.no_transit = true,
-                Some(("label", label)) => {
-                    node.label = Some(percent_decode_str(label).decode_utf8()?.into_owned())
+                None if *option == "lan" => node.is_medium = true,
+                Some(("label", label)) => node.label = Some(decode(label)?),
+                Some(("alias", alias)) => node.aliases.push(decode(alias)?),
+                Some(("shares", tie)) => {
+                    let (kind, name) = read_tie(tie)?;
+                    self.ties.add(kind, name, Element::Node(NodeId(id)));
                 }
                 Some(("risk", list)) => node.risks = groups(&node.risks, list)?,
                 Some(("at", pair)) => {
@@ -69,7 +85,7 @@ impl Reader {
                     node.place = Some(coordinates(pair).map(|[x, y]| Place::Page { x, y })?)
                 }
                 _ => bail!(
-                    "unknown option {}: a node takes no-transit, risk=, label=, at= or xy=",
+                    "unknown option {}: a node takes no-transit, lan, risk=, shares=, label=, alias=, at= or xy=",
                     quoted(option)
                 ),
             }
@@ -90,22 +106,51 @@ impl Reader {
             bail!("expected a node and a weight after {arrow}")
         };
         let weight = whole("the weight", weight)?;
-        let (mut back, mut risks) = (None, None);
+        let (mut back, mut risks, mut ties) = (None, None, Vec::new());
         for option in options {
             let is_repeated = match option.split_once('=') {
                 Some(("back", _)) if !is_link => bail!("only a link (--) has a back= weight"),
                 Some(("back", value)) => back.replace(whole("the back weight", value)?).is_some(),
                 Some(("risk", list)) => risks.replace(groups(&[], list)?).is_some(),
-                _ => bail!("unknown option {}: an edge takes back= or risk=", quoted(option)),
+                Some(("shares", tie)) => {
+                    ties.push(read_tie(tie)?);
+                    false
+                }
+                _ => bail!(
+                    "unknown option {}: an edge takes back=, risk= or shares=",
+                    quoted(option)
+                ),
             };
             ensure!(!is_repeated, "{} repeats an option", quoted(option));
         }
-        let (tails, head) = (tails.iter().map(|tail| self.id(tail)).collect(), self.id(head));
+        let (tails, head) = (tails.iter().map(|tail| self.id(tail)).collect_vec(), self.id(head));
+        let id = EdgeId(self.topology.edges.len() as u32);
+        for (kind, name) in ties {
+            match kind {
+                Kind::Cable => self.ties.add_cable(id, [tails[0], head]),
+                _ => self.ties.add(kind, name, Element::Edge(id)),
+            }
+        }
         let back = is_link.then_some(back.unwrap_or(weight));
         let risks = risks.unwrap_or_default();
         self.topology.edges.push(Edge { tails, head, weight, back, risks });
         Ok(())
     }
+}
+
+fn decode(text: &str) -> Result<String> {
+    Ok(percent_decode_str(text).decode_utf8()?.into_owned())
+}
+
+/// Reads `KIND` or `KIND:NAME`.
+fn read_tie(text: &str) -> Result<(Kind, String)> {
+    let (word, name) = text.split_once(':').unwrap_or((text, ""));
+    let kinds = || Kind::value_variants().iter().map(|kind| kind.word()).join(", ");
+    let kind = Kind::from_str(word, false).ok();
+    Ok((
+        kind.with_context(|| format!("shares= takes one of {}, found {}", kinds(), quoted(word)))?,
+        decode(name)?,
+    ))
 }
 
 /// `known`, and then those of `list` that are new.

@@ -6,12 +6,17 @@ use std::collections::HashSet;
 
 use indoc::formatdoc;
 use itertools::Itertools;
+use twinpath::Rule;
 
-use super::unique;
+use super::{doubts_note, unique};
+use crate::doubts::Doubt;
 use crate::engine;
+use crate::read::Notes;
 use crate::topology::Topology;
 
-pub fn render(topology: &Topology, prefix: &str) -> String {
+pub fn render(mut topology: Topology, prefix: &str, notes: &mut Notes) -> String {
+    let remarks = remarks(&mut topology, notes);
+    let topology = &topology;
     let upper = prefix.to_uppercase();
     let constants = constants(topology, &upper);
     let ids = constants.iter().enumerate().map(|(id, name)| format!("    {name} = {id},\n"));
@@ -33,7 +38,7 @@ pub fn render(topology: &Topology, prefix: &str) -> String {
     };
     formatdoc! {r#"
         /* Written by `twinpath export`. Load it with tp_load(router, &{prefix}_topology). */
-        #ifndef {upper}_TOPOLOGY_H
+        {remarks}#ifndef {upper}_TOPOLOGY_H
         #define {upper}_TOPOLOGY_H
 
         #include "twinpath.h"
@@ -56,6 +61,34 @@ pub fn render(topology: &Topology, prefix: &str) -> String {
         names = names.format(""),
         arrays = arrays.source,
     }
+}
+
+/// Turns the ties that are certain into risk groups. Comments say what the table cannot.
+fn remarks(topology: &mut Topology, notes: &mut Notes) -> String {
+    let named = topology.risk_names.len();
+    topology.enforce_ties(Rule::NodeAndRisk);
+    let mut remarks = Vec::new();
+    if topology.risk_names.len() > named {
+        let advice = "edges that share an interface or a radio are in a risk group, so use \
+            TP_RULE_NODE_RISK or TP_RULE_LINK_RISK";
+        notes.push(advice.to_owned());
+        remarks.push(format!("Note: {advice}."));
+    }
+    notes.extend(doubts_note(topology, "comments"));
+    // The table numbers the edges, not the file's entries, and takes no flags.
+    (topology.entries, topology.may_be_mirrored) = (None, false);
+    let doubts = topology.ties.iter().map(|tie| Doubt::about(tie).sentence(topology));
+    remarks.extend(doubts.map(|sentence| format!("Doubt: {sentence}.")));
+    let lans = topology.nodes.iter().filter(|node| node.is_medium);
+    remarks
+        .extend(lans.map(|node| format!("{} is part of a LAN, and so no destination.", node.name)));
+    remarks.iter().map(|remark| comment(remark)).collect()
+}
+
+/// A comment in plain ASCII, which nothing in `text` can end or nest.
+fn comment(text: &str) -> String {
+    let is_safe = |it: char| matches!(it, ' '..='~') && !matches!(it, '*' | '?');
+    format!("/* {} */\n", deunicode::deunicode(text).replace(|it| !is_safe(it), "_"))
 }
 
 fn sizes(topology: &Topology, upper: &str) -> String {

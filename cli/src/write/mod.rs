@@ -1,4 +1,4 @@
-//! From a [`Topology`](crate::topology::Topology) to other files.
+//! From a [`Topology`] to other files.
 
 pub mod c;
 pub mod dot;
@@ -13,7 +13,12 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use itertools::Itertools;
 
+use crate::doubts::Doubt;
+use crate::terminal::counted;
+use crate::ties::Kind;
+use crate::topology::Topology;
 pub use picture::Picture;
 
 /// Replaces the file only once the new one is complete.
@@ -40,6 +45,14 @@ fn replace(path: &Path, contents: &str) -> std::io::Result<()> {
     new.as_file().sync_all()?;
     new.persist(path)?;
     Ok(())
+}
+
+/// Warns that an export has ties, which are written as `form`.
+fn doubts_note(topology: &Topology, form: &str) -> Option<String> {
+    let doubted = topology.ties.iter().filter(|tie| tie.kind != Kind::Interface).collect_vec();
+    let example = Doubt::about(doubted.first()?).sentence(topology);
+    let count = counted(doubted.len(), "doubt");
+    Some(format!("protection may rest on {count}, written as {form}; for example, {example}"))
 }
 
 /// Makes `wanted` differ from all that is `taken`, by adding `index` as often as that takes.

@@ -1,14 +1,17 @@
 //! Writes a `.topo` file that reads back as the same network, with the same ids.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt::{self, Write};
 
+use itertools::Itertools;
 use percent_encoding::percent_encode_byte;
+use twinpath::Element;
 
-use super::unique;
+use super::{doubts_note, unique};
 use crate::read::Notes;
 use crate::terminal::{counted, printable, quoted};
-use crate::topology::{Place, Topology};
+use crate::ties::{Kind, Tie};
+use crate::topology::{Node, Place, Topology};
 
 pub fn render(topology: &Topology, notes: &mut Notes) -> Result<String, fmt::Error> {
     let names = names(topology);
@@ -21,27 +24,22 @@ pub fn render(topology: &Topology, notes: &mut Notes) -> Result<String, fmt::Err
         ));
     }
 
+    notes.extend(doubts_note(topology, "shares="));
+
     let mut out = format!("# Weights: {}\n", printable(&topology.weights.to_string()));
+    let shares = shares(topology);
+    let ties = |member| shares.get(&member).map(|it| it.concat()).unwrap_or_default();
     for (risk, name) in &topology.risk_names {
-        writeln!(out, "# Risk group {risk} is {}", printable(name))?;
+        writeln!(out, "risk {risk} label={}", encode(name))?;
     }
-    for (node, name) in topology.nodes.iter().zip(&names) {
-        write!(out, "node {name}{}", risks(&node.risks))?;
-        if let Some(label) = node.label.as_ref().or(Some(&node.name).filter(|old| *old != name)) {
-            write!(out, " label={}", encode(label))?;
-        }
-        match node.place {
-            Some(Place::Globe { latitude, longitude }) => {
-                writeln!(out, " at={latitude},{longitude}")?
-            }
-            Some(Place::Page { x, y }) => writeln!(out, " xy={x},{y}")?,
-            None => writeln!(out)?,
-        }
+    for (id, name) in topology.node_ids().zip(&names) {
+        let node = topology.node(id);
+        writeln!(out, "node {name}{}{}", node_options(node, name)?, ties(Element::Node(id)))?;
         if node.no_transit {
             writeln!(out, "node {name} no-transit")?;
         }
     }
-    for edge in &topology.edges {
+    for (id, edge) in topology.edge_ids().zip(&topology.edges) {
         for tail in &edge.tails {
             write!(out, "{} ", names[tail.0 as usize])?;
         }
@@ -49,9 +47,35 @@ pub fn render(topology: &Topology, notes: &mut Notes) -> Result<String, fmt::Err
         if let Some(back) = edge.back.filter(|&back| back != edge.weight) {
             write!(out, " back={back}")?;
         }
-        writeln!(out, "{}", risks(&edge.risks))?;
+        writeln!(out, "{}{}", risks(&edge.risks), ties(Element::Edge(id)))?;
     }
     Ok(out)
+}
+
+fn node_options(node: &Node, name: &str) -> Result<String, fmt::Error> {
+    let mut out = risks(&node.risks);
+    if let Some(label) = node.label.as_ref().or(Some(&node.name).filter(|old| *old != name)) {
+        write!(out, " label={}", encode(label))?;
+    }
+    match node.place {
+        Some(Place::Globe { latitude, longitude }) => write!(out, " at={latitude},{longitude}")?,
+        Some(Place::Page { x, y }) => write!(out, " xy={x},{y}")?,
+        None => {}
+    }
+    node.aliases.iter().try_for_each(|alias| write!(out, " alias={}", encode(alias)))?;
+    Ok(if node.is_medium { out + " lan" } else { out })
+}
+
+/// The options that give each member's ties. A cable needs no name, since its ends tell it.
+fn shares(topology: &Topology) -> HashMap<Element, Vec<String>> {
+    let memberships = topology.ties.iter().flat_map(|Tie { kind, name, members }| {
+        let option = match kind.word() {
+            word if *kind == Kind::Cable || name.is_empty() => format!(" shares={word}"),
+            word => format!(" shares={word}:{}", encode(name).replace('=', "%3D")),
+        };
+        members.iter().map(move |&member| (member, option.clone()))
+    });
+    memberships.into_group_map()
 }
 
 fn risks(risks: &[u32]) -> String {

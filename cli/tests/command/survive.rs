@@ -1,6 +1,7 @@
 //! What must hold for any bytes at all. The fuzz target and the seeded test share it.
 
 use twinpath::{NodeId, Query};
+use twinpath_cli::doubts::Doubts;
 use twinpath_cli::engine::{self, Memory};
 use twinpath_cli::found::Found;
 use twinpath_cli::read::{self, Format, Options};
@@ -29,11 +30,12 @@ pub fn survive(bytes: &[u8], format: Option<Format>) -> bool {
     assert_eq!(again.nodes.len(), topology.nodes.len());
     for (new, old) in again.nodes.iter().zip(&topology.nodes) {
         assert_eq!(
-            (new.caption(), new.place, new.no_transit),
-            (old.caption(), old.place, old.no_transit)
+            (new.caption(), new.place, new.no_transit, new.is_medium, &new.aliases),
+            (old.caption(), old.place, old.no_transit, old.is_medium, &old.aliases)
         );
     }
-    assert!(write::c::render(&topology, "net").is_ascii());
+    assert_eq!((&again.ties, &again.risk_names), (&topology.ties, &topology.risk_names));
+    assert!(write::c::render(topology.clone(), "net", &mut vec![]).is_ascii());
 
     let mut memory =
         Memory::new(&topology, Some(engine::least_memory(engine::capacity(&topology)))).unwrap();
@@ -43,7 +45,7 @@ pub fn survive(bytes: &[u8], format: Option<Format>) -> bool {
     // A layout takes far longer than all the rest, so only a sample is drawn.
     let is_drawn = bytes.iter().map(|&byte| usize::from(byte)).sum::<usize>().is_multiple_of(128);
     if let (Ok(answer), true) = (solver.solve(&network, &query), is_drawn) {
-        let found = Found::new(&answer, &topology);
+        let found = Found::new(&answer, &topology, &Doubts::new(&topology));
         let picture = Picture::new(&topology, "", vec![query.source, query.sink], &found);
         write::dot::render(&picture).unwrap();
         assert!(!write::svg::render(&picture).unwrap().contains("=\"NaN"));

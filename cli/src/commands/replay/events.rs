@@ -71,7 +71,7 @@ fn parse(
         }
         [verb @ ("undelivered" | "trust"), _, ..] => {
             let name = statement[verb.len()..].trim_start();
-            let node = lookup.find(name)?;
+            let node = lookup.find_router(name)?;
             ensure!(node != source, "{} is the source, so it has no routes", quoted(name));
             if verb == "trust" { Event::Trust(node) } else { Event::Undelivered(node) }
         }

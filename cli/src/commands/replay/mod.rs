@@ -5,6 +5,7 @@ mod loan;
 mod show;
 mod summary;
 
+use std::collections::{BTreeSet, HashSet};
 use std::io::{self, BufWriter, Seek, Write};
 use std::process::ExitCode;
 
@@ -13,6 +14,7 @@ use twinpath::{Element, Error, NodeId, Planner, Settings};
 
 use super::{load, text};
 use crate::args::ReplayArguments;
+use crate::doubts::{Doubt, Doubts};
 use crate::lookup::Lookup;
 use crate::terminal;
 use crate::topology::Topology;
@@ -25,11 +27,12 @@ const BUFFERED_BYTES: usize = 1 << 20;
 
 pub fn run(arguments: &ReplayArguments) -> Result<ExitCode> {
     let input = &arguments.input;
-    let topology = load(input, Some(arguments.disjoint))?;
+    let (topology, rule) = load(input, arguments.disjoint)?;
     let lookup = Lookup::new(&topology);
-    let source = lookup.find(&arguments.from).map_err(|it| read::in_file(&input.network, it))?;
+    let source =
+        lookup.find_router(&arguments.from).map_err(|it| read::in_file(&input.network, it))?;
     let mut settings = Settings::new(source);
-    (settings.rule, settings.in_use) = (arguments.disjoint, arguments.in_use);
+    (settings.rule, settings.in_use) = (rule, arguments.in_use);
     (settings.hold, settings.epsilon) = (arguments.hold, arguments.epsilon);
     (settings.max_hops, settings.max_steps) = (arguments.max_hops, arguments.max_steps);
     let events = events::read(&arguments.events, &topology, &lookup, source)?;
@@ -81,7 +84,7 @@ impl Script<'_> {
                 Event::Show if self.is_json => replay.show(out)?,
                 Event::Show => {
                     let title = format!("Show {}", lines.len() - 1);
-                    lines.push(format!("{title:<18}{}", replay.census()));
+                    lines.push(format!("{title:<18}{}", replay.census()?));
                 }
                 _ => replay.apply(event)?,
             }
@@ -96,7 +99,7 @@ impl Script<'_> {
             terminal::warn("note", note);
         }
         if !self.is_json {
-            lines.extend(replay.summary(self.events));
+            lines.extend(replay.summary(self.events)?);
             text::print(out, &lines)?;
         }
         Ok(None)
@@ -107,7 +110,10 @@ impl Script<'_> {
 struct Replay<'a> {
     planner: Planner<'a>,
     topology: &'a Topology,
+    doubts: Doubts<'a>,
     source: NodeId,
+    /// What the events have taken down.
+    down: HashSet<Element>,
     seen: Seen,
 }
 
@@ -119,6 +125,8 @@ struct Seen {
     /// The most that the pool would have had to hold.
     needed_hops: u32,
     was_cramped: bool,
+    /// Those on which any census rested.
+    doubts: BTreeSet<Doubt>,
 }
 
 impl<'a> Replay<'a> {
@@ -126,6 +134,9 @@ impl<'a> Replay<'a> {
         for node in &topology.nodes {
             let id = planner.add_node()?;
             planner.set_transit(id, !node.no_transit)?;
+            if node.is_medium {
+                planner.set_served(id, false)?;
+            }
             // Under a risk rule, each such call goes over all nodes.
             if !node.risks.is_empty() {
                 planner.set_node_risks(id, &node.risks)?;
@@ -134,16 +145,21 @@ impl<'a> Replay<'a> {
         for edge in &topology.edges {
             planner.add_edge(edge.for_library())?;
         }
-        Ok(Self { planner, topology, source, seen: Seen::default() })
+        Ok(Self {
+            planner,
+            topology,
+            doubts: Doubts::new(topology),
+            source,
+            down: HashSet::new(),
+            seen: Seen::default(),
+        })
     }
 
     fn apply(&mut self, event: Event) -> Result<(), Error> {
         let planner = &mut self.planner;
         match event {
             Event::Weight(edge, [weight, back]) => planner.set_weight(edge, weight, back)?,
-            Event::State(Element::Edge(edge), up) => planner.set_edge_up(edge, up)?,
-            Event::State(Element::Node(node), up) => planner.set_node_up(node, up)?,
-            Event::State(Element::Risk(risk), up) => planner.set_risk_up(risk, up)?,
+            Event::State(element, up) => self.set_up(element, up)?,
             Event::Undelivered(node) => self.doubt_route_in_use(node)?,
             Event::Trust(node) => planner.trust(node)?,
             Event::Work(steps) => {
@@ -151,7 +167,25 @@ impl<'a> Replay<'a> {
                 self.seen.longest_slice = self.seen.longest_slice.max(steps);
             }
             Event::Settle => _ = self.work(u64::MAX),
-            Event::State(..) | Event::Show => {}
+            Event::Show => {}
+        }
+        Ok(())
+    }
+
+    /// The planner does not know the groups that were set aside, so it is told about their members.
+    fn set_up(&mut self, element: Element, up: bool) -> Result<(), Error> {
+        _ = if up { self.down.remove(&element) } else { self.down.insert(element) };
+        for part in self.topology.stand_ins(element) {
+            let groups =
+                self.topology.groups_aside.iter().filter(|(_, members)| members.contains(&part));
+            let mut causes = groups.map(|(&risk, _)| Element::Risk(risk)).chain([part]);
+            let up = !causes.any(|cause| self.down.contains(&cause));
+            match part {
+                Element::Edge(edge) => self.planner.set_edge_up(edge, up)?,
+                Element::Node(node) => self.planner.set_node_up(node, up)?,
+                Element::Risk(risk) => self.planner.set_risk_up(risk, up)?,
+                _ => unreachable!("events name nothing else"),
+            }
         }
         Ok(())
     }

@@ -1,19 +1,23 @@
 //! What `show` prints as JSON. Routes are written a destination at a time, since all of them together
 //! can be far larger than the planner.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use anyhow::Result;
 use itertools::Itertools;
 use serde_json::{Value, json};
-use twinpath::{Capacity, EdgeId, Error, NodeId, PlannedRoute, Progress};
+use twinpath::{Capacity, EdgeId, Error, NodeId, PlannedRoute, Progress, Protection};
 
 use super::{Replay, loan};
 use crate::commands::json;
+use crate::doubts::Doubt;
 
 pub const LONGEST_ROUTE: usize = Capacity::MAX.edges as usize;
 /// Most routes are copied in far less.
 const USUAL_ROUTE: usize = 256;
+
+type DoubtsByNode = BTreeMap<NodeId, Vec<Doubt>>;
 
 struct Shown {
     hops: Vec<(EdgeId, NodeId)>,
@@ -37,6 +41,7 @@ impl Replay<'_> {
     pub(super) fn show(&mut self, out: &mut impl Write) -> Result<()> {
         let is_settled = self.planner.work(0) == Progress::Done;
         let (usage, census) = (self.planner.usage(), self.planner.census());
+        let doubts = self.doubts_by_node()?;
         let figures = json!({
             "settled": is_settled,
             "steps": usage.steps,
@@ -44,6 +49,7 @@ impl Replay<'_> {
             "hops": usage.hops,
             "needed_hops": usage.needed_hops,
             "cramped": usage.is_cramped,
+            "in_doubt": self.count_in_doubt(&doubts)?,
             "census": {
                 "protected": census.protected,
                 "sharing": census.sharing,
@@ -57,32 +63,57 @@ impl Replay<'_> {
         out.write_all(figures.strip_suffix('}').unwrap_or_default().as_bytes())?;
 
         let edges = |route: &Shown| json::entries(self.topology, &route.hops);
-        self.write_by_node(out, "in_use", |node| {
+        self.write_by_node(out, "in_use", self.destinations(), |node| {
             Ok(self.look_up(node)?.in_use.as_ref().map_or(json!([]), edges))
         })?;
-        self.write_by_node(out, "destinations", |node| {
+        self.write_by_node(out, "destinations", self.destinations(), |node| {
             let pair = self.look_up(node)?.pair;
             Ok(pair.iter().map(|route| json!({ "edges": edges(route) })).collect())
         })?;
-        self.write_by_node(out, "costs", |node| {
+        self.write_by_node(out, "costs", self.destinations(), |node| {
             let Lookups { in_use, pair } = self.look_up(node)?;
             let pair = pair.iter().map(|route| route.cost).collect_vec();
             Ok(json!({ "in_use": in_use.and_then(|route| route.cost), "pair": pair }))
         })?;
-        self.write_by_node(out, "states", |node| {
+        self.write_by_node(out, "states", self.destinations(), |node| {
             Ok(self.planner.destination(node)?.protection.to_string().into())
         })?;
+        self.write_by_node(out, "doubts", doubts.keys().copied(), |node| {
+            Ok(doubts[&node].iter().map(|doubt| json::doubt(self.topology, doubt)).collect())
+        })?;
         Ok(writeln!(out, "}}")?)
+    }
+
+    fn destinations(&self) -> impl Iterator<Item = NodeId> {
+        self.topology.routers().filter(|&node| node != self.source)
+    }
+
+    /// The destinations whose pairs rest on doubts, with those.
+    pub(super) fn doubts_by_node(&self) -> Result<DoubtsByNode, Error> {
+        let mut found = BTreeMap::new();
+        for node in self.destinations().filter(|_| self.doubts.are_possible()) {
+            let doubts = self.doubts.of(self.look_up(node)?.pair.iter().map(|it| &it.hops[..]));
+            found.extend((!doubts.is_empty()).then_some((node, doubts)));
+        }
+        Ok(found)
+    }
+
+    /// How many of them count as protected.
+    pub(super) fn count_in_doubt(&self, doubts: &DoubtsByNode) -> Result<usize, Error> {
+        let states = doubts.keys().map(|&node| self.planner.destination(node));
+        states
+            .process_results(|all| all.filter(|it| it.protection == Protection::Protected).count())
     }
 
     fn write_by_node(
         &self,
         out: &mut impl Write,
         key: &str,
+        nodes: impl Iterator<Item = NodeId>,
         value: impl Fn(NodeId) -> Result<Value, Error>,
     ) -> Result<()> {
         write!(out, ",\"{key}\":{{")?;
-        for (at, node) in self.topology.node_ids().filter(|&node| node != self.source).enumerate() {
+        for (at, node) in nodes.enumerate() {
             let (comma, name) = (if at > 0 { "," } else { "" }, json::name(self.topology, node));
             write!(out, "{comma}{}:{}", json::escaped(&name), json::escaped(&value(node)?))?;
         }

@@ -1,15 +1,19 @@
 //! What a replay says to people.
 
 use itertools::Itertools;
-use twinpath::{Capacity, Progress, Protection};
+use twinpath::{Capacity, Error, Progress, Protection};
 
 use super::events::Event;
 use super::{Replay, loan};
+use crate::commands::text;
 use crate::terminal::counted;
 
 impl Replay<'_> {
     /// How many destinations are in each state.
-    pub(super) fn census(&self) -> String {
+    pub(super) fn census(&mut self) -> Result<String, Error> {
+        let doubts = self.doubts_by_node()?;
+        let in_doubt = self.count_in_doubt(&doubts)?;
+        self.seen.doubts.extend(doubts.into_values().flatten());
         let census = self.planner.census();
         let counts = [
             (census.protected, Protection::Protected),
@@ -19,11 +23,17 @@ impl Replay<'_> {
             (census.unproven, Protection::Unproven),
         ];
         let present = counts.iter().filter(|it| it.0 > 0);
-        let listed = present.map(|(count, state)| format!("{count} {state}")).join(", ");
-        if listed.is_empty() { "no destinations".to_owned() } else { listed }
+        let phrase = |&(count, state): &(u32, Protection)| match state {
+            Protection::Protected if in_doubt > 0 => {
+                format!("{count} {state} ({in_doubt} in doubt)")
+            }
+            _ => format!("{count} {state}"),
+        };
+        let listed = present.map(phrase).join(", ");
+        Ok(if listed.is_empty() { "no destinations".to_owned() } else { listed })
     }
 
-    pub(super) fn summary(&mut self, events: &[Event]) -> Vec<String> {
+    pub(super) fn summary(&mut self, events: &[Event]) -> Result<Vec<String>, Error> {
         let settled =
             if self.planner.work(0) == Progress::Done { "settled" } else { "with work left to do" };
         let (usage, capacity, needed) =
@@ -42,8 +52,8 @@ impl Replay<'_> {
             usage.label_bytes > 0,
             format!(" + {} for labels", usage.label_bytes.next_multiple_of(8)),
         );
-        vec![
-            format!("At the end        {}; {settled}", self.census()),
+        let mut lines = vec![
+            format!("At the end        {}; {settled}", self.census()?),
             format!(
                 "Work              {} steps for {}{slice}",
                 usage.steps,
@@ -55,6 +65,12 @@ impl Replay<'_> {
             format!(
                 "                  TP_PLANNER_SIZE({nodes}, {edges}, {tails}, {risks}, {node_risks}, {needed}){labels}"
             ),
-        ]
+        ];
+        text::list(
+            &mut lines,
+            "Doubts",
+            self.seen.doubts.iter().map(|it| it.sentence(self.topology)),
+        );
+        Ok(lines)
     }
 }

@@ -7,36 +7,48 @@ use serde_json::value::RawValue;
 
 use super::attributes::{Attributes, key, truth};
 use super::document::{Document, Entry, Listing};
-use super::routers::{mesh, ospf};
+use super::routers::{batman, meshviewer, olsr, ospf};
 use super::{Notes, Options, choose_graph};
 use value::Object;
 
+/// OSPF takes two commands, and so gives two values for each router that is asked.
+const MOST_VALUES: usize = 256;
 const END_KEYS: [[&str; 2]; 2] = [["source", "from"], ["target", "to"]];
 
 pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Document> {
     let text = value::without_python_numbers(text);
     let values = serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>();
-    // OSPF takes two commands, and so gives two values. The third is there to be refused.
-    let values: Vec<_> = values.take(3).collect::<Result<_, _>>().context("not valid JSON")?;
+    let values: Vec<_> =
+        values.take(MOST_VALUES).collect::<Result<_, _>>().context("not valid JSON")?;
+    ensure!(values.len() < MOST_VALUES, "not valid JSON: the file must hold one value");
     let roots: Vec<_> = values.into_iter().map(|it| Object::of(it).unwrap_or_default()).collect();
-    if roots.iter().any(|root| root.has("routerLinkStates")) {
-        return ospf::parse(&roots, notes);
+    let databases = ospf::databases(&roots);
+    if !databases.is_empty() {
+        return ospf::parse(databases, options, notes);
     }
+    ensure!(
+        !roots
+            .iter()
+            .all(|root| root.has("primary") || root.has("secondary") || root.has("router")),
+        "this is batadv-vis's list of lines: save \"batadv-vis -f jsondoc\""
+    );
     let [root] = &roots[..] else { bail!("not valid JSON: the file must hold one value") };
     let has_edges = root.has("links") || root.has("edges");
     if root.has("topology") && root.list("topology").is_ok() && !root.has("nodes") {
-        mesh::olsr(root, notes)
+        olsr::jsoninfo(root, notes)
     } else if has_edges {
         node_link(root, notes)
     } else if root.has("collection") {
         node_link(&graph_in_collection(root, options)?, notes)
     } else if root.has("vis") {
-        mesh::batman(root, notes)
+        batman::parse(root, notes)
     } else if root.has("areas") && text.contains("\"levels\"") {
         bail!(
             "FRR's JSON for IS-IS can lose neighbours: save the text of \"show isis database detail\""
         )
-    } else if root.has("areas") || root.has("networkLinkStates") {
+    } else if ["areas", "networkLinkStates", "Router Link States"].iter().any(|key| root.has(key))
+        || text.contains("\"vrfName\"")
+    {
         bail!(
             "this has no router links: save \"show ip ospf database router json\", then \"... network json\""
         )
@@ -54,10 +66,13 @@ fn node_link(root: &Object<'_>, notes: &mut Notes) -> Result<Document> {
     let directed = root.text("directed").map(|value| truth("directed", &value)).transpose()?;
     let is_netjson = root.text("type").as_deref() == Some("NetworkGraph") && directed != Some(true);
 
+    let is_from_routers =
+        is_netjson || links.first().is_some_and(|it| it.get().contains("\"source_tq\""));
     let mut document =
         Document::listing(if is_netjson { Listing::Directions } else { Listing::Edges });
     for (index, node) in root.list("nodes")?.into_iter().enumerate() {
-        read_node(&mut document, index, node).with_context(|| format!("node {index}"))?;
+        read_node(&mut document, index, node, is_from_routers)
+            .with_context(|| format!("node {index}"))?;
     }
     for (index, edge) in links.into_iter().chain(edges).enumerate() {
         document.add_entry(read_edge(edge, directed).with_context(|| format!("edge {index}"))?)?;
@@ -65,17 +80,21 @@ fn node_link(root: &Object<'_>, notes: &mut Notes) -> Result<Document> {
     if !root.has("nodes") {
         document.add_nodes_of_entries(notes)?;
     }
-    mesh::apply_meshviewer(&mut document)?;
+    meshviewer::apply(&mut document)?;
+    olsr::apply_to_netjson(root, &mut document);
     Ok(document)
 }
 
-/// A node without an id is known by its position, as in D3.
-fn read_node(document: &mut Document, index: usize, node: &RawValue) -> Result<()> {
+/// A node without an id is known by its position, as in D3. Routers' exports may list one twice.
+fn read_node(
+    document: &mut Document,
+    index: usize,
+    node: &RawValue,
+    may_repeat: bool,
+) -> Result<()> {
     let Ok(fields) = Object::of(node) else {
-        return document.add_node(
-            &value::id(node).context("expected an object or an id")?,
-            Attributes::default(),
-        );
+        let id = value::id(node).context("expected an object or an id")?;
+        return document.add_node(&id, Attributes::default()).map(drop);
     };
     let named = |wanted| fields.0.iter().find(|(name, _)| key(name) == wanted);
     let (name, id) = match fields.0.get_key_value("id").or(named("nodeid")).or(named("id")) {
@@ -84,9 +103,13 @@ fn read_node(document: &mut Document, index: usize, node: &RawValue) -> Result<(
         }
         None => ("id", index.to_string()),
     };
-    document.add_node(&id, fields.attributes(&[name]))?;
     let addresses = fields.list("local_addresses").unwrap_or_default();
-    addresses.into_iter().filter_map(value::scalar).for_each(|it| document.add_alias(&it));
+    let addresses: Vec<_> = addresses.into_iter().filter_map(value::scalar).collect();
+    if may_repeat && document.is_main_name(&id) {
+        return document.add_router(&id, &addresses, fields.attributes(&[name]));
+    }
+    let id = document.add_node(&id, fields.attributes(&[name]))?;
+    addresses.iter().for_each(|address| document.add_alias(id, address));
     Ok(())
 }
 
@@ -109,5 +132,5 @@ fn graph_in_collection<'a>(root: &Object<'a>, options: &Options) -> Result<Objec
             .filter_map(|it| graph.text(it));
         (names.collect(), graph)
     });
-    choose_graph(named.collect(), options)
+    choose_graph(named.collect(), options.graph.as_deref())
 }

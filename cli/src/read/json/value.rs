@@ -15,7 +15,7 @@ const MAX_NAME: usize = 200;
 const MAX_DEPTH: usize = 4;
 const MAX_LIST: usize = 1 << 20;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Object<'a>(pub BTreeMap<String, &'a RawValue>);
 
 impl<'a> Object<'a> {

@@ -1,7 +1,10 @@
 //! What routers and routing daemons export. A link is used only if its protocol would use it.
 
+pub mod batman;
+mod halves;
 pub mod isis;
-pub mod mesh;
+pub mod meshviewer;
+pub mod olsr;
 pub mod ospf;
 pub mod repetita;
 
@@ -10,20 +13,23 @@ use anyhow::Result;
 use super::attributes::Attributes;
 use super::document::{Document, Entry};
 
-/// Puts `router` on a LAN, which it enters at the cost in `attributes` and leaves for free.
+/// Puts a router on a LAN. `way_in` is an arc from the one to the other, with the cost of entering it.
 ///
 /// A LAN is a way in and a way out, with one arc between them. Every route across it takes that
-/// arc, so it fails as one under the link rule too.
-fn attach(document: &mut Document, router: &str, lan: &str, attributes: Attributes) -> Result<()> {
+/// arc, so it fails as one under the link rule too. Leaving it is free, but has the risks of entering.
+fn attach(document: &mut Document, mut way_in: Entry) -> Result<()> {
+    let [router, lan] = way_in.ends.clone();
     let (entrance, exit) = (format!("lan-{lan}"), format!("lan-{lan}-out"));
-    let inner = |from, to| Entry { is_inner: true, ..Entry::arc(from, to, Attributes::default()) };
+    let inner = |from, to, attributes| Entry { is_inner: true, ..Entry::arc(from, to, attributes) };
     if !document.knows(&entrance) {
         for name in [&entrance, &exit] {
-            document.add_node(name, Attributes::default())?;
-            document.nodes.last_mut().into_iter().for_each(|(node, _)| node.is_medium = true);
+            let id = document.add_node(name, Attributes::default())?;
+            document.nodes[id.0 as usize].0.is_medium = true;
         }
-        document.add_entry(inner(&entrance, &exit))?;
+        document.add_entry(inner(&entrance, &exit, Attributes::default()))?;
     }
-    document.add_entry(Entry::arc(router, &entrance, attributes))?;
-    document.add_entry(inner(&exit, router))
+    let way_out = inner(&exit, &router, way_in.attributes.clone());
+    way_in.ends[1] = entrance.clone();
+    document.add_entry(way_in)?;
+    document.add_entry(way_out)
 }

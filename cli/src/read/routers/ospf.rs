@@ -1,124 +1,204 @@
 //! FRR's `show ip ospf database router json`, followed by `... network json`.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::net::Ipv4Addr;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
+use itertools::Itertools;
 
 use super::attach;
-use crate::read::Notes;
+use super::halves::{self, Half, Likeness};
 use crate::read::attributes::Attributes;
-use crate::read::document::{Document, Entry};
+use crate::read::document::{Document, Entry, Port};
 use crate::read::json::value::{self, Object};
+use crate::read::{Notes, Options, choose_graph};
+use crate::ties::Kind;
 
+const ROUTERS: &str = "routerLinkStates";
+const NETWORKS: &str = "networkLinkStates";
 /// An advertisement of this age has been withdrawn.
 const MAX_AGE: u32 = 3600;
+const DO_NOT_AGE: u32 = 0x8000;
 
-pub fn parse(roots: &[Object<'_>], notes: &mut Notes) -> Result<Document> {
-    ensure!(roots.len() <= 2, "expected the router and the network advertisements of one router");
-    let (routers, lans) =
-        (advertisements(roots, "routerLinkStates")?, advertisements(roots, "networkLinkStates")?);
-    let mut members = HashMap::<_, HashSet<_>>::new();
-    for ((area, id, _), lan) in &lans {
-        // FRR 8 misspells the key.
-        let attached = lan
-            .object("attchedRouters")?
-            .0
-            .into_keys()
-            .chain(lan.object("attachedRouters")?.0.into_keys());
-        members.entry((area, id.clone())).or_default().extend(attached);
-    }
-    let has_lans = roots.iter().any(|root| root.has("networkLinkStates"));
+/// An advertisement's area, id and advertising router.
+type Key = (String, String, String);
+/// An address and a mask.
+type Subnet = (u32, u32);
 
-    let mut document = Document::default();
-    for (_, router, _) in routers.keys() {
-        if !document.knows(router) {
-            document.add_node(router, Attributes::default())?;
+/// The databases among `values`, each with the name of the VRF that wraps it, if one does.
+pub fn databases<'a>(values: &[Object<'a>]) -> Vec<(String, Object<'a>)> {
+    let is_database = |it: &Object<'_>| it.has(ROUTERS) || it.has(NETWORKS);
+    let mut found = Vec::new();
+    for value in values {
+        let wrapped =
+            value.0.iter().filter_map(|(name, it)| Some((name.clone(), Object::of(it).ok()?)));
+        if is_database(value) {
+            found.push(("default".to_owned(), value.clone()));
+        } else if !value.has("links") && !value.has("edges") {
+            found.extend(wrapped.filter(|(_, it)| is_database(it)));
         }
     }
-    let mut said = HashSet::new();
+    if found.iter().any(|(_, it)| it.has(ROUTERS)) { found } else { vec![] }
+}
+
+pub fn parse(
+    databases: Vec<(String, Object<'_>)>,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Document> {
+    // VRFs may use the same cables, so joining them would show spares that are not there.
+    let mut vrfs = BTreeMap::<_, Vec<_>>::new();
+    databases.into_iter().for_each(|(vrf, it)| vrfs.entry(vec![vrf]).or_default().push(it));
+    if vrfs.len() > 1 {
+        vrfs.retain(|_, parts| advertisements(parts, ROUTERS).is_ok_and(|it| !it.is_empty()));
+    }
+    let parts = choose_graph(vrfs.into_iter().collect(), options.graph.as_deref())?;
+    let routers = advertisements(&parts, ROUTERS)?;
+    let has_lans = parts.iter().any(|part| part.has(NETWORKS));
+    let members = has_lans.then(|| lan_members(&parts)).transpose()?;
+
+    let mut reader = Reader { members, ..Reader::default() };
+    for router in routers.keys().map(|key| &key.1).unique() {
+        reader.document.add_node(router, Attributes::default())?;
+    }
     for ((area, router, _), advertisement) in &routers {
-        let links = links(advertisement).with_context(|| format!("router {router}"))?;
-        let subnets: HashSet<_> = links.iter().filter_map(subnet).collect();
-        for link in &links {
-            let kind = link.required("linkType")?.to_lowercase();
-            let attributes = || {
-                Ok::<_, anyhow::Error>(
-                    Attributes::default()
-                        .with("metric", &link.required("tos0Metric")?)
-                        .with("area", area),
-                )
-            };
-            if kind.contains("point-to-point") {
-                let neighbour = link.required("neighborRouterId")?;
-                let entry = Entry::arc(router, &neighbour, attributes()?);
-                let cable = Some(format!("{area} {:?}", subnet_of(link, &subnets)));
-                document.add_entry(Entry { cable, needs_confirming: true, ..entry })?;
-            } else if kind.contains("transit") {
-                let lan = link.required("designatedRouterAddress")?;
-                if !has_lans
-                    || members.get(&(area, lan.clone())).is_some_and(|it| it.contains(router))
-                {
-                    attach(&mut document, router, &lan, attributes()?)?;
-                }
-                said.extend((!has_lans).then_some("took each LAN's members from the routers' word; append \"show ip ospf database network json\" to confirm them"));
-            } else if kind.contains("virtual") {
-                said.insert("left out virtual links, which run over the others");
-            }
-        }
+        reader
+            .read_router(area, router, advertisement)
+            .with_context(|| format!("router {router}"))?;
     }
-    if routers.keys().any(|(area, ..)| routers.keys().next().is_some_and(|first| first.0 != *area))
-    {
-        said.insert("joined several areas into one network; --where area=ID keeps one");
+    if !routers.keys().map(|key| &key.0).all_equal() {
+        reader.said.insert("joined several areas into one network; --where area=ID keeps one");
     }
-    notes.extend(itertools::sorted(said).map(str::to_owned));
+    let Reader { mut document, halves, said, .. } = reader;
+    halves::pair(&mut document, &halves, End::compare);
+    notes.extend(said.into_iter().map(str::to_owned));
     document.add_nodes_of_entries(notes)?;
     Ok(document)
 }
 
-/// Those in force, by area, id and advertising router. One that is listed twice counts once.
-fn advertisements<'a>(
-    roots: &[Object<'a>],
-    kind: &str,
-) -> Result<BTreeMap<(String, String, String), Object<'a>>> {
-    let mut found = BTreeMap::new();
-    for root in roots {
-        for (area, list) in root.object(kind)?.object("areas")?.0 {
+/// Those in force. Of one that is listed twice, the higher sequence number counts.
+fn advertisements<'a>(parts: &[Object<'a>], kind: &str) -> Result<BTreeMap<Key, Object<'a>>> {
+    let mut latest = BTreeMap::new();
+    for part in parts {
+        for (area, list) in part.object(kind)?.object("areas")?.0 {
             for advertisement in value::list(list).context("an area is not a list")? {
                 let it = Object::of(advertisement)?;
-                if it.required("lsaAge")?.parse::<u32>().context("lsaAge")? % 0x8000 < MAX_AGE {
-                    found.insert(
-                        (
-                            area.clone(),
-                            it.required("linkStateId")?,
-                            it.required("advertisingRouter")?,
-                        ),
-                        it,
-                    );
+                let key =
+                    (area.clone(), it.required("linkStateId")?, it.required("advertisingRouter")?);
+                let age = it.required("lsaAge")?.parse::<u32>().context("lsaAge")?;
+                let sequence =
+                    it.text("lsaSeqNumber").and_then(|it| u32::from_str_radix(&it, 16).ok());
+                let version = (sequence.map(u32::cast_signed), age % DO_NOT_AGE >= MAX_AGE);
+                if latest.get(&key).is_none_or(|(known, _)| version >= *known) {
+                    latest.insert(key, (version, it));
                 }
             }
         }
     }
-    Ok(found)
+    let in_force = latest.into_iter().filter(|(_, ((_, is_withdrawn), _))| !is_withdrawn);
+    Ok(in_force.map(|(key, (_, it))| (key, it)).collect())
 }
 
-/// In the file's order, in which `link10` comes after `link9`.
-fn links<'a>(router: &Object<'a>) -> Result<Vec<Object<'a>>> {
-    let mut links: Vec<_> = router.object("routerLinks")?.0.into_iter().collect();
-    links.sort_by_key(|(name, _)| name.len());
-    links.into_iter().map(|(_, link)| Object::of(link)).collect()
+/// Each router that a LAN lists, with the area and the LAN's id before it.
+fn lan_members(parts: &[Object<'_>]) -> Result<HashSet<Key>> {
+    let mut members = HashSet::new();
+    for ((area, id, _), lan) in advertisements(parts, NETWORKS)? {
+        // FRR misspells the key.
+        for key in ["attchedRouters", "attachedRouters"] {
+            members.extend(lan.object(key)?.0.into_keys().map(|it| (area.clone(), id.clone(), it)));
+        }
+    }
+    Ok(members)
 }
+
+#[derive(Default)]
+struct Reader {
+    document: Document,
+    halves: Vec<Half<End>>,
+    /// `None` if the file has no network advertisements.
+    members: Option<HashSet<Key>>,
+    said: BTreeSet<&'static str>,
+}
+
+impl Reader {
+    fn read_router(&mut self, area: &str, router: &str, advertisement: &Object<'_>) -> Result<()> {
+        // In the file's order, in which `link10` comes after `link9`.
+        let links =
+            advertisement.object("routerLinks")?.0.into_iter().sorted_by_key(|it| it.0.len());
+        let links: Vec<_> = links.map(|(_, link)| Object::of(link)).try_collect()?;
+        let stub = |it| address(it, "networkAddress").zip(address(it, "networkMask"));
+        let stubs: HashSet<_> = links.iter().filter_map(stub).collect();
+        for link in &links {
+            let arc_to = |key| {
+                let metric = link.required("tos0Metric")?;
+                let attributes = Attributes::default().with("metric", &metric).with("area", area);
+                let interface = link.text("routerInterfaceAddress").filter(|it| it != "0.0.0.0");
+                let port = interface.map(|address| Port { kind: Kind::Interface, address });
+                anyhow::Ok(Entry {
+                    ports: [port, None],
+                    ..Entry::arc(router, &link.required(key)?, attributes)
+                })
+            };
+            let kind = link.required("linkType")?.to_lowercase();
+            if kind.contains("point-to-point") {
+                let (entry, evidence) = (self.document.entries.len(), End::new(link, &stubs));
+                self.halves.push(Half { entry, area: area.to_owned(), evidence });
+                self.document.add_entry(arc_to("neighborRouterId")?)?;
+            } else if kind.contains("transit") {
+                self.join_lan(area, arc_to("designatedRouterAddress")?)?;
+            } else if kind.contains("virtual") {
+                self.said.insert("left out virtual links, which run over the others");
+            }
+        }
+        Ok(())
+    }
+
+    fn join_lan(&mut self, area: &str, way_in: Entry) -> Result<()> {
+        let [router, lan] = way_in.ends.clone();
+        match &self.members {
+            Some(members) if !members.contains(&(area.to_owned(), lan, router)) => return Ok(()),
+            Some(_) => {}
+            None => _ = self.said.insert(UNCONFIRMED),
+        }
+        attach(&mut self.document, way_in)
+    }
+}
+
+const UNCONFIRMED: &str = "took each LAN's members from the routers' word; \
+    append \"show ip ospf database network json\" to confirm them";
 
 fn address(link: &Object<'_>, name: &str) -> Option<u32> {
     link.text(name)?.parse::<Ipv4Addr>().ok().map(u32::from)
 }
 
-fn subnet(stub: &Object<'_>) -> Option<(u32, u32)> {
-    address(stub, "networkAddress").zip(address(stub, "networkMask"))
+/// What one end of a point-to-point link says about it.
+struct End {
+    /// `None` if the link is unnumbered. The field then holds the index of the interface.
+    address: Option<u32>,
+    /// The smallest stub network around that address.
+    subnet: Option<Subnet>,
 }
 
-/// Both ends of a numbered link advertise its subnet, which tells parallel links apart.
-fn subnet_of(link: &Object<'_>, subnets: &HashSet<(u32, u32)>) -> Option<(u32, u32)> {
-    let own = address(link, "routerInterfaceAddress")?;
-    (1..32).map(|bits| (own >> bits << bits, u32::MAX << bits)).find(|it| subnets.contains(it))
+impl End {
+    fn new(link: &Object<'_>, stubs: &HashSet<Subnet>) -> Self {
+        let address = address(link, "routerInterfaceAddress").filter(|it| it >> 24 != 0);
+        let around = |own: u32| (1..32).map(move |bits| (own >> bits << bits, u32::MAX << bits));
+        Self { address, subnet: address.and_then(|own| around(own).find(|it| stubs.contains(it))) }
+    }
+
+    /// An end need not advertise the subnet: not on a multipoint network, and not if that is suppressed.
+    /// The nearer address is then the likelier partner.
+    fn compare(&self, other: &Self) -> Likeness {
+        let holds =
+            |one: &Self, address| one.subnet.map(|(network, mask)| address & mask == network);
+        match (self.address, other.address) {
+            (Some(own), Some(far)) => match (holds(self, far), holds(other, own)) {
+                (Some(false), _) | (_, Some(false)) => Likeness::Different,
+                (None, None) => Likeness::Possible(1 + (own ^ far).leading_zeros()),
+                _ => Likeness::Same,
+            },
+            (None, None) => Likeness::Possible(1),
+            _ => Likeness::Possible(0),
+        }
+    }
 }

@@ -15,7 +15,7 @@ pub fn parse(text: &str) -> Result<Document> {
         if attributes.number(&["x"]) == Some(0.0) && attributes.number(&["y"]) == Some(0.0) {
             attributes.remove("x");
         }
-        document.add_node(&document.nodes.len().to_string(), attributes)
+        document.add_node(&document.nodes.len().to_string(), attributes).map(drop)
     })?;
     read_table(&mut lines, "EDGES", |line, attributes| {
         let ends = attributes.get(&["src"]).zip(attributes.get(&["dest"]));

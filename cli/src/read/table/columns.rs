@@ -40,18 +40,24 @@ pub fn end_columns(names: &[String]) -> Option<[usize; 2]> {
     find(names, pairs(END_NAMES).map(|pair| pair.map(str::to_owned)))
 }
 
+/// The same for less certain names, as long as they are words: `a` and `b` may well be nodes.
+pub fn worded_end_columns(names: &[String]) -> Option<[usize; 2]> {
+    find(names, likely_ends().filter(|[from, _]| from.len() > 1))
+}
+
+fn likely_ends() -> impl Iterator<Item = [String; 2]> {
+    itertools::iproduct!(KINDS.split(' ').chain([""]), pairs(SIDES)).flat_map(|(kind, sides)| {
+        [sides.map(|side| format!("{side}{kind}")), sides.map(|side| format!("{kind}{side}"))]
+    })
+}
+
 pub fn requested(names: &[String], ends: &[String]) -> Option<[usize; 2]> {
     find(names, [[key(ends.first()?), key(ends.get(1)?)]])
 }
 
 /// The ends under a header that has none of the surest names.
 pub fn guess_ends(names: &[String], rows: &[Row]) -> Result<[usize; 2]> {
-    let known = itertools::iproduct!(KINDS.split(' ').chain([""]), pairs(SIDES)).flat_map(
-        |(kind, sides)| {
-            [sides.map(|side| format!("{side}{kind}")), sides.map(|side| format!("{kind}{side}"))]
-        },
-    );
-    if let Some(ends) = find(names, known) {
+    if let Some(ends) = find(names, likely_ends()) {
         return Ok(ends);
     }
     let first =

@@ -11,7 +11,7 @@ use super::text::Lines;
 use super::weights::USUAL_NAMES;
 use super::{Line, Notes, Options, risks};
 use crate::terminal::quoted;
-pub use columns::end_columns;
+pub use columns::{end_columns, worded_end_columns};
 
 const DELIMITERS: [u8; 5] = [b'\t', b';', b',', b'|', b' '];
 /// The delimiter and the header must show within this many rows.
@@ -131,6 +131,15 @@ fn sniff(text: &str, lines: &Lines, options: &Options, notes: &mut Notes) -> Res
     let (delimiter, sample, header) = match named {
         Some(found) => found,
         None => {
+            // A row that is too wide ends its sample early. Spaces come last, since prose has many.
+            let is_spaced = samples
+                .iter()
+                .all(|(it, rows)| *it == b' ' || rows.iter().all(|row| row.cells.len() == 1));
+            for &delimiter in DELIMITERS.iter().filter(|&&it| it != b' ' || is_spaced) {
+                rows(text, lines, delimiter)
+                    .take(ROWS_TO_SNIFF)
+                    .try_for_each(|row| row.map(drop))?;
+            }
             let most = |rows: &[Row], test: fn(&Row) -> bool| {
                 rows.iter().filter(|row| test(row)).count() * 2 > rows.len()
             };

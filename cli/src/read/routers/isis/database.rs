@@ -1,0 +1,218 @@
+//! The text of FRR's `show isis database detail`, line by line.
+
+use anyhow::{Context, Result};
+use itertools::Itertools;
+
+use crate::read::Line;
+use crate::read::attributes::Attributes;
+
+/// The topology of the links that name none.
+pub const STANDARD: &str = "ipv4-unicast";
+/// The circuit of a router itself. Any other is one of the LANs for which it speaks.
+pub const OWN: &str = "00";
+
+const SHORT_NAMES: [(&str, &str); 7] = [
+    ("Administrative Group", "color"),
+    ("Admin Group", "color"),
+    ("Maximum Bandwidth", "bandwidth"),
+    ("Traffic Engineering Metric", "te-metric"),
+    ("Normal Average Link Delay", "delay"),
+    ("Anomalous Average Link Delay", "delay"),
+    ("Shared Risk Link Group", "srlg"),
+];
+
+/// One level of one area.
+pub struct Database<'a> {
+    /// What `--graph` knows it by.
+    pub names: Vec<String>,
+    pub systems: Vec<System<'a>>,
+}
+
+/// A router with all its fragments, and the LANs for which it speaks.
+#[derive(Default)]
+pub struct System<'a> {
+    /// As the list of packets has it: a system id, or the start of the host name.
+    pub listed_as: &'a str,
+    pub name: &'a str,
+    /// Without its first fragment, the others do not count.
+    pub is_alive: bool,
+    /// The topologies in which it carries no transit.
+    pub overloads: Vec<&'a str>,
+    pub neighbours: Vec<Neighbour<'a>>,
+    pub risks: Vec<Risks<'a>>,
+}
+
+pub struct Neighbour<'a> {
+    pub circuit: &'a str,
+    /// The neighbour's system id and circuit.
+    pub to: (&'a str, &'a str),
+    pub topology: &'a str,
+    pub is_wide: bool,
+    pub attributes: Attributes,
+}
+
+/// A block of risk groups. It names its link by the neighbour and the addresses of both ends.
+pub struct Risks<'a> {
+    pub to: (&'a str, &'a str),
+    pub fields: Attributes,
+}
+
+/// The field that further, indented lines belong to.
+#[derive(Clone, Copy)]
+enum Block {
+    Neighbour,
+    Risks,
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    databases: Vec<Database<'a>>,
+    area: &'a str,
+    /// The circuit and fragment of the latest packet, and whether it is in force.
+    packet: (&'a str, bool),
+    /// With the indentation of its own line, and of its fields once one has come.
+    block: Option<(Block, usize, Option<usize>)>,
+}
+
+pub fn read(text: &str) -> Result<Vec<Database<'_>>> {
+    let mut reader = Reader::default();
+    for (index, line) in text.lines().enumerate() {
+        reader.read_line(line).context(Line(index + 1))?;
+    }
+    reader.databases.retain(|database| !database.systems.is_empty());
+    Ok(reader.databases)
+}
+
+impl<'a> Reader<'a> {
+    fn read_line(&mut self, line: &'a str) -> Result<()> {
+        match line.split_whitespace().collect_vec()[..] {
+            ["Area", name] if !name.ends_with("Address:") => self.area = name.trim_end_matches(':'),
+            ["IS-IS", level, "link-state", ..] => {
+                let names = vec![level.to_lowercase(), self.area.to_owned()];
+                self.databases.push(Database { names, systems: vec![] });
+            }
+            [id, _, .., holdtime, bits]
+                if is_packet(id) && (bits == "none" || bits.matches('/').count() == 2) =>
+            {
+                self.begin_packet(
+                    id,
+                    holdtime.parse().is_ok_and(|it: u32| it > 0),
+                    bits.ends_with('1'),
+                );
+            }
+            _ if self.packet.1 => {
+                if let Some((name, value)) = line.trim().split_once(": ") {
+                    self.read_field(line.len() - line.trim_start().len(), name, value)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Host names need not be unique, but one system's packets are listed in their order.
+    fn begin_packet(&mut self, id: &'a str, is_in_force: bool, is_overloaded: bool) {
+        let Some((database, (listed_as, number))) =
+            self.databases.last_mut().zip(id.rsplit_once('.'))
+        else {
+            return;
+        };
+        let is_known = database.systems.last().is_some_and(|it| it.listed_as == listed_as);
+        if !is_known || number <= self.packet.0 {
+            let is_alive = is_in_force && number == "00-00";
+            let overloads = if is_overloaded { vec![STANDARD] } else { vec![] };
+            database.systems.push(System {
+                listed_as,
+                name: listed_as,
+                is_alive,
+                overloads,
+                ..System::default()
+            });
+        }
+        (self.packet, self.block) = ((number, is_in_force), None);
+    }
+
+    fn read_field(&mut self, indent: usize, name: &str, value: &'a str) -> Result<()> {
+        let Some(system) = self.databases.last_mut().and_then(|it| it.systems.last_mut()) else {
+            return Ok(());
+        };
+        if let Some((block, _, of_fields)) = self.block.as_mut().filter(|it| indent > it.1) {
+            // What lies deeper is for one application, and repeats the names of the link's own fields.
+            if indent == *of_fields.get_or_insert(indent) {
+                system.add_to(*block, name, value);
+            }
+            return Ok(());
+        }
+        self.block = system.begin(&self.packet.0[..2], name, value)?.map(|it| (it, indent, None));
+        Ok(())
+    }
+}
+
+impl<'a> System<'a> {
+    /// Takes a field of a packet, and returns the block that it begins.
+    fn begin(&mut self, circuit: &'a str, name: &str, value: &'a str) -> Result<Option<Block>> {
+        let words = value.split_whitespace().collect_vec();
+        let system_id = |word: &'a str| word.rsplit_once('.').context("expected a neighbour's id");
+        match (name, &words[..]) {
+            ("Hostname", [name, ..]) => self.name = name,
+            ("MT Router Info", [topology, flags @ ..]) if flags.contains(&"Overload") => {
+                self.overloads.push(topology);
+            }
+            ("IS Reachability" | "Extended Reachability" | "MT Reachability", words) => {
+                let [to, "(Metric:", metric, rest @ ..] = words else {
+                    anyhow::bail!("expected a neighbour and its metric")
+                };
+                self.neighbours.push(Neighbour {
+                    circuit,
+                    to: system_id(to)?,
+                    topology: rest.first().filter(|_| name.starts_with("MT")).unwrap_or(&STANDARD),
+                    is_wide: !name.starts_with("IS"),
+                    attributes: Attributes::default().with("metric", metric.trim_end_matches(')')),
+                });
+                return Ok(Some(Block::Neighbour));
+            }
+            (_, ["Neighbor", to]) if name.ends_with("Shared Risk Link Group") => {
+                self.risks.push(Risks { to: system_id(to)?, fields: Attributes::default() });
+                return Ok(Some(Block::Risks));
+            }
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    fn add_to(&mut self, block: Block, name: &str, value: &str) {
+        match (block, self.neighbours.last_mut(), self.risks.last_mut()) {
+            (Block::Neighbour, Some(neighbour), _) => {
+                add_attribute(&mut neighbour.attributes, name, value)
+            }
+            (Block::Risks, _, Some(risks)) => risks.fields.add(name, value),
+            _ => {}
+        }
+    }
+}
+
+fn add_attribute(attributes: &mut Attributes, name: &str, value: &str) {
+    let short = SHORT_NAMES.iter().find(|it| it.0 == name).map_or(name, |it| it.1);
+    match (short, &value.split_whitespace().collect_vec()[..]) {
+        ("srlg", _) => attributes.add(short, value),
+        // Older versions print the flag of an anomalous delay as a part of it.
+        ("delay", [delay, ..]) => {
+            let masked = delay.parse::<u32>().map(|it| (it & 0xff_ffff).to_string());
+            attributes.add(short, masked.as_deref().unwrap_or(delay));
+        }
+        // Its first 32 colours are its last word. A fourth word may be followed by a further line.
+        ("Ext Admin Group", words @ [.., low]) if words.len() < 4 && *low != "not-set" => {
+            attributes.add("color", &format!("0x{}", low.trim_start_matches("0x")));
+        }
+        (_, [first, ..]) => attributes.add(short, first),
+        (_, []) => {}
+    }
+}
+
+/// Whether a word is the id of a packet: a name, a point, and the circuit and fragment in hex.
+fn is_packet(word: &str) -> bool {
+    let number = word.rsplit_once('.').and_then(|(_, number)| number.split_once('-'));
+    number.is_some_and(|(circuit, fragment)| {
+        [circuit, fragment].iter().all(|it| it.len() == 2 && u8::from_str_radix(it, 16).is_ok())
+    })
+}

@@ -1,0 +1,45 @@
+//! Weights that come from the network's shape: `hops` or `distance`.
+
+use anyhow::{Context, Result, anyhow};
+use twinpath::NodeId;
+
+use crate::terminal::quoted;
+use crate::topology::{Edge, Place, Topology, Weights};
+
+const EARTH_RADIUS_KM: f64 = 6371.0088;
+const MICROSECONDS_A_KM: f64 = 5.0;
+
+pub fn derive(mut topology: Topology, source: &str) -> Result<Topology> {
+    for index in 0..topology.edges.len() {
+        let edge = &topology.edges[index];
+        // Crossing a LAN is one hop, which is paid on the way in.
+        let is_in_lan = topology.node(edge.tails[0]).is_medium;
+        let weight =
+            if source == "hops" { Ok(u32::from(!is_in_lan)) } else { delay(&topology, edge) };
+        let weight = weight.with_context(|| format!("edge {index} ({})", topology.sketch(edge)))?;
+        topology.edges[index].set_weights([weight; 2]);
+    }
+    topology.weights = Weights { attribute: false, ..Weights::whole(source) };
+    Ok(topology)
+}
+
+/// In microseconds, from the furthest tail.
+fn delay(topology: &Topology, edge: &Edge) -> Result<u32> {
+    let radians = |id: NodeId| match topology.node(id).place {
+        Some(Place::Globe { latitude, longitude }) => {
+            Ok((latitude.to_radians(), longitude.to_radians()))
+        }
+        _ => Err(anyhow!(
+            "node {} has no latitude and longitude; add them, or use --weight hops",
+            quoted(&topology.node(id).full_name())
+        )),
+    };
+    let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
+    let (to, mut furthest) = (radians(edge.head)?, 0.0_f64);
+    for &tail in &edge.tails {
+        let from = radians(tail)?;
+        let chord = haversine(to.0 - from.0) + from.0.cos() * to.0.cos() * haversine(to.1 - from.1);
+        furthest = furthest.max(2.0 * EARTH_RADIUS_KM * chord.sqrt().min(1.0).asin());
+    }
+    Ok((furthest * MICROSECONDS_A_KM).round() as u32)
+}

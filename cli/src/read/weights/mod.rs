@@ -1,0 +1,228 @@
+//! Chooses the weights, and makes whole numbers of them.
+
+mod derived;
+mod quality;
+
+use std::collections::BTreeSet;
+
+use anyhow::{Result, anyhow, bail, ensure};
+use itertools::Itertools;
+use twinpath::Route;
+
+use super::attributes::key;
+use super::document::{Document, Entry};
+use super::number::{self, Decimal};
+use super::{Notes, Options};
+use crate::terminal::quoted;
+use crate::topology::{Topology, Weights};
+use derived::derive;
+pub use quality::Conversion;
+
+/// Where the weight of one direction of an edge stands.
+#[derive(Clone, Copy)]
+pub struct Direction {
+    pub entry: usize,
+    /// It runs from the entry's second end to its first.
+    pub is_reverse: bool,
+}
+
+pub const USUAL_NAMES: [&str; 3] = ["weight", "cost", "metric"];
+const BACK_NAMES: [&str; 2] = ["back", "reverse_cost"];
+const MOST_DECIMALS: u32 = 15;
+
+/// Applies `--weight` to a `.topo` file, which has weights of its own.
+pub fn reweigh(topology: Topology, options: &Options) -> Result<Topology> {
+    match options.weight.as_deref() {
+        None | Some("weight") => Ok(topology),
+        Some(source @ ("hops" | "distance")) => derive(topology, source),
+        Some(other) => bail!(
+            "a .topo file has no attribute {}: leave out --weight, or use hops or distance",
+            quoted(other)
+        ),
+    }
+}
+
+pub fn has_reverse_cost(entry: &Entry) -> bool {
+    entry.attributes.get(&["reverse_cost"]).is_some()
+}
+
+/// How a document's entries are weighed.
+pub struct Weighing<'a> {
+    document: &'a Document,
+    /// As the user or the file gave it, and the attribute in that.
+    source: &'a str,
+    name: &'a str,
+    conversion: Conversion,
+    is_asked_for: bool,
+    /// The attributes that may hold the weight back.
+    back_names: Vec<String>,
+    mark: Option<Decimal>,
+}
+
+impl<'a> Weighing<'a> {
+    pub fn choose(document: &'a Document, options: &'a Options, notes: &mut Notes) -> Result<Self> {
+        let usual = USUAL_NAMES.into_iter().find(|name| document.has_attribute(name));
+        let usual = usual.or(document.default_weight.as_deref());
+        let source = options.weight.as_deref().or(usual).unwrap_or(USUAL_NAMES[0]);
+        let converted = Conversion::parse(source).filter(|_| !document.has_attribute(source));
+        let (conversion, name) = converted.unwrap_or((Conversion::None, source));
+        if conversion == Conversion::None && quality::is_more_better(name) {
+            ensure!(
+                options.weight.is_some(),
+                "choose the weights with --weight: {}",
+                quality::advice(name)
+            );
+            notes.push(quality::advice(name));
+        }
+        notes.extend(ignored_node_costs(document, name));
+
+        // `back` and `reverse_cost` go with the file's main weight, and with no other.
+        let mut back_names = vec![format!("reverse_{name}")];
+        if usual.map(key) == Some(key(name)) {
+            back_names.extend(BACK_NAMES.map(str::to_owned));
+        }
+        let is_asked_for = options.weight.is_some();
+        let mut weighing =
+            Self { document, source, name, conversion, is_asked_for, back_names, mark: None };
+        let texts = document.entries.iter().flat_map(|entry| {
+            [false, true]
+                .map(|is_reverse| entry.attributes.get(&[weighing.attribute(entry, is_reverse)]))
+        });
+        weighing.mark = options.decimal.or_else(|| Decimal::evident_in(texts.flatten()));
+        Ok(weighing)
+    }
+
+    /// The attribute that holds the weight of one of an entry's directions.
+    fn attribute(&self, entry: &Entry, is_reverse: bool) -> &str {
+        let back =
+            self.back_names.iter().find(|it| is_reverse && entry.attributes.get(&[it]).is_some());
+        back.map_or(self.name, String::as_str)
+    }
+
+    /// An infinite weight closes a direction. So does a negative cost beside a `reverse_cost`, as in
+    /// pgRouting, whatever the weights are then taken from.
+    pub fn open_directions(&self, entry: &Entry) -> [bool; 2] {
+        let (attributes, figure) =
+            (&entry.attributes, |text| number::parse(text, self.mark, false));
+        let is_negative = |text| number::parse(text, None, false).is_ok_and(|it| it < 0.0);
+        let closes =
+            |text| number::is_infinite(text) || has_reverse_cost(entry) && is_negative(text);
+        let weighs_infinitely = |text| match self.conversion {
+            Conversion::None => number::is_infinite(text),
+            conversion => figure(text).is_ok_and(|it| !conversion.apply(it).is_finite()),
+        };
+        let forth = attributes.get(&USUAL_NAMES);
+        [(false, forth), (true, attributes.get(&BACK_NAMES).or(forth))].map(
+            |(is_reverse, usual)| {
+                let chosen = attributes.get(&[self.attribute(entry, is_reverse)]);
+                !usual.is_some_and(closes) && !chosen.is_some_and(weighs_infinitely)
+            },
+        )
+    }
+
+    /// `directions` says for each edge where its two weights stand.
+    pub fn weigh(&self, mut topology: Topology, directions: &[[Direction; 2]]) -> Result<Topology> {
+        // A table's own column of distances is not passed over for coordinates that it cannot have.
+        let has_own_distances = || {
+            self.document.has_attribute("distance")
+                && topology.nodes.iter().all(|it| it.place.is_none())
+        };
+        if self.is_asked_for
+            && (self.source == "hops" || self.source == "distance" && !has_own_distances())
+        {
+            return derive(topology, self.source);
+        }
+        let weight = |Direction { entry: index, is_reverse }| {
+            let entry = &self.document.entries[index];
+            self.weight(entry, is_reverse).map_err(|error| entry.blame(index, error))
+        };
+        let values = directions.iter().map(|&[forth, back]| Ok([weight(forth)?, weight(back)?]));
+        let values = values.collect::<Result<Vec<_>>>()?;
+
+        topology.weights = scaling(self.source, &values, topology.nodes.len());
+        let scale = topology.weights.scale() as f64;
+        for (edge, pair) in topology.edges.iter_mut().zip(values) {
+            edge.set_weights(pair.map(|value| (value * scale).round() as u32));
+        }
+        Ok(topology)
+    }
+
+    fn weight(&self, entry: &Entry, is_reverse: bool) -> Result<f64> {
+        if entry.is_inner {
+            return Ok(0.0);
+        }
+        let name = self.attribute(entry, is_reverse);
+        let texts = entry.attributes.all(name);
+        ensure!(texts.iter().all_equal(), "it has more than one {}", quoted(name));
+        let text = texts
+            .first()
+            .ok_or_else(|| anyhow!("it has no {}; {}", quoted(name), ways_out(self.document)))?;
+        let value = self.conversion.apply(number::parse(
+            text,
+            self.mark,
+            self.document.may_group_by_points,
+        )?);
+        let shown = if self.conversion == Conversion::None {
+            text.to_string()
+        } else {
+            format!("{value}, from {text},")
+        };
+        ensure!(
+            (0.0..=f64::from(u32::MAX)).contains(&value),
+            "the weight {shown} is not between 0 and {}",
+            u32::MAX
+        );
+        Ok(value)
+    }
+}
+
+/// The least power of ten that makes every weight whole. Where a route could then overflow, the
+/// greatest at which none can.
+fn scaling(source: &str, values: &[[f64; 2]], nodes: usize) -> Weights {
+    let mut dearest: Vec<_> = values.iter().map(|[weight, back]| weight.max(*back)).collect();
+    dearest.sort_by(|a, b| b.total_cmp(a));
+    dearest.truncate(nodes.saturating_sub(1).max(1));
+    let mut weights = Weights::whole(source);
+    loop {
+        let scale = weights.scale() as f64;
+        let is_whole =
+            |value: &f64| (value * scale - (value * scale).round()).abs() <= value * scale * 1e-14;
+        weights.rounded = !values.as_flattened().iter().all(is_whole);
+        let longest_if_finer: f64 =
+            dearest.iter().map(|value| (value * scale * 10.0).round()).sum();
+        if !weights.rounded
+            || longest_if_finer > f64::from(Route::MAX_COST)
+            || weights.decimals == MOST_DECIMALS
+        {
+            return weights;
+        }
+        weights.decimals += 1;
+    }
+}
+
+fn ways_out(document: &Document) -> String {
+    let attributes = document.entries.iter().flat_map(|entry| entry.attributes.iter());
+    let numeric = attributes.filter(|(_, value)| number::is_number(value)).map(|(name, _)| name);
+    let numeric: BTreeSet<_> = numeric.collect();
+    let mut ways =
+        "give it one, or use --weight hops, or --weight distance if the nodes have coordinates"
+            .to_owned();
+    if !numeric.is_empty() {
+        ways += &format!(
+            ", or --weight with one of {}",
+            numeric.iter().take(12).map(|it| quoted(it)).join(", ")
+        );
+    }
+    if let Some(name) = numeric.iter().find(|name| quality::is_more_better(name)) {
+        ways += &format!("; {}", quality::advice(name));
+    }
+    ways
+}
+
+fn ignored_node_costs(document: &Document, chosen: &str) -> Option<String> {
+    let is_cost = |name: &&str| {
+        document.nodes.iter().any(|(_, it)| it.number(&[name]).is_some_and(|cost| cost != 0.0))
+    };
+    let name = [chosen].into_iter().chain(USUAL_NAMES).chain(["delay", "latency"]).find(is_cost)?;
+    Some(format!("ignored the nodes' {}: only edges have a cost", quoted(name)))
+}
