@@ -153,7 +153,7 @@ impl Router<'_> {
             text::print(out, &lines)?;
         }
         let title = || asked.title(topology, |it| it.caption().to_owned());
-        let picture = || Picture::new(topology, &title(), asked.nodes(), &found);
+        let picture = || Picture::new(topology, &title(), &asked.nodes(), &found);
         if let Some(path) = &arguments.svg {
             write::file(path, &write::svg::render(&picture())?)?;
         }

@@ -2,76 +2,69 @@
 
 use std::fmt::{self, Write};
 
-use twinpath::Element;
+use itertools::Itertools;
 
-use super::picture::{PLAIN_COLOUR, Picture, ROUTE_COLOURS, SHARED_COLOUR};
+use super::picture::{Edge, Form, Node, PLAIN_COLOUR, Picture, ROUTE_COLOURS};
 use crate::terminal::printable;
 
-pub fn render(picture: &Picture<'_>) -> Result<String, fmt::Error> {
-    let topology = picture.topology;
-    let mut out = format!(
-        "digraph twinpath {{\n  label={}; labelloc=t; rankdir=LR;\n",
-        string(&picture.title)
-    );
-    for id in topology.node_ids() {
-        let (node, element) = (topology.node(id), Element::Node(id));
-        write!(
-            out,
-            "  n{} [label={}, {}",
-            id.0,
-            string(node.caption()),
-            pen(&picture.routes_using(element), false)
-        )?;
-        if picture.is_node_marked(id) {
-            write!(out, ", style=filled, fillcolor=\"{SHARED_COLOUR}\"")?;
-        }
-        let shape = if node.no_transit { "box" } else { "ellipse" };
-        writeln!(out, ", shape={shape}, peripheries={}];", 1 + u8::from(picture.is_end(id)))?;
-    }
-    for id in topology.edge_ids() {
-        let (edge, routes) = (topology.edge(id), picture.routes_using(Element::Edge(id)));
-        let style = pen(&routes, routes.first().is_some_and(|&first| first > 0));
-        let mut from = format!("n{}", edge.tails[0].0);
-        if edge.tails.len() > 1 {
-            from = format!("junction{}", id.0);
-            writeln!(out, "  {from} [shape=point, width=0.12, {}];", pen(&routes, false))?;
-            for tail in &edge.tails {
-                writeln!(out, "  n{} -> {from} [dir=none, {style}];", tail.0)?;
-            }
-        }
-        let mut label = edge.weight.to_string();
-        if let Some(back) = edge.back.filter(|&back| back != edge.weight) {
-            write!(label, "/{back}")?;
-        }
-        if picture.is_edge_marked(id) {
-            write!(label, " ({})", picture.meaning_of_marks())?;
-        }
-        let direction = if edge.back.is_some() { "none" } else { "forward" };
-        writeln!(
-            out,
-            "  {from} -> n{} [label=\"{label}\", dir={direction}, {style}];",
-            edge.head.0
-        )?;
-    }
+pub fn render(picture: &Picture) -> Result<String, fmt::Error> {
+    let heading =
+        [&picture.title].into_iter().chain(&picture.doubts).map(|it| escaped(it)).join("\\n");
+    let mut out = format!("digraph twinpath {{\n  label=\"{heading}\"; labelloc=t; rankdir=LR;\n");
+    picture.nodes.iter().enumerate().try_for_each(|(at, it)| node(&mut out, at, it))?;
+    picture.edges.iter().enumerate().try_for_each(|(at, it)| edge(&mut out, at, it))?;
     Ok(out + "}\n")
 }
 
-fn pen(routes: &[usize], is_dashed: bool) -> String {
+fn node(out: &mut String, number: usize, node: &Node) -> fmt::Result {
+    write!(out, "  n{number} [label=\"{}\", {}", escaped(&node.caption), pen(&node.role.routes))?;
+    if let Some(mark) = node.role.mark {
+        write!(out, ", style=filled, fillcolor=\"{}\"", mark.colour())?;
+    }
+    let shape = match node.form {
+        Form::Router => "ellipse",
+        Form::NoTransit => "box",
+        Form::Lan => "hexagon",
+    };
+    writeln!(out, ", shape={shape}, peripheries={}];", 1 + u8::from(node.is_end))
+}
+
+fn edge(out: &mut String, number: usize, edge: &Edge) -> fmt::Result {
+    let routes = &edge.role.routes;
+    let is_dashed = routes.first().is_some_and(|&first| first > 0);
+    let style = pen(routes) + if is_dashed { ", style=dashed" } else { "" };
+    let mut from = format!("n{}", edge.tails[0]);
+    if edge.tails.len() > 1 {
+        from = format!("junction{number}");
+        writeln!(out, "  {from} [shape=point, width=0.12, {}];", pen(routes))?;
+        for tail in &edge.tails {
+            writeln!(out, "  n{tail} -> {from} [dir=none, {style}];")?;
+        }
+    }
+    let mut label = edge.weight.to_string();
+    let mut direction = if edge.back.is_some() { "dir=none" } else { "dir=forward" };
+    if let Some(back) = edge.other_weight() {
+        write!(label, "/{back}")?;
+        // The first weight applies towards the solid head, and the second towards the hollow one.
+        direction = "dir=both, arrowtail=empty";
+    }
+    if let Some(mark) = edge.role.mark {
+        write!(label, " ({})", mark.meaning())?;
+    }
+    writeln!(out, "  {from} -> n{} [label=\"{label}\", {direction}, {style}];", edge.head)
+}
+
+fn pen(routes: &[usize]) -> String {
     if routes.is_empty() {
         return format!("color=\"{PLAIN_COLOUR}\"");
     }
-    let colours: Vec<_> = routes.iter().map(|&route| ROUTE_COLOURS[route]).collect();
     format!(
-        "color=\"{}\", penwidth=3{}",
-        colours.join(":"),
-        if is_dashed { ", style=dashed" } else { "" }
+        "color=\"{}\", penwidth=3",
+        routes.iter().map(|&route| ROUTE_COLOURS[route]).format(":")
     )
 }
 
 /// Graphviz expands backslash sequences and HTML entities even in a quoted string.
-fn string(text: &str) -> String {
-    format!(
-        "\"{}\"",
-        printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
-    )
+fn escaped(text: &str) -> String {
+    printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

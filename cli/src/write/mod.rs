@@ -2,7 +2,6 @@
 
 pub mod c;
 pub mod dot;
-mod layout;
 mod picture;
 pub mod svg;
 pub mod topo;

@@ -1,69 +1,234 @@
-//! What a drawing shows, whichever format it is in.
+//! What a drawing shows, whichever format it is in. A LAN is one node here, with a link to each member.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
+use itertools::Itertools;
 use twinpath::{EdgeId, Element, NodeId};
 
 use crate::found::{Found, FoundRoute};
-use crate::topology::Topology;
+use crate::topology::{Place, Topology};
 
 /// From the Okabe-Ito palette, and then wine. All routes but the first are dashed as well.
 pub(super) const ROUTE_COLOURS: [&str; 8] =
     ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255"];
-pub(super) const SHARED_COLOUR: &str = "#F0E442";
 pub(super) const PLAIN_COLOUR: &str = "#B4B9C0";
 
-pub struct Picture<'a> {
-    pub(super) topology: &'a Topology,
+pub struct Picture {
     pub(super) title: String,
-    /// Each route's cost, and all that it uses.
-    pub(super) routes: Vec<(u32, HashSet<Element>)>,
-    ends: Vec<NodeId>,
-    /// What the routes share or, without routes, the single points of failure.
-    pub(super) marked: HashSet<Element>,
+    /// Each route's cost.
+    pub(super) costs: Vec<u32>,
+    /// A sentence for each doubt.
+    pub(super) doubts: Vec<String>,
+    pub(super) nodes: Vec<Node>,
+    pub(super) edges: Vec<Edge>,
 }
 
-impl<'a> Picture<'a> {
-    pub fn new(topology: &'a Topology, between: &str, ends: Vec<NodeId>, found: &Found) -> Self {
-        let uses = |route: &FoundRoute| {
-            route
-                .nodes()
-                .map(Element::Node)
-                .chain(route.hops.iter().map(|hop| Element::Edge(hop.0)))
-                .collect()
+pub(super) struct Node {
+    pub caption: String,
+    pub description: String,
+    pub place: Option<Place>,
+    pub form: Form,
+    pub is_end: bool,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    Router,
+    NoTransit,
+    Lan,
+}
+
+/// Its ends are positions in [`Picture::nodes`].
+pub(super) struct Edge {
+    pub tails: Vec<usize>,
+    pub head: usize,
+    pub weight: u32,
+    pub back: Option<u32>,
+    pub description: String,
+    pub role: Role,
+}
+
+/// What a node or an edge has to do with the answer.
+#[derive(Default)]
+pub(super) struct Role {
+    pub routes: Vec<usize>,
+    pub mark: Option<Mark>,
+}
+
+/// The gravest comes last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Mark {
+    Doubt,
+    Shared,
+    Cut,
+}
+
+impl Mark {
+    pub fn colour(self) -> &'static str {
+        if self == Self::Doubt { "#E3D0F5" } else { "#F0E442" }
+    }
+
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Doubt => "in doubt",
+            Self::Shared => "shared",
+            Self::Cut => "single point of failure",
+        }
+    }
+}
+
+impl Role {
+    pub fn is_notable(&self) -> bool {
+        !self.routes.is_empty() || self.mark.is_some()
+    }
+
+    fn absorb(&mut self, other: Self) {
+        self.routes = self.routes.iter().copied().merge(other.routes).dedup().collect();
+        self.mark = self.mark.max(other.mark);
+    }
+}
+
+impl Node {
+    pub fn is_notable(&self) -> bool {
+        self.is_end || self.role.is_notable()
+    }
+}
+
+impl Edge {
+    pub fn ends(&self) -> impl Iterator<Item = usize> {
+        self.tails.iter().copied().chain([self.head])
+    }
+
+    /// The weight from head to tail, if that is another.
+    pub fn other_weight(&self) -> Option<u32> {
+        self.back.filter(|&back| back != self.weight)
+    }
+}
+
+impl Picture {
+    pub fn new(topology: &Topology, between: &str, ends: &[NodeId], found: &Found) -> Self {
+        let mut picture = Self {
+            title: format!("{between}: {}", found.status),
+            costs: found.routes.iter().map(|route| route.cost).collect(),
+            doubts: found.doubts.iter().map(|doubt| doubt.sentence(topology)).collect(),
+            nodes: Vec::new(),
+            edges: Vec::new(),
         };
-        let routes: Vec<_> = found.routes.iter().map(|route| (route.cost, uses(route))).collect();
-        let cuts = found.cuts.iter().flatten().filter(|_| routes.is_empty());
-        let marked = found.shared.iter().chain(cuts).copied().collect();
-        Self { topology, title: format!("{between}: {}", found.status), routes, ends, marked }
+        let scene = Scene::new(topology, ends, found);
+        let positions = picture.add_nodes(&scene);
+        picture.add_edges(&scene, &positions);
+        picture
     }
 
-    pub(super) fn is_end(&self, node: NodeId) -> bool {
-        self.ends.contains(&node)
+    /// Returns each node's position. A LAN's way out has that of its way in.
+    fn add_nodes(&mut self, scene: &Scene<'_>) -> Vec<usize> {
+        let topology = scene.topology;
+        let crossings = topology.edges.iter().filter(|edge| topology.crosses_lan(edge));
+        let entrances: HashMap<_, _> = crossings.map(|edge| (edge.head, edge.tails[0])).collect();
+        let mut drawn = HashMap::new();
+        let position = |id| {
+            let shown = entrances.get(&id).copied().unwrap_or(id);
+            let at = *drawn.entry(shown).or_insert(self.nodes.len());
+            self.nodes.extend((at == self.nodes.len()).then(|| scene.bare_node(shown)));
+            self.nodes[at].is_end |= scene.ends.contains(&id);
+            self.nodes[at].role.absorb(scene.role_of_node(id));
+            at
+        };
+        topology.node_ids().map(position).collect()
     }
 
-    pub(super) fn routes_using(&self, element: Element) -> Vec<usize> {
-        (0..self.routes.len()).filter(|&route| self.routes[route].1.contains(&element)).collect()
+    fn add_edges(&mut self, scene: &Scene<'_>, positions: &[usize]) {
+        // The arcs into and out of a LAN that still wait for their opposites.
+        let mut unpaired = HashMap::new();
+        for id in scene.topology.edge_ids() {
+            let edge = scene.edge(id, positions);
+            let (tail, head) = (edge.tails[0], edge.head);
+            let is_on_lan = edge.ends().any(|end| self.nodes[end].form == Form::Lan);
+            if !is_on_lan || edge.back.is_some() || edge.tails.len() > 1 {
+                self.edges.push(edge);
+            } else if tail == head {
+                self.nodes[head].role.absorb(edge.role);
+            } else if let Some(opposite) = unpaired.remove(&(head, tail)) {
+                let opposite: &mut Edge = &mut self.edges[opposite];
+                opposite.back = Some(edge.weight);
+                opposite.role.absorb(edge.role);
+            } else {
+                unpaired.insert((tail, head), self.edges.len());
+                self.edges.push(edge);
+            }
+        }
     }
 
-    pub(super) fn is_edge_marked(&self, id: EdgeId) -> bool {
-        self.is_marked(Element::Edge(id), &self.topology.edge(id).risks)
+    /// Those that appear, the gravest first.
+    pub(super) fn marks(&self) -> impl Iterator<Item = Mark> {
+        let of_nodes = self.nodes.iter().filter_map(|node| node.role.mark);
+        of_nodes.chain(self.edges.iter().filter_map(|edge| edge.role.mark)).unique().sorted().rev()
+    }
+}
+
+/// The network and the answer, arranged to be looked up.
+struct Scene<'a> {
+    topology: &'a Topology,
+    ends: &'a [NodeId],
+    /// All that each route uses.
+    routes: Vec<HashSet<Element>>,
+    marks: HashMap<Element, Mark>,
+}
+
+impl<'a> Scene<'a> {
+    fn new(topology: &'a Topology, ends: &'a [NodeId], found: &Found) -> Self {
+        let uses = |route: &FoundRoute| {
+            let edges = route.hops.iter().map(|hop| Element::Edge(hop.0));
+            route.nodes().map(Element::Node).chain(edges).collect()
+        };
+        let doubted = found.doubts.iter().flat_map(|it| &it.members).map(|&it| (it, Mark::Doubt));
+        let shared = found.shared.iter().map(|&it| (it, Mark::Shared));
+        let cuts = found.cuts.iter().flatten().filter(|_| found.routes.is_empty());
+        let marks = doubted.chain(shared).chain(cuts.map(|&it| (it, Mark::Cut))).collect();
+        Self { topology, ends, routes: found.routes.iter().map(uses).collect(), marks }
+    }
+
+    fn bare_node(&self, id: NodeId) -> Node {
+        let node = self.topology.node(id);
+        let router = if node.no_transit { Form::NoTransit } else { Form::Router };
+        Node {
+            caption: node.caption().to_owned(),
+            description: node.full_name(),
+            place: node.place,
+            form: if node.is_medium { Form::Lan } else { router },
+            is_end: false,
+            role: Role::default(),
+        }
+    }
+
+    fn edge(&self, id: EdgeId, positions: &[usize]) -> Edge {
+        let (edge, position) = (self.topology.edge(id), |NodeId(id)| positions[id as usize]);
+        Edge {
+            tails: edge.tails.iter().copied().map(position).collect(),
+            head: position(edge.head),
+            weight: edge.weight,
+            back: edge.back,
+            description: format!(
+                "edge {} ({})",
+                self.topology.entry(id),
+                self.topology.sketch(edge)
+            ),
+            role: self.role(Element::Edge(id), &edge.risks),
+        }
     }
 
     /// Routes do not occupy the risk groups of their ends.
-    pub(super) fn is_node_marked(&self, id: NodeId) -> bool {
-        let risks = if self.is_end(id) { &[][..] } else { &self.topology.node(id).risks };
-        self.is_marked(Element::Node(id), risks)
+    fn role_of_node(&self, id: NodeId) -> Role {
+        let risks = if self.ends.contains(&id) { &[][..] } else { &self.topology.node(id).risks };
+        self.role(Element::Node(id), risks)
     }
 
-    /// A risk group shows on its members: those of the routes, if there are any.
-    fn is_marked(&self, element: Element, risks: &[u32]) -> bool {
-        let is_at_risk = risks.iter().any(|&risk| self.marked.contains(&Element::Risk(risk)));
-        let is_relevant = self.routes.is_empty() || !self.routes_using(element).is_empty();
-        self.marked.contains(&element) || is_at_risk && is_relevant
-    }
-
-    pub(super) fn meaning_of_marks(&self) -> &'static str {
-        if self.routes.is_empty() { "single point of failure" } else { "shared" }
+    /// A risk group's mark shows on its members: those of the routes, if there are any.
+    fn role(&self, element: Element, risks: &[u32]) -> Role {
+        let routes = self.routes.iter().positions(|uses| uses.contains(&element)).collect_vec();
+        let groups = risks.iter().filter(|_| self.routes.is_empty() || !routes.is_empty());
+        let marked = groups.map(|&risk| Element::Risk(risk)).chain([element]);
+        Role { mark: marked.filter_map(|it| self.marks.get(&it)).max().copied(), routes }
     }
 }

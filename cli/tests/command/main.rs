@@ -4,6 +4,7 @@ mod audit;
 mod cables;
 #[path = "../../../tests/c/compile.rs"]
 mod compile;
+mod doubts;
 mod export;
 mod files;
 mod pictures;
@@ -11,6 +12,7 @@ mod replay;
 mod route;
 mod routers;
 mod sets;
+mod slips;
 mod survive;
 
 use std::io::Write;

@@ -46,7 +46,7 @@ pub fn survive(bytes: &[u8], format: Option<Format>) -> bool {
     let is_drawn = bytes.iter().map(|&byte| usize::from(byte)).sum::<usize>().is_multiple_of(128);
     if let (Ok(answer), true) = (solver.solve(&network, &query), is_drawn) {
         let found = Found::new(&answer, &topology, &Doubts::new(&topology));
-        let picture = Picture::new(&topology, "", vec![query.source, query.sink], &found);
+        let picture = Picture::new(&topology, "", &[query.source, query.sink], &found);
         write::dot::render(&picture).unwrap();
         assert!(!write::svg::render(&picture).unwrap().contains("=\"NaN"));
     }

@@ -2,81 +2,99 @@
 
 use std::fmt::{self, Write};
 
-use twinpath::Element;
+use itertools::Itertools;
 
-use super::{Canvas, INK, LETTER, Point, ROUTE_COLOURS, SHARED_COLOUR, text};
+use super::canvas::Canvas;
+use super::frame::FEW_NODES;
+use super::labels::{size_of, spots_around};
+use super::pen::{FAINT_INK, INK, label, text};
+use super::plane::{Point, Rectangle};
+use crate::terminal::printable;
+use crate::write::picture::{Form, Node, ROUTE_COLOURS};
+
+const MOST_CAPTIONS: usize = 500;
+const MOST_LETTERS: usize = 24;
+const FONT_SIZE: f64 = 12.0;
 
 impl Canvas<'_> {
-    /// Ends are solid, and no-transit nodes square.
+    /// Ends are solid, no-transit nodes square, and LANs bars. The notable ones lie on top.
     pub fn nodes(&mut self) -> fmt::Result {
-        let picture = self.picture;
-        for id in picture.topology.node_ids() {
-            let ([x, y], node) = (self.at(id), picture.topology.node(id));
-            let (fill, stroke, radius) = match picture.routes_using(Element::Node(id))[..] {
-                _ if picture.is_end(id) => (INK, INK, self.radius + 2.0),
-                [] => ("white", "#7C848E", self.radius * 0.8),
-                [route] => ("white", ROUTE_COLOURS[route], self.radius),
-                _ => ("white", INK, self.radius),
-            };
-            if picture.is_node_marked(id) {
+        let nodes = &self.picture.nodes;
+        for at in self.shown.iter().copied().sorted_by_key(|&at| nodes[at].is_notable()) {
+            let (node, centre @ [x, y]) = (&nodes[at], self.frame.points[at]);
+            let size @ [width, height] = self.size_of(node);
+            if let Some(mark) = node.role.mark {
+                let (radius, colour) = (width / 2.0 + 8.0, mark.colour());
                 writeln!(
                     self.out,
-                    r#"<circle cx="{x:.1}" cy="{y:.1}" r="{:.1}" fill="{SHARED_COLOUR}" fill-opacity="0.85"/>"#,
-                    radius + 8.0
+                    r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{colour}"/>"#
                 )?;
             }
-            let (side, rounding) = (2.0 * radius, if node.no_transit { 0.0 } else { radius });
-            let frame = format!(
-                r#"x="{:.1}" y="{:.1}" width="{side:.1}" height="{side:.1}" rx="{rounding:.1}""#,
-                x - radius,
-                y - radius
-            );
-            let tip = text(&node.full_name());
+            let (fill, stroke) = match node.role.routes[..] {
+                _ if node.is_end => (INK, INK),
+                [] => ("white", "#98A0A9"),
+                [route] => ("white", ROUTE_COLOURS[route]),
+                _ => ("white", INK),
+            };
+            let rounding = if node.form == Form::NoTransit { 0.0 } else { height / 2.0 };
+            let (left, top, tip) = (x - width / 2.0, y - height / 2.0, text(&node.description));
             writeln!(
                 self.out,
-                r#"<rect {frame} fill="{fill}" stroke="{stroke}" stroke-width="1.6"><title>{tip}</title></rect>"#
+                r#"<rect x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}" rx="{rounding:.1}" fill="{fill}" stroke="{stroke}" stroke-width="1.6"><title>{tip}</title></rect>"#
             )?;
+            if self.has_caption(node) {
+                self.room.reserve(Rectangle { centre, size });
+            }
         }
         Ok(())
     }
 
-    /// The ends first, then the routes, then the rest: each beside its node, wherever there is room.
-    pub fn captions(&mut self) -> fmt::Result {
-        let picture = self.picture;
-        let is_notable =
-            |id| picture.is_node_marked(id) || !picture.routes_using(Element::Node(id)).is_empty();
-        let mut order: Vec<_> = picture
-            .topology
-            .node_ids()
-            .filter(|&id| picture.is_end(id) || is_notable(id) || self.points.len() <= 80)
-            .collect();
-        order.sort_by_key(|&id| (!picture.is_end(id), !is_notable(id)));
-        order.truncate(500);
-        let mut taken: Vec<_> = order.iter().map(|&id| (self.at(id), [self.radius; 2])).collect();
-        for id in order {
-            let name: String = picture.topology.node(id).caption().chars().take(24).collect();
-            let ([x, y], half) =
-                (self.at(id), [LETTER[0] * name.chars().count() as f64 / 2.0, LETTER[1] / 2.0]);
-            let gap = half.map(|extent| extent + self.radius + 4.0);
-            let spots = [[x, y - gap[1]], [x, y + gap[1]], [x + gap[0], y], [x - gap[0], y]];
-            let is_free = |spot: &Point| {
-                taken.iter().all(|(at, size)| {
-                    (0..2).any(|axis| (spot[axis] - at[axis]).abs() >= half[axis] + size[axis])
-                })
+    fn size_of(&self, node: &Node) -> Point {
+        let side = 2.0
+            * if node.is_end {
+                self.radius + 2.0
+            } else if node.is_notable() {
+                self.radius
+            } else {
+                0.7 * self.radius
             };
-            if let Some(spot) =
-                spots.into_iter().find(is_free).or(picture.is_end(id).then_some(spots[0]))
-            {
-                taken.push((spot, half));
-                let weight = if picture.is_end(id) { "bold" } else { "normal" };
-                let fill = if picture.is_end(id) || is_notable(id) { INK } else { "#6B737D" };
-                self.caption(
-                    [spot[0], spot[1] + 4.0],
-                    &name,
-                    &format!(r#"font-weight="{weight}" fill="{fill}""#),
-                )?;
+        if node.form == Form::Lan { [4.0 * side, 0.8 * side] } else { [side; 2] }
+    }
+
+    fn has_caption(&self, node: &Node) -> bool {
+        node.is_notable() || self.shown.len() <= FEW_NODES
+    }
+
+    /// Each beside its node, if there is room.
+    pub fn captions(&mut self, is_chosen: fn(&Node) -> bool) -> fmt::Result {
+        let nodes = &self.picture.nodes;
+        let chosen =
+            self.shown.iter().filter(|&&at| is_chosen(&nodes[at]) && self.has_caption(&nodes[at]));
+        for &at in chosen.take(MOST_CAPTIONS).collect_vec() {
+            let (node, point) = (&nodes[at], self.frame.points[at]);
+            let words = shortened(&printable(&node.caption));
+            let (size, shape) = (size_of(&words, FONT_SIZE), self.size_of(node));
+            let both = [size[0] + shape[0], size[1] + shape[1]];
+            let gaps = if node.is_notable() { &[4.0, 14.0, 28.0][..] } else { &[3.0] };
+            let claim = |&gap| self.room.claim(spots_around(point, both, gap), size);
+            if let Some(spot) = gaps.iter().find_map(claim) {
+                let weight = if node.is_end { "bold" } else { "normal" };
+                let fill = if node.is_notable() { INK } else { FAINT_INK };
+                let style = format!(r#"font-weight="{weight}" fill="{fill}""#);
+                writeln!(self.out, "{}", label(spot, &words, FONT_SIZE, &style))?;
             }
         }
         Ok(())
     }
+}
+
+/// Names often differ only at their ends, so the middle goes.
+fn shortened(name: &str) -> String {
+    let letters = name.chars().collect_vec();
+    if letters.len() <= MOST_LETTERS {
+        return name.to_owned();
+    }
+    let (start, end) =
+        (&letters[..MOST_LETTERS / 2], &letters[letters.len() + 1 - MOST_LETTERS / 2..]);
+    start.iter().chain(&['…']).chain(end).collect()
 }

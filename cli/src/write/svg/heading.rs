@@ -1,0 +1,79 @@
+//! The title, the key, and the sentences above the drawing.
+
+use std::fmt::{self, Write};
+
+use super::labels::{LETTER, size_of};
+use super::pen::{FAINT_INK, INK, Pen, text};
+use crate::terminal::printable;
+use crate::write::picture::Picture;
+
+const INDENT: f64 = 20.0;
+/// From the start of a key's sample line to its words.
+const SAMPLE: f64 = 46.0;
+
+/// Returns it with its height. It covers any edges that leave the frame at the top.
+pub fn render(
+    picture: &Picture,
+    remarks: &[String],
+    width: f64,
+) -> Result<(String, f64), fmt::Error> {
+    let mut heading = Heading { out: String::new(), width, baseline: 6.0 };
+    heading.paragraph(&picture.title, 16.0, &format!(r#"font-weight="bold" fill="{INK}""#))?;
+    heading.keys(picture)?;
+    for doubt in &picture.doubts {
+        heading.paragraph(&format!("In doubt: {doubt}."), 12.0, &format!(r#"fill="{INK}""#))?;
+    }
+    if !remarks.is_empty() {
+        heading.paragraph(&remarks.join(" "), 11.0, &format!(r#"fill="{FAINT_INK}""#))?;
+    }
+    let height = heading.baseline + 10.0;
+    Ok((
+        format!("<rect width=\"100%\" height=\"{height}\" fill=\"white\"/>\n{}", heading.out),
+        height,
+    ))
+}
+
+struct Heading {
+    out: String,
+    width: f64,
+    /// That of the last line.
+    baseline: f64,
+}
+
+impl Heading {
+    fn paragraph(&mut self, words: &str, font_size: f64, style: &str) -> fmt::Result {
+        let letters = (self.width - 2.0 * INDENT) / (LETTER[0] * font_size);
+        for line in textwrap::wrap(&printable(words), letters as usize) {
+            self.baseline += font_size + 6.0;
+            let (y, line) = (self.baseline, text(&line));
+            writeln!(
+                self.out,
+                r#"<text x="{INDENT}" y="{y}" font-size="{font_size}" {style}>{line}</text>"#
+            )?;
+        }
+        Ok(())
+    }
+
+    fn keys(&mut self, picture: &Picture) -> fmt::Result {
+        let routes = picture.costs.iter().enumerate();
+        let routes =
+            routes.map(|(at, cost)| (Pen::Route(at), format!("route {}, cost {cost}", at + 1)));
+        let marks = picture.marks().map(|mark| (Pen::Mark(mark), mark.meaning().to_owned()));
+        let mut x = self.width;
+        for (pen, meaning) in routes.chain(marks) {
+            let length = (SAMPLE + size_of(&meaning, 12.0)[0] + INDENT).ceil();
+            if x + length > self.width {
+                (x, self.baseline) = (INDENT, self.baseline + 22.0);
+            }
+            let y = self.baseline;
+            write!(self.out, r#"<path d="M{x} {}h35" {}/>"#, y - 4.0, pen.stroke())?;
+            writeln!(
+                self.out,
+                r#"<text x="{}" y="{y}" fill="{INK}">{meaning}</text>"#,
+                x + SAMPLE
+            )?;
+            x += length;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,61 @@
+//! How lines and words look.
+
+use super::plane::Point;
+use crate::terminal::printable;
+use crate::write::picture::{Mark, PLAIN_COLOUR, ROUTE_COLOURS, Role};
+
+pub const INK: &str = "#20252B";
+pub const FAINT_INK: &str = "#59616B";
+
+/// How an edge is drawn.
+#[derive(Clone, Copy)]
+pub enum Pen {
+    Mark(Mark),
+    Plain,
+    Route(usize),
+}
+
+impl Pen {
+    pub fn draws(self, role: &Role) -> bool {
+        match self {
+            Self::Mark(mark) => role.mark == Some(mark),
+            Self::Plain => role.routes.is_empty(),
+            Self::Route(route) => role.routes.contains(&route),
+        }
+    }
+
+    pub fn colour(self) -> &'static str {
+        match self {
+            Self::Mark(mark) => mark.colour(),
+            Self::Plain => PLAIN_COLOUR,
+            Self::Route(route) => ROUTE_COLOURS[route],
+        }
+    }
+
+    pub fn stroke(self) -> String {
+        let rest = match self {
+            Self::Mark(_) => r#"stroke-width="14" stroke-linecap="round""#,
+            Self::Plain => r#"stroke-width="1.2""#,
+            Self::Route(0) => r#"stroke-width="4""#,
+            Self::Route(_) => r#"stroke-width="4" stroke-dasharray="9 4""#,
+        };
+        format!(r#"fill="none" stroke="{}" {rest}"#, self.colour())
+    }
+}
+
+/// Words around a centre, with a halo that keeps them legible over lines.
+pub fn label([x, y]: Point, words: &str, font_size: f64, style: &str) -> String {
+    let halo = r#"stroke="white" stroke-width="3" stroke-linejoin="round" paint-order="stroke""#;
+    let (baseline, words) = (y + font_size / 3.0, text(words));
+    format!(
+        r#"<text x="{x:.1}" y="{baseline:.1}" text-anchor="middle" font-size="{font_size}" {style} {halo}>{words}</text>"#
+    )
+}
+
+pub fn coordinates([x, y]: Point) -> String {
+    format!("{x:.1} {y:.1}")
+}
+
+pub fn text(raw: &str) -> String {
+    html_escape::encode_text(&printable(raw)).into_owned()
+}

@@ -1,0 +1,134 @@
+//! FRR's OSPF database.
+
+use serde_json::{Value, json};
+
+use super::cost;
+use crate::Desk;
+
+fn cable(to: &str, address: &str, metric: u32) -> Value {
+    json!({"linkType": "another Router (point-to-point)", "neighborRouterId": to, "routerInterfaceAddress": address, "tos0Metric": metric})
+}
+
+fn stub(address: &str) -> Value {
+    json!({"linkType": "Stub Network", "networkAddress": address, "networkMask": "255.255.255.252", "tos0Metric": 1})
+}
+
+fn router(id: &str, links: &[Value]) -> Value {
+    let links: Value =
+        links.iter().enumerate().map(|(at, link)| (format!("link{at}"), link.clone())).collect();
+    json!({"lsaAge": 1, "lsaSeqNumber": "80000002", "linkStateId": id, "advertisingRouter": id, "routerLinks": links})
+}
+
+fn database(areas: Value) -> Value {
+    json!({"routerLinkStates": {"areas": areas}})
+}
+
+/// Routers a, b and c share a LAN, and a has two cables to b. c's word for a cable to a is its own.
+fn with_lan(age_of_b: u32) -> String {
+    let lan = || json!({"linkType": "a Transit Network", "designatedRouterAddress": "10.9.0.1", "tos0Metric": 4});
+    let with_rest =
+        |cables: [Value; 2]| [&cables[..], &[stub("10.0.0.0"), stub("10.0.0.4"), lan()]].concat();
+    let mut routers = [
+        router("a", &with_rest([cable("b", "10.0.0.1", 10), cable("b", "10.0.0.5", 20)])),
+        router("b", &with_rest([cable("a", "10.0.0.6", 21), cable("a", "10.0.0.2", 11)])),
+        router("c", &[cable("a", "10.0.0.9", 1), lan()]),
+    ];
+    routers[1]["lsaAge"] = age_of_b.into();
+    let network = json!({"lsaAge": 1, "linkStateId": "10.9.0.1", "advertisingRouter": "a", "attchedRouters": {"a": {}, "b": {}, "c": {}}});
+    format!(
+        "{}\n{}",
+        database(json!({"0": routers})),
+        json!({"networkLinkStates": {"areas": {"0": [network]}}})
+    )
+}
+
+/// Each link has a subnet of its own, unless `is_multipoint`.
+fn triangle(is_multipoint: bool) -> Value {
+    let routers = [1, 2, 3].map(|own| {
+        let link = |far: u32| {
+            let subnet = if is_multipoint { 0 } else { own + far };
+            cable(&format!("r{far}"), &format!("10.0.{subnet}.{own}"), 5)
+        };
+        router(&format!("r{own}"), &[link(own % 3 + 1), link((own + 1) % 3 + 1)])
+    });
+    database(json!({"0.0.0.0": routers}))
+}
+
+#[test]
+fn it_has_parallel_links_unequal_metrics_and_lans_that_fail_as_one() {
+    let text = with_lan(1);
+    assert_eq!(cost(&text, "--from b --to a --routes 3"), 21);
+    assert_eq!(cost(&text, "--from b --to a --exclude-edge 0"), 21);
+    assert_eq!(cost(&text, "--from c --to a --routes 1"), 4);
+    assert_eq!(cost(&text, "--from c --to a --routes 1 --weight hops"), 1);
+    assert_eq!(cost(&text, "--from c --to a --disjoint link"), "no-pair");
+    assert_eq!(Desk::with("n.txt", &text).json("audit n.txt")["pairs"], 6);
+    assert_eq!(cost(&with_lan(3600), "--from a --to b"), "unreachable");
+}
+
+#[test]
+fn a_lan_is_no_destination_and_one_shape_in_its_source_and_in_an_export() {
+    let desk = Desk::with("n.txt", with_lan(1));
+    desk.write("events", "settle\nshow\n");
+    assert_eq!(desk.run("export n.txt --to topo -o n.topo").code, 0);
+    for file in ["n.txt", "n.topo"] {
+        let audit = desk.json(&format!("audit {file}"));
+        assert_eq!([&audit["pairs"], &audit["protected"], &audit["in_doubt"]], [6, 2, 0], "{file}");
+        let shown = desk.json(&format!("replay {file} --from a --events events"));
+        assert_eq!(shown["states"], json!({"b": "protected", "c": "sharing"}));
+        assert_eq!([&shown["census"]["protected"], &shown["census"]["sharing"]], [1, 1]);
+        desk.assert_refused(&format!("audit {file} --from lan-10.9.0.1"), "is a LAN");
+
+        let run = desk
+            .run(&format!("route {file} --from c --to a --allow-sharing --svg a.svg --dot a.dot"));
+        assert!(run.out.contains("c -> lan-10.9.0.1 -> a\n"), "{}", run.out);
+        assert_eq!(run.out.matches("shared: LAN").count(), 1);
+        assert_eq!(desk.read("a.svg").matches("<title>lan-").count(), 1);
+        let dot = desk.read("a.dot");
+        assert_eq!((dot.matches("shape=").count(), dot.matches(" -> ").count()), (4, 5), "{dot}");
+    }
+}
+
+#[test]
+fn links_of_one_interface_fail_together_under_every_rule() {
+    for rule in ["node", "link", "node+risk", "link+risk"] {
+        let flags = format!("--from r1 --to r2 --disjoint {rule}");
+        assert_eq!(cost(&triangle(false).to_string(), &flags), 10);
+        assert_eq!(cost(&triangle(true).to_string(), &flags), "no-pair");
+    }
+}
+
+#[test]
+fn halves_of_different_areas_or_subnets_are_no_link() {
+    let mut text = triangle(false);
+    let areas = &mut text["routerLinkStates"]["areas"];
+    areas["0.0.0.1"] = json!([router("r1", &[cable("r2", "10.1.0.1", 1)]), router("r2", &[])]);
+    areas["0.0.0.2"] = json!([router("r2", &[cable("r1", "10.1.0.2", 1)]), router("r1", &[])]);
+    areas["0.0.0.3"] = json!([
+        router("r1", &[cable("r2", "10.3.0.1", 1), stub("10.3.0.0")]),
+        router("r2", &[cable("r1", "10.3.0.6", 1), stub("10.3.0.4")]),
+    ]);
+    assert_eq!(cost(&text.to_string(), "--from r1 --to r2 --routes 1"), 5);
+    assert_eq!(cost(&text.to_string(), "--from r1 --to r2 --where area=0"), 10);
+    Desk::with("n.txt", text.to_string())
+        .assert_refused("audit n.txt --where area=7", "keeps none");
+}
+
+#[test]
+fn wrappers_prompts_colours_and_repeats_change_nothing() {
+    let plain = triangle(false);
+    let mut stale = triangle(true);
+    for router in stale["routerLinkStates"]["areas"]["0.0.0.0"].as_array_mut().unwrap() {
+        router["lsaSeqNumber"] = "80000001".into();
+    }
+    for text in [
+        json!({"blue": plain}).to_string(),
+        format!("\x1b[1mr1#\x1b[0m show ip ospf database router json\r\n{plain:#}\r\nr1# "),
+        format!("{plain}\n{stale}"),
+    ] {
+        assert_eq!(cost(&text, "--from r1 --to r2"), 10, "{text}");
+    }
+    let both = json!({"blue": plain, "red": triangle(true)}).to_string();
+    assert_eq!(cost(&both, "--from r1 --to r2 --graph red"), "no-pair");
+    Desk::with("n.txt", both).assert_refused("audit n.txt", "--graph");
+}
