@@ -75,8 +75,11 @@ impl Doubt {
         let apart = |although: String| format!("failing apart, although they {although}");
         let assumption = match self.kind {
             Kind::Interface => apart(format!("use the interface {name}")),
-            Kind::Radio => apart(format!("use the radio {name}; any rule but node forbids that")),
+            Kind::Radio => {
+                apart(format!("use the radio {name}; --disjoint node+risk forbids that"))
+            }
             Kind::Bridge => format!("using separate ports behind the interface {name}"),
+            Kind::Wireless => apart(format!("may use the same radio of {name}")),
             Kind::Uplink => apart(format!("are tunnels that may share the uplink of {name}")),
             Kind::Router => "being separate routers, which only their neighbours report".to_owned(),
             Kind::Cable => self.about_cables(topology),

@@ -10,6 +10,9 @@ use twinpath::{Element, Rule};
 use crate::ties::{Kind, Tie};
 use crate::topology::Topology;
 
+/// Far from the numbers that people choose, so that a slip in --exclude-risk does not find a tie.
+const FIRST_GROUP: u32 = 4_000_000_000;
+
 impl Topology {
     /// Returns the rule to give the library for the user's `rule`. The ties that are left are doubts.
     pub fn enforce_ties(&mut self, rule: Rule) -> Rule {
@@ -28,9 +31,9 @@ impl Topology {
         if strict != rule {
             self.set_groups_aside();
         }
-        let free = (1..).filter(|risk| !taken.contains(risk));
+        let free = (FIRST_GROUP..).filter(|risk| !taken.contains(risk));
         for (risk, Tie { kind, name, members }) in free.zip(certain) {
-            self.risk_names.insert(risk, format!("of the {} {name}", kind.word()));
+            self.risk_names.insert(risk, format!("{}:{name}", kind.word()));
             members.into_iter().for_each(|member| self.risks_of(member).push(risk));
         }
         strict

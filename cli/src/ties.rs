@@ -4,7 +4,7 @@
 //! A tie that is certain becomes a risk group that the search must heed. Any other is a *doubt*, which
 //! an answer names if its protection rests on it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use clap::ValueEnum;
 use twinpath::{EdgeId, Element, NodeId, Rule};
@@ -18,6 +18,8 @@ pub enum Kind {
     Radio,
     /// Edges that use one interface, which may be a bridge of several ports.
     Bridge,
+    /// A node's wireless links, where the file does not say which radio each uses.
+    Wireless,
     /// A node's tunnels, which may all run over one uplink.
     Uplink,
     /// Nodes that are known only from their neighbours, and may be addresses of one router.
@@ -31,6 +33,11 @@ impl Kind {
     /// so it takes their radios for a part of them, and only names those.
     pub fn is_enforced(self, rule: Rule) -> bool {
         self == Self::Interface || self == Self::Radio && rule != Rule::Node
+    }
+
+    /// Whether its ties need names to be told apart. A cable's ends tell it.
+    pub fn is_named(self) -> bool {
+        !matches!(self, Self::Cable | Self::Router)
     }
 
     pub fn word(self) -> String {
@@ -49,14 +56,11 @@ pub struct Tie {
 
 /// Gathers ties, a member at a time.
 #[derive(Default)]
-pub struct Gathering(BTreeMap<(Kind, String), Vec<Element>>);
+pub struct Gathering(BTreeMap<(Kind, String), BTreeSet<Element>>);
 
 impl Gathering {
     pub fn add(&mut self, kind: Kind, name: String, member: Element) {
-        let members = self.0.entry((kind, name)).or_default();
-        if members.last() != Some(&member) {
-            members.push(member);
-        }
+        self.0.entry((kind, name)).or_default().insert(member);
     }
 
     /// Ties an edge to the others between the same nodes.
@@ -66,6 +70,8 @@ impl Gathering {
 
     pub fn finish(self) -> Vec<Tie> {
         let shared = self.0.into_iter().filter(|(_, members)| members.len() > 1);
-        shared.map(|((kind, name), members)| Tie { kind, name, members }).collect()
+        shared
+            .map(|((kind, name), members)| Tie { kind, name, members: Vec::from_iter(members) })
+            .collect()
     }
 }

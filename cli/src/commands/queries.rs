@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use itertools::Itertools;
 use twinpath::{Ends, Error};
 
-use super::read_list;
+use super::{read_list, show_notes};
 use crate::lookup::Lookup;
-use crate::read::{self, Line};
+use crate::read::{self, Line, Row};
 use crate::terminal::quoted;
 
 const MOST_TITLE_LINES: usize = 5;
@@ -23,67 +23,72 @@ pub fn ends(lookup: &Lookup<'_>, from: &str, to: &str) -> Result<Ends> {
 /// for the whole list, which is then most likely the wrong file.
 pub fn read(path: &Path, lookup: &Lookup<'_>) -> Result<Vec<Result<Ends>>> {
     let (shown, text) = read_list(path)?;
-    let rows = names(&text, lookup);
     let in_list = |error| read::in_file(shown, error);
-    let find = |(line, [from, to]): (Line, [String; 2])| {
+    let find = |(line, names): Named| {
+        let [from, to] = names.map(|name| without_decimals(name, lookup));
         ends(lookup, &from, &to).context(line).map_err(in_list)
     };
-    Ok(rows.map_err(in_list)?.into_iter().map(find).collect())
-}
-
-/// A header, and how the rows under it are to be read.
-struct Header {
-    delimiter: u8,
-    columns: [usize; 2],
-    names: [String; 2],
-}
-
-impl Header {
-    fn of(line: &str, lookup: &Lookup<'_>) -> Option<Self> {
-        let header = b"\t,; ".iter().find_map(|&delimiter| {
-            let cells = split(line, delimiter);
-            let columns = read::end_columns(&cells).or_else(|| read::worded_end_columns(&cells))?;
-            Some(Self { delimiter, columns, names: columns.map(|at| cells[at].clone()) })
-        });
-        // Nodes may be called "from" and "to".
-        header.filter(|it| it.names.iter().any(|name| !lookup.knows(name)))
+    let rows = names(&text, lookup).map_err(in_list)?;
+    if rows.is_empty() {
+        show_notes(shown, &vec!["the list has no queries".to_owned()]);
     }
-
-    fn pick(&self, line: &str) -> Option<[String; 2]> {
-        let cells = split(line, self.delimiter);
-        self.columns.iter().map_while(|&at| cells.get(at).cloned()).collect_array()
-    }
+    Ok(rows.into_iter().map(find).collect())
 }
 
-fn names(text: &str, lookup: &Lookup<'_>) -> Result<Vec<(Line, [String; 2])>> {
-    let lines = text.lines().enumerate().map(|(index, line)| (Line(index + 1), line));
-    let lines = lines.filter(|(_, line)| says_something(line)).collect_vec();
-    // A title may stand above the header, but no query.
+type Named = (Line, [String; 2]);
+
+fn names(text: &str, lookup: &Lookup<'_>) -> Result<Vec<Named>> {
+    let lines =
+        (1..).map(Line).zip(text.lines()).filter(|(_, line)| says_something(line)).collect_vec();
+    // A title may stand above a header, but no query.
     let is_query =
-        |line| without_header(line, lookup).is_some_and(|it| it.iter().all(|it| lookup.knows(it)));
-    let opening = lines.iter().take(MOST_TITLE_LINES + 1).take_while(|it| !is_query(it.1));
-    let header = opening.enumerate().find_map(|(at, it)| Some((at, Header::of(it.1, lookup)?)));
-
-    let mut rows = Vec::new();
-    for &(line, text) in &lines[header.as_ref().map_or(0, |(at, _)| at + 1)..] {
-        let names = match &header {
-            Some((_, header)) => header.pick(text),
-            None => without_header(text, lookup),
-        };
-        let names =
-            names.with_context(|| format!("expected \"from to\", found {}", quoted(text.trim())));
-        let names = names.context(line)?;
-        // Lists that were joined repeat their header.
-        if header.as_ref().is_none_or(|(_, header)| header.names != names) {
-            rows.push((line, names.map(|name| without_decimals(name, lookup))));
+        |text| without_header(text, lookup).is_some_and(|it| it.iter().any(|it| lookup.knows(it)));
+    let first_query = lines.iter().find(|it| is_query(it.1)).map_or(usize::MAX, |it| it.0.0);
+    for rows in read::splittings(text).flatten() {
+        let opening =
+            rows.iter().take(MOST_TITLE_LINES + 1).take_while(|it| it.line.0 <= first_query);
+        let header =
+            opening.enumerate().find_map(|(at, row)| Some((at, end_columns(row, lookup)?)));
+        if let Some((at, columns)) = header {
+            return under_header(&rows[at], columns, &rows[at + 1..]);
         }
     }
-    Ok(rows)
+    let names = |(line, text)| {
+        Ok((line, without_header(text, lookup).ok_or_else(|| no_query(text, line))?))
+    };
+    lines.into_iter().map(names).collect()
+}
+
+/// Those of a row that is a header. Nodes may be called "from" and "to".
+fn end_columns(row: &Row, lookup: &Lookup<'_>) -> Option<[usize; 2]> {
+    let columns = read::end_columns(&row.cells).or_else(|| read::worded_end_columns(&row.cells));
+    columns.filter(|columns| columns.iter().any(|&at| !lookup.knows(&row.cells[at])))
+}
+
+fn under_header(header: &Row, columns: [usize; 2], rows: &[Row]) -> Result<Vec<Named>> {
+    // Lists that were joined repeat their header.
+    let queries =
+        rows.iter().filter(|row| row.cells != header.cells && !row.cells[0].starts_with('#'));
+    let names = |row: &Row| {
+        // A row lacks the blank cells at its end. A missing name is that query's error alone.
+        let name = |at| row.cells.get(at).cloned().unwrap_or_default();
+        ensure!(
+            row.cells.len() > columns[0].min(columns[1]) && !row.is_unclosed,
+            no_query(&row.cells.join(" "), row.line)
+        );
+        Ok((row.line, columns.map(name)))
+    };
+    queries.map(names).collect()
+}
+
+fn no_query(text: &str, line: Line) -> anyhow::Error {
+    anyhow!("expected \"from to\", found {}", quoted(text.trim())).context(line)
 }
 
 /// Spreadsheets save an empty row as its delimiters, and may name the delimiter on a line of its own.
 fn says_something(line: &str) -> bool {
-    let line = line.trim_matches(|it: char| it.is_whitespace() || matches!(it, ',' | ';' | '"'));
+    let line =
+        line.trim_matches(|it: char| it.is_whitespace() || matches!(it, ',' | ';' | '|' | '"'));
     !line.is_empty() && !line.starts_with('#') && line != "sep="
 }
 

@@ -8,8 +8,10 @@ use itertools::Itertools;
 use twinpath::{EdgeId, Element, NodeId};
 
 use super::document::{Document, Entry, Listing, Pairing};
+use super::ports::Ports;
 use super::weights::{self, Direction, Weighing};
 use super::{Notes, Options, filter, risks};
+use crate::terminal::quoted;
 use crate::ties::{Gathering, Kind, Tie};
 use crate::topology::{Edge, Entries, Node, Topology};
 
@@ -164,39 +166,48 @@ fn account_for_entries(
     options: &Options,
     notes: &mut Notes,
 ) -> Result<()> {
-    const WHY: &str = "closed, repeated or not confirmed by the other end";
     let (count, is_filtered) = (document.entries.len(), !options.conditions.is_empty());
-    if cables.iter().all(|cable| document.entries[cable.forth.entry].is_inner) {
-        match count {
-            0 => bail!("the file has no links"),
-            _ if is_filtered => bail!(
-                "--where keeps none of the file's links: {}",
-                filter::examples(&options.conditions, document)
-            ),
-            _ => bail!("no link can be used: all the file's entries are {WHY}"),
+    let used: HashSet<_> = cables.iter().flat_map(|cable| cable.entries).collect();
+    let example = (0..count).find(|index| !used.contains(index)).map(|index| {
+        let entry = &document.entries[index];
+        let [from, to] = entry.ends.each_ref().map(|end| quoted(end));
+        let is_dropped = entry.pairing == Pairing::Dropped;
+        let why = if is_dropped {
+            "repeats another, or the other end does not confirm it"
+        } else {
+            "is closed"
+        };
+        format!("for example, edge {index} from {from} to {to} {why}")
+    });
+    let joins_nodes =
+        |it: &Cable| it.ends[0] != it.ends[1] && !document.entries[it.forth.entry].is_inner;
+    match (cables.iter().any(joins_nodes), example) {
+        (false, Some(_)) if is_filtered => {
+            let values = filter::examples(&options.conditions, document);
+            bail!("--where keeps none of the file's links: {values}")
         }
-    }
-    let left_out = count - cables.iter().flat_map(|cable| cable.entries).unique().count();
-    if left_out > 0 && !is_filtered {
-        notes.push(format!("left out {left_out} of {count} entries, which are {WHY}"));
+        (false, Some(example)) => bail!("no link can be used; {example}"),
+        (false, None) => bail!("the file has no links between two nodes"),
+        (true, Some(example)) if !is_filtered => {
+            notes.push(format!("left out {} of {count} entries; {example}", count - used.len()));
+        }
+        (true, _) => {}
     }
     Ok(())
 }
 
 fn ties(document: &Document, listed: &[Listed<'_>], cables: &[Cable]) -> Vec<Tie> {
-    let mut ties = Gathering::default();
+    let (mut ties, mut ports) = (Gathering::default(), Ports::new(document));
     for (edge, &Cable { ends, entries: [one, other], .. }) in (0..).map(EdgeId).zip(cables) {
         ties.add_cable(edge, ends);
         // Where both ends have an entry, each is believed about its own interface.
-        for (entry, end) in [(one, 0), (other, usize::from(one == other))] {
-            if let Some(port) = &listed[entry].entry.ports[end] {
-                let node = &document.nodes[listed[entry].ends[end].0 as usize].0.name;
-                let is_named = !port.address.is_empty() && port.address != *node;
-                let name = if is_named { format!("{}@{node}", port.address) } else { node.clone() };
-                ties.add(port.kind, name, Element::Edge(edge));
-            }
+        for (Listed { entry, ends, .. }, end) in
+            [(&listed[one], 0), (&listed[other], usize::from(one == other))]
+        {
+            ports.add(edge, entry, end, &document.nodes[ends[end].0 as usize].0.name);
         }
     }
+    ports.gather(&mut ties);
     for &node in &document.hearsay {
         ties.add(Kind::Router, String::new(), Element::Node(node));
     }

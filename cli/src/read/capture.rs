@@ -3,6 +3,8 @@
 
 use std::borrow::Cow;
 
+use serde_json::value::RawValue;
+
 use super::{Format, recognise};
 
 /// Keys that only a router's JSON has.
@@ -25,10 +27,9 @@ pub fn unwrap(text: &str, format: Option<Format>) -> Cow<'_, str> {
     };
     let is_routers_json = matches!(format, None | Some(Format::Json))
         && ROUTERS_KEYS.iter().any(|key| plain.contains(key))
-        && plain.lines().any(|line| line.starts_with('{'));
+        && plain.lines().any(|line| line.trim_start().starts_with('{'));
     if is_routers_json {
-        let json = plain.split_inclusive('\n').map(|line| if is_prose(line) { "\n" } else { line });
-        return json.collect::<String>().into();
+        return only_objects(&plain).into();
     }
     match format.unwrap_or_else(|| recognise::format(&plain)) {
         Format::Json | Format::Isis => plain,
@@ -36,11 +37,25 @@ pub fn unwrap(text: &str, format: Option<Format>) -> Cow<'_, str> {
     }
 }
 
-/// Whether no line of JSON starts as this one does.
-fn is_prose(line: &str) -> bool {
-    let word = line.split(|it: char| !it.is_alphabetic()).next().unwrap_or_default();
-    let is_literal = ["true", "false", "null", "NaN", "Infinity"].contains(&word);
-    let is_prompt = line.starts_with(['$', '%', '#'])
-        || line.starts_with('[') && line.contains('@') && !line.contains('"');
-    is_prompt || !word.is_empty() && !is_literal
+/// The JSON objects that begin a line. One that is faulty is kept with all that follows it, so that
+/// its error is reported.
+fn only_objects(mut rest: &str) -> String {
+    let mut kept = String::new();
+    while !rest.is_empty() {
+        let mut values = serde_json::Deserializer::from_str(rest).into_iter::<&RawValue>();
+        let length = if rest.trim_start_matches([' ', '\t']).starts_with('{') {
+            let length = if matches!(values.next(), Some(Ok(_))) {
+                values.byte_offset()
+            } else {
+                rest.len()
+            };
+            kept += &rest[..length];
+            length
+        } else {
+            kept.push('\n');
+            rest.find('\n').map_or(rest.len(), |end| end + 1)
+        };
+        rest = &rest[length..];
+    }
+    kept
 }

@@ -21,7 +21,7 @@ pub struct Entry {
     pub attributes: Attributes,
     pub line: Option<Line>,
     pub pairing: Pairing,
-    /// The interface at each end, where the file shows it.
+    /// The interface at each end, where the reader knows it.
     pub ports: [Option<Port>; 2],
     /// The protocol would not use it.
     pub is_closed: bool,
@@ -40,9 +40,10 @@ pub enum Pairing {
     Dropped,
 }
 
+#[derive(Clone)]
 pub struct Port {
     pub kind: Kind,
-    /// Empty where all such ports of a node count as one.
+    /// Empty where the file gives none.
     pub address: String,
 }
 
@@ -82,6 +83,8 @@ pub struct Document {
     pub listing: Listing,
     /// The nodes that are known only from what their neighbours say.
     pub hearsay: Vec<NodeId>,
+    /// What a table calls the two ends.
+    pub end_columns: Option<[String; 2]>,
     /// The attribute to take weights from unless the user names one.
     pub default_weight: Option<String>,
     /// Whether the file's dialect suggests that a point may group thousands.

@@ -14,6 +14,7 @@ mod json;
 mod names;
 mod networkx;
 mod number;
+mod ports;
 mod recognise;
 mod risks;
 mod routers;
@@ -32,7 +33,7 @@ use crate::engine;
 use crate::topology::Topology;
 use document::Document;
 pub use number::Decimal;
-pub use table::{end_columns, worded_end_columns};
+pub use table::{Row, end_columns, splittings, worded_end_columns};
 
 /// How deep GML lists and XML elements may nest. JSON's parser has the same limit.
 const MAX_DEPTH: usize = 128;

@@ -146,11 +146,14 @@ fn decode(text: &str) -> Result<String> {
 fn read_tie(text: &str) -> Result<(Kind, String)> {
     let (word, name) = text.split_once(':').unwrap_or((text, ""));
     let kinds = || Kind::value_variants().iter().map(|kind| kind.word()).join(", ");
-    let kind = Kind::from_str(word, false).ok();
-    Ok((
-        kind.with_context(|| format!("shares= takes one of {}, found {}", kinds(), quoted(word)))?,
-        decode(name)?,
-    ))
+    let Ok(kind) = Kind::from_str(word, false) else {
+        bail!("shares= takes one of {}, found {}", kinds(), quoted(word))
+    };
+    ensure!(
+        text.contains(':') || !kind.is_named(),
+        "say which is shared, as in shares={word}:NAME"
+    );
+    Ok((kind, decode(name)?))
 }
 
 /// `known`, and then those of `list` that are new.

@@ -29,9 +29,6 @@ pub fn render(topology: &Topology, notes: &mut Notes) -> Result<String, fmt::Err
     let mut out = format!("# Weights: {}\n", printable(&topology.weights.to_string()));
     let shares = shares(topology);
     let ties = |member| shares.get(&member).map(|it| it.concat()).unwrap_or_default();
-    for (risk, name) in &topology.risk_names {
-        writeln!(out, "risk {risk} label={}", encode(name))?;
-    }
     for (id, name) in topology.node_ids().zip(&names) {
         let node = topology.node(id);
         writeln!(out, "node {name}{}{}", node_options(node, name)?, ties(Element::Node(id)))?;
@@ -48,6 +45,9 @@ pub fn render(topology: &Topology, notes: &mut Notes) -> Result<String, fmt::Err
             write!(out, " back={back}")?;
         }
         writeln!(out, "{}{}", risks(&edge.risks), ties(Element::Edge(id)))?;
+    }
+    for (risk, name) in &topology.risk_names {
+        writeln!(out, "risk {risk} label={}", encode(name))?;
     }
     Ok(out)
 }
@@ -70,7 +70,9 @@ fn node_options(node: &Node, name: &str) -> Result<String, fmt::Error> {
 fn shares(topology: &Topology) -> HashMap<Element, Vec<String>> {
     let memberships = topology.ties.iter().flat_map(|Tie { kind, name, members }| {
         let option = match kind.word() {
-            word if *kind == Kind::Cable || name.is_empty() => format!(" shares={word}"),
+            word if *kind == Kind::Cable || !kind.is_named() && name.is_empty() => {
+                format!(" shares={word}")
+            }
             word => format!(" shares={word}:{}", encode(name).replace('=', "%3D")),
         };
         members.iter().map(move |&member| (member, option.clone()))

@@ -73,8 +73,33 @@ fn an_interface_counts_under_any_rule_and_leaves_the_files_groups_as_they_were()
 fn a_c_export_has_a_risk_group_for_an_interface_and_says_so() {
     let run = Desk::with("n.topo", TIED).run("export n.topo --to c");
     assert!(
-        run.out.contains("network_risks_0[] = {2u}")
-            && run.out.contains("network_risks_1[] = {1u, 2u}")
+        run.out.contains("risks_0[] = {4000000000u}")
+            && run.out.contains("risks_1[] = {1u, 4000000000u}")
     );
     assert!(run.out.contains("TP_RULE_LINK_RISK") && run.err.contains("TP_RULE_LINK_RISK"));
+}
+
+#[test]
+fn a_port_that_any_format_names_twice_is_a_doubt() {
+    let links = |ends: [&str; 2], more: &str| {
+        let link =
+            |from, to| format!(r#"{{"source": "{from}", "target": "{to}", "cost": 1{more}}}"#);
+        let nodes = r#"[{"id": "a", "local_addresses": ["a1"]}, {"id": "b"}, {"id": "c"}]"#;
+        let last = r#"{"source": "b", "target": "c", "cost": 1}"#;
+        format!(
+            r#"{{"nodes": {nodes}, "links": [{}, {}, {last}]}}"#,
+            link(ends[0], "b"),
+            link(ends[1], "c")
+        )
+    };
+    let table = "remote_device,remote_port,local_device,local_port,cost\nb,p1,a,p7,1\nc,p1,a,p7,1\nc,p2,b,p2,1\n";
+    for (text, expected) in [
+        (table.to_owned(), "behind the interface p7@a"),
+        (links(["a1", "a1"], ""), "behind the interface a1@a"),
+        (links(["a", "a"], r#", "source_interface": "eth0""#), "behind the interface eth0@a"),
+        (links(["a", "a"], r#", "type": "wifi""#), "the same radio of a"),
+    ] {
+        let out = Desk::with("n.txt", &text).run("route n.txt --from a --to b").out;
+        assert!(out.contains("cost 2") && out.contains(expected), "{text}{out}");
+    }
 }

@@ -21,7 +21,8 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
     let values: Vec<_> =
         values.take(MOST_VALUES).collect::<Result<_, _>>().context("not valid JSON")?;
     ensure!(values.len() < MOST_VALUES, "not valid JSON: the file must hold one value");
-    let roots: Vec<_> = values.into_iter().map(|it| Object::of(it).unwrap_or_default()).collect();
+    let mut roots: Vec<_> =
+        values.into_iter().map(|it| Object::of(it).unwrap_or_default()).collect();
     let databases = ospf::databases(&roots);
     if !databases.is_empty() {
         return ospf::parse(databases, options, notes);
@@ -32,6 +33,10 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
             .all(|root| root.has("primary") || root.has("secondary") || root.has("router")),
         "this is batadv-vis's list of lines: save \"batadv-vis -f jsondoc\""
     );
+    // jsoninfo's sections may have been asked for one at a time.
+    if roots.iter().filter(|root| root.has("topology")).count() == 1 {
+        roots = vec![Object(roots.into_iter().flat_map(|root| root.0).collect())];
+    }
     let [root] = &roots[..] else { bail!("not valid JSON: the file must hold one value") };
     let has_edges = root.has("links") || root.has("edges");
     if root.has("topology") && root.list("topology").is_ok() && !root.has("nodes") {

@@ -13,7 +13,8 @@ const MOST_CANDIDATES: usize = 1024;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Likeness {
     Different,
-    /// Nothing speaks against their being one link. A higher number is likelier.
+    /// Nothing speaks against their being one link. The number ranks one protocol's candidates: the
+    /// highest is likeliest.
     Possible(u32),
     Same,
 }

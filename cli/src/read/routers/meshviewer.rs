@@ -8,9 +8,8 @@ use std::collections::HashSet;
 use anyhow::Result;
 
 use crate::read::attributes::{Attributes, truth};
-use crate::read::document::{Document, Entry, Pairing, Port};
+use crate::read::document::{Document, Pairing};
 use crate::read::weights::USUAL_NAMES;
-use crate::ties::Kind;
 
 /// Entries without the qualities stay as they are.
 pub fn apply(document: &mut Document) -> Result<()> {
@@ -36,7 +35,6 @@ pub fn apply(document: &mut Document) -> Result<()> {
                 entry.pairing = Pairing::Dropped;
             }
         }
-        entry.ports = addresses.map(|address| port(entry, address));
     }
     document.entries = entries;
     Ok(())
@@ -49,13 +47,4 @@ fn is_online(document: &mut Document, name: &str) -> Result<bool> {
     }
     let claims = document.nodes[document.id(name)?.0 as usize].1.all("is_online");
     claims.into_iter().try_fold(true, |all, claim| Ok(all && truth("is_online", claim)?))
-}
-
-fn port(entry: &Entry, address: Option<&str>) -> Option<Port> {
-    let (kind, address) = match entry.attributes.get(&["type"]) {
-        Some("vpn" | "tunnel") => (Kind::Uplink, ""),
-        Some("wifi" | "wireless") => (Kind::Radio, address?),
-        _ => (Kind::Bridge, address?),
-    };
-    Some(Port { kind, address: address.to_owned() })
 }

@@ -4,6 +4,7 @@
 use std::collections::HashMap;
 
 use anyhow::{Context, Result};
+use itertools::Itertools;
 
 use crate::read::Notes;
 use crate::read::attributes::Attributes;
@@ -35,8 +36,8 @@ pub fn jsoninfo(root: &Object<'_>, notes: &mut Notes) -> Result<Document> {
         has_fractions |= link.get("tcEdgeCost").is_some_and(|it| it.get().contains('.'));
         document.add_entry(read_edge(&link).with_context(|| format!("edge {index}"))?)?;
     }
-    let costs = || document.entries.iter().filter_map(|it| it.attributes.number(&["cost"]));
-    let is_divided = has_fractions || costs().any(|cost| cost < LEAST_UNDIVIDED);
+    let is_divided = has_fractions || has_divided_costs(&document);
+    let costs = || costs(&document);
     // Without link qualities, olsrd prints no costs and counts hops.
     let counts_hops = costs().next().is_some() && costs().all(|cost| cost == 0.0);
     for entry in &mut document.entries {
@@ -51,8 +52,44 @@ pub fn jsoninfo(root: &Object<'_>, notes: &mut Notes) -> Result<Document> {
     document.add_nodes_of_entries(notes)?;
     if root.has("mid") {
         name_interfaces(&mut document, None);
+    } else {
+        notes.push(
+            "the file has no \"mid\", so links that share an interface cannot be found".to_owned(),
+        );
     }
+    name_own_interfaces(root, &mut document)?;
     Ok(document)
+}
+
+fn costs(document: &Document) -> impl Iterator<Item = f64> {
+    document.entries.iter().filter_map(|it| it.attributes.number(&["cost"]))
+}
+
+fn has_divided_costs(document: &Document) -> bool {
+    costs(document).any(|cost| cost < LEAST_UNDIVIDED || cost.fract() != 0.0)
+}
+
+/// `links` has the addresses at both ends of the router's own links. One edge stands for all its links
+/// to a neighbour, and so depends on an interface only if they all use it.
+fn name_own_interfaces(root: &Object<'_>, document: &mut Document) -> Result<()> {
+    let mut addresses = HashMap::<_, Vec<_>>::new();
+    for link in root.list("links")? {
+        let link = Object::of(link)?;
+        let Some((own, far)) = link.text("localIP").zip(link.text("remoteIP")) else { continue };
+        if let (Ok(here), Ok(there)) = (document.id(&own), document.id(&far)) {
+            addresses.entry([here, there]).or_default().push(own);
+            addresses.entry([there, here]).or_default().push(far);
+        }
+    }
+    for (index, end) in (0..document.entries.len()).cartesian_product([0, 1]) {
+        let [here, there] =
+            [end, 1 - end].map(|end| document.id(&document.entries[index].ends[end]));
+        let used = addresses.get(&[here?, there?]).into_iter().flatten();
+        if let Ok(address) = used.cloned().all_equal_value() {
+            document.entries[index].ports[end] = Some(Port { kind: Kind::Bridge, address });
+        }
+    }
+    Ok(())
 }
 
 fn read_edge(link: &Object<'_>) -> Result<Entry> {
@@ -84,8 +121,9 @@ pub fn apply_to_netjson(root: &Object<'_>, document: &mut Document) {
     if !matches!(&*protocol, "olsr" | "olsrd" | "olsrv1") {
         return;
     }
+    let is_divided = has_divided_costs(document);
     for entry in &mut document.entries {
-        entry.is_closed |= is_broken(&entry.attributes, true);
+        entry.is_closed |= is_broken(&entry.attributes, is_divided);
     }
     if protocol == "olsrv1" {
         let own = root.text("router_id");

@@ -20,11 +20,11 @@ const MAX_COLUMNS: usize = 1024;
 /// Of the columns after these, only those that something asks for are kept.
 const COLUMNS_KEPT: usize = 24;
 
-struct Row {
-    cells: Vec<String>,
-    line: Line,
+pub struct Row {
+    pub cells: Vec<String>,
+    pub line: Line,
     /// A cell of several lines does not end in a quotation mark.
-    is_unclosed: bool,
+    pub is_unclosed: bool,
 }
 
 /// What the columns mean.
@@ -59,6 +59,7 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
         .collect();
 
     let mut document = Document::default();
+    document.end_columns = Some(header.ends.map(|column| header.names[column].clone()));
     document.may_group_by_points = delimiter == b';';
     let (mut numeric, mut long_cells) = (Vec::new(), Vec::new());
     for row in rows(text, &lines, delimiter).skip(header.skip) {
@@ -162,6 +163,12 @@ fn sniff(text: &str, lines: &Lines, options: &Options, notes: &mut Notes) -> Res
         notes.push(format!("skipped the text above the header, from {}", title.line));
     }
     Ok((delimiter, header))
+}
+
+/// The rows of `text`, as each delimiter in turn splits it.
+pub fn splittings(text: &str) -> impl Iterator<Item = Result<Vec<Row>>> {
+    let lines = Lines::new(text);
+    DELIMITERS.into_iter().map(move |it| rows(text, &lines, it).collect())
 }
 
 /// The rows that hold something, without blank cells at their ends.

@@ -1,22 +1,31 @@
 //! Figures in which more is better, and how `--weight` turns them into costs.
 
+use heck::ToSnakeCase;
+use itertools::Itertools;
+
 use crate::read::attributes::key;
 use crate::terminal::quoted;
 
-/// Names of such figures: short ones that count as a word, and others that count anywhere in a name.
-const WORDS: &str = "lqi lq nlq tq pdr prr psr rssi rsrp rsrq snr sinr rate";
-const PARTS: &str = "quality deliver reception signal reliab availab success strength similar score \
-    probab uptime goodput throughput bandwidth capacity speed";
-/// With one of these in its name, less is better after all.
-const LOSSES: &str = "loss error drop fail cost delay latency";
+/// Names of such figures: short ones that count as a word, some that count at the end of a name, and
+/// others that count anywhere in it.
+const WORDS: &str = "lq nlq tq psr rsrp rsrq ccq lqi pdr prr rssi snr sinr rate";
+const ENDINGS: &str = "lqi pdr prr rssi snr sinr bitrate txrate rxrate datarate phyrate linkrate";
+const PARTS: &str = "quality deliver recept received signal reliab availab success strength similar \
+    score probab uptime goodput throughput bandwidth capacity speed rxpower";
+/// With one of these words or parts in its name, less is better after all.
+const COST_WORDS: &str = "inv inverse time ms us ns km";
+const COST_PARTS: &str = "loss error drop fail cost delay latency distance length";
 
 pub fn is_more_better(name: &str) -> bool {
-    let whole = key(name);
-    let has_part = |parts: &str| parts.split(' ').any(|part| whole.contains(part));
-    let is_word = |word: &str| WORDS.split(' ').any(|it| it.eq_ignore_ascii_case(word));
-    let mut words = name.split(|it: char| !it.is_alphabetic());
-    let ends_in_word = ["lqi", "pdr", "prr", "rssi", "snr"].iter().any(|it| whole.ends_with(it));
-    (has_part(PARTS) || words.any(is_word) || ends_in_word) && !has_part(LOSSES)
+    let (whole, words) = (key(name), name.to_snake_case());
+    let has_word = |list: &str| {
+        words.split(|it: char| !it.is_alphabetic()).any(|it| list.split(' ').contains(&it))
+    };
+    let has_part = |list: &str| list.split(' ').any(|part| whole.contains(part));
+    let has_ending = ENDINGS.split(' ').any(|ending| whole.ends_with(ending));
+    (has_word(WORDS) || has_part(PARTS) || has_ending)
+        && !has_word(COST_WORDS)
+        && !has_part(COST_PARTS)
 }
 
 /// The ways to make a cost of such a figure.

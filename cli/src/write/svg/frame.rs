@@ -46,7 +46,13 @@ impl Frame {
             plane::between([0.0; 2], point, (HORIZON / plane::distance([0.0; 2], point)).min(1.0))
         };
         let mut points = positions.iter().map(project).collect_vec();
-        let gap = GAP.min(width / notable.len() as f64 * 1.5);
+        let usual_gap = GAP.min(width / notable.len() as f64 * 1.5);
+        // Routes that lie in one place have the page to themselves.
+        let gap = if page_width(focus) > 0.0 {
+            usual_gap
+        } else {
+            width / 2.0 / (notable.len() as f64).sqrt()
+        };
         let is_spread = notable.len() <= MOST_SPREAD && spread(&mut points, &notable, gap);
 
         let kept = Rectangle::around(&if shows_all { points.clone() } else { of_notable(&points) });

@@ -104,3 +104,24 @@ fn a_list_without_details_is_refused() {
     Desk::with("n.txt", triangle(|_, _| String::new()))
         .assert_refused("audit n.txt", "database detail");
 }
+
+#[test]
+fn link_ids_tell_unnumbered_links_apart() {
+    let with = |far_id_at_h1| {
+        triangle(|own, far| {
+            let far_id = if (own, far) == (1, 2) { far_id_at_h1 } else { own };
+            numbered(own, far)
+                + &format!("    Link Local  ID: {far}\n    Link Remote ID: {far_id}\n")
+        })
+    };
+    assert_eq!([1, 9].map(|id| cost(&with(id), "--from h1 --to h2 --routes 1")), [4, 8]);
+}
+
+#[test]
+fn the_last_word_of_extended_colours_counts_and_a_database_may_come_twice() {
+    for words in ["00000000 00000000 00000000", "00000000 00000000 00000000 00000000\n        "] {
+        let colours = |own, far| format!("    Ext Admin Group: 0x{words} 0000000{}\n", own * far);
+        let text = triangle(|own, far| numbered(own, far) + &colours(own, far));
+        assert_eq!(cost(&text.repeat(2), "--from h1 --to h3 --routes 1 --where color!&1"), 8);
+    }
+}

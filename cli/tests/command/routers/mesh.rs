@@ -103,6 +103,11 @@ fn one_radio_fails_as_one_and_a_bridge_or_tunnels_are_named() {
     assert_eq!(doubted("wifi", ["x", "y"], "link"), Value::Null);
     assert_eq!(doubted("other", ["x", "x"], "link"), "bridge");
     assert_eq!(doubted("vpn", ["x", "y"], "link"), "uplink");
+    // One address may have links of several types.
+    for other in ["other", "vpn"] {
+        let text = freifunk("wifi", ["x", "x"]).replacen("wifi", other, 1);
+        assert_eq!(answer(&text, "--from p --to q --disjoint link")["doubts"][0]["kind"], "bridge");
+    }
 }
 
 #[test]
@@ -115,4 +120,35 @@ fn neighbours_without_entries_may_be_one_router() {
     let doubts = &answer(&text, "--from p --to q")["doubts"];
     assert_eq!((&doubts[0]["kind"], &doubts[0]["nodes"]), (&json!("router"), &json!(["x", "y"])));
     assert_eq!(cost(&text, "--from p --to q --routes 3 --disjoint link"), "no-pair");
+}
+
+#[test]
+fn olsrds_own_links_show_its_interfaces_and_its_sections_may_come_apart() {
+    let edges = [("p", "q"), ("q", "r"), ("p", "r")]
+        .map(|(from, to)| json!({"lastHopIP": from, "destinationIP": to, "tcEdgeCost": 1024}));
+    let mid = ["p", "q", "r"]
+        .map(|it| json!({"ipAddress": it, "aliases": [{"ipAddress": format!("{it}2")}]}));
+    let doubts = |second| {
+        let links =
+            json!([{"localIP": "p", "remoteIP": "q"}, {"localIP": second, "remoteIP": "r2"}]);
+        let text = format!(
+            "{}\n{}\n{}",
+            json!({"topology": edges}),
+            json!({"mid": mid}),
+            json!({"links": links})
+        );
+        answer(&text, "--from p --to q")["doubts"].as_array().unwrap().len()
+    };
+    assert_eq!([doubts("p"), doubts("p2")], [1, 0]);
+}
+
+#[test]
+fn in_netjson_4096_is_a_broken_olsr_link_only_among_divided_costs() {
+    for (usual, expected) in [(1, json!("no-pair")), (1024, json!(4096))] {
+        let links = [("p", "q", 4096), ("p", "r", usual), ("r", "q", usual)];
+        let links =
+            links.map(|(from, to, cost)| json!({"source": from, "target": to, "cost": cost}));
+        let text = json!({"type": "NetworkGraph", "protocol": "OLSR", "links": links}).to_string();
+        assert_eq!(cost(&text, "--from p --to q"), expected);
+    }
 }

@@ -124,6 +124,7 @@ fn wrappers_prompts_colours_and_repeats_change_nothing() {
     for text in [
         json!({"blue": plain}).to_string(),
         format!("\x1b[1mr1#\x1b[0m show ip ospf database router json\r\n{plain:#}\r\nr1# "),
+        format!("[root@r1 ~]# vtysh -c \"show\"\n{plain:#}1-core# "),
         format!("{plain}\n{stale}"),
     ] {
         assert_eq!(cost(&text, "--from r1 --to r2"), 10, "{text}");
@@ -131,4 +132,40 @@ fn wrappers_prompts_colours_and_repeats_change_nothing() {
     let both = json!({"blue": plain, "red": triangle(true)}).to_string();
     assert_eq!(cost(&both, "--from r1 --to r2 --graph red"), "no-pair");
     Desk::with("n.txt", both).assert_refused("audit n.txt", "--graph");
+}
+
+#[test]
+fn a_host_route_after_a_link_names_its_peer() {
+    let to_peer = |name, own, peer| {
+        let host = json!({"linkType": "Stub Network", "networkAddress": peer, "networkMask": "255.255.255.255", "tos0Metric": 5});
+        [cable(name, own, 5), host]
+    };
+    // Each router lends one address, from a subnet of its own, to both its links.
+    let addresses = ["10.1.0.1", "10.2.0.1", "10.3.0.1"];
+    let borrowing = [0, 1, 2].map(|own| {
+        let link = |far: usize| to_peer(["a", "b", "c"][far], addresses[own], addresses[far]);
+        let subnet = stub(&addresses[own].replace(".0.1", ".0.0"));
+        router(
+            ["a", "b", "c"][own],
+            &[&link((own + 1) % 3)[..], &link((own + 2) % 3), &[subnet]].concat(),
+        )
+    });
+    assert_eq!(cost(&database(json!({"0": borrowing})).to_string(), "--from a --to b"), 10);
+
+    let strangers = [
+        router("a", &to_peer("b", "10.0.1.1", "10.0.1.2")),
+        router("b", &to_peer("a", "10.0.2.2", "10.0.2.1")),
+    ];
+    Desk::with("n.txt", database(json!({"0": strangers})).to_string())
+        .assert_refused("audit n.txt", "does not confirm");
+}
+
+#[test]
+fn lans_of_one_address_in_two_areas_are_two_lans() {
+    let lan = [
+        json!({"linkType": "a Transit Network", "designatedRouterAddress": "10.9.0.1", "tos0Metric": 4}),
+    ];
+    let text =
+        database(json!({"1": [router("a", &lan), router("b", &lan)], "2": [router("c", &lan)]}));
+    assert_eq!(cost(&text.to_string(), "--from a --to c"), "unreachable");
 }

@@ -11,6 +11,7 @@ pub const STANDARD: &str = "ipv4-unicast";
 /// The circuit of a router itself. Any other is one of the LANs for which it speaks.
 pub const OWN: &str = "00";
 
+const EXTENDED_COLOURS: &str = "Ext Admin Group";
 const SHORT_NAMES: [(&str, &str); 7] = [
     ("Administrative Group", "color"),
     ("Admin Group", "color"),
@@ -72,6 +73,8 @@ struct Reader<'a> {
     packet: (&'a str, bool),
     /// With the indentation of its own line, and of its fields once one has come.
     block: Option<(Block, usize, Option<usize>)>,
+    /// The latest field was a link's extended colours, which go on below after every four words.
+    may_wrap: bool,
 }
 
 pub fn read(text: &str) -> Result<Vec<Database<'_>>> {
@@ -80,7 +83,18 @@ pub fn read(text: &str) -> Result<Vec<Database<'_>>> {
         reader.read_line(line).context(Line(index + 1))?;
     }
     reader.databases.retain(|database| !database.systems.is_empty());
-    Ok(reader.databases)
+    // Of a database that was captured twice, the later counts.
+    let identity =
+        |it: &Database<'_>| (it.names.clone(), it.systems.iter().map(|it| it.listed_as).join(" "));
+    Ok(reader
+        .databases
+        .into_iter()
+        .rev()
+        .unique_by(identity)
+        .collect_vec()
+        .into_iter()
+        .rev()
+        .collect())
 }
 
 impl<'a> Reader<'a> {
@@ -100,7 +114,14 @@ impl<'a> Reader<'a> {
                     bits.ends_with('1'),
                 );
             }
+            [first, ref rest @ ..] if self.may_wrap && is_colour_word(first) => {
+                let links = self.databases.last_mut().and_then(|it| it.systems.last_mut());
+                if let Some(link) = links.and_then(|it| it.neighbours.last_mut()) {
+                    set_colour(&mut link.attributes, rest.last().unwrap_or(&first));
+                }
+            }
             _ if self.packet.1 => {
+                self.may_wrap = false;
                 if let Some((name, value)) = line.trim().split_once(": ") {
                     self.read_field(line.len() - line.trim_start().len(), name, value)?;
                 }
@@ -140,6 +161,7 @@ impl<'a> Reader<'a> {
             // What lies deeper is for one application, and repeats the names of the link's own fields.
             if indent == *of_fields.get_or_insert(indent) {
                 system.add_to(*block, name, value);
+                self.may_wrap = name == EXTENDED_COLOURS;
             }
             return Ok(());
         }
@@ -200,13 +222,21 @@ fn add_attribute(attributes: &mut Attributes, name: &str, value: &str) {
             let masked = delay.parse::<u32>().map(|it| (it & 0xff_ffff).to_string());
             attributes.add(short, masked.as_deref().unwrap_or(delay));
         }
-        // Its first 32 colours are its last word. A fourth word may be followed by a further line.
-        ("Ext Admin Group", words @ [.., low]) if words.len() < 4 && *low != "not-set" => {
-            attributes.add("color", &format!("0x{}", low.trim_start_matches("0x")));
-        }
+        (EXTENDED_COLOURS, [.., low]) if is_colour_word(low) => set_colour(attributes, low),
         (_, [first, ..]) => attributes.add(short, first),
         (_, []) => {}
     }
+}
+
+fn is_colour_word(word: &str) -> bool {
+    let digits = word.trim_start_matches("0x");
+    digits.len() == 8 && u32::from_str_radix(digits, 16).is_ok()
+}
+
+/// The last word of the extended colours has the first 32, which are those of the plain field.
+fn set_colour(attributes: &mut Attributes, word: &str) {
+    attributes.remove("color");
+    attributes.add("color", &format!("0x{}", word.trim_start_matches("0x")));
 }
 
 /// Whether a word is the id of a packet: a name, a point, and the circuit and fragment in hex.

@@ -25,6 +25,7 @@ const LOCAL: [&str; 3] =
     ["Local Interface IP Address(es)", "Local Interface IPv6 Address(es)", "Link Local ID"];
 const REMOTE: [&str; 3] =
     ["Remote Interface IP Address(es)", "Remote Interface IPv6 Address(es)", "Link Remote ID"];
+const BY_ID: usize = 2;
 
 pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Document> {
     let (mut systems, topology) = choose(text, options, notes)?;
@@ -135,20 +136,23 @@ fn names(systems: &[System<'_>], ids: &Ids<'_>) -> Vec<String> {
     systems.iter().enumerate().map(name).collect()
 }
 
-/// Two halves are different links if each way in which they can be compared says so.
+/// Link ids decide where both halves have them, since unnumbered links all borrow one address.
 fn compare(one: &Attributes, other: &Attributes) -> Likeness {
-    let named = LOCAL.into_iter().zip(REMOTE).flat_map(|(local, remote)| {
-        [one.get(&[local]).zip(other.get(&[remote])), one.get(&[remote]).zip(other.get(&[local]))]
-    });
-    // A remote id of 0 is one that is not known yet.
-    let agreements = named.flatten().filter(|(a, b)| *a != "0" && *b != "0").map(|(a, b)| a == b);
-    match agreements.collect_vec() {
+    let agreements = |way: usize| {
+        let (local, remote) = ([LOCAL[way]], [REMOTE[way]]);
+        let named =
+            [one.get(&local).zip(other.get(&remote)), one.get(&remote).zip(other.get(&local))];
+        // A remote id of 0 is one that is not known yet.
+        named.into_iter().flatten().filter(|(a, b)| *a != "0" && *b != "0").map(|(a, b)| a == b)
+    };
+    match (0..LOCAL.len()).flat_map(agreements).collect_vec() {
         none if none.is_empty() => {
             Likeness::Possible((one.get(&["metric"]) == other.get(&["metric"])).into())
         }
         all if !all.contains(&false) => Likeness::Same,
-        // Unnumbered links all borrow one address, so this is weaker.
-        some if some.contains(&true) => Likeness::Possible(2),
+        some if some.contains(&true) && !agreements(BY_ID).contains(&false) => {
+            Likeness::Possible(2)
+        }
         _ => Likeness::Different,
     }
 }

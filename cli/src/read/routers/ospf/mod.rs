@@ -1,18 +1,21 @@
 //! FRR's `show ip ospf database router json`, followed by `... network json`.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::net::Ipv4Addr;
+mod end;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::rc::Rc;
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
 
 use super::attach;
-use super::halves::{self, Half, Likeness};
+use super::halves::{self, Half};
 use crate::read::attributes::Attributes;
 use crate::read::document::{Document, Entry, Port};
 use crate::read::json::value::{self, Object};
 use crate::read::{Notes, Options, choose_graph};
 use crate::ties::Kind;
+use end::{End, stub};
 
 const ROUTERS: &str = "routerLinkStates";
 const NETWORKS: &str = "networkLinkStates";
@@ -22,8 +25,6 @@ const DO_NOT_AGE: u32 = 0x8000;
 
 /// An advertisement's area, id and advertising router.
 type Key = (String, String, String);
-/// An address and a mask.
-type Subnet = (u32, u32);
 
 /// The databases among `values`, each with the name of the VRF that wraps it, if one does.
 pub fn databases<'a>(values: &[Object<'a>]) -> Vec<(String, Object<'a>)> {
@@ -117,6 +118,8 @@ struct Reader {
     halves: Vec<Half<End>>,
     /// `None` if the file has no network advertisements.
     members: Option<HashSet<Key>>,
+    /// The first area with a LAN of each id. Another may use the same address.
+    areas_of_lans: HashMap<String, String>,
     said: BTreeSet<&'static str>,
 }
 
@@ -126,14 +129,16 @@ impl Reader {
         let links =
             advertisement.object("routerLinks")?.0.into_iter().sorted_by_key(|it| it.0.len());
         let links: Vec<_> = links.map(|(_, link)| Object::of(link)).try_collect()?;
-        let stub = |it| address(it, "networkAddress").zip(address(it, "networkMask"));
-        let stubs: HashSet<_> = links.iter().filter_map(stub).collect();
-        for link in &links {
+        let stubs = Rc::new(links.iter().filter_map(stub).collect());
+        for (at, link) in links.iter().enumerate() {
+            let end = End::new(link, links.get(at + 1), &stubs);
+            // Links with peers of their own may each borrow an address from elsewhere.
+            let kind = if end.peer.is_some() { Kind::Bridge } else { Kind::Interface };
             let arc_to = |key| {
                 let metric = link.required("tos0Metric")?;
                 let attributes = Attributes::default().with("metric", &metric).with("area", area);
                 let interface = link.text("routerInterfaceAddress").filter(|it| it != "0.0.0.0");
-                let port = interface.map(|address| Port { kind: Kind::Interface, address });
+                let port = interface.map(|address| Port { kind, address });
                 anyhow::Ok(Entry {
                     ports: [port, None],
                     ..Entry::arc(router, &link.required(key)?, attributes)
@@ -141,8 +146,8 @@ impl Reader {
             };
             let kind = link.required("linkType")?.to_lowercase();
             if kind.contains("point-to-point") {
-                let (entry, evidence) = (self.document.entries.len(), End::new(link, &stubs));
-                self.halves.push(Half { entry, area: area.to_owned(), evidence });
+                let entry = self.document.entries.len();
+                self.halves.push(Half { entry, area: area.to_owned(), evidence: end });
                 self.document.add_entry(arc_to("neighborRouterId")?)?;
             } else if kind.contains("transit") {
                 self.join_lan(area, arc_to("designatedRouterAddress")?)?;
@@ -153,12 +158,17 @@ impl Reader {
         Ok(())
     }
 
-    fn join_lan(&mut self, area: &str, way_in: Entry) -> Result<()> {
+    fn join_lan(&mut self, area: &str, mut way_in: Entry) -> Result<()> {
         let [router, lan] = way_in.ends.clone();
         match &self.members {
-            Some(members) if !members.contains(&(area.to_owned(), lan, router)) => return Ok(()),
+            Some(members) if !members.contains(&(area.to_owned(), lan.clone(), router)) => {
+                return Ok(());
+            }
             Some(_) => {}
             None => _ = self.said.insert(UNCONFIRMED),
+        }
+        if *self.areas_of_lans.entry(lan).or_insert(area.to_owned()) != area {
+            way_in.ends[1] += &format!("@{area}");
         }
         attach(&mut self.document, way_in)
     }
@@ -166,39 +176,3 @@ impl Reader {
 
 const UNCONFIRMED: &str = "took each LAN's members from the routers' word; \
     append \"show ip ospf database network json\" to confirm them";
-
-fn address(link: &Object<'_>, name: &str) -> Option<u32> {
-    link.text(name)?.parse::<Ipv4Addr>().ok().map(u32::from)
-}
-
-/// What one end of a point-to-point link says about it.
-struct End {
-    /// `None` if the link is unnumbered. The field then holds the index of the interface.
-    address: Option<u32>,
-    /// The smallest stub network around that address.
-    subnet: Option<Subnet>,
-}
-
-impl End {
-    fn new(link: &Object<'_>, stubs: &HashSet<Subnet>) -> Self {
-        let address = address(link, "routerInterfaceAddress").filter(|it| it >> 24 != 0);
-        let around = |own: u32| (1..32).map(move |bits| (own >> bits << bits, u32::MAX << bits));
-        Self { address, subnet: address.and_then(|own| around(own).find(|it| stubs.contains(it))) }
-    }
-
-    /// An end need not advertise the subnet: not on a multipoint network, and not if that is suppressed.
-    /// The nearer address is then the likelier partner.
-    fn compare(&self, other: &Self) -> Likeness {
-        let holds =
-            |one: &Self, address| one.subnet.map(|(network, mask)| address & mask == network);
-        match (self.address, other.address) {
-            (Some(own), Some(far)) => match (holds(self, far), holds(other, own)) {
-                (Some(false), _) | (_, Some(false)) => Likeness::Different,
-                (None, None) => Likeness::Possible(1 + (own ^ far).leading_zeros()),
-                _ => Likeness::Same,
-            },
-            (None, None) => Likeness::Possible(1),
-            _ => Likeness::Possible(0),
-        }
-    }
-}
