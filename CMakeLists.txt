@@ -1,4 +1,4 @@
-# Provides the target twinpath::twinpath, to add_subdirectory, FetchContent and find_package.
+# Provides twinpath::twinpath and twinpath::small, to add_subdirectory, FetchContent and find_package.
 cmake_minimum_required(VERSION 3.20)
 file(STRINGS Cargo.toml version REGEX "^version = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
@@ -15,7 +15,10 @@ set(TWINPATH_CARGO_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo bui
 set(target "${TWINPATH_RUST_TARGET}")
 set(abi "")
 if(NOT target)
-  twinpath_rust_target(target abi)
+  twinpath_rust_target(target abi problem)
+  if(problem)
+    message(FATAL_ERROR "twinpath cannot tell the Rust target: ${problem}. Name it with -DTWINPATH_RUST_TARGET=...")
+  endif()
 endif()
 message(STATUS "twinpath: building for ${target}")
 set(flags --out "${PROJECT_BINARY_DIR}")
@@ -33,23 +36,31 @@ else()
   set(tools "LD=${CMAKE_LINKER}" "NM=${CMAKE_NM}" "OBJCOPY=${CMAKE_OBJCOPY}" "AR=${CMAKE_AR}")
 endif()
 
-# It runs in every build, since only cargo knows what is out of date.
-set(archive "${PROJECT_BINARY_DIR}/${target}/libtwinpath.a")
-add_custom_target(twinpath_archive ALL
-  COMMAND "${CMAKE_COMMAND}" -E env "CARGO_TARGET_DIR=${TWINPATH_CARGO_DIR}" ${tools}
-          sh "${PROJECT_SOURCE_DIR}/tools/build-archive" ${flags} "${target}"
-  BYPRODUCTS "${archive}"
-  VERBATIM)
+# Relative, so that `cmake --install --prefix` works and the installed tree can be moved.
+file(RELATIVE_PATH lib_to_include "${CMAKE_INSTALL_FULL_LIBDIR}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
 
-add_library(twinpath::twinpath STATIC IMPORTED GLOBAL)
-set_target_properties(twinpath::twinpath PROPERTIES
-  IMPORTED_LOCATION "${archive}"
-  INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/include")
-add_dependencies(twinpath::twinpath twinpath_archive)
-if(abi)
-  set_target_properties(twinpath::twinpath PROPERTIES
-    INTERFACE_COMPILE_DEFINITIONS "TWINPATH_BUILT_FOR_${abi}=1"
-    INTERFACE_COMPILE_OPTIONS "$<$<COMPILE_LANGUAGE:C,CXX>:-include${TWINPATH_TARGET_HEADER}>")
+# Provides twinpath::`name` from lib`library`.a. `when` is ALL, or "" to build it only for what links
+# it. Further arguments are the script's.
+function(twinpath_build name library when)
+  set(archive "${PROJECT_BINARY_DIR}/${target}/lib${library}.a")
+  # It runs in every build, since only cargo knows what is out of date.
+  add_custom_target(${library}_archive ${when}
+    COMMAND "${CMAKE_COMMAND}" -E env "CARGO_TARGET_DIR=${TWINPATH_CARGO_DIR}" ${tools}
+            sh "${PROJECT_SOURCE_DIR}/tools/build-archive" ${flags} ${ARGN} "${target}"
+    BYPRODUCTS "${archive}"
+    VERBATIM)
+  twinpath_import(twinpath::${name} "${archive}" "${PROJECT_SOURCE_DIR}/include" "${abi}" GLOBAL)
+  add_dependencies(twinpath::${name} ${library}_archive)
+  configure_file(cmake/twinpath.pc.in ${library}.pc @ONLY)
+  install(FILES "${archive}" TYPE LIB OPTIONAL)
+  install(FILES "${PROJECT_BINARY_DIR}/${library}.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+endfunction()
+
+twinpath_build(twinpath twinpath ALL)
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  twinpath_build(small twinpath-small ALL --small)
+else()
+  twinpath_build(small twinpath-small "" --small)
 endif()
 
 set(config_dir "${CMAKE_INSTALL_LIBDIR}/cmake/twinpath")
@@ -57,12 +68,6 @@ configure_package_config_file(cmake/twinpathConfig.cmake.in twinpathConfig.cmake
   INSTALL_DESTINATION "${config_dir}"
   PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
 write_basic_package_version_file(twinpathConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-# Relative, so that `cmake --install --prefix` works and the installed tree can be moved.
-file(RELATIVE_PATH lib_to_include "${CMAKE_INSTALL_FULL_LIBDIR}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
-configure_file(cmake/twinpath.pc.in twinpath.pc @ONLY)
-
-install(FILES "${archive}" TYPE LIB)
 install(FILES include/twinpath.h include/twinpath_rpl.h TYPE INCLUDE)
 install(FILES "${PROJECT_BINARY_DIR}/twinpathConfig.cmake" "${PROJECT_BINARY_DIR}/twinpathConfigVersion.cmake"
   DESTINATION "${config_dir}")
-install(FILES "${PROJECT_BINARY_DIR}/twinpath.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")

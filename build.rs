@@ -46,11 +46,22 @@ fn generate_headers() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=src/ffi");
     let out = std::path::PathBuf::from(env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
     for (folder, header) in [("src/ffi", "twinpath.h"), ("src/ffi/rpl", "twinpath_rpl.h")] {
+        let mut config = cbindgen::Config::from_file(format!("{folder}/cbindgen.toml"))?;
+        config.after_includes = config.after_includes.map(with_version);
         cbindgen::Builder::new()
-            .with_config(cbindgen::Config::from_file(format!("{folder}/cbindgen.toml"))?)
+            .with_config(config)
             .with_src(format!("{folder}/mod.rs"))
             .generate()?
             .write_to_file(out.join(header));
     }
     Ok(())
+}
+
+#[cfg(feature = "header")]
+fn with_version(template: String) -> String {
+    template
+        .replace("@MAJOR@", env!("CARGO_PKG_VERSION_MAJOR"))
+        .replace("@MINOR@", env!("CARGO_PKG_VERSION_MINOR"))
+        .replace("@PATCH@", env!("CARGO_PKG_VERSION_PATCH"))
+        .replace("@VERSION@", env!("CARGO_PKG_VERSION"))
 }

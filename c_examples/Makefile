@@ -18,12 +18,16 @@ override CFLAGS += -std=c99 -O2 -Wall -Wextra -Werror -I$(ROOT)/include
 run: $(addprefix $(BUILD)/,$(EXAMPLES))
 	for example in $(EXAMPLES); do echo "== $$example"; $(BUILD)/$$example || exit 1; done
 
-$(addprefix $(BUILD)/,$(EXAMPLES)): $(BUILD)/%: %.c $(HOST_ARCHIVE) $(HEADERS)
-	$(CC) $(CFLAGS) $< $(HOST_ARCHIVE) -o $@
+$(BUILD)/first: $(BUILD)/small/host/libtwinpath-small.a
+$(addprefix $(BUILD)/,$(filter-out first,$(EXAMPLES))): $(HOST_ARCHIVE)
+$(addprefix $(BUILD)/,$(EXAMPLES)): $(BUILD)/%: %.c $(HEADERS)
+	$(CC) $(CFLAGS) $< $(filter %.a,$^) -o $@
 
 # Cargo knows what is out of date, and an unchanged archive keeps its date.
 $(BUILD)/full/%/libtwinpath.a: FORCE
 	$(ARCHIVE) --out $(BUILD)/full $* >/dev/null
+$(BUILD)/small/%/libtwinpath-small.a: FORCE
+	$(ARCHIVE) --small --out $(BUILD)/small $* >/dev/null
 
 include firmware/firmware.mk
 include border_router/border_router.mk
@@ -36,6 +40,6 @@ clean:
 
 FORCE:
 .PHONY: run embassy clean FORCE
-.PRECIOUS: $(BUILD)/full/%/libtwinpath.a $(foreach board,$(BOARDS),$(BUILD)/$(board)/%.elf)
+.PRECIOUS: $(BUILD)/full/%/libtwinpath.a $(BUILD)/small/%/libtwinpath-small.a $(foreach board,$(BOARDS),$(BUILD)/$(board)/%.elf)
 .DELETE_ON_ERROR:
 $(VERBOSE).SILENT:

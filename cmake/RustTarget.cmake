@@ -13,14 +13,17 @@ function(twinpath_probe result)
   set(${result} "${CMAKE_MATCH_1}" PARENT_SCOPE)
 endfunction()
 
-function(twinpath_stop reason)
-  message(FATAL_ERROR "twinpath cannot tell the Rust target: ${reason}. "
-                      "Name it with -DTWINPATH_RUST_TARGET=...")
+# Sets `result` to the Rust target for one of target.h's names.
+function(twinpath_target_of_abi result abi)
+  string(REPLACE "__" "-" target "${abi}")
+  string(REPLACE "_dot_" "." target "${target}")
+  set(${result} "${target}" PARENT_SCOPE)
 endfunction()
 
 # Sets `result` to the Rust target that matches the C compiler with its flags, or to `host`, and
-# `name` to target.h's name for it, if it has one.
-function(twinpath_rust_target result name)
+# `name` to target.h's name for it, if it has one. If it cannot tell, `reason` says why.
+function(twinpath_rust_target result name reason)
+  set(${reason} "" PARENT_SCOPE)
   get_directory_property(options COMPILE_OPTIONS)
   list(FILTER options INCLUDE REGEX "^(SHELL:)?(-m|-E[BL]|--target)")
   list(TRANSFORM options REPLACE "^SHELL:" "")
@@ -39,7 +42,8 @@ function(twinpath_rust_target result name)
   endforeach()
   list(REMOVE_DUPLICATES names)
   if(NOT names STREQUAL "=${found}")
-    twinpath_stop("the configurations differ in their ABI")
+    set(${reason} "the configurations differ in their ABI" PARENT_SCOPE)
+    return()
   endif()
   set(${name} "${found}" PARENT_SCOPE)
 
@@ -48,12 +52,23 @@ function(twinpath_rust_target result name)
   if(NOT CMAKE_CROSSCOMPILING AND found STREQUAL default AND (NOT found OR found MATCHES "^${machine}__.*linux"))
     set(${result} host PARENT_SCOPE)
   elseif(NOT found)
-    twinpath_stop("it knows none for ${CMAKE_C_COMPILER} with the flags that it can see (${flags})")
+    set(${reason} "it knows no target for ${CMAKE_C_COMPILER} with the flags that it can see (${flags})" PARENT_SCOPE)
   elseif(found MATCHES "__none" AND NOT "${flags} ${CMAKE_C_COMPILER_ARG1}" MATCHES "-m(cpu|arch)=" AND NOT CMAKE_C_COMPILER_TARGET)
-    twinpath_stop("it can see no -mcpu or -march, as when those are on an interface target")
+    set(${reason} "it can see no -mcpu or -march, as when those are on an interface target" PARENT_SCOPE)
   else()
-    string(REPLACE "__" "-" found "${found}")
-    string(REPLACE "_dot_" "." found "${found}")
+    twinpath_target_of_abi(found "${found}")
     set(${result} "${found}" PARENT_SCOPE)
+  endif()
+endfunction()
+
+# Adds the imported library `name`. With an `abi`, each source that links it checks its own flags.
+# Further arguments go to add_library.
+function(twinpath_import name archive headers abi)
+  add_library(${name} STATIC IMPORTED ${ARGN})
+  set_target_properties(${name} PROPERTIES IMPORTED_LOCATION "${archive}" INTERFACE_INCLUDE_DIRECTORIES "${headers}")
+  if(abi)
+    set_target_properties(${name} PROPERTIES
+      INTERFACE_COMPILE_DEFINITIONS "TWINPATH_BUILT_FOR_${abi}=1"
+      INTERFACE_COMPILE_OPTIONS "$<$<COMPILE_LANGUAGE:C,CXX>:-include${TWINPATH_TARGET_HEADER}>")
   endif()
 endfunction()

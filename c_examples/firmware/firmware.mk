@@ -56,9 +56,11 @@ $(BUILD)/$1/%.elf: firmware/%.c $(BUILD)/full/$($1_TARGET)/libtwinpath.a $(SUPPO
 $(BUILD)/$1/instructions.elf $(BUILD)/$1/planning.elf: $(BUILD)/measured.h
 $(BUILD)/$1/stack.elf: firmware/tour.c $(BUILD)/full/$($1_TARGET)/libtwinpath.a $(SUPPORT)
 	$$(call link,$1) -DMEASURE_STACK
-$(BUILD)/$1/core.elf: firmware/empty.c $(BUILD)/small/$($1_TARGET)/libtwinpath.a $(SUPPORT)
+$(BUILD)/$1/core.elf: firmware/empty.c $(BUILD)/core/$($1_TARGET)/libtwinpath.a $(SUPPORT)
 	$$(call link,$1) $(call require,$(CORE))
 $(BUILD)/$1/all.elf: firmware/empty.c $(BUILD)/full/$($1_TARGET)/libtwinpath.a $(SUPPORT)
+	$$(call link,$1) $(call require,$(EVERY))
+$(BUILD)/$1/all-small.elf: firmware/empty.c $(BUILD)/small/$($1_TARGET)/libtwinpath-small.a $(SUPPORT)
 	$$(call link,$1) $(call require,$(EVERY))
 $(BUILD)/$1/%.out: $(BUILD)/$1/%.elf
 	$$(call emulate,$1)
@@ -67,15 +69,13 @@ $(foreach board,$(BOARDS),$(eval $(call board_rules,$(board))))
 
 $(BUILD)/m3/least.elf: firmware/empty.c $(BUILD)/least/$(m3_TARGET)/libtwinpath.a $(SUPPORT)
 	$(call link,m3) $(call require,$(CORE))
-$(BUILD)/m3/rpl.elf: firmware/empty.c $(BUILD)/rpl/$(m3_TARGET)/libtwinpath.a $(SUPPORT)
+$(BUILD)/m3/rpl.elf: firmware/empty.c $(BUILD)/small/$(m3_TARGET)/libtwinpath-small.a $(SUPPORT)
 	$(call link,m3) $(call require,$(ROOT_CALLS))
 
-$(BUILD)/small/%/libtwinpath.a: FORCE
-	$(ARCHIVE) --without labels,sets,rpl --out $(BUILD)/small $* >/dev/null
+$(BUILD)/core/%/libtwinpath.a: FORCE
+	$(ARCHIVE) --without labels,sets,rpl --out $(BUILD)/core $* >/dev/null
 $(BUILD)/least/%/libtwinpath.a: FORCE
 	$(ARCHIVE) --without labels,sets,rpl,hyperarcs,risks,sharing,diagnosis,objectives --out $(BUILD)/least $* >/dev/null
-$(BUILD)/rpl/%/libtwinpath.a: FORCE
-	$(ARCHIVE) --without labels,sets,hyperarcs,risks,diagnosis,objectives --out $(BUILD)/rpl $* >/dev/null
 $(BUILD)/defmt/%/libtwinpath.a: FORCE
 	$(ARCHIVE) --defmt --out $(BUILD)/defmt $* >/dev/null
 # Overflow checks are panics that the optimiser cannot remove.
@@ -123,8 +123,8 @@ footprint: $(foreach board,$(MEASURED),$(addprefix $(BUILD)/$(board)/,empty.elf 
 	    cat $(BUILD)/m3/planning.out $(BUILD)/m3/root.out; exit $$status
 
 # The panic handler calls a symbol that nothing defines, so linking every function is the proof.
-no-panic: firmware/empty.c $(BUILD)/panicking/$(m3_TARGET)/libtwinpath.a $(foreach board,$(BOARDS),$(BUILD)/$(board)/all.elf)
-	echo "all $(words $(EVERY)) functions link without a panic on $(BOARDS)"
+no-panic: firmware/empty.c $(BUILD)/panicking/$(m3_TARGET)/libtwinpath.a $(foreach board,$(BOARDS),$(BUILD)/$(board)/all.elf $(BUILD)/$(board)/all-small.elf)
+	echo "all $(words $(EVERY)) functions link without a panic, from both archives, on $(BOARDS)"
 	$(subst -o $@,-o $(BUILD)/control.elf,$(call link,m3)) $(call require,$(EVERY)) 2>&1 | \
 	    grep -q 'undefined reference to .twinpath_panic_is_reachable'
 	echo "the control, which can panic, fails to link"

@@ -14,6 +14,8 @@
     HOLDS(offsetof(type, name) == EITHER(narrow, wide) && sizeof(((type *)0)->name) == sizeof(kind))
 
 HOLDS(TP_VERSION >= 3);
+HOLDS(TP_VERSION_MAJOR * 10000 + TP_VERSION_MINOR * 100 + TP_VERSION_PATCH >= 300);
+HOLDS(sizeof TP_VERSION_STRING >= sizeof "0.3.0");
 HOLDS(TP_ROUTER_BYTES <= 1008);
 HOLDS(TP_LINK == 1);
 HOLDS(TP_ARC == 2);

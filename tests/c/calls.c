@@ -73,6 +73,7 @@ static tp_query some_query(tp_element *excluded) {
     query.sink = number(NODES);
     query.routes = below(3) ? 2 : number(4);
     query.rule = number(4);
+    if (rarely()) named(tp_set_rule(spoil(&query), TP_DISJOINT_NODES + number(4)));
     query.objective = number(3);
     query.method = number(3);
     query.flags = number(4);
@@ -183,6 +184,7 @@ static tp_status make_a_call(void) {
     case 19: return read_results(), TP_OK;
     case 20: return verify_anything(), TP_OK;
     case 21:
+        named(tp_check_version(value)), (void)tp_table_size(node, edge);
         return tp_table_init(spoil(table_buffer), TABLE_SIZE, node, edge, lock,
                              value ? unlock : NULL, &table);
     case 22: return tp_table_publish(spoil(table), value, some_router());

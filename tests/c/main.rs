@@ -32,7 +32,7 @@ fn the_released_interface_is_unchanged() {
 }
 
 #[test]
-fn the_snapshot_and_the_tour_cover_the_whole_header() {
+fn the_snapshot_the_tour_and_the_fuzzer_cover_the_whole_header() {
     let code = HEADERS
         .iter()
         .flat_map(|it| it.1.lines())
@@ -52,10 +52,17 @@ fn the_snapshot_and_the_tour_cover_the_whole_header() {
                 include_str!("../../c_examples/firmware/tour.c"),
                 include_str!("../../c_examples/firmware/tour_planner.h")
             );
-            // The table's two calls with a kind are made through their safer forms.
-            let is_called =
-                ["(", "_edge("].iter().any(|it| tour.contains(&format!("{function}{it}")));
-            assert!(is_called, "{function} is not in the tour");
+            let fuzzer = concat!(
+                include_str!("calls.c"),
+                include_str!("planner_calls.h"),
+                include_str!("fuzzing.h")
+            );
+            for (name, code) in [("tour", tour), ("fuzzer", fuzzer)] {
+                // The table's two calls with a kind are made through their safer forms.
+                let is_called =
+                    ["(", "_edge("].iter().any(|it| code.contains(&format!("{function}{it}")));
+                assert!(is_called, "{function} is not in the {name}");
+            }
         }
     }
 }

@@ -123,7 +123,10 @@ static tp_status call_the_root(void) {
     case 1:
         status = tp_rpl_get_parents(it, or_null(&node), or_null(parents), room, spoil(&count));
         break;
-    case 2: status = tp_rpl_destination(it, or_null(&node), spoil(&destination)); break;
+    case 2:
+        named(tp_rpl_census(it, spoil(&(tp_census)TP_CENSUS)));
+        status = tp_rpl_destination(it, or_null(&node), spoil(&destination));
+        break;
     case 3:
         status =
             below(2) ? tp_rpl_next_changed(it, or_null(&node)) : tp_rpl_usage(it, spoil(&usage));

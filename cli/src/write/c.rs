@@ -70,7 +70,7 @@ fn remarks(topology: &mut Topology, notes: &mut Notes) -> String {
     let mut remarks = Vec::new();
     if topology.risk_names.len() > named {
         let advice = "edges that share an interface or a radio are in a risk group, so use \
-            TP_RULE_NODE_RISK or TP_RULE_LINK_RISK";
+            TP_DISJOINT_NODES_AND_RISKS or TP_DISJOINT_LINKS_AND_RISKS";
         notes.push(advice.to_owned());
         remarks.push(format!("Note: {advice}."));
     }

@@ -76,7 +76,7 @@ fn a_c_export_has_a_risk_group_for_an_interface_and_says_so() {
         run.out.contains("risks_0[] = {4000000000u}")
             && run.out.contains("risks_1[] = {1u, 4000000000u}")
     );
-    assert!(run.out.contains("TP_RULE_LINK_RISK") && run.err.contains("TP_RULE_LINK_RISK"));
+    assert!(run.out.contains("_AND_RISKS") && run.err.contains("_AND_RISKS"));
 }
 
 #[test]
