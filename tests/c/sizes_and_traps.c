@@ -95,6 +95,25 @@ static void a_planner_writes_nothing_beyond_the_structs_of_revision_2(void) {
     }
 }
 
+static void a_planner_is_empty_again_after_a_load_that_fails(void) {
+    static uint64_t memory[TP_PLANNER_SIZE(2, 2, 0, 0, 0, 4) / 8];
+    tp_capacity capacity = TP_CAPACITY(2, 2, 0, 0);
+    tp_settings settings = TP_SETTINGS(0, 4, lock, unlock);
+    tp_edge edges[] = {{TP_LINK, 0, 1, 1, 1, NULL, 0, NULL, 0}, {TP_LINK, 0, 9, 2, 2, NULL, 0, NULL, 0}};
+    tp_topology topology = {sizeof topology, 2, edges, 2, NULL, 0};
+    tp_planner *planner;
+    uint32_t edge, next;
+    OK(tp_planner_init(memory, sizeof memory, &capacity, &settings, &planner));
+    EXPECT(tp_load(tp_planner_network(planner), &topology), TP_ERR_UNKNOWN_NODE);
+    EXPECT(tp_fail_edge(planner, 0), TP_ERR_UNKNOWN_EDGE);
+    EXPECT(tp_fail_node(planner, 1), TP_ERR_UNKNOWN_NODE);
+    edges[1].head = 1;
+    OK(tp_load(tp_planner_network(planner), &topology));
+    OK(tp_planner_work(planner, 1000));
+    OK(tp_forward_next_hop(planner, 1, &edge, &next));
+    TRUE(edge == 0 && next == 1);
+}
+
 static void the_safe_forms_tell_kinds_apart(tp_router *router) {
     static uint64_t for_table[TP_TABLE_SIZE(1, 8) / 8];
     tp_query query = TP_QUERY(0, 1);
@@ -124,5 +143,6 @@ int main(void) {
     a_query_of_the_first_release_may_have_anything_in_its_padding(router);
     the_safe_forms_tell_kinds_apart(router);
     a_planner_writes_nothing_beyond_the_structs_of_revision_2();
+    a_planner_is_empty_again_after_a_load_that_fails();
     return 0;
 }

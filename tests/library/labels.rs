@@ -19,7 +19,7 @@ fn a_build_without_labels_says_so() {
 
 #[cfg(part = "labels")]
 mod sweep {
-    use twinpath::{Epsilon, NodeId, Query, Status};
+    use twinpath::{EdgeId, Element, Epsilon, NodeId, Query, Status};
 
     use super::*;
     use crate::support::{Truth, for_seeds, random};
@@ -239,6 +239,28 @@ mod sweep {
     }
 
     #[test]
+    fn evening_out_crosses_over_only_by_open_edges_and_at_their_true_weights() {
+        for_seeds(30, |rng| {
+            let mut model = random::ladder(&[(); 30].map(|()| rng.u32(1..50_000)));
+            for _ in 0..6 {
+                model.down.push(Element::Edge(EdgeId(rng.u32(..model.edges.len() as u32))));
+                rng.choice(&mut model.edges).unwrap().weight += 20_000;
+            }
+            let mut query = by_labels(&model, 0);
+            query.max_steps = 300_000;
+            let outcome = model.solve_with(8000, &query).unwrap();
+            for route in &outcome.routes {
+                assert!(route.edges.iter().all(|&it| !model.down.contains(&Element::Edge(it))));
+                let mut at = query.source;
+                for edge in route.edges.iter().map(|&it| model.edge(it)) {
+                    assert_eq!(edge.tails, [std::mem::replace(&mut at, edge.head)]);
+                }
+                assert_eq!(route.cost, route.edges.iter().map(|&it| model.edge(it).weight).sum());
+            }
+        });
+    }
+
+    #[test]
     fn evening_out_leaves_conflict_search_its_turns() {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut weights: Vec<_> = (0..37).map(|_| rng.u32(1..100_000)).collect();
@@ -270,8 +292,12 @@ mod sweep {
 
     #[test]
     fn the_memory_that_an_answer_reports_is_enough_to_repeat_it() {
-        for_seeds(40, |rng| {
-            let model = random::lanes(rng, 8, 3);
+        for_seeds(200, |rng| {
+            let model = match rng.u8(..4) {
+                0 => random::lanes(rng, 8, 3),
+                1 => random::ladder(&[(); 14].map(|()| rng.u32(1..50_000))),
+                _ => random::grid(rng, 6),
+            };
             let query = by_labels(&model, 0);
             let least = model.least_memory();
             let spare = rng.usize(1000..40_000);

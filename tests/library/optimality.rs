@@ -105,6 +105,21 @@ fn epsilon_is_no_excuse_for_an_overflow() {
     assert_eq!(model.solve(&query).unwrap().cost, Some(most.into()));
 }
 
+/// Two stages of a dear link and a free one. The same total has both dear links on one route, or one on each.
+#[test]
+fn a_total_that_overflows_one_route_is_split_so_that_it_does_not() {
+    const DEAR: u32 = 3_000_000_000;
+    for [first, second] in [[DEAR, 0], [0, DEAR]] {
+        let model = Model::of_links(&[(0, 1, DEAR), (0, 1, 0), (1, 2, first), (1, 2, second)]);
+        let mut query = model.query();
+        (query.rule, query.objective) = (twinpath::Rule::Link, Objective::MinSum);
+        let outcome = model.solve(&query).unwrap();
+        assert!(
+            outcome.status == Status::Optimal && outcome.routes.iter().all(|it| it.cost == DEAR)
+        );
+    }
+}
+
 #[test]
 fn a_hyperarc_costs_its_longest_branch() {
     let mut model = Model::default();

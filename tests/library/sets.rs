@@ -265,26 +265,52 @@ fn verify_finds_just_what_a_set_shares_and_which_routes_are_too_long() {
     });
 }
 
+/// The networks are sparse, so that later routes must often undo parts of earlier ones.
 #[test]
 fn min_sum_of_many_routes_needs_no_branching_and_matches_conflict_search() {
-    for_seeds(300, |rng| {
-        let (mut model, heaviest) = (Model::default(), random::pick(rng, &[2, 50]));
-        for _ in 0..45 {
+    for_seeds(3000, |rng| {
+        let (mut model, heaviest) = (Model::default(), random::pick(rng, &[1, 2, 50, 50]));
+        for _ in 0..rng.u32(22..45) {
             let weight = rng.u32(..heaviest);
             model.add(&[rng.u32(..9)], rng.u32(..9), weight).back =
                 rng.bool().then_some(weight + rng.u32(..2));
         }
         model.add(&[0], 8, 60);
+        model.no_transit.extend(rng.bool().then_some(NodeId(rng.u32(..9))));
         let mut query = model.query();
         (query.routes, query.objective) = (rng.u32(3..=4), Objective::MinSum);
         query.rule = random::pick(rng, &[Rule::Node, Rule::Link]);
+        // With one end in common, any flow can be parted into the routes that were asked for.
+        let has_one_sink = rng.bool();
+        let mut other_ends = |_| match NodeId(rng.u32(1..4)) {
+            source if has_one_sink => Ends { source, sink: query.sink },
+            sink => Ends { source: query.source, sink },
+        };
+        let ends: Vec<_> = (0..query.routes).map(&mut other_ends).collect();
+        let mut single = query;
+        single.routes = 1;
+        let shortest = model.solve(&single).unwrap().routes.remove(0).edges;
+        match rng.u8(..3) {
+            0 => query.ends = &ends,
+            1 => query.keep = &shortest,
+            _ => {}
+        }
         let by_flow = model.solve(&query).unwrap();
+        let mut faults = vec![];
+        let routes: Vec<_> = by_flow.routes.iter().map(|route| &route.edges[..]).collect();
+        if !routes.is_empty() {
+            model
+                .with(999, |network, solver| {
+                    solver.verify(network, &query, &routes, |it| faults.push(it))
+                })
+                .unwrap();
+        }
         // A hyperarc that never fires leaves conflict search on its own.
         model.add(&[9, 10], 8, 0);
         let by_conflict = model.solve(&query).unwrap();
         assert_eq!(
-            (by_flow.status, by_flow.cost, by_flow.branches),
-            (by_conflict.status, by_conflict.cost, 0)
+            (by_flow.status, by_flow.cost, by_flow.branches, faults),
+            (by_conflict.status, by_conflict.cost, 0, vec![])
         );
     });
 }
@@ -314,7 +340,7 @@ fn a_kept_route_that_is_broken_names_the_element() {
 #[test]
 fn what_a_set_cannot_have_is_refused() {
     let mut model = Model::of_links(&[(0, 1, 1), (1, 2, 1), (0, 2, 1)]);
-    let ends =
+    const ENDS: [Ends; 2] =
         [Ends { source: NodeId(0), sink: NodeId(2) }, Ends { source: NodeId(1), sink: NodeId(2) }];
     let refusal = |model: &Model, spare, vary: &dyn Fn(&mut Query<'_>)| {
         let mut query = model.query();
@@ -329,13 +355,20 @@ fn what_a_set_cannot_have_is_refused() {
     );
     assert_eq!(refusal(&model, 0, &|it| (it.keep, it.max_hops) = (&[EdgeId(2)], Some(2))), None);
     if cfg!(part = "labels") {
-        assert_eq!(
-            refusal(&model, 999, &|it| (it.routes, it.method) = (3, Method::Labels)),
-            Some(Error::LabelsSet)
-        );
+        let by_labels = |vary: &dyn Fn(&mut Query<'_>)| {
+            refusal(&model, 9999, &|it| {
+                it.method = Method::Labels;
+                vary(it);
+            })
+        };
+        assert_eq!(by_labels(&|it| it.routes = 3), Some(Error::LabelsSet));
+        assert_eq!(by_labels(&|it| it.max_hops = Some(2)), Some(Error::LabelsSet));
+        assert_eq!(by_labels(&|it| it.keep = &[EdgeId(2)]), Some(Error::LabelsSet));
+        assert_eq!(by_labels(&|it| it.ends = &ENDS), Some(Error::LabelsSet));
+        assert_eq!(by_labels(&|it| (it.routes, it.max_hops) = (1, Some(2))), None);
     }
     let mut query = model.query();
-    query.ends = &ends;
+    query.ends = &ENDS;
     assert_eq!(model.solve_with(0, &query).err(), Some(Error::MemoryTooSmall));
     query.routes = 3;
     assert_eq!(model.solve(&query).err(), Some(Error::RouteCount));

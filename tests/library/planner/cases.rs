@@ -192,6 +192,35 @@ fn what_was_removed_cannot_be_reported_down() {
     settled(&parallel(&[1, 2]), 2, |planner| {
         planner.remove_edge(EdgeId(1)).unwrap();
         assert_eq!(planner.forwarder().fail(Element::Edge(EdgeId(1))), Err(Error::UnknownEdge));
+        planner.remove_node(NodeId(1)).unwrap();
+        for node in [1, 2] {
+            assert_eq!(
+                planner.forwarder().fail(Element::Node(NodeId(node))),
+                Err(Error::UnknownNode)
+            );
+        }
+    });
+}
+
+#[test]
+fn allowing_transit_again_brings_the_better_pair_back() {
+    let model = Model::of_links(&[(0, 3, 1), (0, 1, 1), (1, 3, 1), (0, 2, 9), (2, 3, 9)]);
+    settled(&model, 30, |planner| {
+        for (transit, backup) in [(false, vec![3, 4]), (true, vec![1, 2])] {
+            planner.set_transit(NodeId(1), transit).unwrap();
+            settle(planner);
+            assert_eq!(edges(planner, 3), [vec![0], backup]);
+        }
+    });
+}
+
+#[test]
+fn usage_remembers_the_most_hops_and_other_routes_are_unequal() {
+    settled(&parallel(&[1, 2]), 2, |planner| {
+        let (first, other) = planner.forwarder().routes::<1>(NodeId(1)).unwrap();
+        assert_ne!(Some(first), other);
+        planner.set_served(NodeId(1), false).unwrap();
+        assert_eq!((planner.usage().hops, planner.usage().most_hops), (0, 2));
     });
 }
 

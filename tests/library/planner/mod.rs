@@ -3,6 +3,7 @@
 mod bounded;
 mod cases;
 mod doubt;
+mod groups;
 pub mod model;
 mod pool;
 mod shortest;

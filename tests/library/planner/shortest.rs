@@ -56,6 +56,19 @@ fn a_hyperpath_is_used_if_it_is_cheaper_and_costs_its_longest_branch() {
 }
 
 #[test]
+fn a_move_between_working_routes_is_listed_as_a_change() {
+    let mut model = Model::of_links(&[(0, 1, 1), (0, 2, 5)]);
+    model.add(&[0, 1], 2, 9);
+    settled_shortest(&model, 12, |planner| {
+        assert_eq!(in_use(planner, 2), [1]);
+        super::changed(planner);
+        planner.set_weight(EdgeId(2), 1, 1).unwrap();
+        settle(planner);
+        assert_eq!((in_use(planner, 2), super::changed(planner)), (vec![0, 2], vec![2]));
+    });
+}
+
+#[test]
 fn a_route_that_overflows_has_no_cost_and_equal_routes_may_differ_in_cost() {
     settled_shortest(&Model::of_links(&[(0, 1, u32::MAX - 2), (1, 2, 1)]), 4, |planner| {
         let before = planner.forwarder().route::<2>(NodeId(2)).unwrap();
