@@ -39,28 +39,36 @@ endif()
 # Relative, so that `cmake --install --prefix` works and the installed tree can be moved.
 file(RELATIVE_PATH lib_to_include "${CMAKE_INSTALL_FULL_LIBDIR}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
 
-# Provides twinpath::`name` from lib`library`.a. `when` is ALL, or "" to build it only for what links
-# it. Further arguments are the script's.
-function(twinpath_build name library when)
-  set(archive "${PROJECT_BINARY_DIR}/${target}/lib${library}.a")
-  # It runs in every build, since only cargo knows what is out of date.
-  add_custom_target(${library}_archive ${when}
-    COMMAND "${CMAKE_COMMAND}" -E env "CARGO_TARGET_DIR=${TWINPATH_CARGO_DIR}" ${tools}
-            sh "${PROJECT_SOURCE_DIR}/tools/build-archive" ${flags} ${ARGN} "${target}"
-    BYPRODUCTS "${archive}"
-    VERBATIM)
-  twinpath_import(twinpath::${name} "${archive}" "${PROJECT_SOURCE_DIR}/include" "${abi}" GLOBAL)
-  add_dependencies(twinpath::${name} ${library}_archive)
+# Provides twinpath::`name` from lib`library`.a. An ON_DEMAND one is built and installed only if
+# something links it. SCRIPT_FLAGS go to tools/build-archive.
+function(twinpath_build name library)
+  cmake_parse_arguments(given ON_DEMAND "" SCRIPT_FLAGS ${ARGN})
+  set(always ALL)
+  set(optional "")
+  if(given_ON_DEMAND)
+    set(always "")
+    set(optional OPTIONAL)
+  endif()
+  set(folder "${PROJECT_BINARY_DIR}/${target}")
   configure_file(cmake/twinpath.pc.in ${library}.pc @ONLY)
-  install(FILES "${archive}" TYPE LIB OPTIONAL)
-  install(FILES "${PROJECT_BINARY_DIR}/${library}.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+  # It runs in every build, since only cargo knows what is out of date.
+  add_custom_target(${library}_archive ${always}
+    COMMAND "${CMAKE_COMMAND}" -E env "CARGO_TARGET_DIR=${TWINPATH_CARGO_DIR}" ${tools}
+            sh "${PROJECT_SOURCE_DIR}/tools/build-archive" ${flags} ${given_SCRIPT_FLAGS} "${target}"
+    COMMAND "${CMAKE_COMMAND}" -E copy_if_different ${library}.pc "${folder}"
+    BYPRODUCTS "${folder}/lib${library}.a"
+    VERBATIM)
+  twinpath_import(twinpath::${name} "${folder}/lib${library}.a" "${PROJECT_SOURCE_DIR}/include" "${abi}" GLOBAL)
+  add_dependencies(twinpath::${name} ${library}_archive)
+  install(FILES "${folder}/lib${library}.a" TYPE LIB ${optional})
+  install(FILES "${folder}/${library}.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig" ${optional})
 endfunction()
 
-twinpath_build(twinpath twinpath ALL)
+twinpath_build(twinpath twinpath)
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
-  twinpath_build(small twinpath-small ALL --small)
+  twinpath_build(small twinpath-small SCRIPT_FLAGS --small)
 else()
-  twinpath_build(small twinpath-small "" --small)
+  twinpath_build(small twinpath-small ON_DEMAND SCRIPT_FLAGS --small)
 endif()
 
 set(config_dir "${CMAKE_INSTALL_LIBDIR}/cmake/twinpath")

@@ -51,7 +51,8 @@
 //!
 //! A build can leave out any of the first three, or `hyperarcs`, `risks`, `sharing`, `diagnosis` or
 //! `objectives`: name them, with commas, in the environment variable `TWINPATH_WITHOUT`. A call that
-//! needs one then gives [`Error::NotBuilt`]. Without `sharing` there is no [`Planner::new`].
+//! needs one then gives [`Error::NotBuilt`]. Without `sharing` there is no [`Planner::new`], and
+//! without `rpl` its module is gone.
 
 #![no_std]
 #![cfg_attr(

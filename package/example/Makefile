@@ -11,7 +11,8 @@ CFLAGS ?= -Os
 TWINPATH_RUST_TARGET ?= $(shell $(CC) $(CFLAGS) -DTWINPATH_PROBE_ -E -P $(TWINPATH)/cmake/target.h | \
 	sed -n '/^twinpath_target=/{ s/.*= *//; s/ *;//; s/__/-/g; s/_dot_/./; p; }')
 ARCHIVE := $(TWINPATH)/lib/$(TWINPATH_RUST_TARGET)/libtwinpath-small.a
-NO_ARCHIVE = No archive suits $(CC) $(CFLAGS). There are archives for: $(notdir $(wildcard $(TWINPATH)/lib/*))
+NO_ARCHIVE = No archive matches $(CC) $(CFLAGS). Set TWINPATH_RUST_TARGET if one of them suits; \
+	there are archives for: $(notdir $(wildcard $(TWINPATH)/lib/*))
 
 # It is built every time, since the compiler or its flags may have changed.
 first: FORCE

@@ -10,7 +10,7 @@ use crate::planner::shared::{Served, Wanted};
 use crate::{EdgeId, Element, NodeId};
 
 /// In place of a route's cost: there is no such route, or it costs more than 2^32 - 2.
-pub const TP_NO_COST: u32 = 0xffff_ffff;
+pub const TP_NO_COST: u32 = u32::MAX;
 
 /// A planner's route in the caller's arrays. Start from TP_PATH.
 #[repr(C)]

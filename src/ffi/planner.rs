@@ -23,7 +23,8 @@ pub const TP_DEFAULT_HOLD_PPM: u32 = 50_000;
 const _: () = assert!(TP_DEFAULT_HOLD_PPM == Settings::new(NodeId(0)).hold.ppm());
 
 /// The route in use is the first of the pair, for as long as that works. Traffic then moves as seldom
-/// as it can, but may stay on a route that has become much dearer than its backup.
+/// as it can, but may stay on a route that has become much dearer than its backup. An RPL root
+/// follows the preferred parents instead.
 pub const TP_USE_HELD: u32 = 0x500;
 /// The route in use is a shortest one, to within the hold. It need not be one of the pair. When it
 /// fails, the cheaper working route of the pair takes over until there is a new one.
@@ -50,7 +51,8 @@ pub struct tp_settings {
     /// How much dearer than the best a pair or a shortest route may be, and still stay. More means
     /// fewer changes of route, and less work.
     hold_ppm: u32,
-    /// The most edges that a route may have. The capacity must have no tails.
+    /// The most edges that a route may have. The capacity must have no tails. The small archive has no
+    /// hop limits.
     max_hops: u32,
     /// 1 if each new node is a destination, or 0 if tp_planner_set_served chooses them.
     serves_all: u32,

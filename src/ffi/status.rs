@@ -8,7 +8,8 @@ use crate::{Error, Status};
 /// A result. Errors are negative. TP_OPTIMAL to TP_UNKNOWN appear only in an answer.
 pub type tp_status = i32;
 
-/// The revision of this interface. A library serves its own and all earlier ones.
+/// The revision of this interface, which is counted apart from the releases. A library serves its own
+/// and all earlier ones.
 pub const TP_VERSION: u32 = 3;
 
 /// Success.

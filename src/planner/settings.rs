@@ -13,7 +13,8 @@ use crate::search::{OVERFLOW, Rating};
 #[non_exhaustive]
 pub enum InUse {
     /// The first of the pair, for as long as it works. Traffic then moves as seldom as it can, but
-    /// may stay on a route that has become much dearer than its backup.
+    /// may stay on a route that has become much dearer than its backup. An RPL root follows the
+    /// preferred parents instead.
     #[default]
     Held,
     /// A shortest route, to within the [hold](Settings::hold). It need not be one of the pair. When

@@ -246,6 +246,7 @@ FIELD(tp_rpl_link, metric, uint32_t, 20, 20);
 FIELD(tp_rpl_link, has_metric, uint8_t, 24, 24);
 FIELD(tp_rpl_link, preference, uint8_t, 25, 25);
 FIELD(tp_rpl_link, path_control, uint8_t, 26, 26);
+FIELD(tp_rpl_link, reserved, uint8_t, 27, 27);
 
 SIZE(tp_rpl_target, 252, 252);
 FIELD(tp_rpl_target, size, uint32_t, 0, 0);

@@ -114,6 +114,28 @@ static void a_planner_is_empty_again_after_a_load_that_fails(void) {
     TRUE(edge == 0 && next == 1);
 }
 
+static void a_target_starts_with_harmless_values_and_unknown_ones_are_refused(void) {
+    static uint64_t memory[(TP_RPL_SIZE(2, 2, 0) + TP_RPL_LEAF_BYTES) / 8];
+    tp_rpl_config config = TP_RPL_CONFIG(2, 2);
+    tp_settings settings = TP_SETTINGS(0, 0, lock, unlock);
+    tp_rpl_target router = TP_RPL_TARGET, leaf = TP_RPL_TARGET;
+    tp_address hops[2], stranger = {{0x20, 1}};
+    tp_rpl_path path = TP_RPL_PATH(hops, 2);
+    tp_rpl *rpl;
+    config.address = (tp_address){{0xfd, [15] = 1}}, config.leaves = 1;
+    OK(tp_rpl_init(memory, sizeof memory, &config, &settings, &rpl));
+    router.address = (tp_address){{0xfd, [15] = 2}}, router.links[0].parent = config.address;
+    leaf.address = (tp_address){{0xfd, [15] = 3}}, leaf.links[0].parent = router.address;
+    router.link_count = leaf.link_count = leaf.is_leaf = 1;
+    OK(tp_rpl_restore(rpl, &router, 100));
+    OK(tp_rpl_restore(rpl, &leaf, 100));
+    OK(tp_rpl_expire(rpl, 100000, NULL));
+    OK(tp_rpl_route(rpl, &leaf.address, &path));
+    EXPECT(tp_rpl_route(rpl, &stranger, &path), TP_ERR_UNKNOWN_DESTINATION);
+    router.links[0].reserved = 1;
+    EXPECT(tp_rpl_restore(rpl, &router, 100), TP_ERR_OPTION);
+}
+
 static void the_safe_forms_tell_kinds_apart(tp_router *router) {
     static uint64_t for_table[TP_TABLE_SIZE(1, 8) / 8];
     tp_query query = TP_QUERY(0, 1);
@@ -144,5 +166,6 @@ int main(void) {
     the_safe_forms_tell_kinds_apart(router);
     a_planner_writes_nothing_beyond_the_structs_of_revision_2();
     a_planner_is_empty_again_after_a_load_that_fails();
+    a_target_starts_with_harmless_values_and_unknown_ones_are_refused();
     return 0;
 }

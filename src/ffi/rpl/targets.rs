@@ -21,7 +21,7 @@ pub struct tp_rpl_link {
     preference: u8,
     /// Its bits in the DAO. They give the preference if the target has a sequence.
     path_control: u8,
-    /// It is 0.
+    /// It must be 0.
     reserved: u8,
 }
 
@@ -120,7 +120,8 @@ pub unsafe extern "C" fn tp_rpl_next_target(
 
 /// Puts a target in, in place of whatever had its address. They may come in any order, into a root of
 /// any size that has the room, and `now` may be on another clock. Its links are taken to work. Costs
-/// and fails as tp_rpl_set_parents or tp_rpl_set_leaf.
+/// and fails as tp_rpl_set_parents or tp_rpl_set_leaf. It also fails with TP_ERR_BAD_ADDRESS for a leaf
+/// without a link, and with TP_ERR_OPTION for a flag above 1 or a reserved byte that is not 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_restore(
     rpl: *mut tp_rpl,
@@ -132,6 +133,11 @@ pub unsafe extern "C" fn tp_rpl_restore(
         let (root, given) = unsafe { (enter(rpl)?, pointers::sized(target)?) };
         let links = given.links.get(..given.link_count as usize);
         let links = links.ok_or(failure(TP_ERR_TOO_MANY_PARENTS))?;
+        let is_known = |link: &tp_rpl_link| link.has_metric <= 1 && link.reserved == 0;
+        require(
+            given.is_leaf <= 1 && given.has_sequence <= 1 && links.iter().all(is_known),
+            TP_ERR_OPTION,
+        )?;
         Ok(root.restore_with(now, &|target: &mut Target| {
             target.address = given.address.bytes.into();
             target.prefix_length = (given.is_leaf != 0).then_some(given.prefix_length);

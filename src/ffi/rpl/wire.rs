@@ -38,7 +38,8 @@ pub unsafe extern "C" fn tp_rpl_take_dao(
 }
 
 /// The same for a DAO whose IPv6 source is `sender`, which may speak only for itself and its own leaves
-/// and prefixes. Prefer this, so that no node can invent links for another. Costs and fails as
+/// and prefixes. Prefer this, so that no node can invent links for another. A node can still claim a
+/// router's address as its leaf, since that is how a router returns as one. Costs and fails as
 /// tp_rpl_take_dao, with TP_ERR_FOREIGN_MESSAGE if it speaks for another router.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_take_dao_from(
