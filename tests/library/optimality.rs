@@ -105,19 +105,30 @@ fn epsilon_is_no_excuse_for_an_overflow() {
     assert_eq!(model.solve(&query).unwrap().cost, Some(most.into()));
 }
 
-/// Two stages of a dear link and a free one. The same total has both dear links on one route, or one on each.
+/// Two lanes, on which it is dear to arrive at node 3 or 5. Every pair has the same total, but one
+/// route may pay twice.
 #[test]
 fn a_total_that_overflows_one_route_is_split_so_that_it_does_not() {
     const DEAR: u32 = 3_000_000_000;
-    for [first, second] in [[DEAR, 0], [0, DEAR]] {
-        let model = Model::of_links(&[(0, 1, DEAR), (0, 1, 0), (1, 2, first), (1, 2, second)]);
+    for_seeds(40, |rng| {
+        let mut arcs = vec![(0, 1), (0, 2), (5, 7), (6, 7)];
+        arcs.extend(
+            [1, 3]
+                .into_iter()
+                .flat_map(|at| [(at, at + 2), (at, at + 3), (at + 1, at + 2), (at + 1, at + 3)]),
+        );
+        rng.shuffle(&mut arcs);
+        let mut model = Model::default();
+        for (tail, head) in arcs {
+            model.add(&[tail], head, if head == 3 || head == 5 { DEAR } else { 0 });
+        }
         let mut query = model.query();
-        (query.rule, query.objective) = (twinpath::Rule::Link, Objective::MinSum);
+        query.objective = Objective::MinSum;
         let outcome = model.solve(&query).unwrap();
         assert!(
             outcome.status == Status::Optimal && outcome.routes.iter().all(|it| it.cost == DEAR)
         );
-    }
+    });
 }
 
 #[test]

@@ -296,6 +296,12 @@ fn min_sum_of_many_routes_needs_no_branching_and_matches_conflict_search() {
             _ => {}
         }
         let by_flow = model.solve(&query).unwrap();
+        assert!(by_flow.cost.is_none_or(|cost| cost == by_flow.lower_bound));
+        // The total also bounds the dearest route, even before any other search.
+        let mut min_max = query;
+        (min_max.objective, min_max.max_steps) = (Objective::MinMax, by_flow.steps);
+        let dearest = by_flow.routes.iter().map(|route| u64::from(route.cost)).max();
+        assert!(dearest.is_none_or(|cost| model.solve(&min_max).unwrap().lower_bound <= cost));
         let mut faults = vec![];
         let routes: Vec<_> = by_flow.routes.iter().map(|route| &route.edges[..]).collect();
         if !routes.is_empty() {

@@ -215,6 +215,20 @@ fn allowing_transit_again_brings_the_better_pair_back() {
 }
 
 #[test]
+#[cfg(part = "labels")]
+fn usage_counts_the_bytes_that_labels_took() {
+    let model = random::lanes(&mut Rng::with_seed(2), 12, 2);
+    let (capacity, mut settings) = (model.capacity(), Settings::new(SOURCE));
+    (settings.hold, settings.epsilon) = (Epsilon::EXACT, Epsilon::EXACT);
+    let mut memory = vec![0; Planner::memory_size(capacity, 2000) + 50_000];
+    let mut planner = Planner::new(&mut memory, capacity, 2000, &settings).unwrap();
+    (0..model.nodes).for_each(|_| _ = planner.add_node().unwrap());
+    model.edges.iter().for_each(|edge| _ = planner.add_edge(edge.as_edge()).unwrap());
+    settle(&mut planner);
+    assert!((1..=50_000).contains(&planner.usage().label_bytes));
+}
+
+#[test]
 fn usage_remembers_the_most_hops_and_other_routes_are_unequal() {
     settled(&parallel(&[1, 2]), 2, |planner| {
         let (first, other) = planner.forwarder().routes::<1>(NodeId(1)).unwrap();

@@ -96,6 +96,19 @@ fn a_backup_that_did_not_deliver_is_no_protection_but_moves_no_traffic() {
 }
 
 #[test]
+fn one_doubted_route_of_two_is_no_reason_to_look_for_a_way_round() {
+    for doubted in [0, 1] {
+        settled(&parallel(&[1, 2, 3]), 2, |planner| {
+            let (forwarder, sink) = (planner.forwarder(), NodeId(1));
+            let (first, other) = forwarder.routes::<1>(sink).unwrap();
+            forwarder.undelivered::<1>(sink, [first, other.unwrap()][doubted].id()).unwrap();
+            settle(planner);
+            assert_eq!(edges(planner, 1), [[1 - doubted as u32], [doubted as u32]]);
+        });
+    }
+}
+
+#[test]
 fn traffic_leaves_a_doubted_shortest_route_until_it_is_trusted() {
     settled_shortest(&parallel(&[1, 2, 3]), 2, |planner| {
         doubt_the_route_in_use(planner, 1);

@@ -1,6 +1,6 @@
 //! The shortest route in use, with the pair behind it.
 
-use twinpath::{EdgeId, Element, NodeId, Planner, Protection};
+use twinpath::{Edge, EdgeId, Element, NodeId, Planner, Protection};
 
 use super::{changed, edges, in_use, parallel, protection, settle, settled, settled_shortest};
 use crate::support::Model;
@@ -55,16 +55,58 @@ fn a_hyperpath_is_used_if_it_is_cheaper_and_costs_its_longest_branch() {
     });
 }
 
+/// The shortest route to node 3 is 0, 1, 2, and its pair is 0, 4 and 3, 2.
+fn trap() -> Model {
+    Model::of_links(&[(0, 1, 10), (1, 2, 10), (2, 3, 10), (0, 2, 41), (1, 3, 40)])
+}
+
+#[test]
+fn the_route_that_takes_over_is_the_cheaper_one_now_and_not_yet_settled() {
+    settled_shortest(&trap(), 30, |planner| {
+        planner.set_weight(EdgeId(4), 42, 42).unwrap();
+        settle(planner);
+        assert!(planner.destination(NodeId(3)).unwrap().is_settled);
+        planner.forwarder().fail(Element::Edge(EdgeId(1))).unwrap();
+        assert_eq!(in_use(planner, 3), [3, 2]);
+        assert!(!planner.destination(NodeId(3)).unwrap().is_settled);
+    });
+}
+
+#[test]
+fn a_doubted_backup_stays_doubted_when_it_becomes_the_shortest_route() {
+    settled_shortest(&parallel(&[10, 20]), 2, |planner| {
+        let (forwarder, sink) = (planner.forwarder(), NodeId(1));
+        let backup = forwarder.routes::<1>(sink).unwrap().1.unwrap();
+        forwarder.undelivered::<1>(sink, backup.id()).unwrap();
+        settle(planner);
+        planner.set_weight(EdgeId(1), 5, 5).unwrap();
+        settle(planner);
+        assert_eq!(in_use(planner, 1), [0]);
+    });
+}
+
+#[test]
+fn a_new_edge_with_the_id_of_a_removed_one_does_not_inherit_its_route() {
+    settled_shortest(&Model::of_links(&[(0, 1, 1), (0, 2, 1)]), 0, |planner| {
+        changed(planner);
+        planner.remove_edge(EdgeId(1)).unwrap();
+        assert_eq!(planner.add_edge(Edge::link(NodeId(0), NodeId(1), 9)), Ok(EdgeId(1)));
+        assert_eq!(in_use(planner, 2), [0; 0]);
+        settle(planner);
+        assert!(changed(planner).contains(&2));
+    });
+}
+
 #[test]
 fn a_move_between_working_routes_is_listed_as_a_change() {
     let mut model = Model::of_links(&[(0, 1, 1), (0, 2, 5)]);
     model.add(&[0, 1], 2, 9);
     settled_shortest(&model, 12, |planner| {
         assert_eq!(in_use(planner, 2), [1]);
-        super::changed(planner);
+        changed(planner);
         planner.set_weight(EdgeId(2), 1, 1).unwrap();
         settle(planner);
-        assert_eq!((in_use(planner, 2), super::changed(planner)), (vec![0, 2], vec![2]));
+        assert_eq!((in_use(planner, 2), changed(planner)), (vec![0, 2], vec![2]));
     });
 }
 
