@@ -239,14 +239,19 @@ mod sweep {
     }
 
     #[test]
-    fn evening_out_crosses_over_only_by_open_edges_and_at_their_true_weights() {
+    fn evening_out_crosses_over_only_by_open_edges_that_lead_to_the_other_route() {
         for_seeds(30, |rng| {
             let mut model = random::ladder(&[(); 30].map(|()| rng.u32(1..50_000)));
-            for _ in 0..6 {
+            let (mut query, spur) = (by_labels(&model, 0), model.nodes);
+            // Each edge gets a twin that leads nowhere, and so looks like half of a crossover.
+            for edge in model.edges.clone() {
+                model.add(&[edge.tails[0].0], spur, edge.weight);
+            }
+            rng.shuffle(&mut model.edges);
+            for _ in 0..12 {
                 model.down.push(Element::Edge(EdgeId(rng.u32(..model.edges.len() as u32))));
                 rng.choice(&mut model.edges).unwrap().weight += 20_000;
             }
-            let mut query = by_labels(&model, 0);
             query.max_steps = 300_000;
             let outcome = model.solve_with(8000, &query).unwrap();
             for route in &outcome.routes {
