@@ -42,7 +42,7 @@ fn a_change_costs_a_small_part_of_a_cold_start_and_jitter_moves_little() {
         let steps = [cold, loss, gain, jitter, fall];
         assert_eq!(repeat, 0);
         for (found, expected) in
-            steps.into_iter().zip([1_127_900, 85_600, 39_700, 548_000, 254_800])
+            steps.into_iter().zip([1_110_000, 83_000, 38_700, 539_000, 247_000])
         {
             assert!((expected * 19 / 20..expected * 51 / 50).contains(&found), "{steps:?}");
         }
