@@ -130,6 +130,11 @@ static void tour_rpl(void) {
     CALL(tp_rpl_take_unreachable(rpl, &at[2], unreachable, sizeof unreachable, &node));
     CALL(tp_rpl_route(rpl, &at[3], &route));
     REQUIRE(hops[0][0].bytes[15] == 2);
+    CALL(tp_rpl_get_target(rpl, &at[3], 128, 0, &target));
+    REQUIRE(target.link_states[0] + target.link_states[1] == TP_RPL_LINK_LAST_RESORT);
+    CALL(tp_rpl_next_target_change(rpl, 0, &count, &target));
+    REQUIRE(count == TP_RPL_TARGET_CAME);
+    CALL(tp_rpl_fail_link(rpl, &at[2], &at[3]));
     CALL(tp_rpl_fail_link(rpl, &at[0], &at[1]));
     REQUIRE(tp_rpl_route(rpl, &at[3], &route) == TP_ERR_NO_ROUTE);
     CALL(tp_rpl_restore_link(rpl, &at[0], &at[1]));

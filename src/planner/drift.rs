@@ -79,7 +79,8 @@ impl<'m> Drifts<'m> {
         let network = dijkstra.network;
         dijkstra.run_priced(source, &|hop, credit| {
             let parts = u32::try_from(worst.0 - self.of(hop.edge()).0).unwrap_or(0);
-            (credit + u64::from(network.weight(hop)) * u64::from(parts)).min(INFINITE - 1)
+            let credit = credit + u64::from(network.weight(hop)) * u64::from(parts);
+            network.leads_on(hop, source).then_some(credit.min(INFINITE - 1))
         });
     }
 }

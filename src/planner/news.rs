@@ -16,6 +16,10 @@ impl Planner<'_> {
             self.even_out_groups();
         }
         if self.take(News::Failure) {
+            if self.shared.is_root() {
+                // It may be of a last resort, which was down already.
+                self.tree.outdate(Freshness::Broken);
+            }
             self.network.edge_slots().for_each(|edge| self.follow_health(Component::Edge(edge)));
             (0..self.nodes()).for_each(|node| self.follow_health(Component::Node(node)));
             self.spend_on_scan(self.pass());

@@ -177,7 +177,9 @@ impl Planner<'_> {
         // A new way may better what was proven, until the bounds allow for it.
         let is_beyond_help = self.notes.is_beyond_help(node) && !self.pending.has_new_ways();
         let protection = match stored {
-            0 if works(Slot::Tree) => Protection::OneRoute,
+            0 if works(Slot::Tree) || self.shared.is_last_resort(node, Slot::Tree) => {
+                Protection::OneRoute
+            }
             0 if is_beyond_help && state == State::Unreachable => Protection::Unreachable,
             0 => Protection::Unproven,
             1 => Protection::OneRoute,
@@ -197,7 +199,8 @@ impl Planner<'_> {
             protection,
             is_settled: match state {
                 State::Good => !awaits_work && !awaits_tree,
-                _ => protection == Protection::Unreachable && !awaits_work,
+                State::Unreachable => is_beyond_help && !awaits_work && !works(Slot::Tree),
+                _ => false,
             },
             is_cramped: state.is_cramped(),
             shared: if stored == 2 { self.notes.shared(node).into() } else { 0 },

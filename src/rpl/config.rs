@@ -3,8 +3,8 @@
 use core::net::Ipv6Addr;
 
 use super::directory::Directory;
-use super::leaves::Leaves;
-use super::timers::Lease;
+use super::leaf_table::Leaves;
+use super::timers::Countdown;
 use super::{ROOT, id};
 use crate::memory::ALIGNMENT_SLACK;
 use crate::network::Capacity;
@@ -43,6 +43,10 @@ pub struct Config {
     /// The seconds after which [`Root::expire`](super::Root::expire) trusts a failed link or a doubted
     /// route again. With the default, 0, they wait for the node's next DAO.
     pub retry_after: u16,
+    /// What a link costs until it is given a [metric](super::Root::set_metric), beside its parent's
+    /// preference, which is added. The default is 1. With metrics, make it that of a middling link, or a
+    /// new link is far cheaper than its siblings.
+    pub default_metric: u32,
     /// The rule, the tolerances and the limits. Its source and `serves_all` are not used.
     ///
     /// With the default `in_use`, packets go by preferred parents. [`InUse::Shortest`] sends them the
@@ -63,6 +67,7 @@ impl Config {
             lifetime_unit: 60,
             leaves: 0,
             retry_after: 0,
+            default_metric: 1,
             planning,
         }
     }
@@ -84,9 +89,9 @@ impl Config {
     /// What the root takes beside its planner.
     pub(super) const fn own_bytes(&self, link_timers: usize) -> usize {
         ALIGNMENT_SLACK
-            + self.capacity().nodes as usize * (Directory::BYTES_A_NODE + size_of::<Lease>())
+            + self.capacity().nodes as usize * Directory::BYTES_A_NODE
             + self.leaves as usize * Leaves::BYTES_A_LEAF
-            + link_timers * size_of::<u16>()
+            + link_timers * size_of::<Countdown>()
     }
 
     /// A parent is an arc to its child, since some relays forward only to their own children.

@@ -1,8 +1,9 @@
 //! Letting time pass: lifetimes that end, and failures that are forgiven.
 
-use super::Root;
 use super::links::Tag;
+use super::target::LinkState;
 use super::timers::{Tick, elapsed};
+use super::{ROOT, Root};
 
 impl Root<'_> {
     /// Drops the links and leaves whose lifetimes are over at `now`, and forgets the nodes that are
@@ -12,7 +13,8 @@ impl Root<'_> {
     /// doubted route again, so long after the first call that saw it. It takes time linear in the
     /// network, plus a pass if anything changes.
     pub fn expire(&mut self, now: u32) -> u32 {
-        let passed = self.timers.advance(now).try_into().unwrap_or(u16::MAX);
+        let passed = elapsed(self.directory.since(ROOT), now).try_into().unwrap_or(u16::MAX);
+        self.directory.set_since(ROOT, now);
         let tick = Tick { passed, retry_after: self.retry_after };
         let mut count = self.leaves.expire(self.lock(), now);
         _ = self.change(&mut |root| {
@@ -27,25 +29,20 @@ impl Root<'_> {
         count
     }
 
-    /// Returns whether it was forgotten. One whose DAO withdrew its last parent stays for a unit of
-    /// lifetime, so that a DAO which the withdrawal overtook is still known to be stale.
+    /// Returns whether it was forgotten. One that the stack gave no parents stays.
     fn expire_router(&mut self, node: u16, now: u32) -> bool {
-        let (lease, arcs) = (self.timers.lease(node), self.arcs_into(node));
-        let mut has_parents = false;
-        for &arc in &arcs {
-            if Tag(self.planner.tag(arc)).lifetime(lease, now) == Some(0) {
-                self.retire(arc);
-            } else {
-                has_parents = true;
-            }
-        }
-        let is_over = if arcs.is_empty() {
-            lease.sequence().is_some() && elapsed(lease.start, now) >= self.lifetime_unit.into()
-        } else {
-            !has_parents
-        };
+        let (since, mut arcs) = (self.directory.since(node), self.arcs_into(node));
+        let count = arcs.len();
+        arcs.retain(|&arc| Tag(self.planner.tag(arc)).lifetime(since, now) == Some(0));
+        let is_over =
+            arcs.len() == count && (count > 0 || self.directory.stamp(node).sequence().is_some());
         if is_over {
             self.drop_node(node);
+        } else {
+            for &arc in &arcs {
+                self.retire(arc);
+                self.restamp(node, &|it| it);
+            }
         }
         is_over
     }
@@ -55,12 +52,13 @@ impl Root<'_> {
             return;
         }
         for &arc in &self.arcs_into(node) {
-            if self.timers.is_link_due(arc, self.planner.has_failed(arc), tick) {
-                self.planner.revive(arc);
+            let is_out = self.state_of(arc) != LinkState::Up;
+            if self.link_timers.get(usize::from(arc)).is_some_and(|it| it.run(is_out, tick)) {
+                self.revive(arc);
             }
         }
         let is_doubted = self.planner.shared().service(node).has_doubts();
-        if self.timers.is_doubt_due(node, is_doubted, tick) {
+        if self.directory.record(node).is_some_and(|it| it.doubt.run(is_doubted, tick)) {
             self.planner.stop_doubting(node);
         }
     }

@@ -4,9 +4,8 @@ use core::net::Ipv6Addr;
 
 use super::ROOT;
 use super::directory::Directory;
-use super::leaves::Leaves;
+use super::leaf_table::Leaves;
 use crate::error::Error;
-use crate::network::{Component, Hop, NONE};
 use crate::planner::RouteId;
 use crate::planner::shared::{Served, Shared, Wanted};
 
@@ -60,7 +59,8 @@ pub struct SourceRoute<'a> {
     /// The id by which [`Forwarder::undelivered`] knows the route.
     pub id: RouteId,
     /// Whether the destination is a leaf, or in a prefix. The packet must then be put in another that
-    /// goes to the last hop (RFC 9008, section 4.1.1).
+    /// goes to the last hop (RFC 9008, section 4.1.1). It looks only at the destination: a packet that
+    /// the root forwards always needs a tunnel, and the root's own to a leaf needs none (8.2.2, 8.1.3).
     pub needs_tunnel: bool,
 }
 
@@ -108,44 +108,6 @@ impl Forwarder<'_> {
     ) -> Result<SourceRoute<'b>, Error> {
         self.copy(&destination, Wanted::OtherThan(route.0), [buffer, &mut []])
             .map(|routes| routes.0)
-    }
-
-    /// Reports that `parent` cannot reach `child`. No route takes that hop until the child names
-    /// that parent again, [`Root::restore_link`](super::Root::restore_link) is called, or
-    /// [its time](super::Config::retry_after) has come. It takes time linear in all parents, with the
-    /// lock held only briefly.
-    ///
-    /// # Errors
-    /// [`Error::UnknownNode`], or [`Error::UnknownEdge`] if the one is no parent of the other.
-    pub fn fail_link(&self, parent: Ipv6Addr, child: Ipv6Addr) -> Result<(), Error> {
-        self.fail_arc(&parent, &child)
-    }
-
-    /// The arc is looked for without the lock. Ids may go to others meanwhile, so it fails only if it
-    /// still joins the two once the lock is held again.
-    pub(crate) fn fail_arc(&self, parent: &Ipv6Addr, child: &Ipv6Addr) -> Result<(), Error> {
-        let Shared { lock, health, .. } = &self.routes;
-        let find_ends =
-            || [self.directory.find_parent(&self.routes, parent), self.directory.find(child)];
-        let ends = lock.hold(|_| find_ends());
-        let guess = (0..health.edges()).find(|&edge| self.is_arc(edge, ends));
-        lock.attempt(|held| {
-            let ends = find_ends();
-            if ends.contains(&NONE) {
-                return Err(Error::UnknownNode);
-            }
-            let arc = guess.filter(|&arc| self.is_arc(arc, ends)).ok_or(Error::UnknownEdge)?;
-            health.update(held, Component::Edge(arc), |it| it.with_failure(true));
-            Ok(())
-        })
-    }
-
-    /// Whether `edge` is there and joins these ends. Without the lock the answer is only a guess.
-    fn is_arc(&self, edge: u16, [tail, head]: [u16; 2]) -> bool {
-        let (hop, Shared { sides, health, .. }) = (Hop::forward(edge), &self.routes);
-        health.edge(edge.into()).is_some()
-            && sides.head(hop) == head
-            && sides.head(hop.reversed()) == tail
     }
 
     fn copy<'b>(

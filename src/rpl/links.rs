@@ -5,13 +5,15 @@ use core::net::Ipv6Addr;
 use heapless::Vec;
 
 use super::Root;
-use super::target::{Link, MOST_LINKS};
-use super::timers::{self, Lease};
+use super::stamp::Flag;
+use super::target::{Link, LinkState, MOST_LINKS};
+use super::timers;
 use crate::error::Error;
-use crate::network::{Hop, NONE};
+use crate::network::{Component, Hop, NONE};
+use crate::planner::shared::Condition;
 
 /// The word that the planner keeps with each arc. Its low byte is the link's rank: the preference, or
-/// the complement of the path control. The rest is its lifetime from the start of the child's lease.
+/// the complement of the path control. The rest is its lifetime from when the child was put in.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Tag(pub u32);
 
@@ -25,9 +27,9 @@ impl Tag {
     }
 
     /// The seconds that are left at `now`.
-    pub fn lifetime(self, lease: Lease, now: u32) -> Option<u32> {
+    pub fn lifetime(self, since: u32, now: u32) -> Option<u32> {
         let lifetime = Some(self.0 >> 8).filter(|&it| it != Self::FOREVER)?;
-        Some(lifetime.saturating_sub(timers::elapsed(lease.start, now)))
+        Some(lifetime.saturating_sub(timers::elapsed(since, now)))
     }
 }
 
@@ -45,7 +47,8 @@ impl Root<'_> {
         })
     }
 
-    /// Sets what a link costs, such as its ETX, in place of one more than its preference. Pairs are
+    /// Sets what a link costs, such as its ETX, in place of
+    /// [the default](super::Config::default_metric). Pairs are
     /// chosen by cost, and so is the route in use under [`InUse::Shortest`](crate::InUse::Shortest).
     ///
     /// From then on, naming the child's parents again leaves the cost of each as it is. A metric is
@@ -61,7 +64,7 @@ impl Root<'_> {
     ) -> Result<(), Error> {
         let arc = self.arc_between(&parent, &child)?;
         self.planner.reweigh(arc, [metric, self.planner.tag(arc)]);
-        self.timers.note_metric(self.directory.find(&child));
+        self.restamp(self.ends_of(arc)[1], &|it| it.with(Flag::HasMetrics, true));
         Ok(())
     }
 
@@ -96,14 +99,33 @@ impl Root<'_> {
     /// [`Target::derive_preferences`]: super::Target::derive_preferences
     pub(super) fn read_link(&self, arc: u16, now: u32) -> Link {
         let ([parent, child], tag) = (self.ends_of(arc), Tag(self.planner.tag(arc)));
-        let (lease, rank) = (self.timers.lease(child), tag.0 as u8);
+        let rank = tag.0 as u8;
         let mut link = Link::new(self.directory.address(parent), rank);
-        if lease.sequence().is_some() {
+        if self.directory.stamp(child).sequence().is_some() {
             link.path_control = !rank;
         }
-        link.lifetime = tag.lifetime(lease, now);
+        link.lifetime = tag.lifetime(self.directory.since(child), now);
         link.metric = self.metric_of(arc);
+        link.state = self.state_of(arc);
         link
+    }
+
+    pub(super) fn state_of(&self, arc: u16) -> LinkState {
+        match self.planner.shared().health.of(Component::Edge(arc)) {
+            condition if condition.works() => LinkState::Up,
+            condition if condition.is_weak() => LinkState::LastResort,
+            _ => LinkState::Failed,
+        }
+    }
+
+    /// Whether failed links may have left the node without a route since its latest DAO. Other roots have
+    /// then forgotten it. A link that was tried again counts too: by then no older DAO is on its way.
+    pub(super) fn was_cut_off(&self, node: u16) -> bool {
+        let arcs = self.arcs_into(node);
+        let failed = arcs.iter().filter(|&&arc| self.state_of(arc) == LinkState::Failed).count();
+        self.directory.stamp(node).has(Flag::WasRetried)
+            || failed == arcs.len()
+            || failed > 0 && !self.planner.shared().has_tree_route(node)
     }
 
     /// The metric that a link keeps when its child names that parent again.
@@ -112,23 +134,38 @@ impl Root<'_> {
     }
 
     fn metric_of(&self, arc: u16) -> Option<u32> {
-        let has_metrics = self.timers.lease(self.ends_of(arc)[1]).has_metrics();
+        let has_metrics = self.directory.stamp(self.ends_of(arc)[1]).has(Flag::HasMetrics);
         has_metrics.then(|| self.planner.network().weight(Hop::forward(arc)))
     }
 
     pub(super) fn write_link(&mut self, arc: u16, link: &Link, is_from_dao: bool) {
         let rank = if is_from_dao { !link.path_control } else { link.preference };
-        let (Tag(tag), by_preference) =
-            (Tag::new(rank, link.lifetime), u32::from(link.preference) + 1);
+        let Tag(tag) = Tag::new(rank, link.lifetime);
+        let by_default = self.default_metric.saturating_add(link.preference.into());
         self.planner.set_tag(arc, tag);
-        self.planner.reweigh(arc, [link.metric.unwrap_or(by_preference), tag]);
-        if link.is_confirmed {
-            self.revive(arc);
+        self.planner.reweigh(arc, [link.metric.unwrap_or(by_default), tag]);
+        if link.sets_state {
+            self.set_state(arc, link.state);
         }
     }
 
+    /// Trusts a link again, although its child has not spoken.
     pub(super) fn revive(&mut self, arc: u16) {
-        self.planner.revive(arc);
-        self.timers.stop_link(arc);
+        let child = self.ends_of(arc)[1];
+        if self.state_of(arc) != LinkState::Up {
+            self.set_state(arc, LinkState::Up);
+            self.restamp(child, &|it| it.with(Flag::WasRetried, true));
+        }
+    }
+
+    fn set_state(&mut self, arc: u16, state: LinkState) {
+        if state != self.state_of(arc) {
+            let is_weak = state == LinkState::LastResort;
+            let condition = Condition::NEW.with_failure(state == LinkState::Failed);
+            self.planner.set_arc_condition(arc, condition.with_weakness(is_weak));
+        }
+        if let Some(timer) = self.link_timers.get(usize::from(arc)) {
+            timer.stop();
+        }
     }
 }

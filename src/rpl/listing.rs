@@ -3,7 +3,8 @@
 use core::net::Ipv6Addr;
 
 use super::Root;
-use super::target::{Target, WHOLE};
+use super::target::Target;
+use super::wire::WHOLE;
 use crate::error::Error;
 
 impl Root<'_> {
@@ -17,9 +18,16 @@ impl Root<'_> {
         })
     }
 
+    /// Gives one target as [`Root::targets`] would, in logarithmic time, plus that for a router's
+    /// children. With a `length` of 128 it is a router or a leaf. The prefix must match exactly.
+    pub fn target(&self, prefix: Ipv6Addr, length: u8, now: u32) -> Option<Target> {
+        let mut target = Target::router(prefix);
+        self.read(&prefix, length, now, &mut target).map(|()| target)
+    }
+
     /// Puts a target in, in place of whatever had its address. Targets may come in any order, into a
-    /// root of any size that has the room, and `now` may be on another clock. Its links are taken to
-    /// work.
+    /// root of any size that has the room, and `now` may be on another clock. Its links keep their
+    /// [states](super::LinkState), and any wait for a retry starts afresh.
     ///
     /// # Errors
     /// For a router, [`Error::BadAddress`], [`Error::NodesFull`] or [`Error::EdgesFull`]. For a leaf or
@@ -61,15 +69,37 @@ impl Root<'_> {
                 return Some(());
             }
         }
-        self.leaves.at((*cursor - nodes) as usize)?.describe(target, now);
-        *cursor += 1;
+        loop {
+            let leaf = self.leaves.at((*cursor - nodes) as usize)?;
+            *cursor += 1;
+            if !leaf.is_gone() {
+                leaf.describe(target, now);
+                return Some(());
+            }
+        }
+    }
+
+    /// Fills in a router without parents as the target with this prefix.
+    pub(crate) fn read(
+        &self,
+        prefix: &Ipv6Addr,
+        length: u8,
+        now: u32,
+        target: &mut Target,
+    ) -> Option<()> {
+        let node = self.directory.find(prefix);
+        if length == WHOLE && self.planner.shared().is_served(node) {
+            self.describe(node, now, target);
+        } else {
+            self.leaves.find(prefix, length)?.describe(target, now);
+        }
         Some(())
     }
 
     /// Fills in a target without links as the router at `node`.
     pub(super) fn describe(&self, node: u16, now: u32, target: &mut Target) {
         target.address = self.directory.address(node);
-        target.sequence = self.timers.lease(node).sequence();
+        target.sequence = self.directory.stamp(node).sequence();
         self.read_links(target, now);
         target.derive_preferences();
     }
@@ -81,9 +111,17 @@ impl Root<'_> {
         }
     }
 
-    /// The sequence of the latest DAO for an address, whether as a router or as a leaf.
-    pub(super) fn known_sequence(&self, address: &Ipv6Addr) -> Option<u8> {
-        let as_router = self.timers.lease(self.directory.find(address)).sequence();
+    /// The sequence of the latest DAO for the address, as a router or as a leaf.
+    pub(super) fn latest_sequence(&self, address: &Ipv6Addr) -> Option<u8> {
+        let as_router = self.directory.stamp(self.directory.find(address)).sequence();
         as_router.or_else(|| self.leaves.find(address, WHOLE)?.sequence())
+    }
+
+    /// What the `arriving` sequence of an offer is compared with. A router that was cut off may have
+    /// restarted, so no offer is stale for it. A withdrawal gets no such benefit: it could only cost a route.
+    pub(super) fn sequence_for_offer(&self, address: &Ipv6Addr, arriving: u8) -> Option<u8> {
+        let node = self.directory.find(address);
+        let may_restart = self.planner.shared().is_served(node) && self.was_cut_off(node);
+        self.latest_sequence(address).filter(|&known| known == arriving || !may_restart)
     }
 }

@@ -29,32 +29,38 @@
 //! # Ok::<(), twinpath::Error>(())
 //! ```
 
+mod changes;
 mod config;
 mod dao;
 mod directory;
 mod expiry;
 mod forwarder;
-pub(crate) mod header;
+mod leaf_table;
 mod leaves;
 mod links;
 mod listing;
+mod marks;
 mod parents;
+mod reports;
 mod sorted;
+mod stamp;
 mod table;
 mod target;
 mod timers;
-mod unreachable;
+pub(crate) mod wire;
 
 use core::net::Ipv6Addr;
 
-pub use config::Config;
+pub use changes::Change;
 #[cfg(feature = "ffi")]
-pub(crate) use dao::ack_for;
-pub use dao::{Dao, write_ack};
+pub(crate) use changes::ChangeKind;
+pub use config::Config;
+pub use dao::Dao;
 pub use forwarder::{Forwarder, SourceRoute};
-pub use header::write_header;
 pub use parents::Parent;
-pub use target::{Link, Target};
+pub use target::{Link, LinkState, Target};
+pub use wire::ack::write_ack;
+pub use wire::header::write_header;
 
 use crate::error::Error;
 use crate::ids::NodeId;
@@ -63,8 +69,8 @@ use crate::memory::Arena;
 use crate::planner::{Census, Destination, InUse, Planner, Usage};
 use crate::solver::Progress;
 use directory::Directory;
-use leaves::Leaves;
-use timers::Timers;
+use leaf_table::Leaves;
+use timers::Countdown;
 
 /// The root's own node.
 const ROOT: u16 = 0;
@@ -94,12 +100,16 @@ const ROOT: u16 = 0;
 pub struct Root<'m> {
     directory: Directory<'m>,
     leaves: Leaves<'m>,
-    timers: Timers<'m>,
+    /// One for each arc, or none if nothing is retried.
+    link_timers: &'m [Countdown],
     instance: u8,
     /// Whether the change that is under way has retired arcs.
     has_retired: bool,
+    /// Whether a target has gone, and has lost its place before the stack was told.
+    has_lost_track: bool,
     lifetime_unit: u16,
     retry_after: u16,
+    default_metric: u32,
     planner: Planner<'m>,
 }
 
@@ -128,7 +138,7 @@ impl<'m> Root<'m> {
     }
 
     pub(crate) fn check(bytes: usize, config: &Config) -> Result<(), Error> {
-        if !directory::is_allowed(&config.address) {
+        if !wire::is_allowed(&config.address) {
             return Err(Error::BadAddress);
         }
         config.capacity().check()?;
@@ -142,15 +152,16 @@ impl<'m> Root<'m> {
         let own_bytes = config.own_bytes(config.link_timers());
         let (own, rest) = memory.split_at_mut_checked(own_bytes).unwrap_or_default();
         let (mut arena, capacity) = (Arena::new(own), config.capacity());
-        let addresses = arena.share(capacity.nodes as usize);
         Self {
-            timers: Timers::carve(&mut arena, config),
-            directory: Directory::carve(&mut arena, addresses),
+            directory: Directory::carve(&mut arena, capacity.nodes as usize),
+            link_timers: arena.share(config.link_timers()),
             leaves: Leaves::carve(&mut arena, config.leaves.into()),
             instance: config.instance,
             has_retired: false,
+            has_lost_track: false,
             lifetime_unit: config.lifetime_unit,
             retry_after: config.retry_after,
+            default_metric: config.default_metric,
             planner: Planner::carve(rest, capacity, config.hops, &config.settings(), lock),
         }
     }
@@ -189,6 +200,7 @@ impl<'m> Root<'m> {
 
     /// Gives a router whose routes or state may have changed, as [`Planner::next_changed`] does. A node
     /// that was forgotten goes unmentioned if another has already taken its room, and leaves always do.
+    /// For changes to the table itself, see [`Root::next_target_change`].
     pub fn next_changed(&mut self) -> Option<Ipv6Addr> {
         self.planner.next_changed().map(|node| self.directory.address(node.0 as u16))
     }

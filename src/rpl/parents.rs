@@ -4,7 +4,7 @@ use core::net::Ipv6Addr;
 
 use super::table::Growth;
 use super::target::{Link, Target};
-use super::{ROOT, Root, directory, id};
+use super::{ROOT, Root, id, wire};
 use crate::error::Error;
 use crate::network::NONE;
 
@@ -15,8 +15,8 @@ use crate::network::NONE;
 pub struct Parent {
     /// Its address, as routes should have it.
     pub address: Ipv6Addr,
-    /// Its preference, where 0 is the best. Without a [metric](Root::set_metric), the hop costs one
-    /// more than this.
+    /// Its preference, where 0 is the best. Without a [metric](Root::set_metric), the hop costs this
+    /// much more than [the default](super::Config::default_metric).
     pub preference: u8,
 }
 
@@ -84,7 +84,7 @@ impl Root<'_> {
     pub fn add_address(&mut self, address: Ipv6Addr) -> Result<(), Error> {
         match self.find_parent(&address) {
             ROOT => Ok(()),
-            NONE if directory::is_allowed(&address) => {
+            NONE if wire::is_allowed(&address) => {
                 self.check_room(Growth { nodes: 1, arcs: 0 })?;
                 let node = self.add_node(&address);
                 self.planner.set_transit(id(node), false)

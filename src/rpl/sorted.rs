@@ -25,7 +25,7 @@ impl<'m, const WIDTH: usize> Sorted<'m, WIDTH> {
         Self(rows)
     }
 
-    fn row(&self, at: usize) -> Option<&[Guarded16; WIDTH]> {
+    pub fn row(&self, at: usize) -> Option<&'m [Guarded16; WIDTH]> {
         self.0.get(at).filter(|row| row.first().is_some_and(|it| it.get() != NONE))
     }
 
@@ -35,8 +35,14 @@ impl<'m, const WIDTH: usize> Sorted<'m, WIDTH> {
         Some(row)
     }
 
+    /// The rows that are not vacant.
+    pub fn len(&self) -> usize {
+        let (Ok(end) | Err(end)) = self.search(|_| Ordering::Less);
+        end
+    }
+
     pub fn is_full(&self) -> bool {
-        self.0.is_empty() || self.row(self.0.len() - 1).is_some()
+        self.len() == self.0.len()
     }
 
     /// Where the row is that `compare` finds equal, or else where it would go.
@@ -64,8 +70,7 @@ impl<'m, const WIDTH: usize> Sorted<'m, WIDTH> {
 
     /// There is a vacant row.
     pub fn insert(&self, lock: &Lock, at: usize, row: [u16; WIDTH]) {
-        let (Ok(end) | Err(end)) = self.search(|_| Ordering::Less);
-        (at..end).rev().for_each(|from| self.put(lock, from + 1, self.get(from)));
+        (at..self.len()).rev().for_each(|from| self.put(lock, from + 1, self.get(from)));
         self.put(lock, at, Some(row));
     }
 

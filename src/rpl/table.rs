@@ -3,8 +3,12 @@
 
 use core::net::Ipv6Addr;
 
-use super::target::{Target, WHOLE};
-use super::{ROOT, Root, directory, id};
+use heapless::Vec;
+
+use super::stamp::{Flag, Stamp};
+use super::target::{LinkState, MOST_LINKS, Target};
+use super::wire::{WHOLE, is_allowed};
+use super::{ROOT, Root, id};
 use crate::error::Error;
 use crate::lock::Lock;
 use crate::network::{Edge, Hop, NONE};
@@ -14,6 +18,14 @@ use crate::network::{Edge, Hop, NONE};
 pub(super) struct Growth {
     pub nodes: usize,
     pub arcs: usize,
+}
+
+/// How a router's arcs differ from the links that it is to have.
+struct Difference {
+    /// Those from parents that it no longer names.
+    spare: Vec<u16, MOST_LINKS>,
+    /// How many of its new parents get arcs of their own. The others take over spare ones.
+    to_add: usize,
 }
 
 impl Root<'_> {
@@ -51,7 +63,7 @@ impl Root<'_> {
         if self.find_parent(&address) == ROOT { self.directory.address(ROOT) } else { address }
     }
 
-    /// Checks a router that the stack has described, and puts it in.
+    /// Checks a router, and puts it in.
     pub(super) fn put_checked(&mut self, router: &mut Target, now: u32) -> Result<(), Error> {
         router.links.iter_mut().for_each(|link| link.parent = self.canonical(link.parent));
         router.derive_preferences();
@@ -67,7 +79,7 @@ impl Root<'_> {
     pub(super) fn check_router(&self, router: &Target) -> Result<usize, Error> {
         let (mut address, mut rest) = (&router.address, router.links());
         loop {
-            if !directory::is_allowed(address) || rest.iter().any(|it| it.parent == *address) {
+            if !is_allowed(address) || rest.iter().any(|it| it.parent == *address) {
                 return Err(Error::BadAddress);
             }
             let [link, after @ ..] = rest else { break };
@@ -90,37 +102,65 @@ impl Root<'_> {
         }
     }
 
-    /// It has been checked, and cannot fail. A new parent takes over the arc of an old one if it can.
-    pub(super) fn put_router(&mut self, router: &Target, now: u32) {
+    /// It has been checked, and cannot fail.
+    fn put_router(&mut self, router: &Target, now: u32) {
         let was_whole = self.planner.is_tree_whole();
         let node = self.add_node(&router.address);
-        let (mut spare, mut missing) = (self.arcs_into(node), router.links().len());
-        spare.retain(|&arc| {
-            let parent = self.directory.address(self.ends_of(arc)[0]);
-            let is_named = router.links().iter().any(|link| link.parent == parent);
-            missing -= usize::from(is_named);
-            !is_named
-        });
+        let Difference { mut spare, mut to_add } = self.difference(node, router);
         for link in router.links() {
             let parent = self.add_node(&link.parent);
             let arc = self.arc_from(parent, node).unwrap_or_else(|| {
                 // Arcs are added before any is moved, so that the node has the most ways meanwhile.
-                missing -= 1;
-                self.add_arc([parent, node], if missing < spare.len() { spare.pop() } else { None })
+                let taken_over = if to_add == 0 { spare.pop() } else { None };
+                to_add = to_add.saturating_sub(1);
+                self.add_arc([parent, node], taken_over)
             });
             self.write_link(arc, link, router.sequence.is_some());
         }
         spare.iter().for_each(|&arc| self.retire(arc));
-        self.timers.start_lease(node, router, now);
         if was_whole {
             self.planner.route_alone(node);
         }
-        self.planner.serve(node, true);
+        self.start_lease(node, router, now);
         self.leaves.remove(self.lock(), &router.address, WHOLE);
-        if router.links().iter().any(|link| link.is_confirmed) {
-            self.planner.stop_doubting(node);
-            self.timers.stop_doubt(node);
+    }
+
+    fn difference(&self, node: u16, router: &Target) -> Difference {
+        let mut spare = self.arcs_into(node);
+        let to_add = router.links().len().saturating_sub(spare.len());
+        spare.retain(|&arc| {
+            let parent = self.directory.address(self.ends_of(arc)[0]);
+            router.links().iter().all(|link| link.parent != parent)
+        });
+        Difference { spare, to_add }
+    }
+
+    /// Makes a node that has its links a destination, from `now` on.
+    fn start_lease(&mut self, node: u16, router: &Target, now: u32) {
+        let has_metrics = router.links().iter().any(|link| link.metric.is_some());
+        let is_new = !self.planner.shared().is_served(node);
+        self.directory.set_since(node, now);
+        self.restamp(node, &|old| {
+            let stamp = old.renewed(router.sequence).with(Flag::HasMetrics, has_metrics);
+            // One that is back before the stack knew that it had gone has only changed.
+            if is_new && !old.has(Flag::IsUntold) { stamp.with(Flag::IsNew, true) } else { stamp }
+        });
+        self.planner.serve(node, true);
+        if router.links().iter().any(|link| link.sets_state && link.state == LinkState::Up) {
+            self.stop_doubting(node);
         }
+    }
+
+    fn stop_doubting(&mut self, node: u16) {
+        self.planner.stop_doubting(node);
+        if let Some(record) = self.directory.record(node) {
+            record.doubt.stop();
+        }
+    }
+
+    /// Changes a router's stamp, and notes that the stack has yet to be told of it.
+    pub(super) fn restamp(&self, node: u16, change: &dyn Fn(Stamp) -> Stamp) {
+        self.lock().hold(|held| self.directory.restamp(held, node, change));
     }
 
     fn add_arc(&mut self, [parent, child]: [u16; 2], spare: Option<u16>) -> u16 {
@@ -139,6 +179,9 @@ impl Root<'_> {
         let mut node = self.directory.find(address);
         if node == NONE {
             node = self.planner.add_node().map_or(NONE, |node| node.0 as u16);
+            if self.directory.stamp(node).has(Flag::IsUntold) {
+                self.has_lost_track |= self.directory.address(node) != *address;
+            }
             self.directory.insert(self.lock(), node, address);
         }
         node
@@ -150,7 +193,10 @@ impl Root<'_> {
     }
 
     pub(super) fn drop_node(&mut self, node: u16) {
-        self.timers.end_lease(node);
+        if self.planner.shared().is_served(node) {
+            self.restamp(node, &|it| it.renewed(None));
+            self.stop_doubting(node);
+        }
         self.planner.serve(node, false);
         self.arcs_into(node).iter().for_each(|&arc| self.retire(arc));
         self.remove_if_unnamed(node);

@@ -7,8 +7,6 @@ use heapless::Vec;
 
 use crate::error::Error;
 
-/// The length of a prefix that is one address.
-pub(super) const WHOLE: u8 = 128;
 pub(super) const MOST_LINKS: usize = 8;
 
 /// A router with its parents, or a leaf or a prefix with its router.
@@ -57,8 +55,24 @@ pub struct Link {
     pub lifetime: Option<u32>,
     /// The cost that [`Root::set_metric`](super::Root::set_metric) has set, if any.
     pub metric: Option<u32>,
-    /// Whether the node has just named it, which shows that it works.
-    pub(super) is_confirmed: bool,
+    /// What has been reported of it. That of a leaf is always up.
+    pub state: LinkState,
+    /// Whether `state` is news. Otherwise it is only a copy, which a report may have outdated.
+    pub(super) sets_state: bool,
+}
+
+/// What has been reported of a [`Link`] since its child last named it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum LinkState {
+    /// Nothing speaks against it.
+    Up,
+    /// It has drawn an ICMPv6 error that may pass. It is no protection, and only a node that has no
+    /// other route is reached by it.
+    LastResort,
+    /// No route takes it.
+    Failed,
 }
 
 impl Link {
@@ -68,7 +82,15 @@ impl Link {
     /// Makes a link that lasts for ever, with the path control that stands for its preference.
     pub const fn new(parent: Ipv6Addr, preference: u8) -> Self {
         let path_control = if preference < 4 { 0xc0 >> (2 * preference) } else { 0 };
-        Self { parent, preference, path_control, lifetime: None, metric: None, is_confirmed: true }
+        Self {
+            parent,
+            preference,
+            path_control,
+            lifetime: None,
+            metric: None,
+            state: LinkState::Up,
+            sets_state: true,
+        }
     }
 }
 
@@ -105,14 +127,4 @@ impl Target {
                 if has_bits { link.path_control.leading_zeros() as u8 / 2 } else { 0 };
         }
     }
-}
-
-/// The first `length` bits, and then zeros.
-pub(super) fn prefix_of(address: &Ipv6Addr, length: u8) -> Ipv6Addr {
-    let (mut bytes, mut left) = (address.octets(), length);
-    for byte in &mut bytes {
-        *byte &= (0xff00_u16 >> left.min(8)) as u8;
-        left = left.saturating_sub(8);
-    }
-    bytes.into()
 }

@@ -72,6 +72,13 @@ HOLDS(TP_RPL_BYTES <= 1536);
 HOLDS(TP_RPL_MAX_PARENTS == 8);
 HOLDS(TP_RPL_LEAF_BYTES <= 40);
 HOLDS(TP_RPL_FOREVER == UINT32_MAX);
+HOLDS(TP_RPL_LINK_UP == 0);
+HOLDS(TP_RPL_LINK_LAST_RESORT == 1);
+HOLDS(TP_RPL_LINK_FAILED == 2);
+HOLDS(TP_RPL_TARGET_CAME == 0x700);
+HOLDS(TP_RPL_TARGET_CHANGED == 0x701);
+HOLDS(TP_RPL_TARGET_GONE == 0x702);
+HOLDS(TP_RPL_LOST_TRACK == 0x703);
 
 SIZE(tp_capacity, 24, 24);
 FIELD(tp_capacity, size, uint32_t, 0, 0);
@@ -217,7 +224,7 @@ FIELD(tp_path, cost, uint32_t, 24, 32);
 SIZE(tp_address, 16, 16);
 FIELD(tp_address, bytes, uint8_t[16], 0, 0);
 
-SIZE(tp_rpl_config, 44, 44);
+SIZE(tp_rpl_config, 48, 48);
 FIELD(tp_rpl_config, size, uint32_t, 0, 0);
 FIELD(tp_rpl_config, nodes, uint32_t, 4, 4);
 FIELD(tp_rpl_config, parents, uint32_t, 8, 8);
@@ -226,6 +233,7 @@ FIELD(tp_rpl_config, lifetime_unit, uint32_t, 16, 16);
 FIELD(tp_rpl_config, address, tp_address, 20, 20);
 FIELD(tp_rpl_config, leaves, uint32_t, 36, 36);
 FIELD(tp_rpl_config, retry_after, uint32_t, 40, 40);
+FIELD(tp_rpl_config, default_metric, uint32_t, 44, 44);
 
 SIZE(tp_rpl_parent, 17, 17);
 FIELD(tp_rpl_parent, address, tp_address, 0, 0);
@@ -248,7 +256,7 @@ FIELD(tp_rpl_link, preference, uint8_t, 25, 25);
 FIELD(tp_rpl_link, path_control, uint8_t, 26, 26);
 FIELD(tp_rpl_link, reserved, uint8_t, 27, 27);
 
-SIZE(tp_rpl_target, 252, 252);
+SIZE(tp_rpl_target, 260, 260);
 FIELD(tp_rpl_target, size, uint32_t, 0, 0);
 FIELD(tp_rpl_target, address, tp_address, 4, 4);
 FIELD(tp_rpl_target, is_leaf, uint8_t, 20, 20);
@@ -257,12 +265,15 @@ FIELD(tp_rpl_target, has_sequence, uint8_t, 22, 22);
 FIELD(tp_rpl_target, sequence, uint8_t, 23, 23);
 FIELD(tp_rpl_target, link_count, uint32_t, 24, 24);
 FIELD(tp_rpl_target, links, tp_rpl_link[8], 28, 28);
+FIELD(tp_rpl_target, link_states, uint8_t[8], 252, 252);
 
-SIZE(tp_rpl_dao, 16, 16);
+SIZE(tp_rpl_dao, 24, 24);
 FIELD(tp_rpl_dao, size, uint32_t, 0, 0);
 FIELD(tp_rpl_dao, sequence, uint32_t, 4, 4);
 FIELD(tp_rpl_dao, wants_ack, uint32_t, 8, 8);
 FIELD(tp_rpl_dao, skipped, uint32_t, 12, 12);
+FIELD(tp_rpl_dao, deferred, uint32_t, 16, 16);
+FIELD(tp_rpl_dao, stale, uint32_t, 20, 20);
 
 /* An initialiser of another type is an error, and a missing function fails the link. */
 tp_status (*const released_check_version)(uint32_t) = tp_check_version;
@@ -377,6 +388,10 @@ tp_status (*const released_rpl_take_dao_from)(tp_rpl *, const tp_address *, cons
 tp_status (*const released_rpl_write_ack)(const uint8_t *, uint32_t, uint8_t, uint8_t *, uint32_t,
     uint32_t *) = tp_rpl_write_ack;
 tp_status (*const released_rpl_census)(const tp_rpl *, tp_census *) = tp_rpl_census;
+tp_status (*const released_rpl_get_target)(const tp_rpl *, const tp_address *, uint8_t, uint32_t,
+    tp_rpl_target *) = tp_rpl_get_target;
+tp_status (*const released_rpl_next_target_change)(tp_rpl *, uint32_t, uint32_t *,
+    tp_rpl_target *) = tp_rpl_next_target_change;
 
 static const struct {
     tp_status status, number;

@@ -25,7 +25,7 @@ static void init_planner(void) {
     named(tp_planner_init(spoil(planner_buffer), PLANNER_SIZE, spoil(&capacity), spoil(&settings),
                           &planner));
     config.address.bytes[15] = 1;
-    config.leaves = number(3), config.retry_after = number(30);
+    config.leaves = number(3), config.retry_after = number(30), config.default_metric = number(9);
     settings.hops /= 2;
     named(tp_rpl_init(spoil(rpl_buffer), RPL_SIZE, spoil(&config), spoil(&settings), &rpl));
 }
@@ -103,7 +103,7 @@ static tp_status call_the_planner(void) {
 static void *or_null(void *pointer) { return rarely() ? NULL : pointer; }
 
 static tp_status call_the_root(void) {
-    uint32_t call = below(24), count = below(9), room = below(4);
+    uint32_t call = below(26), count = below(9), room = below(4);
     tp_address node = {{0}}, *hops = guarded(room * sizeof *hops);
     tp_rpl_parent parents[3] = {{{{0}}, 0}};
     tp_rpl_path route = TP_RPL_PATH(hops, room), other = TP_RPL_PATH(hops, room);
@@ -159,6 +159,7 @@ static tp_status call_the_root(void) {
     case 15:
         named(tp_rpl_next_target(it, spoil(&count), number(200), spoil(&target)));
         if (below(2)) ((uint8_t *)&target)[below(60)] = (uint8_t)below(256);
+        if (below(2)) target.link_states[0] = (uint8_t)below(4);
         status = tp_rpl_restore(it, spoil(&target), number(200));
         break;
     case 16:
@@ -167,6 +168,11 @@ static tp_status call_the_root(void) {
         status = tp_rpl_take_dao_from(it, or_null(&node), bytes, sizeof bytes, 0, spoil(&dao));
         break;
     case 17: status = below(4) ? TP_OK : tp_rpl_add_address(it, or_null(&node)); break;
+    case 18:
+        status = tp_rpl_get_target(it, or_null(&node), (uint8_t)(126 + below(4)), number(200),
+                                   spoil(&target));
+        break;
+    case 19: status = tp_rpl_next_target_change(it, number(200), spoil(&count), spoil(&target)); break;
     default: status = tp_rpl_set_parents(it, or_null(&node), or_null(parents), room);
     }
     check_and_free(hops, room * sizeof *hops);

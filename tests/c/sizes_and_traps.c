@@ -136,6 +136,35 @@ static void a_target_starts_with_harmless_values_and_unknown_ones_are_refused(vo
     EXPECT(tp_rpl_restore(rpl, &router, 100), TP_ERR_OPTION);
 }
 
+static void a_root_touches_nothing_beyond_the_structs_of_revision_3(void) {
+    static uint64_t memory[TP_RPL_SIZE(2, 2, 0) / 8];
+    static const uint8_t message[50] = {155, 2, [8] = 5, 18, 0, 128, 0xfd, [27] = 2,
+                                        6, 20, 0, 0x80, 240, 9, 0xfd, [49] = 1};
+    tp_rpl_config config = TP_RPL_CONFIG(2, 2);
+    tp_settings settings = TP_SETTINGS(0, 0, lock, unlock);
+    tp_rpl_target target = TP_RPL_TARGET;
+    tp_rpl_dao dao = TP_RPL_DAO;
+    tp_address lamp = {{0xfd, [15] = 2}}, hop;
+    tp_rpl_path path = TP_RPL_PATH(&hop, 1);
+    tp_rpl *rpl;
+    config.address = (tp_address){{0xfd, [15] = 1}};
+    config.size = offsetof(tp_rpl_config, default_metric), config.default_metric = 77;
+    dao.size = offsetof(tp_rpl_dao, deferred), dao.deferred = 77;
+    target.size = offsetof(tp_rpl_target, link_states), target.link_states[0] = 77;
+    OK(tp_rpl_init(memory, sizeof memory, &config, &settings, &rpl));
+    OK(tp_rpl_take_dao_from(rpl, &lamp, message, sizeof message, 0, &dao));
+    OK(tp_rpl_fail_link(rpl, &config.address, &lamp));
+    OK(tp_rpl_get_target(rpl, &lamp, 128, 0, &target));
+    TRUE(dao.deferred == 77 && target.link_states[0] == 77);
+    OK(tp_rpl_restore(rpl, &target, 0));
+    OK(tp_rpl_route(rpl, &lamp, &path));
+    target.size = sizeof target;
+    EXPECT(tp_rpl_restore(rpl, &target, 0), TP_ERR_OPTION);
+    target.link_states[0] = TP_RPL_LINK_FAILED;
+    OK(tp_rpl_restore(rpl, &target, 0));
+    EXPECT(tp_rpl_route(rpl, &lamp, &path), TP_ERR_NO_ROUTE);
+}
+
 static void the_safe_forms_tell_kinds_apart(tp_router *router) {
     static uint64_t for_table[TP_TABLE_SIZE(1, 8) / 8];
     tp_query query = TP_QUERY(0, 1);
@@ -167,5 +196,6 @@ int main(void) {
     a_planner_writes_nothing_beyond_the_structs_of_revision_2();
     a_planner_is_empty_again_after_a_load_that_fails();
     a_target_starts_with_harmless_values_and_unknown_ones_are_refused();
+    a_root_touches_nothing_beyond_the_structs_of_revision_3();
     return 0;
 }

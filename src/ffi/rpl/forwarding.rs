@@ -19,7 +19,8 @@ pub struct tp_rpl_path {
     /// From the root's neighbour to the destination, or to the router that serves it.
     hops: *mut tp_address,
     /// 1 if the destination is a leaf, or in a prefix. The packet must then be put in another that goes
-    /// to the last hop (RFC 9008, section 4.1.1).
+    /// to the last hop (RFC 9008, section 4.1.1). It looks only at the destination: a packet that the
+    /// root forwards always needs a tunnel, and the root's own to a leaf needs none (8.2.2, 8.1.3).
     needs_tunnel: u32,
 }
 
@@ -110,5 +111,5 @@ pub unsafe extern "C" fn tp_rpl_fail_link(
     child: *const tp_address,
 ) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { Ok(forwarder(rpl)?.fail_arc(address(parent)?, address(child)?)?) })
+    report(|| unsafe { Ok(forwarder(rpl)?.report_arc(address(parent)?, address(child)?, true)?) })
 }

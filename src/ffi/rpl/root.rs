@@ -38,7 +38,8 @@ pub struct tp_address {
 #[repr(C)]
 pub struct tp_rpl_parent {
     address: tp_address,
-    /// 0 for the best. Without a metric, the hop from this parent costs one more than this.
+    /// 0 for the best. Without a metric, the hop from this parent costs this much more than the
+    /// `default_metric`.
     preference: u8,
 }
 
@@ -61,6 +62,10 @@ pub struct tp_rpl_config {
     /// The seconds, up to 65,535, after which tp_rpl_expire trusts a failed link or a doubted route
     /// again. With 0 they wait for the node's next DAO.
     retry_after: u32,
+    /// What a link costs until tp_rpl_set_metric, beside its parent's preference, which is added. With
+    /// metrics, make it that of a middling link, or a new link is far cheaper than its siblings. 0 counts
+    /// as 1, the default.
+    default_metric: u32,
 }
 
 impl From<Ipv6Addr> for tp_address {
@@ -148,10 +153,12 @@ unsafe fn make_root(
 ) -> Outcome<InUse> {
     // SAFETY: the contract. Once claimed, the buffer is aligned and has room for the header.
     unsafe {
-        let is_whole = pointers::grown(config, offset_of!(tp_rpl_config, leaves))?;
+        let is_whole = pointers::grown(config, offset_of!(tp_rpl_config, default_metric));
+        let has_leaves =
+            is_whole.is_ok() || pointers::grown(config, offset_of!(tp_rpl_config, leaves))?;
         let (planning, hops, lock) = read_settings(settings)?;
         let (leaves, retry_after) =
-            if is_whole { ((*config).leaves, (*config).retry_after) } else { (0, 0) };
+            if has_leaves { ((*config).leaves, (*config).retry_after) } else { (0, 0) };
         let (instance, lifetime_unit) = ((*config).instance, (*config).lifetime_unit);
         let widest = lifetime_unit.max(leaves).max(retry_after);
         require(instance <= u8::MAX.into() && widest <= u16::MAX.into(), TP_ERR_OPTION)?;
@@ -164,6 +171,11 @@ unsafe fn make_root(
             lifetime_unit: lifetime_unit as u16,
             leaves: leaves as u16,
             retry_after: retry_after as u16,
+            default_metric: if is_whole.unwrap_or(false) {
+                (*config).default_metric.max(1)
+            } else {
+                1
+            },
             planning,
         };
         Root::check(size.saturating_sub(TP_RPL_BYTES), &config)?;
@@ -220,7 +232,7 @@ pub unsafe extern "C" fn tp_rpl_restore_link(
     report(|| unsafe { Ok(enter(rpl)?.restore_link(*address(parent)?, *address(child)?)?) })
 }
 
-/// Sets what a link costs, such as its ETX, in place of one more than its preference. Pairs are chosen
+/// Sets what a link costs, such as its ETX, in place of the `default_metric`. Pairs are chosen
 /// by cost, and so is the route in use under TP_USE_SHORTEST. From then on, naming the child's parents
 /// again leaves the cost of each as it is. Linear in the child's parents and children. Fails as
 /// tp_rpl_fail_link.
@@ -288,7 +300,7 @@ pub unsafe extern "C" fn tp_rpl_census(rpl: *const tp_rpl, census: *mut tp_censu
 }
 
 /// As tp_planner_next_changed. A node that was forgotten goes unmentioned if another has already
-/// taken its room, and leaves always do.
+/// taken its room, and leaves always do. For changes to the table itself, see tp_rpl_next_target_change.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_next_changed(rpl: *mut tp_rpl, node: *mut tp_address) -> tp_status {
     // SAFETY: the contract.

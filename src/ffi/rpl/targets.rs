@@ -1,11 +1,30 @@
 //! Leaves and prefixes, and the table as a list that can be put back.
 
+use core::mem::offset_of;
 use core::net::Ipv6Addr;
 
 use super::root::{TP_RPL_MAX_PARENTS, address, enter, tp_address, tp_rpl};
 use crate::ffi::pointers::{self, Output};
 use crate::ffi::status::*;
-use crate::rpl::{Link, Target};
+use crate::rpl::{ChangeKind, Link, LinkState, Target};
+
+/// A link's state: nothing speaks against it.
+pub const TP_RPL_LINK_UP: u8 = 0;
+/// It has drawn an ICMPv6 error that may pass. It is no protection, and only a node that has no other
+/// route is reached by it.
+pub const TP_RPL_LINK_LAST_RESORT: u8 = 1;
+/// No route takes it.
+pub const TP_RPL_LINK_FAILED: u8 = 2;
+
+/// A change: the target is new, or is back, or has turned from a router into a leaf or the other way.
+pub const TP_RPL_TARGET_CAME: u32 = 0x700;
+/// The target was renewed, or its links, their states or their metrics have changed.
+pub const TP_RPL_TARGET_CHANGED: u32 = 0x701;
+/// The target with this address and length is no more. It has no links.
+pub const TP_RPL_TARGET_GONE: u32 = 0x702;
+/// More targets have gone than there was room to remember. List them all afresh, with
+/// tp_rpl_next_target.
+pub const TP_RPL_LOST_TRACK: u32 = 0x703;
 
 /// The link from one of a target's parents.
 #[derive(Clone, Copy)]
@@ -38,6 +57,53 @@ pub struct tp_rpl_target {
     sequence: u8,
     link_count: u32,
     links: [tp_rpl_link; TP_RPL_MAX_PARENTS],
+    /// For each of the links, one of TP_RPL_LINK_*. That of a leaf is always up.
+    link_states: [u8; TP_RPL_MAX_PARENTS],
+}
+
+/// Checks a target's size, and returns whether it has `link_states`.
+unsafe fn has_states(target: *const tp_rpl_target) -> Outcome<bool> {
+    // SAFETY: passed on from the caller.
+    unsafe { pointers::grown(target, offset_of!(tp_rpl_target, link_states)) }
+}
+
+/// Checks `out`, and then writes to it the target that `find` fills in.
+unsafe fn give(out: *mut tp_rpl_target, find: &mut dyn FnMut(&mut Target) -> Outcome) -> Outcome {
+    let mut found = Target::router(Ipv6Addr::UNSPECIFIED);
+    // SAFETY: passed on from the caller. The last field is written only if it is there.
+    unsafe {
+        let has_states = has_states(out)?;
+        find(&mut found)?;
+        (*out).address = found.address.into();
+        (*out).is_leaf = found.prefix_length.is_some().into();
+        (*out).prefix_length = found.prefix_length.unwrap_or(128);
+        (*out).has_sequence = found.sequence.is_some().into();
+        (*out).sequence = found.sequence.unwrap_or(0);
+        (*out).link_count = found.links().len() as u32;
+        (*out).links.iter_mut().zip(found.links()).for_each(|(to, from)| *to = from.into());
+        if has_states {
+            let states = (*out).link_states.iter_mut();
+            states.zip(found.links()).for_each(|(to, from)| *to = state_number(from.state));
+        }
+    }
+    Ok(())
+}
+
+fn state_number(state: LinkState) -> u8 {
+    match state {
+        LinkState::Up => TP_RPL_LINK_UP,
+        LinkState::LastResort => TP_RPL_LINK_LAST_RESORT,
+        LinkState::Failed => TP_RPL_LINK_FAILED,
+    }
+}
+
+/// The number has been checked.
+fn state_of(number: u8) -> LinkState {
+    match number {
+        TP_RPL_LINK_UP => LinkState::Up,
+        TP_RPL_LINK_LAST_RESORT => LinkState::LastResort,
+        _ => LinkState::Failed,
+    }
 }
 
 impl From<&Link> for tp_rpl_link {
@@ -100,49 +166,95 @@ pub unsafe extern "C" fn tp_rpl_next_target(
     now: u32,
     target: *mut tp_rpl_target,
 ) -> tp_status {
-    // SAFETY: the contract. The target is checked before its fields are written.
+    // SAFETY: the contract.
     report(|| unsafe {
         let (root, mut at) = (enter(rpl)?, *pointers::input(cursor)?);
-        Output::sized(target)?;
-        let mut found = Target::router(Ipv6Addr::UNSPECIFIED);
-        root.read_next(&mut at, now, &mut found).ok_or(failure(TP_ERR_NO_RESULT))?;
+        give(target, &mut |it| root.read_next(&mut at, now, it).ok_or(failure(TP_ERR_NO_RESULT)))?;
         cursor.write(at);
-        let out = &mut *target;
-        (out.address, out.link_count) = (found.address.into(), found.links().len() as u32);
-        (out.is_leaf, out.prefix_length) =
-            (found.prefix_length.is_some().into(), found.prefix_length.unwrap_or(128));
-        (out.has_sequence, out.sequence) =
-            (found.sequence.is_some().into(), found.sequence.unwrap_or(0));
-        out.links.iter_mut().zip(found.links()).for_each(|(to, from)| *to = from.into());
         Ok(())
     })
 }
 
+/// Gives one target, as tp_rpl_next_target would. With a `length` of 128 it is a router or a leaf. The
+/// prefix must match exactly. Logarithmic, plus linear in a router's children. Fails with
+/// TP_ERR_UNKNOWN_DESTINATION.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_get_target(
+    rpl: *const tp_rpl,
+    prefix: *const tp_address,
+    length: u8,
+    now: u32,
+    target: *mut tp_rpl_target,
+) -> tp_status {
+    let unknown = failure(TP_ERR_UNKNOWN_DESTINATION);
+    // SAFETY: the contract. The prefix is copied, since it may be the target's own.
+    report(|| unsafe {
+        let (root, prefix) = (enter(rpl)?, *address(prefix)?);
+        give(target, &mut |it| root.read(&prefix, length, now, it).ok_or(unknown))
+    })
+}
+
+/// Gives a target that has come, changed or gone since it was last given, as it is at `now`, and sets
+/// `change` to one of TP_RPL_TARGET_*, or to TP_RPL_LOST_TRACK. Several changes to one target may be
+/// given as one, so a target can be gone that never came. One that is gone is remembered until a new one
+/// needs its room. Costs as tp_rpl_get_target. Fails with TP_ERR_NO_RESULT if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_next_target_change(
+    rpl: *mut tp_rpl,
+    now: u32,
+    change: *mut u32,
+    target: *mut tp_rpl_target,
+) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe {
+        let (root, change) = (enter(rpl)?, Output::one(change)?);
+        give(target, &mut |it| {
+            change.set(match root.take_change(now, it).ok_or(failure(TP_ERR_NO_RESULT))? {
+                ChangeKind::Came => TP_RPL_TARGET_CAME,
+                ChangeKind::Changed => TP_RPL_TARGET_CHANGED,
+                ChangeKind::Gone => TP_RPL_TARGET_GONE,
+                ChangeKind::LostTrack => TP_RPL_LOST_TRACK,
+            });
+            Ok(())
+        })
+    })
+}
+
 /// Puts a target in, in place of whatever had its address. They may come in any order, into a root of
-/// any size that has the room, and `now` may be on another clock. Its links are taken to work. Costs
+/// any size that has the room, and `now` may be on another clock. Its links keep their states. Costs
 /// and fails as tp_rpl_set_parents or tp_rpl_set_leaf. It also fails with TP_ERR_BAD_ADDRESS for a leaf
-/// without a link, and with TP_ERR_OPTION for a flag above 1 or a reserved byte that is not 0.
+/// without a link, and with TP_ERR_OPTION for a flag above 1, an unknown state, or a reserved byte
+/// that is not 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_restore(
     rpl: *mut tp_rpl,
     target: *const tp_rpl_target,
     now: u32,
 ) -> tp_status {
-    report(|| {
-        // SAFETY: the contract.
-        let (root, given) = unsafe { (enter(rpl)?, pointers::sized(target)?) };
-        let links = given.links.get(..given.link_count as usize);
-        let links = links.ok_or(failure(TP_ERR_TOO_MANY_PARENTS))?;
-        let is_known = |link: &tp_rpl_link| link.has_metric <= 1 && link.reserved == 0;
-        require(
-            given.is_leaf <= 1 && given.has_sequence <= 1 && links.iter().all(is_known),
-            TP_ERR_OPTION,
-        )?;
-        Ok(root.restore_with(now, &|target: &mut Target| {
-            target.address = given.address.bytes.into();
-            target.prefix_length = (given.is_leaf != 0).then_some(given.prefix_length);
-            target.sequence = (given.has_sequence != 0).then_some(given.sequence);
-            links.iter().try_for_each(|link| target.push(link.into()))
+    // SAFETY: the contract. The target is read field by field, and the last only if it is there.
+    report(|| unsafe {
+        let root = enter(rpl)?;
+        let states = if has_states(target)? {
+            (*target).link_states
+        } else {
+            [TP_RPL_LINK_UP; TP_RPL_MAX_PARENTS]
+        };
+        let links = (*target).links.get(..(*target).link_count as usize);
+        let links = links.ok_or(failure(TP_ERR_TOO_MANY_PARENTS))?.iter().zip(states);
+        let is_known = |(link, state): (&tp_rpl_link, u8)| {
+            link.has_metric <= 1 && link.reserved == 0 && state <= TP_RPL_LINK_FAILED
+        };
+        let (is_leaf, has_sequence) = ((*target).is_leaf, (*target).has_sequence);
+        require(is_leaf <= 1 && has_sequence <= 1 && links.clone().all(is_known), TP_ERR_OPTION)?;
+        Ok(root.restore_with(now, &|copy: &mut Target| {
+            copy.address = (*target).address.bytes.into();
+            copy.prefix_length = (is_leaf != 0).then_some((*target).prefix_length);
+            copy.sequence = (has_sequence != 0).then_some((*target).sequence);
+            links.clone().try_for_each(|(link, state)| {
+                let mut link = Link::from(link);
+                link.state = state_of(state);
+                copy.push(link)
+            })
         })?)
     })
 }

@@ -1,30 +1,46 @@
 //! Messages and headers.
 
+use core::mem::offset_of;
 use core::net::Ipv6Addr;
 
 use super::root::{address, enter, forwarder, tp_address, tp_rpl};
 use crate::ffi::pointers::{self, Output};
 use crate::ffi::status::*;
-use crate::rpl::{ack_for, header};
+use crate::rpl::wire::ack::ack_for;
+use crate::rpl::wire::header;
 
 /// What came of a DAO that was taken. Start from TP_RPL_DAO.
 #[repr(C)]
 pub struct tp_rpl_dao {
     size: u32,
-    /// Its DAOSequence and its K flag.
+    /// Its DAOSequence.
     sequence: u32,
+    /// 1 if it is to be acknowledged: its K flag is set, nothing in it is deferred, and no router in it
+    /// is stale. A node that gets no answer repeats its DAO.
     wants_ack: u32,
     /// How many of its targets are left to the stack: multicast groups, and leaves and prefixes that
     /// have no room here or are withdrawn without being known.
     skipped: u32,
+    /// How many keep their old routes, because the parents or the router that it names for them have
+    /// none yet.
+    deferred: u32,
+    /// How many are left as they were, because their path sequences are older than those known.
+    stale: u32,
 }
 
 /// Takes a non-storing DAO of up to 1,280 bytes, from its ICMPv6 type on. `now` is in seconds, on any
 /// clock, and may wrap. A newer path sequence replaces a router's parents. The same one replaces only
 /// those with the same path control bits. Either renews and trusts the links that it names, and a
-/// lifetime of 0 withdraws one. Quadratic in the message's options, times the routers that it names,
-/// plus about a pass. Fails as tp_rpl_set_parents, or with TP_ERR_MALFORMED_MESSAGE, TP_ERR_FOREIGN_MESSAGE,
-/// TP_ERR_STALE_MESSAGE or TP_ERR_PARENT_LOOP.
+/// lifetime of 0 withdraws one. A router whose links are all withdrawn is forgotten, and one that a failed
+/// link has cut off may start its sequence again.
+///
+/// A target that is stale stays as it was, one that is deferred keeps its links, and the rest are taken.
+/// Acknowledge the DAO only if this gives TP_OK and `wants_ack`.
+///
+/// Quadratic in the message's options, times the routers that it names, plus a pass or two for each
+/// target that moves. Fails as tp_rpl_set_parents, or with TP_ERR_MALFORMED_MESSAGE or
+/// TP_ERR_FOREIGN_MESSAGE. If none is taken or deferred, TP_ERR_STALE_MESSAGE says that one is stale, and
+/// TP_ERR_PARENT_LOOP that one has named only nodes below it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_take_dao(
     rpl: *mut tp_rpl,
@@ -65,16 +81,19 @@ unsafe fn take_dao(
     now: u32,
     dao: *mut tp_rpl_dao,
 ) -> Outcome {
-    // SAFETY: passed on from the caller.
-    let (root, out) = unsafe { (enter(rpl)?, Output::sized(dao)?) };
-    let dao = root.take_delivery(sender, message, now)?;
-    let taken = tp_rpl_dao {
-        size: size_of::<tp_rpl_dao>() as u32,
-        sequence: dao.sequence.into(),
-        wants_ack: dao.wants_ack.into(),
-        skipped: dao.skipped.into(),
-    };
-    out.set(taken);
+    // SAFETY: passed on from the caller. The last fields are written only if they are there.
+    unsafe {
+        let root = enter(rpl)?;
+        let is_whole = pointers::grown(dao, offset_of!(tp_rpl_dao, deferred))?;
+        let taken = root.take_delivery(sender, message, now)?;
+        (*dao).sequence = taken.sequence.into();
+        (*dao).wants_ack = taken.wants_ack.into();
+        (*dao).skipped = taken.skipped.into();
+        if is_whole {
+            (*dao).deferred = taken.deferred.into();
+            (*dao).stale = taken.stale.into();
+        }
+    }
     Ok(())
 }
 
@@ -123,9 +142,11 @@ pub unsafe extern "C" fn tp_rpl_expire(rpl: *mut tp_rpl, now: u32, count: *mut u
 }
 
 /// Takes an ICMPv6 message, from its type on, that came from `sender`. If it says that the sender
-/// could not pass on a packet of the root's, this fails that link and gives the `child`, which may
-/// be null. Costs and fails as tp_rpl_fail_link, or with TP_ERR_MALFORMED_MESSAGE, or with
-/// TP_ERR_FOREIGN_MESSAGE for another type, a code other than 0, 3 or 7, or another's packet.
+/// could not pass on a packet of the root's, this reports that link and gives the `child`, which may
+/// be null. Code 7 fails the link. Codes 0 and 3 can come of one lost frame, so they make it a
+/// TP_RPL_LINK_LAST_RESORT for as long. Costs and fails as tp_rpl_fail_link, or with
+/// TP_ERR_MALFORMED_MESSAGE, or with TP_ERR_FOREIGN_MESSAGE for another type, a code other than 0, 3
+/// or 7, or another's packet.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_take_unreachable(
     rpl: *const tp_rpl,

@@ -13,6 +13,8 @@ impl Condition {
     const FAILED: u8 = 1 << 1;
     const GROUP_FAILED: u8 = 1 << 2;
     const MARKED: u8 = 1 << 3;
+    /// An RPL root has no risk groups, so there this bit has another use.
+    const WEAK: u8 = Self::GROUP_FAILED;
 
     /// It is not in the network.
     pub const ABSENT: Self = Self(0);
@@ -42,6 +44,16 @@ impl Condition {
 
     pub fn has_failed_group(self) -> bool {
         self.0 & Self::GROUP_FAILED != 0
+    }
+
+    /// Of a root's arc: it does not work, but is a last resort for a node that has no other route.
+    pub fn is_weak(self) -> bool {
+        self.0 == Self::PRESENT | Self::WEAK
+    }
+
+    #[cfg(part = "rpl")]
+    pub fn with_weakness(self, is_weak: bool) -> Self {
+        self.with(Self::WEAK, is_weak)
     }
 
     pub fn with_failure(self, has_failed: bool) -> Self {

@@ -122,7 +122,8 @@ impl Shared<'_> {
         if self.can_serve(held, node, preferred) {
             Some(preferred)
         } else {
-            self.stand_in(held, node, None)
+            let last_resort = || Slot::ALL.into_iter().find(|&it| self.is_last_resort(node, it));
+            self.stand_in(held, node, None).or_else(last_resort)
         }
     }
 

@@ -116,6 +116,10 @@ impl<'m> Shared<'m> {
         Some(self.max_hops).filter(|&hops| parts::SETS && hops != NONE)
     }
 
+    pub fn is_root(&self) -> bool {
+        parts::RPL && self.is_root
+    }
+
     pub fn is_served(&self, node: u16) -> bool {
         self.service(node).preferred().is_some()
     }

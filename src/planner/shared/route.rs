@@ -69,16 +69,32 @@ impl<'a> Shared<'a> {
         self.has_route(node, slot) && !self.works(node, self.route(node, slot))
     }
 
+    /// Whether the route in `slot` would work but for [weak](super::Condition::is_weak) arcs.
+    pub fn is_last_resort(&self, node: u16, slot: Slot) -> bool {
+        self.is_root()
+            && self.has_route(node, slot)
+            && self.passes(node, self.route(node, slot), true)
+    }
+
     /// Whether a route to `node`, from its last hop to its first, is all up and lets it pass. Every
     /// node of a route but its source is the head of one of its hops.
-    pub fn works(&self, node: u16, mut backwards: impl Iterator<Item = Hop>) -> bool {
-        let (mut first, may_have_gaps) = (Hop::NONE, parts::RPL && self.is_root);
+    pub fn works(&self, node: u16, backwards: impl Iterator<Item = Hop>) -> bool {
+        self.passes(node, backwards, false)
+    }
+
+    fn passes(
+        &self,
+        node: u16,
+        mut backwards: impl Iterator<Item = Hop>,
+        may_be_weak: bool,
+    ) -> bool {
+        let (mut first, may_have_gaps) = (Hop::NONE, self.is_root());
         let can_take = |hop| {
             let after = core::mem::replace(&mut first, hop);
             let has_gap = may_have_gaps
                 && after != Hop::NONE
                 && self.sides.head(hop) != self.sides.head(after.reversed());
-            !has_gap && self.can_take(hop, node)
+            !has_gap && self.can_take(hop, node, may_be_weak)
         };
         // A route in the tree ends short of the source where an edge has just been removed.
         backwards.all(can_take)
@@ -87,12 +103,13 @@ impl<'a> Shared<'a> {
     }
 
     #[cfg_attr(not(for_size), inline(always))] // On the path of every lookup.
-    fn can_take(&self, hop: Hop, sink: u16) -> bool {
+    fn can_take(&self, hop: Hop, sink: u16, may_be_weak: bool) -> bool {
         let head = self.sides.head(hop);
         let condition = self.health.of(Component::Node(head));
+        let edge = self.health.of(Component::Edge(hop.edge()));
         condition.works()
             && (condition.allows_transit() || head == sink)
-            && self.health.of(Component::Edge(hop.edge())).works()
+            && (edge.works() || may_be_weak && edge.is_weak())
     }
 }
 

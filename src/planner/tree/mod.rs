@@ -93,7 +93,13 @@ impl Planner<'_> {
         {
             Outcome { is_interrupted: !self.regrow(), ..Outcome::default() }
         } else {
-            self.move_by_cost()
+            let mut outcome = self.move_by_cost();
+            if self.shared.is_root() && self.has_gaps() {
+                // Only this repair knows of last resorts.
+                self.aim_at(self.shared.source);
+                outcome.is_interrupted |= !self.regrow();
+            }
+            outcome
         };
         self.tree.freshness = if is_interrupted {
             Freshness::Stale
@@ -146,15 +152,19 @@ impl Planner<'_> {
 
     /// Also has the urgent round see to the nodes that were moved.
     fn find_gaps(&mut self) {
+        self.tree.has_gaps = self.shared.max_hops().is_some() || self.has_gaps();
+        self.spend_on_scan(self.nodes().into());
+        self.find_urgent();
+    }
+
+    fn has_gaps(&self) -> bool {
         let shared = &self.shared;
         let is_gap = |node| {
             shared.parent(node).is_none()
                 && node != shared.source
                 && shared.health.of(Component::Node(node)).is_present()
         };
-        self.tree.has_gaps = shared.max_hops().is_some() || (0..self.nodes()).any(is_gap);
-        self.spend_on_scan(self.nodes().into());
-        self.find_urgent();
+        (0..self.nodes()).any(is_gap)
     }
 
     /// The node whose route in the tree ends with this edge.

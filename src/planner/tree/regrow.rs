@@ -6,14 +6,15 @@
 use super::Freshness;
 use super::moves::{Mover, note_rerouted};
 use super::ranks::{self, RETIRED};
-use crate::network::{Hop, NONE, Network};
-use crate::parts;
+use crate::network::{Component, Hop, NONE, Network};
 use crate::planner::Planner;
 use crate::planner::shared::{News, Shared, Slot};
 use crate::shortest::INFINITE;
 
 /// A cost in the pass is a sum of weights or of hops, with this bit above it if the route is novel.
-const NOVEL: u64 = INFINITE / 2 + 1;
+const NOVEL: u64 = WEAK / 2;
+/// This bit is above all others. It is set if the route has a weak arc.
+const WEAK: u64 = INFINITE / 2 + 1;
 /// By rank it is, from the low bits up: the hops, this bit, and the number of nodes that the route does
 /// not enter from their best parents.
 const NOVEL_BY_RANK: u64 = 1 << 17;
@@ -36,12 +37,16 @@ impl Planner<'_> {
         let dijkstra = &mut work.dijkstra;
         dijkstra.run_priced(shared.source, &|hop, cost| {
             let head = network.head(hop);
-            if shared.max_hops().is_some_and(|most| cost & (novelty - 1) >= most.into()) {
-                return INFINITE;
+            let is_weak =
+                shared.is_root() && shared.health.of(Component::Edge(hop.edge())).is_weak();
+            let is_too_far =
+                shared.max_hops().is_some_and(|most| cost & (novelty - 1) >= most.into());
+            if is_too_far || !(is_weak || network.leads_on(hop, shared.source)) {
+                return None;
             }
             let is_novel = shared.parent(head) != Some(hop) || head == moved;
-            price(shared, network, hop, by_rank)
-                .map_or(INFINITE, |price| (cost + price) | if is_novel { novelty } else { 0 })
+            let cost = cost + price(shared, network, hop, by_rank)?;
+            Some(cost | if is_novel { novelty } else { 0 } | if is_weak { WEAK } else { 0 })
         });
         let (mut mover, mut is_whole) = (Mover { shared, dijkstra, notes, steps: 0 }, true);
         tree.has_deviations =
@@ -65,7 +70,7 @@ impl Planner<'_> {
 
 /// What a hop costs, if it may be taken. By rank or under a hop limit, hops count in place of weights.
 fn price(shared: &Shared<'_>, network: &Network<'_>, hop: Hop, by_rank: bool) -> Option<u64> {
-    if parts::RPL && shared.is_root && ranks::tag_of(network, hop) == RETIRED {
+    if shared.is_root() && ranks::tag_of(network, hop) == RETIRED {
         None
     } else if by_rank && ranks::deviates(network, hop) {
         Some(1 + DEVIATION)

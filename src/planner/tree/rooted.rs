@@ -8,7 +8,7 @@ use super::Freshness;
 use super::ranks::{RETIRED, is_way, rank, tag_of};
 use crate::network::{Component, Hop, NONE, Network};
 use crate::planner::Planner;
-use crate::planner::shared::{Condition, Slot};
+use crate::planner::shared::{Condition, Shared, Slot};
 use crate::shortest::INFINITE;
 
 impl Planner<'_> {
@@ -36,16 +36,10 @@ impl Planner<'_> {
         self.tree.freshness < Freshness::Broken
     }
 
-    pub(crate) fn has_failed(&self, arc: u16) -> bool {
-        let condition = self.shared.health.of(Component::Edge(arc));
-        condition.is_present() && !condition.works()
-    }
-
-    pub(crate) fn revive(&mut self, arc: u16) {
-        if self.has_failed(arc) {
-            self.set_up(Component::Edge(arc), true);
-            self.tree.outdate(Freshness::Broken);
-        }
+    pub(crate) fn set_arc_condition(&mut self, arc: u16, condition: Condition) {
+        self.set_condition(Component::Edge(arc), &|_| condition);
+        self.follow_health(Component::Edge(arc));
+        self.tree.outdate(Freshness::Broken);
     }
 
     /// Has new routes avoid an arc, which must be dropped before the next [`Planner::work`].
@@ -133,20 +127,40 @@ impl Planner<'_> {
         self.find_urgent();
     }
 
-    /// Whether a route leads to any of `nodes` without passing `avoided`. It takes a pass.
-    pub(crate) fn reaches_any_without(&mut self, nodes: &[u16], avoided: u16) -> bool {
-        self.take_news();
+    /// Whether a route leads to any of `nodes` without passing `avoided`, and can have `more_hops` beyond
+    /// it. The tree is whole. It takes a pass, unless the tree shows such a route or none is known.
+    pub(crate) fn reaches_any_without(
+        &mut self,
+        nodes: &[u16],
+        avoided: u16,
+        more_hops: u16,
+    ) -> bool {
+        let shared = &self.shared;
+        let most = shared.max_hops().map_or(NONE, |most| most.saturating_sub(more_hops));
+        let is_routed = |&node: &u16| node == shared.source || shared.parent(node).is_some();
+        let is_plain = |&node: &u16| {
+            !shared.descends_from(node, avoided)
+                && shared.route(node, Slot::Tree).len() <= most.into()
+        };
+        if nodes.iter().filter(|node| is_routed(node)).any(is_plain) {
+            return true;
+        }
+        if !nodes.iter().any(is_routed) {
+            return false;
+        }
         self.aim_unless_in_turn();
-        self.survey_without(nodes, avoided)
+        self.survey_without(nodes, avoided, most)
     }
 
     #[inline(never)] // Its workspace is off the stack while the engine is aimed.
-    fn survey_without(&mut self, nodes: &[u16], avoided: u16) -> bool {
+    fn survey_without(&mut self, nodes: &[u16], avoided: u16, most: u16) -> bool {
         let Self { shared, network, engine, workspace, turn, .. } = self;
         let mut work = engine.open_for_pass(network, workspace, turn.node().is_some());
         let dijkstra = &mut work.dijkstra;
-        dijkstra.run_priced(shared.source, &|hop, cost| {
-            if network.head(hop) == avoided { INFINITE } else { cost }
+        dijkstra.run_priced(shared.source, &|hop, hops| {
+            let condition = shared.health.of(Component::Edge(hop.edge()));
+            let is_open = condition.works() || condition.is_weak();
+            (is_open && network.head(hop) != avoided && hops < most.into()).then_some(hops + 1)
         });
         self.steps += u64::from(dijkstra.steps);
         dijkstra.settled().any(|(node, _)| nodes.contains(&node))
@@ -157,6 +171,13 @@ impl Planner<'_> {
         if self.turn.node().is_none() {
             self.aim_at(self.shared.source);
         }
+    }
+}
+
+impl Shared<'_> {
+    /// Whether a whole tree gives the node a route.
+    pub(crate) fn has_tree_route(&self, node: u16) -> bool {
+        self.has_route(node, Slot::Tree)
     }
 }
 

@@ -2,10 +2,11 @@
 
 use core::net::Ipv6Addr;
 
-use super::message::{Prefix, Transit};
-use super::{Delivery, sequence};
+use super::{Delivery, Fate, sequence};
 use crate::error::Error;
-use crate::rpl::target::WHOLE;
+use crate::network::NONE;
+use crate::rpl::wire::WHOLE;
+use crate::rpl::wire::dao::{Prefix, Transit};
 use crate::rpl::{Link, Root};
 
 impl Delivery<'_> {
@@ -18,6 +19,14 @@ impl Delivery<'_> {
             (first_parent(router) == first_parent(target)).then_some(router.address)
         })
     }
+
+    /// A sender may speak only of its own leaves and prefixes.
+    pub(super) fn check_leaves(&self) -> Result<(), Error> {
+        let Some(&sender) = self.sender else { return Ok(()) };
+        let is_foreign = |it: Transit| router_of(&it, Some(sender)).is_some_and(|it| it != sender);
+        let has_any = self.message.leaves().any(|it| self.message.transits_of(it).any(is_foreign));
+        if has_any { Err(Error::ForeignMessage) } else { Ok(()) }
+    }
 }
 
 /// The router that a transit of a leaf or a prefix is about. An external one names it as the parent.
@@ -26,67 +35,94 @@ fn router_of(transit: &Transit, owner: Option<Ipv6Addr>) -> Option<Ipv6Addr> {
     if transit.is_external { transit.parent } else { owner.or(transit.parent) }
 }
 
+/// What a message says of one leaf or prefix.
+enum Claim {
+    Stale,
+    /// From the transit with the best path control.
+    Offer {
+        router: Ipv6Addr,
+        transit: Transit,
+    },
+    Withdrawal,
+    Nothing,
+}
+
 impl Root<'_> {
-    #[inline(never)] // Its frame is off the stack during the pass.
-    pub(super) fn check_leaves(&self, dao: &Delivery<'_>) -> Result<(), Error> {
-        dao.message.leaves().try_for_each(|target| self.check_leaf(dao, target))
-    }
-
-    /// The message has been checked. Returns how many are left to the stack.
-    #[inline(never)] // Its frame is off the stack while routers are put in.
-    pub(super) fn take_leaves(&mut self, dao: &Delivery<'_>) -> u16 {
-        let mut skipped = 0;
-        for target in dao.message.leaves() {
-            skipped += u16::from(!self.take_leaf(dao, target));
+    /// The message has been checked.
+    pub(super) fn take_leaf(&mut self, dao: &Delivery<'_>, target: Prefix) -> Fate {
+        let Prefix { address, length } = &target;
+        match self.claim_on(dao, target) {
+            Claim::Stale => Fate::Stale,
+            Claim::Withdrawal => {
+                self.leaves.remove(self.lock(), address, *length);
+                Fate::Taken
+            }
+            Claim::Offer { router, transit } if self.can_be_leaf(address, *length, &router) => {
+                self.move_leaf(target, &router, &transit, dao.now)
+            }
+            Claim::Nothing if self.leaves.find(address, *length).is_some() => Fate::Taken,
+            Claim::Nothing | Claim::Offer { .. } => Fate::Skipped,
         }
-        skipped
     }
 
-    fn check_leaf(&self, dao: &Delivery<'_>, target: Prefix) -> Result<(), Error> {
+    #[inline(never)] // Its frame is off the stack during a pass.
+    fn claim_on(&self, dao: &Delivery<'_>, target: Prefix) -> Claim {
         let (known, owner) =
             (self.leaves.find(&target.address, target.length), dao.owner_of(target));
+        let (mut best, mut is_withdrawn) = (None::<Transit>, false);
         for transit in dao.message.transits_of(target) {
+            // A leaf that has moved on is not withdrawn by the router that it left.
             let router = router_of(&transit, owner).or(dao.sender.copied());
-            if dao.sender.is_some() && router.as_ref() != dao.sender {
-                return Err(Error::ForeignMessage);
-            }
+            let at_router = known.filter(|leaf| leaf.is_served_by(router));
             // A leaf takes its sequence along when it moves, but each router counts for its own prefixes.
             let sequence = if target.length == WHOLE && transit.offer().is_some() {
-                self.known_sequence(&target.address)
+                self.sequence_for_offer(&target.address, transit.sequence)
             } else {
-                known.filter(|leaf| leaf.is_served_by(router)).and_then(|leaf| leaf.sequence())
+                at_router.and_then(|leaf| leaf.sequence())
             };
-            sequence::is_repeat(transit.sequence, sequence)?;
-        }
-        Ok(())
-    }
-
-    /// It goes to the router of the transit with the best path control.
-    #[inline(never)] // Its frame is off the stack while the next is looked for.
-    fn take_leaf(&mut self, dao: &Delivery<'_>, target: Prefix) -> bool {
-        let (Prefix { address, length }, owner) = (target, dao.owner_of(target));
-        let (known, mut best, mut is_withdrawn) =
-            (self.leaves.find(&address, length), None::<Transit>, false);
-        for transit in dao.message.transits_of(target) {
+            if sequence::is_repeat(transit.sequence, sequence).is_err() {
+                return Claim::Stale;
+            }
             if transit.offer().is_none() {
-                // A leaf that has moved on is not withdrawn by the router that it left.
-                let router = router_of(&transit, owner).or(dao.sender.copied());
-                is_withdrawn |= known.is_some_and(|leaf| leaf.is_served_by(router));
+                is_withdrawn |= at_router.is_some();
             } else if best.is_none_or(|best| transit.control > best.control) {
                 best = Some(transit);
             }
         }
-        let Some((transit, router)) = best.and_then(|it| Some((it, router_of(&it, owner)?))) else {
-            if is_withdrawn {
-                self.leaves.remove(self.lock(), &address, length);
-            }
-            return known.is_some();
-        };
-        let link = Link { lifetime: transit.seconds(self.lifetime_unit), ..Link::new(router, 0) };
-        let outcome = self.put_leaf(&address, length, Some(transit.sequence), &link, dao.now);
-        if outcome == Err(Error::LeavesFull) {
-            self.end_life_as_router(&address, length);
+        match best.and_then(|transit| Some((router_of(&transit, owner)?, transit))) {
+            Some((router, transit)) => Claim::Offer { router, transit },
+            None if is_withdrawn => Claim::Withdrawal,
+            None => Claim::Nothing,
         }
-        outcome.is_ok()
+    }
+
+    fn move_leaf(
+        &mut self,
+        target: Prefix,
+        router: &Ipv6Addr,
+        transit: &Transit,
+        now: u32,
+    ) -> Fate {
+        let Prefix { address, length } = &target;
+        self.planner.route_at_once();
+        // A router that returns as a leaf no longer relays for its new router.
+        let itself = if *length == WHOLE { self.directory.find(address) } else { NONE };
+        if self.has_route(target)
+            && !self.planner.reaches_any_without(&[self.directory.find(router)], itself, 0)
+        {
+            return Fate::Deferred;
+        }
+        let mut fate = Fate::Taken;
+        _ = self.change(&mut |root| {
+            let lifetime = transit.seconds(root.lifetime_unit);
+            let link = Link { lifetime, ..Link::new(*router, 0) };
+            let was_router = root.planner.shared().is_served(itself);
+            if root.put_leaf(address, *length, Some(transit.sequence), &link, now).is_err() {
+                root.end_life_as_router(address, *length);
+                fate = if was_router { Fate::Dropped } else { Fate::Skipped };
+            }
+            Ok(())
+        });
+        fate
     }
 }

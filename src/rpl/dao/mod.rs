@@ -1,20 +1,19 @@
-//! Taking a non-storing DAO. All of it is checked before any of it is taken.
+//! Taking a non-storing DAO.
+//!
+//! All of it is checked before any of it is taken. Each target then stands by itself: one that is
+//! stale, or that would lose its route, keeps what it has.
 
-mod ack;
 mod leaf;
-mod message;
 mod router;
 mod sequence;
 
 use core::net::Ipv6Addr;
 
-#[cfg(feature = "ffi")]
-pub(crate) use ack::ack_for;
-pub use ack::write_ack;
-
+use super::wire::WHOLE;
+use super::wire::dao::{Message, Prefix};
 use super::{ROOT, Root};
 use crate::error::Error;
-use message::Message;
+use crate::memory::Checked;
 
 /// What came of a DAO that was taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,11 +22,46 @@ use message::Message;
 pub struct Dao {
     /// Its DAOSequence.
     pub sequence: u8,
-    /// Whether its K flag is set, which asks for [an answer](write_ack).
+    /// Whether to [acknowledge](super::write_ack) it: its K flag is set, nothing in it is deferred, and
+    /// no router in it is stale. A node that gets no answer repeats its DAO.
     pub wants_ack: bool,
     /// How many of its targets are left to the stack: multicast groups, and leaves and prefixes that
     /// have no room here or are withdrawn without being known.
     pub skipped: u16,
+    /// How many of its targets keep their old routes, because the parents or the router that it names
+    /// for them have none yet.
+    pub deferred: u16,
+    /// How many of its targets are left as they were, because their path sequences are older than those
+    /// that are known.
+    pub stale: u16,
+}
+
+/// What became of one target.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    Taken,
+    Skipped,
+    /// It is skipped for want of room, and is no router any more.
+    Dropped,
+    Stale,
+    Deferred,
+    /// It is deferred, and its new parents are all below it.
+    Looped,
+}
+
+/// How many targets have met each [`Fate`].
+#[derive(Clone, Copy, Default)]
+struct Fates([u16; 6]);
+
+impl Fates {
+    fn add(&mut self, fate: Fate) {
+        let count = self.of(fate) + 1;
+        self.0.put(fate as usize, count);
+    }
+
+    fn of(&self, fate: Fate) -> u16 {
+        self.0.at(fate as usize)
+    }
 }
 
 /// A message, and how it came.
@@ -42,14 +76,20 @@ impl Root<'_> {
     ///
     /// A newer path sequence replaces a router's parents. The same one replaces only those with the
     /// same path control bits. Either renews and trusts the links that it names, and a lifetime of 0
-    /// withdraws one. The path control gives a parent's preference. Reading the message takes time
-    /// that is quadratic in its options, times the routers that it names. Routing then takes what
-    /// [`Root`] says, and a pass more if a loop has to be ruled out.
+    /// withdraws one. A router whose links are all withdrawn is forgotten, and one that a failed link has
+    /// cut off may start its sequence again. The path control gives a parent's preference.
+    ///
+    /// A target that is [stale](Dao::stale) stays as it was, one that is [deferred](Dao::deferred) keeps
+    /// its links, and the rest are taken. Acknowledge the DAO only if this succeeds and [`Dao::wants_ack`].
+    ///
+    /// Reading the message takes time that is quadratic in its options, times the routers that it
+    /// names. Routing each then takes what [`Root`] says, and a pass more for each look for a way to a
+    /// parent that has no plain one.
     ///
     /// # Errors
-    /// [`Error::MalformedMessage`]; [`Error::ForeignMessage`] for another type, instance or DODAG;
-    /// [`Error::StaleMessage`] if any path sequence is older than the one known;
-    /// [`Error::ParentLoop`]; or those of [`Root::set_parents`]. Nothing of the message is then taken.
+    /// [`Error::MalformedMessage`]; [`Error::ForeignMessage`] for another type, instance or DODAG; or
+    /// those of [`Root::set_parents`]. If none is taken or deferred, [`Error::StaleMessage`] says that one is
+    /// stale, and [`Error::ParentLoop`] that one has named only nodes below it. Nothing has then changed.
     pub fn take_dao(&mut self, message: &[u8], now: u32) -> Result<Dao, Error> {
         self.take_delivery(None, message, now)
     }
@@ -77,16 +117,58 @@ impl Root<'_> {
         bytes: &[u8],
         now: u32,
     ) -> Result<Dao, Error> {
-        let (mut dao, mut skipped) = (Delivery { message: Message::open(bytes)?, sender, now }, 0);
+        let mut dao = Delivery { message: Message::open(bytes)?, sender, now };
         self.check_delivery(&mut dao)?;
-        self.change(&mut |root| {
-            for target in dao.message.routers() {
-                root.take_router(&dao, target);
+        let mut fates = self.take_routers(&dao);
+        let has_stale_router = fates.of(Fate::Stale) > 0;
+        for target in dao.message.leaves() {
+            // A prefix has no sequence of its own to show that its router's message is out of date.
+            let is_stale = has_stale_router && target.length != WHOLE;
+            fates.add(if is_stale { Fate::Stale } else { self.take_leaf(&dao, target) });
+        }
+        let (stale, looped) = (fates.of(Fate::Stale), fates.of(Fate::Looped));
+        let deferred = fates.of(Fate::Deferred) + looped;
+        match fates.of(Fate::Taken) + fates.of(Fate::Dropped) + fates.of(Fate::Deferred) {
+            0 if stale > 0 => Err(Error::StaleMessage),
+            0 if looped > 0 => Err(Error::ParentLoop),
+            _ => Ok(Dao {
+                sequence: dao.message.sequence,
+                wants_ack: dao.message.wants_ack && deferred == 0 && !has_stale_router,
+                skipped: fates.of(Fate::Skipped) + fates.of(Fate::Dropped),
+                deferred,
+                stale,
+            }),
+        }
+    }
+
+    /// A router that is deferred is tried again for as long as others are taken, since one of those may
+    /// be its parent.
+    fn take_routers(&mut self, dao: &Delivery<'_>) -> Fates {
+        let (mut fates, mut done) = (Fates::default(), 0_u64);
+        loop {
+            let (mut waiting, done_before) = (fates, done);
+            for (at, target) in dao.message.routers().enumerate() {
+                if done >> at & 1 == 0 {
+                    let fate = self.take_router(dao, target);
+                    waiting.add(fate);
+                    if !matches!(fate, Fate::Deferred | Fate::Looped) {
+                        fates.add(fate);
+                        done |= 1 << at;
+                    }
+                }
             }
-            skipped = root.take_leaves(&dao);
-            Ok(())
-        })?;
-        Ok(Dao { sequence: dao.message.sequence, wants_ack: dao.message.wants_ack, skipped })
+            if done == done_before || waiting.0 == fates.0 {
+                return waiting;
+            }
+        }
+    }
+
+    /// Whether packets for a target have a way to go. The tree is whole.
+    fn has_route(&self, target: Prefix) -> bool {
+        let leaf = self.leaves.find(&target.address, target.length);
+        let router =
+            leaf.map(|it| it.router()).or((target.length == WHOLE).then_some(target.address));
+        router.is_some_and(|it| self.planner.shared().has_tree_route(self.directory.find(&it)))
     }
 
     #[inline(never)] // Its frame is off the stack while the message is taken.
@@ -99,13 +181,7 @@ impl Root<'_> {
         }
         message.check()?;
         message.find_routers();
-        let suspect = self.check_routers(dao)?;
-        self.check_leaves(dao)?;
-        match suspect {
-            Some((node, parents)) if !self.planner.reaches_any_without(&parents, node) => {
-                Err(Error::ParentLoop)
-            }
-            _ => Ok(()),
-        }
+        self.check_routers(dao)?;
+        dao.check_leaves()
     }
 }

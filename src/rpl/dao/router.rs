@@ -4,15 +4,15 @@ use core::net::Ipv6Addr;
 
 use heapless::Vec;
 
-use super::message::{Prefix, Transit};
-use super::{Delivery, sequence};
+use super::{Delivery, Fate, sequence};
 use crate::error::Error;
 use crate::network::NONE;
 use crate::rpl::table::Growth;
-use crate::rpl::{Link, Root, Target};
+use crate::rpl::wire::dao::{Prefix, Transit};
+use crate::rpl::{Link, LinkState, Root, Target};
 
-/// A node, and the parents that it would have.
-type Suspect = (u16, Vec<u16, { Root::MAX_PARENTS }>);
+/// The parents whose links have not failed.
+type Ways = Vec<u16, { Root::MAX_PARENTS }>;
 
 impl Delivery<'_> {
     /// Those that lead to the mesh's own nodes.
@@ -26,33 +26,26 @@ impl Delivery<'_> {
 }
 
 impl Root<'_> {
-    /// Checks all that the message says of routers, and that there is room for it. Returns a router
-    /// that it may hang below itself, which takes a pass to be sure of.
-    pub(super) fn check_routers(&self, dao: &Delivery<'_>) -> Result<Option<Suspect>, Error> {
-        let (mut growth, mut suspect) =
-            (Growth { nodes: self.count_new_nodes(dao), arcs: 0 }, None);
+    /// Checks all that the message says of routers, and that there is room for it.
+    pub(super) fn check_routers(&self, dao: &Delivery<'_>) -> Result<(), Error> {
+        let mut growth = Growth { nodes: self.count_new_nodes(dao), arcs: 0 };
         for target in dao.message.routers() {
             if dao.sender.is_some_and(|sender| *sender != target.address) {
                 return Err(Error::ForeignMessage);
             }
-            growth.arcs += self.check_update(dao, target, &mut suspect)?;
+            growth.arcs += self.check_update(dao, target)?;
         }
-        self.check_room(growth).map(|()| suspect)
+        self.check_room(growth)
     }
 
     /// Returns how many more parents the router would have.
     #[inline(never)] // Only one copy of a router is on the stack at a time.
-    fn check_update(
-        &self,
-        dao: &Delivery<'_>,
-        target: Prefix,
-        suspect: &mut Option<Suspect>,
-    ) -> Result<usize, Error> {
+    fn check_update(&self, dao: &Delivery<'_>, target: Prefix) -> Result<usize, Error> {
         let mut router = Target::router(target.address);
-        if self.interpret(dao, target, &mut router)? && suspect.is_none() {
-            *suspect = self.suspect_loop(dao, &router);
+        match self.interpret(dao, target, &mut router) {
+            Err(Error::StaleMessage) => Ok(0),
+            outcome => outcome.and_then(|_| self.check_router(&router)),
         }
-        self.check_router(&router)
     }
 
     #[inline(never)] // Its frame is off the stack while a router is on it.
@@ -69,13 +62,65 @@ impl Root<'_> {
     }
 
     /// The message has been checked.
-    #[inline(never)] // Its router is off the stack during the pass.
-    pub(super) fn take_router(&mut self, dao: &Delivery<'_>, target: Prefix) {
-        let mut router = Target::router(target.address);
-        let has_offers = self.interpret(dao, target, &mut router) == Ok(true);
-        if has_offers || self.planner.shared().is_served(self.directory.find(&target.address)) {
-            self.put_router(&router, dao.now);
+    pub(super) fn take_router(&mut self, dao: &Delivery<'_>, target: Prefix) -> Fate {
+        self.planner.route_at_once();
+        let Ok(ways) = self.new_ways(dao, target) else { return Fate::Stale };
+        let node = self.directory.find(&target.address);
+        if let Some(ways) = ways.filter(|_| self.has_route(target)) {
+            if !self.planner.reaches_any_without(&ways, node, 1) {
+                let is_below = |&parent: &u16| self.planner.shared().descends_from(parent, node);
+                if node != NONE && ways.iter().all(is_below) {
+                    return Fate::Looped;
+                }
+                _ = self.change(&mut |root| root.renew_links(dao, target, node));
+                return Fate::Deferred;
+            }
         }
+        let outcome = self.change(&mut |root| root.update_router(dao, target));
+        outcome.map_or(Fate::Stale, |()| Fate::Taken)
+    }
+
+    /// The ways in that the router would have, if the message offers it any parent.
+    #[inline(never)] // Its router is off the stack during the pass.
+    fn new_ways(&self, dao: &Delivery<'_>, target: Prefix) -> Result<Option<Ways>, Error> {
+        let (mut router, mut ways) = (Target::router(target.address), Ways::new());
+        let has_offers = self.interpret(dao, target, &mut router)?;
+        for link in router.links().iter().filter(|link| link.state != LinkState::Failed) {
+            _ = ways.push(self.directory.find(&link.parent));
+        }
+        Ok(has_offers.then_some(ways))
+    }
+
+    #[inline(never)] // Its router is off the stack during the pass.
+    fn update_router(&mut self, dao: &Delivery<'_>, target: Prefix) -> Result<(), Error> {
+        let mut router = Target::router(target.address);
+        self.interpret(dao, target, &mut router)?;
+        if router.links().is_empty() {
+            self.end_life_as_router(&target.address, target.length);
+            return Ok(());
+        }
+        // One that was stale, and so not checked, may have been cut off by an interrupt since.
+        self.put_checked(&mut router, dao.now)
+    }
+
+    /// A deferred router keeps all its links, but those that it has named again must not run out.
+    #[inline(never)] // Its router is off the stack during the pass.
+    fn renew_links(&mut self, dao: &Delivery<'_>, target: Prefix, node: u16) -> Result<(), Error> {
+        let (mut router, mut has_any) = (Target::router(target.address), false);
+        self.read_links(&mut router, dao.now);
+        router.sequence = self.directory.stamp(node).sequence();
+        for link in &mut router.links {
+            let names_it =
+                |it: &Transit| it.offer().map(|it| self.canonical(it)) == Some(link.parent);
+            let offer = dao.internal_transits(target).find(names_it);
+            link.sets_state = offer.is_some();
+            if let Some(offer) = offer {
+                link.lifetime = offer.seconds(self.lifetime_unit);
+                link.state = LinkState::Up;
+                has_any = true;
+            }
+        }
+        if has_any { self.put_checked(&mut router, dao.now) } else { Ok(()) }
     }
 
     /// Makes `router` what the message leaves of the target. Returns whether it offers any parent.
@@ -90,11 +135,16 @@ impl Root<'_> {
         if transits().any(|other| other.sequence != sequence) {
             return Err(Error::MalformedMessage);
         }
-        let is_repeat = sequence::is_repeat(sequence, self.known_sequence(&target.address))?;
+        let known = if transits().any(|transit| transit.offer().is_some()) {
+            self.sequence_for_offer(&target.address, sequence)
+        } else {
+            self.latest_sequence(&target.address)
+        };
+        let is_repeat = sequence::is_repeat(sequence, known)?;
         self.read_links(router, dao.now);
         router.sequence = Some(sequence);
         router.links.retain_mut(|link| {
-            link.is_confirmed = false;
+            link.sets_state = false;
             link.lifetime != Some(0) && !transits().any(|it| self.displaces(&it, link, is_repeat))
         });
         let (node, mut has_offers) = (self.directory.find(&target.address), false);
@@ -125,23 +175,5 @@ impl Root<'_> {
             transit.control & link.path_control != 0 || transit.control == link.path_control;
         transit.parent.is_none_or(|parent| self.canonical(parent) == link.parent)
             || transit.offer().is_some() && (!is_repeat || has_same_bits)
-    }
-
-    /// A router is suspect if it has a route, and would have only parents whose routes pass through
-    /// itself, and which the same message does not move.
-    #[inline(never)] // Its frame is off the stack while the message is read.
-    fn suspect_loop(&self, dao: &Delivery<'_>, router: &Target) -> Option<Suspect> {
-        let (routes, node) = (self.planner.shared(), self.directory.find(&router.address));
-        let mut parents = Vec::new();
-        routes.parent(node)?;
-        for link in router.links() {
-            let parent = self.directory.find(&link.parent);
-            let is_moved = || dao.message.routers().any(|other| other.address == link.parent);
-            if !routes.descends_from(parent, node) || is_moved() {
-                return None;
-            }
-            parents.push(parent).ok()?;
-        }
-        Some((node, parents))
     }
 }

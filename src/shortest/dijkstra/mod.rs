@@ -132,8 +132,8 @@ impl<'a> Dijkstra<'a> {
     }
 
     /// Settles every node that `source` reaches by links and arcs, as the network is now and whatever
-    /// the marks say. `price` gives the cost beyond a hop from that before it.
-    pub fn run_priced(&mut self, source: u16, price: &dyn Fn(Hop, u64) -> u64) {
+    /// the marks say. `price` gives the cost beyond a hop from that before it, if the hop can be taken.
+    pub fn run_priced(&mut self, source: u16, price: &dyn Fn(Hop, u64) -> Option<u64>) {
         let (network, horizon) = (self.network, core::mem::take(&mut self.horizon));
         self.begin(Direction::Forward, 0);
         if network.is_up(Component::Node(source)) {
@@ -141,9 +141,9 @@ impl<'a> Dijkstra<'a> {
         }
         while let Some((node, cost)) = self.settle_next() {
             for (hop, side) in network.hops_out_of(node) {
-                if network.leads_on(hop, source) {
+                if let Some(cost) = price(hop, cost) {
                     self.steps += 1;
-                    self.arrive(side.far, price(hop, cost), hop);
+                    self.arrive(side.far, cost, hop);
                 }
             }
         }

@@ -1,14 +1,17 @@
 //! The RPL root, by address and by message.
 
+mod changes;
 mod dao;
 mod healing;
 mod hostile;
+mod keeping;
 mod leaves;
 mod lives;
 mod messages;
 mod restart;
 mod routing;
 mod source_routes;
+mod wsbrd;
 
 use std::net::Ipv6Addr;
 

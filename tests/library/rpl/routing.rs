@@ -58,7 +58,7 @@ fn any_address_of_the_root_will_do_for_a_parent_or_an_error() {
             [Ok(()), Err(Error::NodesFull)]
         );
         assert_eq!(
-            root.forwarder().take_unreachable(ip(9), &unreachable(3, 9, 3, 17, &[])),
+            root.forwarder().take_unreachable(ip(9), &unreachable(7, 9, 3, 17, &[])),
             Ok(ip(3))
         );
         root.forget(ip(9)).unwrap();

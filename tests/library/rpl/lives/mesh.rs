@@ -37,7 +37,7 @@ impl Mesh {
     }
 
     /// Whether any route leads to a node without the node `avoided` and the link `cut`.
-    fn reaches_without(&self, node: u8, avoided: u8, cut: (u8, u8)) -> bool {
+    pub fn reaches_without(&self, node: u8, avoided: u8, cut: (u8, u8)) -> bool {
         let (mut seen, mut waiting) = (BTreeSet::from([avoided]), vec![node]);
         while let Some(child) = waiting.pop() {
             waiting.extend(
@@ -62,6 +62,16 @@ impl Mesh {
         let mut links = [ROOT].iter().chain(hops).zip(hops);
         hops.last() == Some(&node)
             && links.all(|(parent, &child)| self.parents(child).contains(parent))
+    }
+
+    /// Gives these ends to those of the links that the node has.
+    pub fn renew(&mut self, node: u8, links: &[(u8, u32)]) {
+        for known in self.routers.get_mut(&node).into_iter().flat_map(|it| &mut it.parents) {
+            if let Some(&link) = links.iter().find(|link| link.0 == known.0) {
+                *known = link;
+                self.failed.remove(&(link.0, node));
+            }
+        }
     }
 
     pub fn expire(&mut self, now: u32) {

@@ -94,20 +94,31 @@ impl World {
         let parents: Vec<_> =
             parents.iter().map(|&it| (it, random::pick(rng, &[3, 30, 120]))).collect();
         let message = self.dialect(node).dao(node, sequence, &parents);
-        match self.root.take_dao_from(ip(node), &message, self.now) {
-            Err(Error::ParentLoop) => {
-                assert!(
-                    parents.iter().all(|it| it.0 != ROOT) && self.mesh.routers.contains_key(&node)
-                );
-                return false;
-            }
-            outcome => assert_eq!(outcome.map(|it| it.skipped), Ok(0)),
+        let is_deferred = self.must_defer(node, parents.iter().map(|it| it.0));
+        let outcome = self.root.take_dao_from(ip(node), &message, self.now);
+        if outcome == Err(Error::ParentLoop) {
+            assert!(is_deferred && self.mesh.routers.contains_key(&node));
+            return true;
         }
-        let parents = parents.iter().map(|it| (it.0, self.now + 60 * u32::from(it.1))).collect();
+        let outcome = outcome.map(|it| (it.skipped, it.deferred, it.wants_ack));
+        assert_eq!(outcome, Ok((0, is_deferred.into(), !is_deferred)));
+        let parents: Vec<_> =
+            parents.iter().map(|it| (it.0, self.now + 60 * u32::from(it.1))).collect();
+        if is_deferred {
+            self.mesh.renew(node, &parents);
+            return true;
+        }
         self.mesh.routers.insert(node, Router { parents, sequence });
         self.mesh.leaves.remove(&node);
         self.mesh.failed.retain(|link| link.1 != node);
         true
+    }
+
+    /// Whether a node has a route, and would have none by these parents.
+    fn must_defer(&self, node: u8, mut parents: impl Iterator<Item = u8>) -> bool {
+        let is_way = |it| it == ROOT || self.mesh.reaches_without(it, node, (0, 0));
+        self.mesh.reaches(self.mesh.leaves.get(&node).map_or(node, |it| it.0))
+            && !parents.any(is_way)
     }
 
     fn withdraw(&mut self, node: u8, parent: u8) -> bool {
@@ -121,7 +132,12 @@ impl World {
     fn become_leaf(&mut self, node: u8, sequence: u8, router: u8) -> bool {
         let message =
             dao(&[target(node), external(router, self.dialect(node).next_sequence(sequence), 9)]);
-        self.root.take_dao_from(ip(router), &message, self.now).unwrap();
+        let is_deferred = self.must_defer(node, [router].into_iter());
+        let taken = self.root.take_dao_from(ip(router), &message, self.now).unwrap();
+        assert_eq!(taken.deferred, is_deferred.into());
+        if is_deferred {
+            return true;
+        }
         self.mesh.routers.remove(&node);
         self.mesh.leaves.insert(node, (router, self.now + 540));
         true
@@ -132,7 +148,6 @@ impl World {
         rng.shuffle(&mut targets);
         self.root = new_root(&self.config);
         targets.iter().for_each(|target| self.root.restore(target, self.now).unwrap());
-        self.mesh.failed.clear();
         true
     }
 

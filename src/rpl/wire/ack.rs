@@ -2,7 +2,7 @@
 
 use heapless::Vec;
 
-use super::message::{Message, RPL_CONTROL};
+use super::dao::{Message, RPL_CONTROL};
 use crate::error::Error;
 
 const DAO_ACK: u8 = 3;

@@ -2,7 +2,7 @@
 
 use core::net::Ipv6Addr;
 
-use super::directory;
+use super::is_allowed;
 use crate::error::Error;
 
 pub(super) const ROUTING_TYPE: u8 = 3;
@@ -39,7 +39,7 @@ pub(crate) fn write(
     let (first, last, mut elided, mut elided_of_last) = (hop(0), usize::from(segments), 15, 15);
     for at in 0..hops {
         let address = hop(at);
-        if !directory::is_allowed(&address.into()) {
+        if !is_allowed(&address.into()) {
             return Err(Error::BadAddress);
         }
         elided = elided_of_last;

@@ -4,9 +4,8 @@
 use core::iter::from_fn;
 use core::net::Ipv6Addr;
 
+use super::{WHOLE, prefix_of, take_address};
 use crate::error::Error;
-use crate::rpl::target::{WHOLE, prefix_of};
-use crate::rpl::unreachable::take_address;
 
 pub(super) const RPL_CONTROL: u8 = 155;
 const DAO: u8 = 2;
@@ -24,13 +23,13 @@ const FOREVER: u8 = 0xff;
 
 /// What a Target option names.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Prefix {
+pub(in crate::rpl) struct Prefix {
     pub address: Ipv6Addr,
     pub length: u8,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Transit {
+pub(in crate::rpl) struct Transit {
     /// Only a withdrawal may lack it, and then it means every parent.
     pub parent: Option<Ipv6Addr>,
     pub control: u8,
@@ -64,7 +63,7 @@ impl Item {
 }
 
 /// A DAO's base object, and the options after it.
-pub(super) struct Message<'a> {
+pub(in crate::rpl) struct Message<'a> {
     pub instance: u8,
     pub sequence: u8,
     pub wants_ack: bool,
