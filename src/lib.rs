@@ -2,7 +2,8 @@
 //! panics, on ordinary networks and on B-hypergraphs.
 //!
 //! A router starts at [`Planner`], which keeps a pair to every destination while the network
-//! changes, and fails over through a [`Forwarder`].
+//! changes, and fails over through a [`Forwarder`]. A stack that keeps its own table can ask for a
+//! backup [`on_demand`] instead.
 //!
 //! # Single queries
 //!
@@ -69,6 +70,7 @@ mod lock;
 mod log;
 mod memory;
 mod network;
+pub mod on_demand;
 mod parts;
 mod planner;
 mod query;

@@ -22,7 +22,6 @@ impl<'m> Arena<'m> {
         Self(memory.get_mut(padding..end).unwrap_or_default())
     }
 
-    #[cfg(feature = "ffi")]
     pub fn of_aligned(memory: &'m mut [u8]) -> Self {
         Self(memory)
     }

@@ -27,6 +27,8 @@ mod results;
 
 mod verify;
 
+mod on_demand;
+
 mod hooks;
 
 mod planner;

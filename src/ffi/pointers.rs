@@ -150,6 +150,21 @@ pub(super) unsafe fn claim<'a, T>(
     }
 }
 
+/// All that follows the first `header` bytes of a caller's scratch. It is not cleared, so that a call
+/// costs nothing for the bytes that it does not need.
+pub(super) unsafe fn borrow<'a, T>(
+    scratch: *mut T,
+    size: usize,
+    header: usize,
+) -> Outcome<&'a mut [u8]> {
+    check(scratch.addr(), BUFFER_ALIGNMENT)?;
+    require(size >= header, TP_ERR_MEMORY_TOO_SMALL)?;
+    require(size <= isize::MAX as usize, TP_ERR_OPTION)?;
+    // SAFETY: the caller vouches for `size` bytes. C may have left them unset, but their one user, a
+    // backup on demand, writes each before it reads it. The C tests hold it to that under Valgrind.
+    Ok(unsafe { core::slice::from_raw_parts_mut(scratch.cast::<u8>().add(header), size - header) })
+}
+
 /// The first field of a handle. It depends on the handle's address and kind, so it tells a live
 /// handle from a stray pointer, a copy, or a handle of another kind, unless the stray word
 /// happens to match.

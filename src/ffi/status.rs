@@ -10,7 +10,7 @@ pub type tp_status = i32;
 
 /// The revision of this interface, which is counted apart from the releases. A library serves its own
 /// and all earlier ones.
-pub const TP_VERSION: u32 = 3;
+pub const TP_VERSION: u32 = 4;
 
 /// Success.
 pub const TP_OK: i32 = 0;

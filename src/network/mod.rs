@@ -1,6 +1,7 @@
 //! Nodes, edges and risk groups in a lent buffer.
 
 mod add;
+mod bulk;
 mod capacity;
 mod component;
 mod edge;
@@ -11,6 +12,7 @@ mod risks;
 mod update;
 mod view;
 
+pub(crate) use bulk::PlainArc;
 pub use capacity::Capacity;
 pub(crate) use component::Component;
 pub use edge::Edge;

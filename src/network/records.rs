@@ -169,6 +169,11 @@ pub(super) struct Slots {
 }
 
 impl Slots {
+    /// The first `count` slots are in use.
+    pub fn filled(count: u16) -> Self {
+        Self { reach: count, live: count, next: count }
+    }
+
     /// The slot that the next record will get, if one is vacant.
     pub fn upcoming<T: Pod>(self, records: &[T]) -> Option<u16> {
         self.upcoming_among(bytemuck::try_cast_slice(records).unwrap_or_default(), size_of::<T>())

@@ -4,6 +4,7 @@ mod budgets;
 mod errors;
 mod labels;
 mod limits;
+mod on_demand;
 mod optimality;
 mod planner;
 mod read_back;
