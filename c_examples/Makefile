@@ -12,14 +12,14 @@ BUILD ?= build
 ARCHIVE := $(ROOT)/tools/build-archive
 HOST_ARCHIVE := $(BUILD)/full/host/libtwinpath.a
 HEADERS := $(wildcard $(ROOT)/include/*.h *.h networks/*.h)
-EXAMPLES := first pair mesh hyperarc router
+EXAMPLES := first on_demand pair mesh hyperarc router
 override CFLAGS += -std=c99 -O2 -Wall -Wextra -Werror -I$(ROOT)/include
 
 run: $(addprefix $(BUILD)/,$(EXAMPLES))
 	for example in $(EXAMPLES); do echo "== $$example"; $(BUILD)/$$example || exit 1; done
 
-$(BUILD)/first: $(BUILD)/small/host/libtwinpath-small.a
-$(addprefix $(BUILD)/,$(filter-out first,$(EXAMPLES))): $(HOST_ARCHIVE)
+$(BUILD)/first $(BUILD)/on_demand: $(BUILD)/small/host/libtwinpath-small.a
+$(addprefix $(BUILD)/,$(filter-out first on_demand,$(EXAMPLES))): $(HOST_ARCHIVE)
 $(addprefix $(BUILD)/,$(EXAMPLES)): $(BUILD)/%: %.c $(HEADERS)
 	$(CC) $(CFLAGS) $< $(filter %.a,$^) -o $@
 

@@ -79,6 +79,9 @@ HOLDS(TP_RPL_TARGET_CAME == 0x700);
 HOLDS(TP_RPL_TARGET_CHANGED == 0x701);
 HOLDS(TP_RPL_TARGET_GONE == 0x702);
 HOLDS(TP_RPL_LOST_TRACK == 0x703);
+HOLDS(TP_VERSION >= 4);
+HOLDS(TP_DEFAULT_PAIR_STEPS == 1000000);
+HOLDS(TP_PAIR_SCRATCH_SIZE(1000, 1000) <= 87032 && TP_PAIR_SCRATCH_SIZE(2, 0) <= 1160);
 
 SIZE(tp_capacity, 24, 24);
 FIELD(tp_capacity, size, uint32_t, 0, 0);
@@ -221,6 +224,44 @@ FIELD(tp_path, edges, void *, 16, 16);
 FIELD(tp_path, nodes, void *, 20, 24);
 FIELD(tp_path, cost, uint32_t, 24, 32);
 
+SIZE(tp_pair_request, 56, 64);
+FIELD(tp_pair_request, size, uint32_t, 0, 0);
+FIELD(tp_pair_request, epsilon_ppm, uint32_t, 4, 4);
+FIELD(tp_pair_request, source, uint64_t, 8, 8);
+FIELD(tp_pair_request, destination, uint64_t, 16, 16);
+FIELD(tp_pair_request, max_steps, uint64_t, 24, 24);
+FIELD(tp_pair_request, edges_into, void *, 32, 32);
+FIELD(tp_pair_request, context, void *, 36, 40);
+FIELD(tp_pair_request, failed, void *, 40, 48);
+FIELD(tp_pair_request, failed_length, uint32_t, 44, 56);
+FIELD(tp_pair_request, max_hops, uint32_t, 48, 60);
+
+SIZE(tp_pair_route, 12, 16);
+FIELD(tp_pair_route, nodes, void *, 0, 0);
+FIELD(tp_pair_route, length, uint32_t, 4, 8);
+FIELD(tp_pair_route, cost, uint32_t, 8, 12);
+
+SIZE(tp_shared, 16, 16);
+FIELD(tp_shared, tail, uint64_t, 0, 0);
+FIELD(tp_shared, head, uint64_t, 8, 8);
+
+SIZE(tp_pair, 96, 104);
+FIELD(tp_pair, size, uint32_t, 0, 0);
+FIELD(tp_pair, status, tp_status, 4, 4);
+FIELD(tp_pair, route_count, uint32_t, 8, 8);
+FIELD(tp_pair, is_protected, uint32_t, 12, 12);
+FIELD(tp_pair, has_left_out, uint32_t, 16, 16);
+FIELD(tp_pair, shared_count, uint32_t, 20, 20);
+FIELD(tp_pair, cost, uint64_t, 24, 24);
+FIELD(tp_pair, lower_bound, uint64_t, 32, 32);
+FIELD(tp_pair, steps, uint64_t, 40, 40);
+FIELD(tp_pair, node_count, uint32_t, 48, 48);
+FIELD(tp_pair, edge_count, uint32_t, 52, 52);
+FIELD(tp_pair, capacity, uint32_t, 56, 56);
+FIELD(tp_pair, shared_capacity, uint32_t, 60, 60);
+FIELD(tp_pair, shared, void *, 64, 64);
+FIELD(tp_pair, routes, tp_pair_route[2], 68, 72);
+
 SIZE(tp_address, 16, 16);
 FIELD(tp_address, bytes, uint8_t[16], 0, 0);
 
@@ -344,6 +385,9 @@ tp_status (*const released_forward_undelivered)(const tp_planner *, uint32_t, ui
 tp_status (*const released_fail_edge)(const tp_planner *, uint32_t) = tp_fail_edge;
 tp_status (*const released_fail_node)(const tp_planner *, uint32_t) = tp_fail_node;
 tp_status (*const released_fail_risk)(const tp_planner *, uint32_t) = tp_fail_risk;
+tp_status (*const released_find_pair)(const tp_pair_request *, void *, size_t, tp_pair *) = tp_find_pair;
+uint32_t (*const released_edge_lister)(void *, uint64_t, uint32_t, uint64_t *, uint32_t *) =
+    (tp_edge_lister)0;
 tp_status (*const released_rpl_init)(void *, size_t, const tp_rpl_config *, const tp_settings *,
     tp_rpl **) = tp_rpl_init;
 tp_status (*const released_rpl_set_parents)(tp_rpl *, const tp_address *, const tp_rpl_parent *,

@@ -4,6 +4,7 @@
  *
  * libFuzzer drives run_calls through fuzz/. Without FUZZING, main drives it from fixed seeds. */
 #include "fuzzing.h"
+#include "on_demand_calls.h"
 #include "planner_calls.h"
 
 enum { TABLE_SIZE = TP_TABLE_SIZE(3, 24) };
@@ -154,7 +155,7 @@ static void verify_anything(void) {
 }
 
 static tp_status make_a_call(void) {
-    uint32_t call = below(48), node = number(NODES), edge = number(24), value = number(2), lists[6];
+    uint32_t call = below(50), node = number(NODES), edge = number(24), value = number(2), lists[6];
     tp_element excluded;
     tp_answer answer = TP_ANSWER;
     tp_query query;
@@ -197,6 +198,8 @@ static tp_status make_a_call(void) {
     case 27:
     case 28:
     case 29: return call_the_root();
+    case 48:
+    case 49: return ask_for_a_backup();
     default: return call < 38 ? call_the_planner() : (solve_and_verify(), TP_OK);
     }
 }
@@ -227,8 +230,8 @@ int main(void) {
         }
         run_calls(bytes, sizeof bytes);
     }
-    printf("%u protected pairs and %u answers verified\n", served, verified);
-    TRUE(verified > 1000 && served > 100);
+    printf("%u protected pairs, %u backups and %u answers verified\n", served, backups, verified);
+    TRUE(verified > 1000 && served > 100 && backups > 100);
     return 0;
 }
 #endif

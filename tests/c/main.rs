@@ -15,6 +15,13 @@ fn run(source: &str) -> String {
     compile::run_c(Path::new(ROOT), &Path::new(ROOT).join(source))
 }
 
+fn run_rust_example(name: &str) -> String {
+    let build = ["build", "--quiet", "--workspace", "--example", name];
+    compile::output_of(Command::new(env!("CARGO")).current_dir(ROOT).args(build));
+    let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join("../debug/examples").join(name);
+    compile::output_of(&mut Command::new(program))
+}
+
 #[test]
 fn the_committed_headers_are_current() {
     for (name, header) in HEADERS {
@@ -54,6 +61,7 @@ fn the_snapshot_the_tour_and_the_fuzzer_cover_the_whole_header() {
             );
             let fuzzer = concat!(
                 include_str!("calls.c"),
+                include_str!("on_demand_calls.h"),
                 include_str!("planner_calls.h"),
                 include_str!("fuzzing.h")
             );
@@ -78,6 +86,11 @@ fn the_size_macros_are_exact_and_the_traps_have_ways_round() {
 }
 
 #[test]
+fn a_backup_on_demand_keeps_the_promises_of_the_header() {
+    run("tests/c/on_demand_promises.c");
+}
+
+#[test]
 fn no_sequence_of_calls_does_harm() {
     assert!(run("tests/c/calls.c").ends_with("answers verified\n"));
 }
@@ -90,11 +103,14 @@ fn the_program_in_the_readme_is_the_first_example_and_works() {
 
 #[test]
 fn the_c_in_the_guides_compiles() {
-    let guides =
-        concat!(include_str!("../../docs/firmware.md"), include_str!("../../docs/building.md"));
+    let guides = concat!(
+        include_str!("../../docs/firmware.md"),
+        include_str!("../../docs/building.md"),
+        include_str!("../../docs/on-demand.md")
+    );
     let blocks = guides.split("```c\n").skip(1);
     let code: Vec<_> = blocks.map(|block| block.split("```").next().unwrap()).collect();
-    assert_eq!(code.len(), 5);
+    assert_eq!(code.len(), 6);
     let source = Path::new(env!("CARGO_TARGET_TMPDIR")).join("guide.c");
     std::fs::write(&source, code.concat() + "int main(void) { return 0; }\n").unwrap();
     compile::run_c(Path::new(ROOT), &source);
@@ -117,8 +133,12 @@ fn the_examples_show_what_they_claim() {
 fn the_router_examples_in_c_and_rust_agree() {
     let in_c = run("c_examples/router.c");
     assert!(in_c.contains("at first   :  1 via 1*") && in_c.contains("failed over:  1 via 2 "));
-    let build = ["build", "--quiet", "--workspace", "--example", "router"];
-    compile::output_of(Command::new(env!("CARGO")).current_dir(ROOT).args(build));
-    let in_rust = Path::new(env!("CARGO_TARGET_TMPDIR")).join("../debug/examples/router");
-    assert_eq!(compile::output_of(&mut Command::new(in_rust)), in_c);
+    assert_eq!(run_rust_example("router"), in_c);
+}
+
+#[test]
+fn the_examples_of_a_backup_on_demand_in_c_and_rust_agree() {
+    let in_c = run("c_examples/on_demand.c");
+    assert_eq!(in_c, "optimal, 0 shared, by a2 b9 d4\n");
+    assert_eq!(run_rust_example("on_demand"), in_c);
 }
