@@ -7,7 +7,7 @@ use super::query::TP_NO_HOP_LIMIT;
 use super::router::TP_ROUTER_BYTES;
 use super::status::*;
 use crate::Epsilon;
-use crate::on_demand::{Pair, Request, Shared, solve};
+use crate::on_demand::{Loaded, Pair, Request, Shared};
 use crate::search::Engine;
 
 /// The default budget of tp_find_pair, with which the largest network can be walked and searched.
@@ -142,17 +142,32 @@ pub unsafe extern "C" fn tp_find_pair(
         let rest = pointers::borrow(scratch, size, TP_ROUTER_BYTES)?;
         let engine = scratch.cast::<Engine>();
         engine.write(Engine::NEW);
-        let found = solve(&request, &mut *engine, rest, &mut |node, index| {
+        let engine = &mut *engine;
+        let mut loaded = Loaded::new(&request, engine, rest, &mut |node, index| {
             let mut tail = node;
             let mut weight = 1;
             let is_given = edges_into(it.context, node, index, &mut tail, &mut weight) != 0;
             is_given.then_some((tail, weight))
-        })?;
-        write_pair(&found, &mut *pair)
+        });
+        // It is used where it lies, since a move would double its room on the stack.
+        let loaded = loaded.as_mut().map_err(|error| *error)?;
+        loaded.search(&request, engine);
+        conclude(loaded, &request, engine, pair)
     })
 }
 
-#[cfg_attr(not(for_size), inline(never))] // Its stack is not needed while the search runs.
+#[inline(never)] // Its stack is not needed while the search runs.
+unsafe fn conclude(
+    loaded: &mut Loaded<'_>,
+    request: &Request<'_>,
+    engine: &mut Engine,
+    out: *mut tp_pair,
+) -> Outcome {
+    let found = loaded.take_pair(request, engine)?;
+    // SAFETY: the caller has checked `out`, and vouches for its arrays.
+    unsafe { write_pair(&found, &mut *out) }
+}
+
 unsafe fn write_pair(found: &Pair<'_>, out: &mut tp_pair) -> Outcome {
     // SAFETY: passed on from the caller.
     let (shared, arrays) = unsafe {

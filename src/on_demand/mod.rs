@@ -23,16 +23,16 @@
 
 mod directory;
 mod failed;
+mod loaded;
 mod pair;
 mod request;
 mod scratch;
-mod solve;
 mod walk;
 
+pub(crate) use loaded::Loaded;
 pub use pair::{Pair, Route, Shared};
 pub use request::Request;
 pub use scratch::scratch_size;
-pub(crate) use solve::solve;
 
 use crate::error::Error;
 use crate::search::Engine;
@@ -58,12 +58,14 @@ pub fn find_pair<'s, List: IntoIterator<Item = (u64, u32)>>(
 ) -> Result<Pair<'s>, Error> {
     let mut engine = Engine::NEW;
     let mut list = None;
-    solve(request, &mut engine, scratch, &mut |node, index| {
+    let mut loaded = Loaded::new(request, &mut engine, scratch, &mut |node, index| {
         if index == 0 {
             // The old list may hold something that the new one needs, such as a lock.
             list = None;
             list = Some(edges_into(node).into_iter());
         }
         list.as_mut()?.next()
-    })
+    })?;
+    loaded.search(request, &mut engine);
+    loaded.take_pair(request, &mut engine)
 }
