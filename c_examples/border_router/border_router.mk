@@ -13,7 +13,8 @@ $(KERNEL)/tasks.c:
 	cd $(ROUTER)/fetch && MAKEFLAGS= cargo vendor --quiet --respect-source-config crates >/dev/null
 	cp -r "$$(dirname "$$(find $(ROUTER)/fetch/crates/$(KERNEL_CRATE) -name tasks.c)")" $(KERNEL)
 
-$(ROUTER)/router.elf: $(addprefix border_router/,main.c forwarding.c preferred.c packets.c lan9118.c) \
+$(ROUTER)/router.elf: $(addprefix border_router/,main.c forwarding.c console.c losses.c) \
+                      $(addprefix border_router/,parents.c preferred.c on_demand.c packets.c lan9118.c) \
                       $(BUILD)/full/$(m3_TARGET)/libtwinpath.a $(KERNEL)/tasks.c $(wildcard border_router/*.h) $(SUPPORT)
 	$(call link,m3) -DFREERTOS -Iborder_router -I$(KERNEL)/include -I$(KERNEL)/portable/GCC/ARM_CM3 \
 	    $(addprefix $(KERNEL)/,list.c queue.c portable/GCC/ARM_CM3/port.c)
@@ -22,9 +23,9 @@ $(ROUTER)/peer: border_router/peer.c
 	mkdir -p $(@D)
 	$(CC) $(CFLAGS) $< -o $@
 
-$(ROUTER)/survival: border_router/survival.c $(HOST_ARCHIVE)
+$(ROUTER)/survival: border_router/survival.c $(HOST_ARCHIVE) $(HEADERS)
 	mkdir -p $(@D)
-	$(CC) $(CFLAGS) $^ -o $@
+	$(CC) $(CFLAGS) $< $(HOST_ARCHIVE) -o $@
 
 border-router: $(ROUTER)/router.elf $(ROUTER)/peer $(ROUTER)/survival
 	border_router/run $(ROUTER)

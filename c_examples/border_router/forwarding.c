@@ -1,100 +1,84 @@
-/* The forwarding task. The console tells it to send each node a packet, under one of three
- * policies. A node echoes what it gets, and nothing is sent again.
- *
- * A command is a datagram: "?" only lists the nodes with their routes, "!" restarts the table, and
- * a policy's letter with a round's letter sends. */
+/* What the root does with a packet: one that comes up, and one that goes down under a policy. */
 #include "router.h"
 
-enum { PREFERRED = 'p', FAILOVER = 'f', BOTH = 'b', ECHO_TICKS = pdMS_TO_TICKS(250) };
-enum { RESTART = '!', UNREACHABLE = 1, RPL = 155, DAO = 2 };
-typedef enum { NOTHING, DATAGRAM, LINK_FAILED } event;
+enum { UNREACHABLE = 1, RPL = 155, DAO = 2 };
 
-static message received;
+uint32_t losses_reported;
 
-/* Sees to one packet, or else lets the control task run for a tick. */
-static event poll(void) {
+/* Without a packet, it lets the control task run for a tick. */
+bool receive(message *received) {
+    const tp_address *sender = &received->sender;
     tp_address child;
-    if (!receive_message(&received)) {
+    if (!receive_message(received)) {
         vTaskDelay(1);
-        return NOTHING;
+        return false;
     }
-    if (received.protocol == UDP) return DATAGRAM;
-    if (received.bytes[0] == RPL && received.bytes[1] == DAO) xQueueSend(daos, &received, 0);
-    if (received.bytes[0] != UNREACHABLE ||
-        tp_rpl_take_unreachable(rpl, &received.sender, received.bytes, received.length, &child) !=
-            TP_OK)
-        return NOTHING;
-    preferred_link_failed(node_at(&received.sender), node_at(&child));
-    return LINK_FAILED;
-}
-
-static void send_to(uint8_t node, uint8_t policy, uint8_t round) {
-    static tp_address hops[2][MOST_HOPS];
-    const uint8_t payload[] = {policy, round, node};
-    tp_address destination = address(node);
-    tp_rpl_path route = TP_RPL_PATH(hops[0], MOST_HOPS), other = TP_RPL_PATH(hops[1], MOST_HOPS);
-    if (policy == PREFERRED && !preferred_route(node, &route)) return;
-    if (policy == FAILOVER && tp_rpl_route(rpl, &destination, &route) != TP_OK) return;
-    if (policy == BOTH && tp_rpl_routes(rpl, &destination, &route, &other) != TP_OK) return;
-    send_datagram(route.hops, route.length, payload, sizeof payload);
-    if (other.length > 0) send_datagram(other.hops, other.length, payload, sizeof payload);
-
-    for (TickType_t start = xTaskGetTickCount(); xTaskGetTickCount() - start < ECHO_TICKS;) {
-        event happened = poll();
-        if (happened == DATAGRAM && memcmp(received.bytes, payload, sizeof payload) == 0) return;
-        if (happened == LINK_FAILED && policy != BOTH) return;
+    if (received->protocol == UDP) {
+        note_heard(node_at(sender));
+        return true;
     }
-    if (policy == PREFERRED) preferred_undelivered(node);
-    if (policy == FAILOVER) tp_rpl_undelivered(rpl, &destination, route.id, &other);
+    if (received->bytes[0] == RPL && received->bytes[1] == DAO) {
+        xQueueSend(daos, received, 0);
+        take_parents(received);
+        on_demand_forget(node_at(sender));
+    }
+    if (received->bytes[0] == UNREACHABLE &&
+        tp_rpl_take_unreachable(rpl, sender, received->bytes, received->length, &child) == TP_OK)
+        fail_parent(node_at(sender), node_at(&child));
+    return false;
 }
 
-/* How a node stands: 0 if it is unknown, or else a word for the console. */
-static const char *state_of(uint8_t node) {
-    tp_destination destination = TP_DESTINATION;
-    tp_address it = address(node);
-    xSemaphoreTake(control, portMAX_DELAY);
-    tp_status status = tp_rpl_destination(rpl, &it, &destination);
-    xSemaphoreGive(control);
-    if (status != TP_OK) return NULL;
-    return destination.settled ? tp_status_name(destination.protection) : "unsettled";
+static void copy_path(const tp_rpl_path *path, route *copy) {
+    copy->length = (uint8_t)path->length;
+    for (uint32_t at = 0; at < path->length; at++) copy->nodes[at] = node_at(&path->hops[at]);
 }
 
-static void append_name(char *text, uint8_t node) {
-    const char *digits = "0123456789abcdef";
-    strcat(text, (char[]){digits[node >> 4], digits[node & 15], ' ', 0});
-}
-
-/* A line with the node, how it stands, and the hops of its route in use. */
-static void describe(char *text, uint8_t node, const char *state) {
+/* Returns the id by which the RPL root knows the route, if it is one of the root's. */
+static uint32_t look_up(policy by, uint8_t node, route *found) {
     static tp_address hops[MOST_HOPS];
-    tp_rpl_path route = TP_RPL_PATH(hops, MOST_HOPS);
-    tp_address it = address(node);
-    append_name(text, node);
-    strcat(strcat(text, state), " ");
-    tp_rpl_route(rpl, &it, &route);
-    for (uint32_t at = 0; at < route.length; at++) append_name(text, node_at(&hops[at]));
-    text[strlen(text) - 1] = '\n';
+    tp_rpl_path path = TP_RPL_PATH(hops, MOST_HOPS);
+    tp_address destination = address(node);
+    found->length = 0;
+    if (by == PREFERRED) preferred_route(node, found);
+    if (by == ON_DEMAND) on_demand_route(node, found);
+    if (by == FAILOVER && tp_rpl_route(rpl, &destination, &path) == TP_OK) copy_path(&path, found);
+    return path.id;
 }
 
-static void obey(uint8_t command, uint8_t round) {
-    static char reply[MOST_NODES * (20 + 3 * MOST_HOPS)];
-    tp_address console = address(CONSOLE);
-    reply[0] = 0;
-    if (command == RESTART) restart_table();
-    for (uint8_t node = CONSOLE + 1; node != 0; node++) {
-        const char *state = state_of(node);
-        if (state == NULL) continue;
-        if (command == PREFERRED || command == FAILOVER || command == BOTH)
-            send_to(node, command, round);
-        describe(reply, node, state);
-    }
-    send_datagram(&console, 1, reply, strlen(reply));
+static void report_loss(policy by, uint8_t node, const route *failed, uint32_t id) {
+    static tp_address hops[MOST_HOPS];
+    tp_rpl_path other = TP_RPL_PATH(hops, MOST_HOPS);
+    tp_address destination = address(node);
+    losses_reported++;
+    if (by == PREFERRED) preferred_undelivered(node);
+    if (by == ON_DEMAND) on_demand_undelivered(node, failed);
+    if (by == FAILOVER) tp_rpl_undelivered(rpl, &destination, id, &other);
 }
 
-void forward(void *unused) {
-    (void)unused;
-    for (;;) {
-        if (poll() == DATAGRAM && node_at(&received.sender) == CONSOLE)
-            obey(received.bytes[0], received.bytes[1]);
+static void send_on_both(uint8_t node, const void *payload, uint32_t length) {
+    static tp_address hops[2][MOST_HOPS];
+    tp_rpl_path one = TP_RPL_PATH(hops[0], MOST_HOPS), other = TP_RPL_PATH(hops[1], MOST_HOPS);
+    tp_address destination = address(node);
+    if (tp_rpl_routes(rpl, &destination, &one, &other) != TP_OK) return;
+    send_datagram(one.hops, one.length, payload, length);
+    if (other.length > 0) send_datagram(other.hops, other.length, payload, length);
+}
+
+/* It is not told whether a packet is a request, a retry or neither. */
+void send_down(policy by, uint8_t node, const void *payload, uint32_t length) {
+    static tp_address hops[MOST_HOPS];
+    route chosen;
+    if (by == BOTH) {
+        send_on_both(node, payload, length);
+        return;
     }
+    uint32_t id = look_up(by, node, &chosen);
+    if (chosen.length > 0 && was_lost(node, &chosen)) {
+        report_loss(by, node, &chosen, id);
+        look_up(by, node, &chosen);
+    }
+    if (chosen.length == 0) return;
+    note_sent(node, &chosen);
+    for (uint32_t at = 0; at < chosen.length; at++) hops[at] = address(chosen.nodes[at]);
+    send_datagram(hops, chosen.length, payload, length);
 }

@@ -88,7 +88,7 @@ int main(void) {
     daos = xQueueCreateStatic(WAITING_DAOS, sizeof(message), (uint8_t *)waiting, &for_daos);
     control = xSemaphoreCreateMutexStatic(&for_control);
     xTaskCreateStatic(plan, "control", STACK_WORDS, NULL, 1, stacks[0], &tasks[0]);
-    xTaskCreateStatic(forward, "forwarding", STACK_WORDS, NULL, 2, stacks[1], &tasks[1]);
+    xTaskCreateStatic(serve_console, "forwarding", STACK_WORDS, NULL, 2, stacks[1], &tasks[1]);
     ethernet_start();
     vTaskStartScheduler();
     return 1;

@@ -3,7 +3,8 @@
  *   peer dao SEQUENCE NODE PARENT...   sends the root a DAO with the best parent first, and fails
  *                                      unless it is acknowledged. With the sequence 0 it has no
  *                                      path control either, as Contiki-NG's have none.
- *   peer echo                          prints and echoes each datagram, for at most ten minutes
+ *   peer echo                          prints each datagram, and answers those that start with a small
+ *                                      letter, for at most ten minutes
  *   peer ask TEXT SECONDS              sends the root a command, and prints its reply */
 #define _POSIX_C_SOURCE 200809L
 #include <netinet/in.h>
@@ -85,9 +86,9 @@ int main(int count, char **words) {
         alarm(600);
         setvbuf(stdout, NULL, _IOLBF, 0);
         puts("listening");
-        while (must(recv(udp, bytes, sizeof bytes, 0)) == 3) {
-            printf("%c%c %02x\n", bytes[0], bytes[1], (uint8_t)bytes[2]);
-            send_to_root(udp, bytes, 3, PORT);
+        while (must(recv(udp, bytes, sizeof bytes, 0)) == 4) {
+            printf("%c%c %02x %d\n", bytes[0], bytes[1], (uint8_t)bytes[2], bytes[3]);
+            if (bytes[0] >= 'a') send_to_root(udp, bytes, 4, PORT);
         }
     } else {
         fputs("usage: peer dao SEQUENCE NODE PARENT... | echo | ask TEXT SECONDS\n", stderr);

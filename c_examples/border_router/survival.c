@@ -1,28 +1,25 @@
 /* On the host: the share of destinations that each policy still reaches, over every single failure
- * of a relay in a generated mesh. The relay drops silently, and the root gets no time to replan.
- *
- * The nodes lie at random on a square, with the root in the middle. A link's ETX grows with its
- * length. Each node prefers the parent with the cheapest way to the root, and its second is the
- * next best of those that are nearer to the root than itself. */
+ * of a relay in a generated mesh. The relay drops silently, and the root gets no time to replan. */
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "../networks/field.h"
 #include "twinpath_rpl.h"
 
-enum { NODES = 500, ROOT = 0, NOBODY = -1, SIDE = 1000, RANGE = 110, POOL = 12000, MOST_HOPS = 40 };
-enum { PREFERRED, FALLBACK, CHEAPEST, FAILOVER, BOTH, ANY, POLICIES };
+enum { POOL = 12000, SCRATCH_BYTES = 6144, TRIES = 3 };
+enum { PREFERRED, FALLBACK, CHEAPEST, ON_DEMAND, FAILOVER, BOTH, ANY, POLICIES };
 
 static const char *const names[POLICIES] = {
-    "Preferred parents", "Preferred parents, with fallback", "The cheapest route over all parents",
-    "Failover",          "Both routes",                      "Any route that is left"};
+    [PREFERRED] = "Preferred parents",
+    [FALLBACK] = "Preferred parents, with fallback",
+    [CHEAPEST] = "The cheapest route over all parents",
+    [ON_DEMAND] = "A backup on demand",
+    [FAILOVER] = "Failover",
+    [BOTH] = "Both routes",
+    [ANY] = "Any route that is left",
+};
 
-static struct {
-    int x, y, parents[2];
-    uint32_t rank;
-} nodes[NODES + 1];
-/* The nodes by rank, so each comes after its parents. */
-static int order[NODES + 1];
 /* For each policy and destination: its routes, and how many of them pass each relay. */
 static uint8_t routes[POLICIES][NODES + 1], passes[POLICIES][NODES + 1][NODES + 1];
 
@@ -36,49 +33,6 @@ static uint32_t lock(void) { return 0; }
 static void unlock(uint32_t state) { (void)state; }
 static tp_address address(int node) {
     return (tp_address){{0xfd, [13] = 1, (uint8_t)(node >> 8), (uint8_t)node}};
-}
-
-static int draw(int below) {
-    static uint64_t state = 1;
-    state = state * 6364136223846793005u + 1442695040888963407u;
-    return (int)((state >> 33) % (uint64_t)below);
-}
-
-/* In 128ths, from 1 beside the node to 3 at the end of its range. It is 0 beyond that. */
-static uint32_t etx(int one, int other) {
-    int x = nodes[one].x - nodes[other].x, y = nodes[one].y - nodes[other].y;
-    int square = x * x + y * y;
-    return square > RANGE * RANGE ? 0 : (uint32_t)(128 + 256 * square / (RANGE * RANGE));
-}
-
-static void offer(int node, int parent) {
-    int *parents = nodes[node].parents;
-    uint32_t rank = nodes[parent].rank + etx(node, parent);
-    if (rank < nodes[node].rank) {
-        nodes[node].rank = rank, parents[1] = parents[0], parents[0] = parent;
-    } else if (parents[1] == NOBODY || rank < nodes[parents[1]].rank + etx(node, parents[1])) {
-        parents[1] = parent;
-    }
-}
-
-static void grow_mesh(void) {
-    static bool has_joined[NODES + 1];
-    for (int node = 0; node <= NODES; node++) {
-        nodes[node].x = node == ROOT ? SIDE / 2 : draw(SIDE);
-        nodes[node].y = node == ROOT ? SIDE / 2 : draw(SIDE);
-        nodes[node].rank = node == ROOT ? 0 : UINT32_MAX;
-        nodes[node].parents[0] = nodes[node].parents[1] = NOBODY;
-    }
-    for (int count = 0; count <= NODES; count++) {
-        int next = NOBODY;
-        for (int node = 0; node <= NODES; node++)
-            if (!has_joined[node] && (next == NOBODY || nodes[node].rank < nodes[next].rank))
-                next = node;
-        require(nodes[next].rank < UINT32_MAX, "a node is out of everyone's range");
-        has_joined[order[count] = next] = true;
-        for (int node = 0; node <= NODES; node++)
-            if (!has_joined[node] && etx(node, next) > 0) offer(node, next);
-    }
 }
 
 /* Only the root that takes the cheapest route is told the links' ETX. */
@@ -115,6 +69,21 @@ static void note_chain(int policy, int node, int parent) {
     for (; parent != NOBODY; parent = nodes[parent].parents[0]) passes[policy][node][parent]++;
 }
 
+/* The preferred route, and those that are asked for when one or two packets are lost. */
+static void note_backups(int node) {
+    static uint64_t scratch[SCRATCH_BYTES / 8], route[MOST_HOPS];
+    tp_pair_request request = TP_PAIR_REQUEST(ROOT, node, list_parents, NULL);
+    tp_pair pair = TP_PAIR(route, NULL, MOST_HOPS);
+    request.failed = route;
+    request.failed_length = preferred_route(node, route);
+    for (int tried = 0; tried < TRIES && request.failed_length > 0; tried++) {
+        routes[ON_DEMAND][node]++;
+        for (uint32_t at = 0; at < request.failed_length; at++) passes[ON_DEMAND][node][route[at]]++;
+        require(tp_find_pair(&request, scratch, sizeof scratch, &pair) == TP_OK, "no backup");
+        request.failed_length = pair.routes[0].length;
+    }
+}
+
 static void find_routes(void) {
     static tp_address hops[2][MOST_HOPS];
     tp_rpl_path route = TP_RPL_PATH(hops[0], MOST_HOPS), other = TP_RPL_PATH(hops[1], MOST_HOPS);
@@ -123,6 +92,7 @@ static void find_routes(void) {
         const tp_address it = address(node);
         require(tp_rpl_route(rpl, &it, &route) == TP_OK, "a node has no cheapest route");
         note_path(CHEAPEST, node, &route);
+        note_backups(node);
         note_chain(PREFERRED, node, nodes[node].parents[0]);
         for (int at = 0; at < 2; at++) note_chain(FALLBACK, node, nodes[node].parents[at]);
     }
@@ -134,7 +104,7 @@ static void find_routes(void) {
         note_path(BOTH, node, &other);
         /* The route in use, and those that take over when one or two packets are lost. */
         tp_status status = tp_rpl_route(rpl, &it, &route);
-        for (int tried = 0; tried < 3 && status == TP_OK; tried++) {
+        for (int tried = 0; tried < TRIES && status == TP_OK; tried++) {
             note_path(FAILOVER, node, &route);
             status = tp_rpl_undelivered(rpl, &it, route.id, &route);
         }
@@ -164,7 +134,7 @@ static bool is_relay(int node) {
 
 int main(void) {
     int relays = 0, lost[POLICIES] = {0}, worst[POLICIES] = {0};
-    grow_mesh();
+    require(grow_mesh(), "a node is out of everyone's range");
     find_routes();
     for (int relay = 1; relay <= NODES; relay++) {
         if (!is_relay(relay)) continue;
@@ -183,5 +153,6 @@ int main(void) {
                100 - 100.0 * lost[policy] / relays / (NODES - 1),
                100 - 100.0 * worst[policy] / (NODES - 1), lost[policy]);
     require(lost[BOTH] == lost[ANY] && lost[FAILOVER] == lost[ANY], "a pair shares too much");
+    require(lost[ON_DEMAND] == lost[ANY], "the backups on demand miss a route that is left");
     return 0;
 }

@@ -148,6 +148,43 @@ static void tour_hypergraph(void) {
     solve(&query);
 }
 
+/* The nodes have sparse ids, which need all 64 bits. */
+static uint64_t id_of(uint32_t node) { return (uint64_t)node << 40 | 0x124b; }
+
+static uint32_t list_edges(void *context, uint64_t node, uint32_t index, uint64_t *tail,
+                           uint32_t *weight) {
+    const tp_topology *topology = context;
+    for (uint32_t at = 0; at < topology->edge_count; at++) {
+        const tp_edge *edge = &topology->edges[at];
+        if (id_of(edge->head) != node || index-- > 0) continue;
+        *tail = id_of(edge->tail);
+        *weight = edge->weight;
+        return 1;
+    }
+    return 0;
+}
+
+/* The second of each two calls is told that the first one's route has failed. */
+static void tour_on_demand(const tp_topology *topology, uint32_t source, uint32_t destination) {
+    static uint64_t hops[2][32];
+    static tp_pair pair = TP_PAIR(hops[0], hops[1], 32);
+    tp_pair_request request =
+        TP_PAIR_REQUEST(id_of(source), id_of(destination), list_edges, (void *)topology);
+    request.epsilon_ppm = 0;
+    request.failed = hops[0];
+    for (uint32_t call = 0; call < 4; call++) {
+        request.failed_length = call % 2 ? pair.routes[0].length : 0;
+        request.max_hops = call < 2 ? TP_NO_HOP_LIMIT : 32;
+        CALL(tp_find_pair(&request, memory, sizeof memory, &pair));
+        REQUIRE(pair.route_count == 2 - call % 2);
+        print_number("on demand: cost ", (uint32_t)pair.cost);
+        print_number(" steps ", (uint32_t)pair.steps);
+        for (uint32_t hop = 0; hop < pair.routes[0].length; hop++)
+            print_number(" ", (uint32_t)(hops[0][hop] >> 40));
+        board_print("\n");
+    }
+}
+
 static void tour_table(void) {
     tp_table *table;
     REQUIRE(tp_table_size(2, 48) == sizeof for_table);
@@ -168,6 +205,8 @@ int main(void) {
     tour_labels();
     tour_hypergraph();
     tour_table();
+    tour_on_demand(&mesh_topology, MESH_NODE_BORDER, MESH_NODE_M57);
+    tour_on_demand(&lanes_topology, LANES_NODE_IN, LANES_NODE_OUT);
     tour_planner();
     tour_rpl();
 #ifdef MEASURE_STACK
