@@ -7,6 +7,7 @@ use heapless::Vec;
 use super::{Delivery, Fate, sequence};
 use crate::error::Error;
 use crate::network::NONE;
+use crate::rpl::stamp::Flag;
 use crate::rpl::table::Growth;
 use crate::rpl::wire::dao::{Prefix, Transit};
 use crate::rpl::{Link, LinkState, Root, Target};
@@ -108,7 +109,8 @@ impl Root<'_> {
     fn renew_links(&mut self, dao: &Delivery<'_>, target: Prefix, node: u16) -> Result<(), Error> {
         let (mut router, mut has_any) = (Target::router(target.address), false);
         self.read_links(&mut router, dao.now);
-        router.sequence = self.directory.stamp(node).sequence();
+        let stamp = self.directory.stamp(node);
+        router.sequence = stamp.sequence();
         for link in &mut router.links {
             let names_it =
                 |it: &Transit| it.offer().map(|it| self.canonical(it)) == Some(link.parent);
@@ -120,7 +122,12 @@ impl Root<'_> {
                 has_any = true;
             }
         }
-        if has_any { self.put_checked(&mut router, dao.now) } else { Ok(()) }
+        if has_any {
+            self.put_checked(&mut router, dao.now)?;
+            // Its sequence is still the old one, which a restart may have outdated.
+            self.restamp(node, &|it| it.with(Flag::WasRetried, stamp.has(Flag::WasRetried)));
+        }
+        Ok(())
     }
 
     /// Makes `router` what the message leaves of the target. Returns whether it offers any parent.

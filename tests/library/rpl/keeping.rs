@@ -140,6 +140,23 @@ fn a_node_that_has_lost_its_last_link_may_start_its_sequence_again() {
 }
 
 #[test]
+fn a_node_that_was_cut_off_may_start_again_after_a_deferral_but_no_old_no_path_counts() {
+    with_chain(|root| {
+        // Node 3 loses its own way up, so that 4 has a link that works and leads nowhere.
+        take(root, &[target(4), transit(3, 0x10, 245, 99)]).unwrap();
+        report(root, 7, 2, 4);
+        root.restore_link(ip(2), ip(4)).unwrap();
+        report(root, 7, ROOT, 3);
+        assert_eq!(take(root, &[target(4), transit(2, 0x40, 240, 0)]), Err(Error::StaleMessage));
+        let restarted = [target(4), transit(3, 0x40, 240, 99)];
+        assert_eq!(take(root, &restarted).unwrap().deferred, 1);
+        root.restore_link(ip(ROOT), ip(3)).unwrap();
+        assert!(take(root, &restarted).unwrap().wants_ack);
+        assert_eq!(route(root, 5), Ok(vec![3, 4, 5]));
+    });
+}
+
+#[test]
 fn an_error_that_may_pass_leaves_the_link_as_a_last_resort_and_no_protection() {
     for code in [0, 3] {
         with_chain(|root| {

@@ -113,6 +113,8 @@ impl World {
         for claim in &claims {
             let is_taken = self.wsbrd.take(claim, self.now + 60 * u32::from(LIFETIME));
             match (self.is_known_as(claim), is_taken) {
+                // By chance, a restarted node can repeat the sequence of its former life.
+                (true, true) if !self.wsbrd.parents(claim.target).eq(claim.parents.clone()) => {}
                 (true, true) => _ = self.apart.remove(&claim.target),
                 (true, false) => newly_apart.push(claim.target),
                 (false, true) if has_deferred => newly_apart.push(claim.target),

@@ -46,6 +46,10 @@ impl Table {
         Some(hops)
     }
 
+    pub fn parents(&self, target: u8) -> impl Iterator<Item = u8> {
+        self.0.get(&target).into_iter().flat_map(|it| it.slots).flatten().map(|slot| slot.0)
+    }
+
     /// Returns whether it took the claim. It passes over a stale one, and keeps a target's old parent
     /// while the new one has no route.
     pub fn take(&mut self, claim: &Claim, end: u32) -> bool {
