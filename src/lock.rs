@@ -1,6 +1,6 @@
 //! What keeps the control task and the forwarding path apart.
 //!
-//! All that the two share lives in *guarded* cells. Writing one takes a [`Held`], which only
+//! All that the two share lives in *guarded* cells. Writing one takes a [`Locked`], which only
 //! [`Lock::hold`] hands out, so a write without the lock does not compile. Reading takes none: the
 //! control task may read what only it writes at any time.
 //!
@@ -11,7 +11,6 @@ use core::marker::PhantomData;
 
 use bytemuck::Zeroable;
 
-use crate::error::Error;
 use crate::memory::{Cell8, Cell16, Cell32};
 
 /// The program's `critical-section` implementation, or two hooks from C. A function pointer makes
@@ -20,12 +19,16 @@ use crate::memory::{Cell8, Cell16, Cell32};
 pub(crate) struct Lock {
     run: fn(&Self, &mut dyn Action),
     #[cfg(feature = "ffi")]
-    pub hooks: crate::ffi::Hooks,
+    pub hooks: Hooks,
 }
+
+/// What takes a C program's lock, and what lets it go. Only the C interface calls them.
+#[cfg(feature = "ffi")]
+pub(crate) type Hooks = Option<(unsafe extern "C" fn() -> u32, unsafe extern "C" fn(u32))>;
 
 /// Proof that the lock is held. It cannot leave the closure that it is given to.
 #[derive(Clone, Copy)]
-pub(crate) struct Held<'a>(PhantomData<&'a ()>);
+pub(crate) struct Locked<'a>(PhantomData<&'a ()>);
 
 /// What is done under a lock. A `dyn FnMut` would bring a second copy of each, to be called by value.
 pub(crate) trait Action {
@@ -42,29 +45,25 @@ impl Lock {
     pub const CRITICAL_SECTION: Self = Self {
         run: |_, action| critical_section::with(|_| action.run()),
         #[cfg(feature = "ffi")]
-        hooks: crate::ffi::Hooks::NONE,
+        hooks: None,
     };
 
     #[cfg(feature = "ffi")]
-    pub fn of_hooks(hooks: crate::ffi::Hooks) -> Self {
-        Self { run: |lock, action| lock.hooks.around(action), hooks }
+    pub fn of_hooks(hooks: Hooks, run: fn(&Self, &mut dyn Action)) -> Self {
+        Self { run, hooks }
     }
 
-    /// Runs `action` under the lock. Calls do not nest.
+    /// Runs `action` under the lock, and gives what it returns. Calls do not nest.
     #[cfg_attr(feature = "test-hooks", track_caller)]
-    pub fn hold<R: Default>(&self, mut action: impl FnMut(Held<'_>) -> R) -> R {
-        let mut result = R::default();
-        self.around(&mut || result = action(Held(PhantomData)));
-        result
-    }
-
-    /// Runs an action that can fail under the lock.
-    #[cfg_attr(feature = "test-hooks", track_caller)]
-    pub fn attempt(
-        &self,
-        mut action: impl FnMut(Held<'_>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        self.hold(|held| action(held).err()).map_or(Ok(()), Err)
+    pub fn hold<R>(&self, mut action: impl FnMut(Locked<'_>) -> R) -> R {
+        // Every lock runs its action, so this goes round once. Unlike an `unwrap`, it cannot panic.
+        loop {
+            let mut result = None;
+            self.around(&mut || result = Some(action(Locked(PhantomData))));
+            if let Some(result) = result {
+                return result;
+            }
+        }
     }
 
     #[cfg_attr(feature = "test-hooks", track_caller)]
@@ -94,7 +93,7 @@ macro_rules! guarded {
                 self.0.get()
             }
 
-            pub fn set(&self, _: Held<'_>, value: $number) {
+            pub fn set(&self, _: Locked<'_>, value: $number) {
                 self.0.set(value);
             }
         }

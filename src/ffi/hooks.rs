@@ -13,26 +13,17 @@ pub type tp_unlock_hook = Option<unsafe extern "C" fn(state: u32)>;
 
 /// Hooks that are given with each handle need no global symbol, so they cannot clash with a
 /// `critical-section` implementation elsewhere in the firmware.
-///
-/// cbindgen:ignore
-#[derive(Clone, Copy)]
-pub(crate) struct Hooks(Option<(unsafe extern "C" fn() -> u32, unsafe extern "C" fn(u32))>);
+pub(super) fn lock_of(lock: tp_lock_hook, unlock: tp_unlock_hook) -> Outcome<Lock> {
+    require(lock.is_some() && unlock.is_some(), TP_ERR_NULL)?;
+    Ok(Lock::of_hooks(lock.zip(unlock), run_between_hooks))
+}
 
-/// cbindgen:ignore
-impl Hooks {
-    pub(crate) const NONE: Self = Self(None);
-
-    pub(super) fn lock(lock: tp_lock_hook, unlock: tp_unlock_hook) -> Outcome<Lock> {
-        Ok(Lock::of_hooks(Self(Some(lock.zip(unlock).ok_or(failure(TP_ERR_NULL))?))))
-    }
-
-    pub(crate) fn around(&self, action: &mut dyn Action) {
-        let Some((lock, unlock)) = self.0 else { return };
-        // SAFETY: the contract, under which the hooks are functions of these types.
-        unsafe {
-            let saved = lock();
-            action.run();
-            unlock(saved);
-        }
+fn run_between_hooks(lock: &Lock, action: &mut dyn Action) {
+    let Some((lock, unlock)) = lock.hooks else { return action.run() };
+    // SAFETY: the contract, under which the hooks are functions of these types.
+    unsafe {
+        let saved = lock();
+        action.run();
+        unlock(saved);
     }
 }

@@ -41,8 +41,6 @@ mod table;
 #[cfg(part = "rpl")]
 mod rpl;
 
-pub(crate) use hooks::Hooks;
-
 /// cbindgen:ignore
 #[cfg(all(feature = "c-runtime", panic = "abort"))]
 mod runtime;

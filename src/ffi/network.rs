@@ -7,7 +7,7 @@ use super::planner::Planned;
 use super::pointers::{self, Output};
 use super::router::{enter, tp_router};
 use super::status::*;
-use crate::{Edge, EdgeId, Network, NodeId};
+use crate::{Edge, EdgeId, Element, Network, NodeId};
 
 /// A two-way edge. Both directions fail together.
 pub const TP_LINK: u32 = 1;
@@ -72,7 +72,7 @@ unsafe fn update(
     unsafe {
         let id = Output::optional(id, 1)?;
         let added = match Planned::at(router) {
-            Some(planned) => planned.apply(change)?,
+            Some(planned) => planned.apply(change, edit)?,
             None => {
                 let router = enter(router)?;
                 router.require_idle()?;
@@ -294,7 +294,7 @@ pub unsafe extern "C" fn tp_set_node_risks(
 pub unsafe extern "C" fn tp_remove_node(router: *mut tp_router, node: u32) -> tp_status {
     // SAFETY: the contract.
     unsafe {
-        change(router, &Change::RemoveNode(NodeId(node)), |network| {
+        change(router, &Change::Remove(Element::Node(NodeId(node))), |network| {
             network.remove_node(NodeId(node))
         })
     }
@@ -306,7 +306,7 @@ pub unsafe extern "C" fn tp_remove_node(router: *mut tp_router, node: u32) -> tp
 pub unsafe extern "C" fn tp_remove_edge(router: *mut tp_router, edge: u32) -> tp_status {
     // SAFETY: the contract.
     unsafe {
-        change(router, &Change::RemoveEdge(EdgeId(edge)), |network| {
+        change(router, &Change::Remove(Element::Edge(EdgeId(edge))), |network| {
             network.remove_edge(EdgeId(edge))
         })
     }

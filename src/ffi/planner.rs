@@ -3,8 +3,8 @@
 use core::ffi::c_void;
 use core::mem::offset_of;
 
-use super::change::Change;
-use super::hooks::{Hooks, tp_lock_hook, tp_unlock_hook};
+use super::change::{Change, Edit};
+use super::hooks::{lock_of, tp_lock_hook, tp_unlock_hook};
 use super::pointers::{self, Handle, Output, Seal};
 use super::query::{TP_NO_HOP_LIMIT, rule_of};
 use super::router::{read_capacity, tp_capacity, tp_router};
@@ -183,7 +183,7 @@ pub(super) unsafe fn read_settings(it: *const tp_settings) -> Outcome<(Settings,
             max_steps: (*it).max_steps,
             serves_all: (*it).serves_all == 1,
         };
-        Ok((settings, (*it).hops, Hooks::lock((*it).lock, (*it).unlock)?))
+        Ok((settings, (*it).hops, lock_of((*it).lock, (*it).unlock)?))
     }
 }
 
@@ -206,7 +206,7 @@ struct Header {
 pub(super) struct Planned {
     seal: Seal,
     planner: *mut Planner<'static>,
-    apply: fn(&mut Planner<'static>, &Change<'_>) -> Result<u32, Error>,
+    apply: fn(&mut Planner<'static>, &Change<'_>, Edit<'_>) -> Result<u32, Error>,
 }
 
 // SAFETY: see its fields.
@@ -227,9 +227,9 @@ impl Planned {
         unsafe { pointers::handle(router.cast::<Self>()).ok().map(|planned| &*planned) }
     }
 
-    pub(super) unsafe fn apply(&self, change: &Change<'_>) -> Result<u32, Error> {
+    pub(super) unsafe fn apply(&self, change: &Change<'_>, edit: Edit<'_>) -> Result<u32, Error> {
         // SAFETY: the contract, under which one call at a time uses a planner.
-        (self.apply)(unsafe { &mut *self.planner }, change)
+        (self.apply)(unsafe { &mut *self.planner }, change, edit)
     }
 
     pub(super) unsafe fn network(&self) -> &Network<'static> {

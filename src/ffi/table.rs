@@ -2,7 +2,7 @@
 
 use core::ffi::c_void;
 
-use super::hooks::{Hooks, tp_lock_hook, tp_unlock_hook};
+use super::hooks::{lock_of, tp_lock_hook, tp_unlock_hook};
 use super::pointers::{self, Handle, Output, Seal};
 use super::query::tp_element;
 use super::results::{tp_route, write_route};
@@ -78,7 +78,7 @@ pub unsafe extern "C" fn tp_table_init(
     table: *mut *mut tp_table,
 ) -> tp_status {
     report(|| {
-        let lock = Hooks::lock(lock, unlock)?;
+        let lock = lock_of(lock, unlock)?;
         let needed = tp_table_size(destinations, words);
         require(needed != 0, TP_ERR_OPTION)?;
         // SAFETY: the contract, under which the buffer outlives the handle.

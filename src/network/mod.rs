@@ -1,6 +1,7 @@
 //! Nodes, edges and risk groups in a lent buffer.
 
 mod add;
+mod blame;
 mod bulk;
 mod capacity;
 mod component;

@@ -8,7 +8,7 @@ use crate::memory::{Cell16, Cell32};
 /// Ends a list. No table is long enough to have this index.
 pub(crate) const NONE: u16 = u16::MAX;
 
-/// The state of a node or an edge.
+/// The state of a node or an edge. The upper four bits of an edge's are its blame.
 pub(crate) mod flag {
     /// An edge that cannot be taken from side 1. It equals that side, which saves a branch a hop.
     pub const ONE_WAY: u8 = 1 << 0;

@@ -4,7 +4,7 @@ use super::records::{Hop, NONE, Side, flag, vacate};
 use super::{Component, Network};
 use crate::error::Error;
 use crate::ids::{EdgeId, NodeId};
-use crate::lock::Held;
+use crate::lock::Locked;
 use crate::memory::Checked;
 
 impl Network<'_> {
@@ -19,7 +19,7 @@ impl Network<'_> {
     }
 
     /// The same for an edge whose weights the forwarding path reads.
-    pub(crate) fn set_shared_weights(&mut self, _: Held<'_>, edge: u16, weights: [u32; 2]) {
+    pub(crate) fn set_shared_weights(&mut self, _: Locked<'_>, edge: u16, weights: [u32; 2]) {
         self.sides.set_weights(edge, weights);
     }
 
@@ -65,21 +65,15 @@ impl Network<'_> {
     /// # Errors
     /// [`Error::UnknownNode`].
     pub fn remove_node(&mut self, node: NodeId) -> Result<(), Error> {
-        let node = self.node_index(node)?;
-        while let Some(edge) = self.any_edge_at(node) {
-            self.vacate_edge(edge);
-        }
-        self.vacate_node(node);
+        self.vacate_node(self.node_index(node)?);
         Ok(())
     }
 
-    /// One of the edges that touch `node`.
-    pub(crate) fn any_edge_at(&self, node: u16) -> Option<u16> {
-        self.edges_at(node).next()
-    }
-
-    /// No edge touches it.
     pub(crate) fn vacate_node(&mut self, node: u16) {
+        let any_edge = |network: &Self| network.edges_at(node).next();
+        while let Some(edge) = any_edge(self) {
+            self.vacate_edge(edge);
+        }
         self.leave_groups(Component::Node(node), &[]);
         self.node_flags.put(node, flag::VACANT);
         self.used.nodes.live -= 1;
@@ -107,7 +101,7 @@ impl Network<'_> {
 
     /// Gives an arc that was unhooked its new tail.
     #[cfg(part = "rpl")]
-    pub(crate) fn hook(&mut self, _: Held<'_>, arc: u16, tail: u16) {
+    pub(crate) fn hook(&mut self, _: Locked<'_>, arc: u16, tail: u16) {
         let hop = Hop::forward(arc);
         self.attach(hop, [tail, self.head(hop)], self.weight(hop));
         if let Some(side) = self.sides.get(hop.reversed()) {

@@ -1,14 +1,11 @@
 //! Changes to a planner's network. Each is taken at once, and leaves a note of the work to come.
 
 use super::Planner;
+use super::effect::Effect;
 use super::shared::Condition;
-use super::state::Event;
-use super::tree::Freshness;
 use crate::error::Error;
-use crate::ids::{EdgeId, NodeId};
-#[cfg(doc)]
-use crate::network::Network;
-use crate::network::{Component, Edge};
+use crate::ids::{EdgeId, Element, NodeId};
+use crate::network::{Component, Edge, Network};
 use crate::parts;
 
 impl Planner<'_> {
@@ -18,12 +15,12 @@ impl Planner<'_> {
     /// # Errors
     /// [`Error::NodesFull`].
     pub fn add_node(&mut self) -> Result<NodeId, Error> {
-        let id = self.network.add_node()?;
+        let id = self.searcher.network.add_node()?;
         let node = id.0 as u16;
-        self.set_condition(Component::Node(node), &|_| Condition::NEW);
-        self.reshape();
-        self.schedule.lengthen_rounds(self.nodes());
-        self.serve(node, self.settings.serves_all && node != self.shared.source);
+        self.shared().set_condition(Component::Node(node), &|_| Condition::NEW);
+        self.react(Effect::Reshaped);
+        self.schedule.lengthen_rounds(self.searcher.nodes());
+        self.serve(node, self.searcher.settings.serves_all && node != self.shared().source);
         Ok(id)
     }
 
@@ -32,16 +29,15 @@ impl Planner<'_> {
     /// # Errors
     /// Those of [`Network::add_edge`].
     pub fn add_edge(&mut self, edge: Edge<'_>) -> Result<EdgeId, Error> {
-        let health = &self.shared.health;
+        let health = &self.destinations.shared.health;
         let is_removed = |id| health.of(Component::Edge(id)) == Condition::REMOVED;
-        if !self.network.avoid_edge_ids(is_removed) {
+        if !self.searcher.network.avoid_edge_ids(is_removed) {
             self.purge_removed();
         }
-        let edge = self.network.add(&edge)? as u16;
-        let is_hyperarc = self.network.is_hyperarc(edge);
+        let edge = self.searcher.network.add(&edge)? as u16;
+        let is_hyperarc = self.searcher.network.is_hyperarc(edge);
         let condition = if is_hyperarc { Condition::NEW_HYPERARC } else { Condition::NEW };
-        self.set_condition(Component::Edge(edge), &|_| condition);
-        self.reshape();
+        self.shared().set_condition(Component::Edge(edge), &|_| condition);
         self.note_new_way(Component::Edge(edge));
         self.join_groups(Component::Edge(edge));
         Ok(EdgeId(edge.into()))
@@ -53,7 +49,7 @@ impl Planner<'_> {
     /// # Errors
     /// [`Error::UnknownEdge`].
     pub fn set_weight(&mut self, edge: EdgeId, weight: u32, back: u32) -> Result<(), Error> {
-        self.reweigh(self.network.edge_index(edge)?, [weight, back]);
+        self.reweigh(self.searcher.network.edge_index(edge)?, [weight, back]);
         Ok(())
     }
 
@@ -62,7 +58,7 @@ impl Planner<'_> {
     /// # Errors
     /// [`Error::UnknownEdge`].
     pub fn set_edge_up(&mut self, edge: EdgeId, up: bool) -> Result<(), Error> {
-        self.set_up(Component::Edge(self.network.edge_index(edge)?), up);
+        self.set_up(Component::Edge(self.searcher.network.edge_index(edge)?), up);
         Ok(())
     }
 
@@ -71,7 +67,7 @@ impl Planner<'_> {
     /// # Errors
     /// [`Error::UnknownNode`].
     pub fn set_node_up(&mut self, node: NodeId, up: bool) -> Result<(), Error> {
-        self.set_up(Component::Node(self.network.node_index(node)?), up);
+        self.set_up(Component::Node(self.searcher.network.node_index(node)?), up);
         Ok(())
     }
 
@@ -81,7 +77,7 @@ impl Planner<'_> {
     /// # Errors
     /// [`Error::UnknownRisk`].
     pub fn set_risk_up(&mut self, risk: u32, up: bool) -> Result<(), Error> {
-        self.network.group_of(risk).ok_or(Error::UnknownRisk)?;
+        self.searcher.network.group_of(risk).ok_or(Error::UnknownRisk)?;
         self.set_group_up(risk, up);
         Ok(())
     }
@@ -91,17 +87,17 @@ impl Planner<'_> {
     /// # Errors
     /// [`Error::UnknownNode`].
     pub fn set_transit(&mut self, node: NodeId, transit: bool) -> Result<(), Error> {
-        let index = self.network.node_index(node)?;
-        if self.network.allows_transit(index) == transit {
+        let index = self.searcher.network.node_index(node)?;
+        if self.searcher.network.allows_transit(index) == transit {
             return Ok(());
         }
-        self.network.set_transit(node, transit)?;
-        self.set_condition(Component::Node(index), &|it| it.with_transit(transit));
-        self.reshape();
+        self.searcher.network.set_transit(node, transit)?;
+        self.shared().set_condition(Component::Node(index), &|it| it.with_transit(transit));
         if transit {
             self.note_new_way(Component::Node(index));
         } else {
-            self.check_all_routes(None);
+            self.react(Effect::Reshaped);
+            self.react(Effect::Lost(Component::Node(index)));
         }
         Ok(())
     }
@@ -112,17 +108,16 @@ impl Planner<'_> {
     /// # Errors
     /// Those of [`Network::set_node_risks`].
     pub fn set_node_risks(&mut self, node: NodeId, risks: &[u32]) -> Result<(), Error> {
-        let component = Component::Node(self.network.check_node_risks(node, risks)?);
+        let component = Component::Node(self.searcher.network.check_node_risks(node, risks)?);
         if !parts::NODE_RISKS {
             return Ok(());
         }
-        self.leave_groups(component, risks);
-        self.network.set_node_risks(node, risks)?;
-        self.reshape();
+        self.shared().leave_groups(self.network(), component, risks);
+        self.searcher.network.set_node_risks(node, risks)?;
+        self.react(Effect::Reshaped);
         self.join_groups(component);
-        if self.settings.rule.covers_risks() {
-            (0..self.nodes()).for_each(|node| self.notes.apply(node, Event::Regrouped));
-            self.spend_on_scan(self.nodes().into());
+        if self.searcher.settings.rule.covers_risks() {
+            self.destinations.note_regrouped();
         }
         Ok(())
     }
@@ -133,8 +128,7 @@ impl Planner<'_> {
     /// # Errors
     /// [`Error::UnknownEdge`].
     pub fn remove_edge(&mut self, edge: EdgeId) -> Result<(), Error> {
-        self.drop_edge(self.network.edge_index(edge)?);
-        Ok(())
+        self.prepare_removal(Element::Edge(edge))?.remove_edge(edge)
     }
 
     /// Removes a node with every edge that touches it, and frees their room.
@@ -142,12 +136,7 @@ impl Planner<'_> {
     /// # Errors
     /// [`Error::UnknownNode`] or [`Error::SourceIsFixed`].
     pub fn remove_node(&mut self, node: NodeId) -> Result<(), Error> {
-        let node = self.network.node_index(node)?;
-        if node == self.shared.source {
-            return Err(Error::SourceIsFixed);
-        }
-        self.drop_node(node);
-        Ok(())
+        self.prepare_removal(Element::Node(node))?.remove_node(node)
     }
 
     /// Makes a node a destination, or withdraws its routes and frees their room.
@@ -155,8 +144,8 @@ impl Planner<'_> {
     /// # Errors
     /// [`Error::UnknownNode`], or [`Error::SameEnds`] for the source.
     pub fn set_served(&mut self, node: NodeId, served: bool) -> Result<(), Error> {
-        let node = self.network.node_index(node)?;
-        if node == self.shared.source {
+        let node = self.searcher.network.node_index(node)?;
+        if node == self.shared().source {
             return Err(Error::SameEnds);
         }
         self.serve(node, served);
@@ -173,84 +162,101 @@ impl Planner<'_> {
         self.stop_doubting(self.served(destination)?);
         Ok(())
     }
-
-    /// Removes everything, the source too.
-    #[cfg(feature = "ffi")]
-    pub(crate) fn clear(&mut self) {
-        for node in 0..self.nodes() {
-            if self.shared.health.of(Component::Node(node)).is_present() {
-                self.drop_node(node);
-            }
-        }
-        self.purge_removed();
-        self.network.clear();
-    }
 }
 
-/// The same changes for elements that are known to exist.
-impl Planner<'_> {
-    pub(crate) fn set_up(&mut self, component: Component, up: bool) {
-        self.set_condition(component, &|it| it.with_failure(!up));
+/// The parts of those changes.
+impl<'m> Planner<'m> {
+    pub(crate) fn reweigh(&mut self, edge: u16, weights: [u32; 2]) {
+        let network = &mut self.searcher.network;
+        if self.bounds.note_weights(network, edge, weights) {
+            let lock = &self.destinations.shared.lock;
+            lock.hold(|locked| network.set_shared_weights(locked, edge, weights));
+            self.react(Effect::Reweighed);
+        }
+        self.searcher.steps.add(1);
+    }
+
+    fn set_up(&mut self, component: Component, up: bool) {
+        self.shared().set_condition(component, &|it| it.with_failure(!up));
         self.follow_health(component);
     }
 
-    pub(crate) fn drop_edge(&mut self, edge: u16) {
-        let (shared, child) = (&self.shared, self.child_by(edge));
-        shared.lock.hold(|held| {
-            shared.health.set(held, Component::Edge(edge), Condition::REMOVED);
-            child.inspect(|&child| shared.set_parent(held, child, None));
-        });
-        if let Some(child) = child {
-            self.note_rerouted(child);
-        }
-        self.leave_groups(Component::Edge(edge), &[]);
-        self.network.vacate_edge(edge);
-        self.spend(1);
-        self.reshape();
-        self.tally.has_removed = true;
-        self.check_all_routes(Some(edge));
+    pub(super) fn note_new_way(&mut self, component: Component) {
+        self.bounds.note_new_way(component, &mut self.searcher);
+        self.react(Effect::Reshaped);
+        self.react(Effect::Gained);
     }
 
-    pub(crate) fn drop_node(&mut self, node: u16) {
-        self.serve(node, false);
-        self.set_condition(Component::Node(node), &|_| Condition::ABSENT);
-        while let Some(edge) = self.network.any_edge_at(node) {
-            self.drop_edge(edge);
+    /// Withdraws a node or an edge, and gives the network, from which the caller must then remove it.
+    pub(crate) fn prepare_removal(&mut self, element: Element) -> Result<&mut Network<'m>, Error> {
+        self.withdraw(match element {
+            Element::Node(node) if node == self.searcher.settings.source => {
+                self.network().node_index(node)?;
+                return Err(Error::SourceIsFixed);
+            }
+            Element::Node(node) => Component::Node(self.network().node_index(node)?),
+            Element::Edge(EdgeId(id)) | Element::Risk(id) => {
+                Component::Edge(self.network().edge_index(EdgeId(id))?)
+            }
+        });
+        Ok(&mut self.searcher.network)
+    }
+
+    /// Withdraws everything, the source too, and gives the network, which the caller must then clear.
+    #[cfg(feature = "ffi")]
+    pub(crate) fn prepare_clearing(&mut self) -> &mut Network<'m> {
+        for node in (0..self.searcher.nodes()).map(Component::Node) {
+            if self.shared().health.of(node).is_present() {
+                self.withdraw(node);
+            }
         }
-        self.leave_groups(Component::Node(node), &[]);
-        self.network.vacate_node(node);
-        self.reshape();
+        self.purge_removed();
+        &mut self.searcher.network
+    }
+
+    /// Takes all that the planner has of a node or an edge away. Only the network still has it then.
+    pub(super) fn withdraw(&mut self, component: Component) {
+        self.react(Effect::Reshaped);
+        if let Component::Node(node) = component {
+            self.serve(node, false);
+            self.shared().set_condition(component, &|_| Condition::ABSENT);
+            self.shared().leave_groups(self.network(), component, &[]);
+        }
+        let Self { searcher, destinations, schedule, .. } = self;
+        let mut withdraw_edge = |edge| {
+            // A loop is in its node's list twice.
+            if destinations.shared.health.of(Component::Edge(edge)).is_present() {
+                destinations.withdraw_edge(edge);
+                destinations.shared.leave_groups(&searcher.network, Component::Edge(edge), &[]);
+                schedule.check_routes(Some(edge), searcher.nodes());
+            }
+        };
+        match component {
+            Component::Edge(edge) => withdraw_edge(edge),
+            Component::Node(node) => searcher.network.edges_at(node).for_each(withdraw_edge),
+        }
+    }
+
+    fn purge_removed(&mut self) {
+        self.abandon_turn();
+        self.destinations.purge_removed(self.schedule.suspects(), &self.searcher);
     }
 
     pub(crate) fn serve(&mut self, node: u16, is_served: bool) {
-        if self.shared.is_served(node) == is_served {
-            return;
+        if self.shared().is_served(node) != is_served {
+            if self.turn.node() == Some(node) {
+                self.abandon_turn();
+            }
+            self.destinations.serve(node, is_served);
         }
-        self.drop_turn_of(node);
-        self.change_routes(node, &mut |shared, held| shared.reset(held, node, is_served));
-        self.notes.apply(node, if is_served { Event::Served } else { Event::Withdrawn });
-        self.requeue(node);
+    }
+
+    pub(crate) fn stop_doubting(&mut self, node: u16) {
+        self.destinations.trust(node, &self.searcher);
     }
 
     pub(super) fn served(&self, destination: NodeId) -> Result<u16, Error> {
-        let node = self.network.node_index(destination).ok();
-        node.filter(|&node| self.shared.is_served(node)).ok_or(Error::UnknownDestination)
-    }
-
-    /// The control task follows its own changes at once, so they are no news.
-    pub(super) fn set_condition(
-        &self,
-        component: Component,
-        change: &dyn Fn(Condition) -> Condition,
-    ) {
-        let health = &self.shared.health;
-        self.shared.lock.hold(|held| health.set(held, component, change(health.of(component))));
-    }
-
-    /// The network has other elements than a search was started on, so that cannot go on.
-    pub(super) fn reshape(&mut self) {
-        self.has_fresh_marks = false;
-        self.tree.outdate(Freshness::Broken);
-        self.drop_turn();
+        let node = self.network().node_index(destination).ok();
+        node.filter(|&node| self.shared().is_served(node)).ok_or(Error::UnknownDestination)
     }
 }

@@ -52,14 +52,14 @@ impl Forwarder<'_> {
         if let Element::Risk(risk) = element {
             return groups.fail(lock, health, risk);
         }
-        lock.attempt(|held| {
+        lock.hold(|locked| {
             let component = match element {
                 Element::Node(NodeId(id)) => health.node(id).ok_or(Error::UnknownNode)?,
                 Element::Edge(EdgeId(id)) | Element::Risk(id) => {
                     health.edge(id).ok_or(Error::UnknownEdge)?
                 }
             };
-            health.update(held, component, |it| it.with_failure(true));
+            health.update(locked, component, |it| it.with_failure(true));
             Ok(())
         })
     }
@@ -144,7 +144,7 @@ impl Forwarder<'_> {
         reader: &mut Reader<'_>,
     ) -> Result<(), Error> {
         let node = u16::try_from(destination.0).unwrap_or(NONE);
-        self.0.lock.attempt(|held| self.0.look_up(held, node, wanted, reader))
+        self.0.lock.hold(|locked| self.0.look_up(locked, node, wanted, reader))
     }
 
     /// Every number that it shares with its planner.

@@ -1,39 +1,41 @@
 //! Routes from one source to every destination, kept good while the network changes.
 //!
 //! The control task owns the [`Planner`]. What a [`Forwarder`] needs as well is in [`shared`], and can
-//! be written only under the lock. The rest is the planner's own:
+//! be written only under the lock. The rest is in parts, each of which owns its state and uses only
+//! those above it:
 //!
-//! | Modules | Job |
+//! | Part | Job |
 //! |---|---|
-//! | [`changes`], [`news`] | Take changes and failures at once, and note the work that they call for |
-//! | [`schedule`] | Chooses the next job |
-//! | [`tree`], [`choice`] | Give every node a shortest route in one pass, and put it in use |
-//! | [`state`], [`notes`], [`upkeep`] | Where each destination stands, and the checks that keep that true |
-//! | [`turn`], [`phase`], [`way_round`] | Search for one destination's pair, or for a route that is not doubted |
-//! | [`rating`], [`offer`], [`placing`] | Measure routes, judge whether they are worth a change, and find room for them |
-//! | [`bounds`], [`drift`] | Keep proofs alive through changes, so that few need a new search |
+//! | [`searcher`] | The network and the engine |
+//! | [`destinations`] | Where each destination stands, and the room for its routes |
+//! | [`tree`] | Gives every node a route in one pass |
+//! | [`bounds`] | Keeps proofs alive through changes, so that few need a new search |
+//! | [`turn`] | Searches for one destination's pair, or for a route that is not doubted |
+//! | [`schedule`], [`fairness`] | Choose the next job |
+//!
+//! No part calls for another's work. Each returns or notes what has happened, and [`work`] acts on that.
+//! [`changes`], [`news`] and `root` turn what the planner is told into the effects that it takes.
 
 mod bounds;
 mod changes;
-mod choice;
-mod drift;
+mod destinations;
+mod effect;
+mod fairness;
 mod forwarder;
+#[cfg(feature = "test-hooks")]
+mod invariants;
 mod news;
-mod notes;
-mod offer;
-mod phase;
-mod placing;
 mod planned_route;
-mod rating;
+#[cfg(part = "rpl")]
+mod root;
 mod schedule;
+mod searcher;
 mod settings;
 pub(crate) mod shared;
-mod state;
 mod status;
 mod tree;
 mod turn;
-mod upkeep;
-mod way_round;
+mod work;
 
 pub use forwarder::Forwarder;
 pub use planned_route::{PlannedRoute, RouteId};
@@ -44,18 +46,16 @@ use crate::error::Error;
 use crate::lock::Lock;
 use crate::memory::{ALIGNMENT_SLACK, Arena};
 use crate::network::{Capacity, Network};
-use crate::search::{Engine, Layout};
-use bounds::Pending;
-use drift::Drifts;
-use notes::Notes;
-use phase::Turn;
-use placing::Tally;
+use crate::search::Layout;
+use bounds::Bounds;
+use destinations::{Destinations, Notes};
 use schedule::Schedule;
+use searcher::Searcher;
 use shared::Shared;
 use tree::Tree;
-
-/// A look along a table is far quicker than a pass, so this many entries count as one step.
-const ENTRIES_A_STEP: usize = 8;
+#[cfg(part = "rpl")]
+pub(crate) use tree::ranks::Tag;
+use turn::Turn;
 
 /// A planner that holds a route from one source to every destination, with a disjoint pair behind it,
 /// and keeps them good.
@@ -94,12 +94,12 @@ const ENTRIES_A_STEP: usize = 8;
 /// |---|---|
 /// | Never dead | No route is served through an element that has been reported down. |
 /// | Never dropped | A destination that has a working route keeps one. |
-/// | Routed first | Within five passes of a change, all that can be reached has a route, however full the pool is. Routes that need a hyperarc, or that the hop limit forces aside, may take longer. |
+/// | Routed first | Within five passes of a change, all that can be reached has a route, however full the pool is. Routes that need a hyperarc may take longer. |
 /// | Undisturbed | A failure moves only the traffic that it touches. |
 /// | Good | Once settled, each pair shares the least possible, and costs at most (1 + hold)(1 + epsilon) times the optimum. |
 /// | Steady | A working pair that shares the least, and is within 1 + hold of the optimum, stays. |
 /// | Shortest | Under [`InUse::Shortest`], the route in use settles within 1 + hold of the shortest, and stays while that holds at each of its nodes. |
-/// | Keeps trying | Once all of a destination's routes are doubted, it gets one that overlaps them least. |
+/// | Keeps trying | Once all of a destination's routes are doubted, it gets one that is unlike them. While reports go on, no way is left out for good. |
 /// | Told | Whoever reads each destination that [`Planner::next_changed`] gives ends up knowing every route and state. |
 /// | Fair | However fast changes come, every destination gets its turn, and those with broken routes go first. |
 /// | Bounded | A slice overruns by at most ten passes, and four more for each hop of a hop limit. A change takes at most one, unless it needs the id of an edge that was just removed. |
@@ -107,22 +107,10 @@ const ENTRIES_A_STEP: usize = 8;
 pub struct Planner<'m> {
     schedule: Schedule,
     tree: Tree,
-    pending: Pending,
-    /// Whether the engine's marks are those of the network as it is.
-    has_fresh_marks: bool,
-    /// Where [`Planner::next_changed`] goes on.
-    next_to_list: u16,
+    bounds: Bounds<'m>,
     turn: Turn,
-    tally: Tally,
-    notes: Notes<'m>,
-    /// All the work so far.
-    steps: u64,
-    shared: Shared<'m>,
-    network: Network<'m>,
-    drifts: Drifts<'m>,
-    workspace: &'m mut [u8],
-    settings: Settings,
-    engine: Engine,
+    destinations: Destinations<'m>,
+    searcher: Searcher<'m>,
 }
 
 impl<'m> Planner<'m> {
@@ -143,7 +131,7 @@ impl<'m> Planner<'m> {
         ALIGNMENT_SLACK
             + Shared::bytes(capacity, hops)
             + capacity.nodes as usize * Notes::BYTES_A_NODE
-            + Drifts::bytes(capacity)
+            + Bounds::bytes(capacity)
             + capacity.network_bytes()
             + Layout::of_capacity(capacity, 2, false).size()
     }
@@ -201,61 +189,41 @@ impl<'m> Planner<'m> {
         let shared =
             Shared::carve(&mut arena, network.sides(), capacity, hops, has_costs, settings, lock);
         Self {
-            shared,
-            network,
-            settings: *settings,
-            notes: Notes::carve(&mut arena, capacity.nodes as usize),
-            drifts: Drifts::carve(&mut arena, capacity),
-            pending: Pending::NONE,
+            destinations: Destinations::new(
+                shared,
+                Notes::carve(&mut arena, capacity.nodes as usize),
+            ),
+            bounds: Bounds::carve(&mut arena, capacity),
+            searcher: Searcher::new(network, arena.rest(), *settings),
             tree: Tree::EMPTY,
-            schedule: Schedule::IDLE,
+            schedule: Schedule::default(),
             turn: Turn::NONE,
-            tally: Tally::NONE,
-            steps: 0,
-            next_to_list: 0,
-            has_fresh_marks: false,
-            engine: Engine::NEW,
-            workspace: arena.rest(),
         }
     }
 
     /// Gives a handle for the forwarding path. Any number of them may be in use at once.
     pub fn forwarder(&self) -> Forwarder<'m> {
-        Forwarder(self.shared)
+        Forwarder(*self.shared())
     }
 
     /// Gives the network, to read back. A failure that a [`Forwarder`] reported shows here after the
     /// next [`Planner::work`].
     pub fn network(&self) -> &Network<'m> {
-        &self.network
+        &self.searcher.network
     }
 
-    #[cfg(part = "rpl")]
     pub(crate) fn shared(&self) -> &Shared<'m> {
-        &self.shared
+        &self.destinations.shared
     }
 
-    fn spend(&mut self, steps: usize) {
-        self.steps += steps as u64;
-    }
-
-    fn spend_on_scan(&mut self, entries: usize) {
-        self.spend(entries / ENTRIES_A_STEP);
-    }
-
-    /// The nodes that have ever been used.
-    fn nodes(&self) -> u16 {
-        self.network.numbering().nodes() as u16
-    }
-
-    /// The steps of one pass.
-    fn pass(&self) -> usize {
-        self.network.node_count() + self.network.edge_count()
+    /// All the work so far.
+    fn steps(&self) -> u64 {
+        self.searcher.steps.0 + self.destinations.steps()
     }
 }
 
 impl core::fmt::Debug for Planner<'_> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Planner").field("network", &self.network).finish_non_exhaustive()
+        f.debug_struct("Planner").field("network", self.network()).finish_non_exhaustive()
     }
 }

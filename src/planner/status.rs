@@ -1,14 +1,12 @@
 //! What the planner says about its destinations, and about itself.
 
 use super::Planner;
-use super::notes::Mark;
+use super::destinations::State;
 use super::settings::InUse;
-use super::shared::Slot;
-use super::state::State;
-use super::tree::Freshness;
+use super::shared::{News, Slot};
 use crate::error::Error;
 use crate::ids::NodeId;
-use crate::lock::Held;
+use crate::lock::Locked;
 
 /// How well a destination would survive a failure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -102,24 +100,20 @@ impl Planner<'_> {
     /// [`Error::UnknownDestination`].
     pub fn destination(&self, destination: NodeId) -> Result<Destination, Error> {
         let node = self.served(destination)?;
-        let standing = self.shared.lock.hold(|held| {
-            let standing = self.standing(held, node);
+        Ok(self.shared().lock.hold(|locked| {
+            let standing = self.standing(locked, node);
             if !standing.is_settled && self.has_work() {
-                self.shared.update_service(held, node, |it| it.with_glimpse(true));
+                self.shared().update_service(locked, node, |it| it.with_listing(true));
             }
-            Some(standing)
-        });
-        standing.ok_or(Error::UnknownDestination)
+            standing
+        }))
     }
 
     /// Counts the destinations in each state, in time linear in all their routes.
     pub fn census(&self) -> Census {
         let mut census = Census::default();
-        for node in (0..self.nodes()).filter(|&node| self.shared.is_served(node)) {
-            let Some(standing) = self.shared.lock.hold(|held| Some(self.standing(held, node)))
-            else {
-                continue;
-            };
+        for node in (0..self.searcher.nodes()).filter(|&node| self.shared().is_served(node)) {
+            let standing = self.shared().lock.hold(|locked| self.standing(locked, node));
             *match standing.protection {
                 Protection::Protected => &mut census.protected,
                 Protection::Sharing => &mut census.sharing,
@@ -139,71 +133,76 @@ impl Planner<'_> {
     /// destination that was read in the middle of a change is given again once that is over. A new
     /// cost alone is no change.
     pub fn next_changed(&mut self) -> Option<NodeId> {
-        let count = self.network.capacity().nodes as u16;
-        for _ in 0..count {
-            let node = self.next_to_list;
-            self.next_to_list = if node + 1 < count { node + 1 } else { 0 };
-            if self.notes.mark(node, Mark::Changed, false) {
-                return Some(NodeId(node.into()));
-            }
-        }
-        None
+        self.destinations.next_changed().map(|node| NodeId(node.into()))
     }
 
     /// Says how much work and memory the planner has used, in time linear in the nodes.
     pub fn usage(&self) -> Usage {
-        let (mut needed_hops, mut is_cramped) = (self.tally.hops, false);
-        for node in 0..self.nodes() {
-            if let Some(wanted) = self.notes.wanted(node) {
-                let lack = wanted.saturating_sub(self.shared.pool.used(node));
-                (needed_hops, is_cramped) = (needed_hops.saturating_add(lack as u32), true);
+        let tally = self.destinations.tally();
+        let mut usage = Usage {
+            steps: self.steps(),
+            hops: tally.hops,
+            most_hops: tally.most_hops,
+            needed_hops: tally.hops,
+            label_bytes: self.searcher.most_label_bytes(),
+            is_cramped: false,
+        };
+        for node in 0..self.searcher.nodes() {
+            if let Some(wanted) = self.destinations.notes().wanted(node) {
+                let lack = wanted.saturating_sub(self.shared().pool.used(node));
+                usage.needed_hops = usage.needed_hops.saturating_add(lack as u32);
+                usage.is_cramped = true;
             }
         }
-        Usage {
-            steps: self.steps,
-            hops: self.tally.hops,
-            most_hops: self.tally.most_hops,
-            needed_hops,
-            label_bytes: self.tally.label_bytes as usize,
-            is_cramped,
-        }
+        usage
     }
 
-    fn standing(&self, held: Held<'_>, node: u16) -> Destination {
-        let (state, service) = (self.notes.state(node), self.shared.service(node));
-        let works = |slot| self.shared.can_serve(held, node, slot);
-        let is_broken = |slot| self.shared.is_broken(node, slot);
+    fn standing(&self, locked: Locked<'_>, node: u16) -> Destination {
+        let (state, service) = (self.destinations.notes().state(node), self.shared().service(node));
+        let works = |slot| self.shared().can_serve(locked, node, slot);
+        let is_broken = |slot| self.shared().is_broken(node, slot);
         let stored = u8::from(works(Slot::First)) + u8::from(works(Slot::Second));
         // A new way may better what was proven, until the bounds allow for it.
-        let is_beyond_help = self.notes.is_beyond_help(node) && !self.pending.has_new_ways();
+        let is_beyond_help =
+            self.destinations.notes().is_beyond_help(node) && !self.bounds.has_new_ways();
+        let has_other =
+            || works(self.shared().tree_of(node)) || self.shared().last_resort(node).is_some();
+        // What is proven leaves a root's last resorts out, and only a repair of the tree finds those.
+        let may_have_other = self.shared().is_root()
+            && (self.tree.is_broken() || self.shared().health.has(News::Failure));
         let protection = match stored {
-            0 if works(Slot::Tree) || self.shared.is_last_resort(node, Slot::Tree) => {
-                Protection::OneRoute
+            0 if has_other() => Protection::OneRoute,
+            0 if is_beyond_help && state == State::Unreachable && !may_have_other => {
+                Protection::Unreachable
             }
-            0 if is_beyond_help && state == State::Unreachable => Protection::Unreachable,
             0 => Protection::Unproven,
             1 => Protection::OneRoute,
             _ if service.doubts(Slot::First) || service.doubts(Slot::Second) => {
                 Protection::OneRoute
             }
             _ if state == State::Uncounted => Protection::Unproven,
-            _ if self.notes.shared(node) == 0 => Protection::Protected,
+            _ if self.destinations.notes().overlap(node) == 0 => Protection::Protected,
             _ if is_beyond_help => Protection::Sharing,
             _ => Protection::Unproven,
         };
-        let awaits_tree = self.settings.in_use == InUse::Shortest
-            && (self.tree.freshness != Freshness::Fresh || is_broken(Slot::Tree));
+        let awaits_tree = self.shared().in_use == InUse::Shortest
+            && (self.tree.is_broken() || self.tree.may_be_dear() || is_broken(Slot::Tree));
         let awaits_work =
-            self.pending.has_any() || is_broken(Slot::First) || is_broken(Slot::Second);
+            self.bounds.is_outdated() || is_broken(Slot::First) || is_broken(Slot::Second);
         Destination {
             protection,
             is_settled: match state {
                 State::Good => !awaits_work && !awaits_tree,
-                State::Unreachable => is_beyond_help && !awaits_work && !works(Slot::Tree),
+                State::Unreachable => {
+                    is_beyond_help
+                        && !awaits_work
+                        && !may_have_other
+                        && !works(self.shared().tree_of(node))
+                }
                 _ => false,
             },
             is_cramped: state.is_cramped(),
-            shared: if stored == 2 { self.notes.shared(node).into() } else { 0 },
+            shared: if stored == 2 { self.destinations.notes().overlap(node).into() } else { 0 },
         }
     }
 }

@@ -63,16 +63,18 @@ impl Root<'_> {
         if core::mem::take(&mut self.has_lost_track) {
             return Some(ChangeKind::LostTrack);
         }
-        let (address, length, is_new) = self.lock().hold(|held| {
-            if let Some((node, is_new)) = self.directory.take_untold(held) {
+        let (address, length, is_new) = self.lock().hold(|locked| {
+            if let Some((node, is_new)) = self.directory.take_untold(locked) {
                 return Some((self.directory.address(node as u16), None, is_new));
             }
-            let (at, is_new) = self.leaves.take_untold(held)?;
+            let (at, is_new) = self.leaves.take_untold(locked)?;
             let (prefix, length) = self.leaves.at(at)?.prefix();
             Some((prefix, Some(length), is_new))
         })?;
         // It is looked up afresh, since it may have come back in another place.
         if self.read(&address, length.unwrap_or(WHOLE), now, target).is_some() {
+            // A router that has turned into a leaf is given before that leaf is.
+            let is_new = is_new || length.is_none() && target.prefix_length.is_some();
             return Some(if is_new { ChangeKind::Came } else { ChangeKind::Changed });
         }
         target.address = address;

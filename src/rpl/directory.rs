@@ -11,7 +11,7 @@ use super::marks::Marks;
 use super::sorted::Sorted;
 use super::stamp::{Flag, Stamp};
 use super::timers::Countdown;
-use crate::lock::{Guarded16, Guarded32, Held, Lock};
+use crate::lock::{Guarded16, Guarded32, Lock, Locked};
 use crate::memory::{Arena, Cell32};
 use crate::network::{Component, NONE};
 use crate::planner::shared::Shared;
@@ -82,7 +82,7 @@ impl<'m> Directory<'m> {
         let (Some(record), Err(at)) = (self.record(node), self.search(address)) else { return };
         let cells = &record.address;
         let words: [u32; 4] = bytemuck::cast(address.octets());
-        lock.hold(|held| cells.iter().zip(&words).for_each(|(cell, &it)| cell.set(held, it)));
+        lock.hold(|locked| cells.iter().zip(&words).for_each(|(cell, &it)| cell.set(locked, it)));
         self.order.insert(lock, at, [node]);
     }
 
@@ -108,14 +108,14 @@ impl<'m> Directory<'m> {
     }
 
     /// Changes a router's stamp, and notes that the stack has yet to be told of it.
-    pub fn restamp(&self, held: Held<'_>, node: u16, change: &dyn Fn(Stamp) -> Stamp) {
+    pub fn restamp(&self, locked: Locked<'_>, node: u16, change: &dyn Fn(Stamp) -> Stamp) {
         let change = |stamp| change(stamp).with(Flag::IsUntold, true);
-        Marks(&|at| self.stamp_cell(at)).change(held, node.into(), &change);
+        Marks(&|at| self.stamp_cell(at)).change(locked, node.into(), &change);
     }
 
     /// As [`Marks::take`].
-    pub fn take_untold(&self, held: Held<'_>) -> Option<(usize, bool)> {
-        Marks(&|at| self.stamp_cell(at)).take(held)
+    pub fn take_untold(&self, locked: Locked<'_>) -> Option<(usize, bool)> {
+        Marks(&|at| self.stamp_cell(at)).take(locked)
     }
 
     fn stamp_cell(&self, at: usize) -> Option<&'m Guarded16> {

@@ -1,7 +1,5 @@
 //! Letting time pass: lifetimes that end, and failures that are forgiven.
 
-use super::links::Tag;
-use super::target::LinkState;
 use super::timers::{Tick, elapsed};
 use super::{ROOT, Root};
 
@@ -31,9 +29,9 @@ impl Root<'_> {
 
     /// Returns whether it was forgotten. One that the stack gave no parents stays.
     fn expire_router(&mut self, node: u16, now: u32) -> bool {
-        let (since, mut arcs) = (self.directory.since(node), self.arcs_into(node));
+        let mut arcs = self.arcs_into(node);
         let count = arcs.len();
-        arcs.retain(|&arc| Tag(self.planner.tag(arc)).lifetime(since, now) == Some(0));
+        arcs.retain(|&arc| self.lifetime_of(arc, now) == Some(0));
         let is_over =
             arcs.len() == count && (count > 0 || self.directory.stamp(node).sequence().is_some());
         if is_over {
@@ -52,7 +50,7 @@ impl Root<'_> {
             return;
         }
         for &arc in &self.arcs_into(node) {
-            let is_out = self.state_of(arc) != LinkState::Up;
+            let is_out = !self.condition_of(arc).works();
             if self.link_timers.get(usize::from(arc)).is_some_and(|it| it.run(is_out, tick)) {
                 self.revive(arc);
             }

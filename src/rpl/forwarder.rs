@@ -140,11 +140,11 @@ impl Forwarder<'_> {
         wanted: Wanted,
         reader: &mut Reader<'_>,
     ) -> Result<(), Error> {
-        self.routes.lock.attempt(|held| {
+        self.routes.lock.hold(|locked| {
             let Server { node, needs_tunnel } = self.server_of(destination)?;
             let mut reader =
                 |route: Served<'_>, other: Option<Served<'_>>| reader(route, other, needs_tunnel);
-            match self.routes.look_up(held, node, wanted, &mut reader) {
+            match self.routes.look_up(locked, node, wanted, &mut reader) {
                 Err(Error::UnknownDestination) => Err(Error::NoRoute), // A leaf's router has gone.
                 outcome => outcome,
             }

@@ -11,7 +11,7 @@ use super::target::{Link, Target};
 use super::timers;
 use super::wire::{WHOLE, prefix_of};
 use crate::error::Error;
-use crate::lock::{Guarded16, Held, Lock};
+use crate::lock::{Guarded16, Lock, Locked};
 use crate::memory::Arena;
 
 const WIDTH: usize = size_of::<Leaf>() / 2;
@@ -151,7 +151,7 @@ impl<'m> Leaves<'m> {
         let (Ok(at) | Err(at)) = self.search(&key);
         self.0.insert(lock, at, row(new));
         for at in (0..self.0.len()).rev() {
-            lock.hold(|held| Marks(&|at| self.stamp_cell(at)).mend(held, at));
+            lock.hold(|locked| Marks(&|at| self.stamp_cell(at)).mend(locked, at));
         }
         Ok(was_untold)
     }
@@ -174,6 +174,20 @@ impl<'m> Leaves<'m> {
         self.restamp(lock, at, &|it| it.renewed(None).with(Flag::IsGone, true));
     }
 
+    /// Lets a leaf that its router cannot reach start its sequence again. `None` if it is no leaf of that one.
+    pub fn forget_sequence(
+        &self,
+        locked: Locked<'_>,
+        address: &Ipv6Addr,
+        router: &Ipv6Addr,
+    ) -> Option<()> {
+        let at = self.search(&Key::new(address, WHOLE)).ok()?;
+        self.at(at).filter(|leaf| !leaf.is_gone() && leaf.router() == *router)?;
+        let change = |stamp: Stamp| stamp.with(Flag::HasSequence, false).with(Flag::IsUntold, true);
+        Marks(&|at| self.stamp_cell(at)).change(locked, at, &change);
+        Some(())
+    }
+
     /// Removes those whose lifetimes are over, and returns how many.
     pub fn expire(&self, lock: &Lock, now: u32) -> u32 {
         let mut count = 0;
@@ -185,8 +199,8 @@ impl<'m> Leaves<'m> {
     }
 
     /// As [`Marks::take`].
-    pub fn take_untold(&self, held: Held<'_>) -> Option<(usize, bool)> {
-        Marks(&|at| self.stamp_cell(at)).take(held)
+    pub fn take_untold(&self, locked: Locked<'_>) -> Option<(usize, bool)> {
+        Marks(&|at| self.stamp_cell(at)).take(locked)
     }
 
     fn all(&self) -> impl Iterator<Item = (usize, Leaf)> {
@@ -195,7 +209,7 @@ impl<'m> Leaves<'m> {
 
     fn restamp(&self, lock: &Lock, at: usize, change: &dyn Fn(Stamp) -> Stamp) {
         let change = |stamp| change(stamp).with(Flag::IsUntold, true);
-        lock.hold(|held| Marks(&|at| self.stamp_cell(at)).change(held, at, &change));
+        lock.hold(|locked| Marks(&|at| self.stamp_cell(at)).change(locked, at, &change));
     }
 
     fn stamp_cell(&self, at: usize) -> Option<&'m Guarded16> {

@@ -10,28 +10,11 @@ use super::target::{Link, LinkState, MOST_LINKS};
 use super::timers;
 use crate::error::Error;
 use crate::network::{Component, Hop, NONE};
+use crate::planner::Tag;
 use crate::planner::shared::Condition;
 
-/// The word that the planner keeps with each arc. Its low byte is the link's rank: the preference, or
-/// the complement of the path control. The rest is its lifetime from when the child was put in.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Tag(pub u32);
-
-impl Tag {
-    const FOREVER: u32 = Link::LONGEST_LIFETIME + 1;
-
-    /// It is never 0, which the planner keeps for itself.
-    fn new(rank: u8, lifetime: Option<u32>) -> Self {
-        let lifetime = lifetime.map_or(Self::FOREVER, |it| it.clamp(1, Link::LONGEST_LIFETIME));
-        Self(lifetime << 8 | u32::from(rank))
-    }
-
-    /// The seconds that are left at `now`.
-    pub fn lifetime(self, since: u32, now: u32) -> Option<u32> {
-        let lifetime = Some(self.0 >> 8).filter(|&it| it != Self::FOREVER)?;
-        Some(lifetime.saturating_sub(timers::elapsed(since, now)))
-    }
-}
+/// The lease of a link that never ends. Any other is its lifetime from when its child was put in.
+const FOREVER: u32 = Link::LONGEST_LIFETIME + 1;
 
 impl Root<'_> {
     /// Trusts a link again that has [failed](super::Forwarder::fail_link). Traffic returns to it at
@@ -63,7 +46,7 @@ impl Root<'_> {
         metric: u32,
     ) -> Result<(), Error> {
         let arc = self.arc_between(&parent, &child)?;
-        self.planner.reweigh(arc, [metric, self.planner.tag(arc)]);
+        self.planner.set_metric(arc, metric);
         self.restamp(self.ends_of(arc)[1], &|it| it.with(Flag::HasMetrics, true));
         Ok(())
     }
@@ -98,34 +81,47 @@ impl Root<'_> {
     ///
     /// [`Target::derive_preferences`]: super::Target::derive_preferences
     pub(super) fn read_link(&self, arc: u16, now: u32) -> Link {
-        let ([parent, child], tag) = (self.ends_of(arc), Tag(self.planner.tag(arc)));
-        let rank = tag.0 as u8;
+        let [parent, child] = self.ends_of(arc);
+        let rank = self.planner.tag(arc).map_or(0, |tag| tag.rank);
         let mut link = Link::new(self.directory.address(parent), rank);
         if self.directory.stamp(child).sequence().is_some() {
             link.path_control = !rank;
         }
-        link.lifetime = tag.lifetime(self.directory.since(child), now);
+        link.lifetime = self.lifetime_of(arc, now);
         link.metric = self.metric_of(arc);
         link.state = self.state_of(arc);
         link
     }
 
+    /// The seconds that a link has left at `now`.
+    pub(super) fn lifetime_of(&self, arc: u16, now: u32) -> Option<u32> {
+        let lease =
+            Some(self.planner.tag(arc).map_or(0, |tag| tag.lease)).filter(|&it| it != FOREVER)?;
+        Some(lease.saturating_sub(timers::elapsed(self.directory.since(self.ends_of(arc)[1]), now)))
+    }
+
+    pub(super) fn condition_of(&self, arc: u16) -> Condition {
+        self.planner.shared().health.of(Component::Edge(arc))
+    }
+
     pub(super) fn state_of(&self, arc: u16) -> LinkState {
-        match self.planner.shared().health.of(Component::Edge(arc)) {
-            condition if condition.works() => LinkState::Up,
+        match self.condition_of(arc) {
             condition if condition.is_weak() => LinkState::LastResort,
-            _ => LinkState::Failed,
+            condition if !condition.works() => LinkState::Failed,
+            condition if condition.is_retried() => LinkState::Retried,
+            _ => LinkState::Up,
         }
     }
 
     /// Whether failed links may have left the node without a route since its latest DAO. Other roots have
-    /// then forgotten it. A link that was tried again counts too: by then no older DAO is on its way.
+    /// then forgotten it. A link that is tried again counts too, since nothing has shown that it works.
     pub(super) fn was_cut_off(&self, node: u16) -> bool {
         let arcs = self.arcs_into(node);
-        let failed = arcs.iter().filter(|&&arc| self.state_of(arc) == LinkState::Failed).count();
-        self.directory.stamp(node).has(Flag::WasRetried)
-            || failed == arcs.len()
-            || failed > 0 && !self.planner.shared().has_tree_route(node)
+        let has_failed = |&&arc: &&u16| {
+            self.condition_of(arc).is_retried() || self.state_of(arc) == LinkState::Failed
+        };
+        let failed = arcs.iter().filter(has_failed).count();
+        failed == arcs.len() || failed > 0 && !self.planner.shared().has_tree_route(node)
     }
 
     /// The metric that a link keeps when its child names that parent again.
@@ -140,10 +136,10 @@ impl Root<'_> {
 
     pub(super) fn write_link(&mut self, arc: u16, link: &Link, is_from_dao: bool) {
         let rank = if is_from_dao { !link.path_control } else { link.preference };
-        let Tag(tag) = Tag::new(rank, link.lifetime);
+        let lease = link.lifetime.map_or(FOREVER, |it| it.clamp(1, Link::LONGEST_LIFETIME));
         let by_default = self.default_metric.saturating_add(link.preference.into());
-        self.planner.set_tag(arc, tag);
-        self.planner.reweigh(arc, [link.metric.unwrap_or(by_default), tag]);
+        self.planner.set_tag(arc, Some(Tag { rank, lease }));
+        self.planner.set_metric(arc, link.metric.unwrap_or(by_default));
         if link.sets_state {
             self.set_state(arc, link.state);
         }
@@ -151,18 +147,21 @@ impl Root<'_> {
 
     /// Trusts a link again, although its child has not spoken.
     pub(super) fn revive(&mut self, arc: u16) {
-        let child = self.ends_of(arc)[1];
-        if self.state_of(arc) != LinkState::Up {
-            self.set_state(arc, LinkState::Up);
-            self.restamp(child, &|it| it.with(Flag::WasRetried, true));
+        let condition = self.condition_of(arc);
+        if !condition.works() {
+            let has_failed = condition.is_retried() || !condition.is_weak();
+            self.set_state(arc, if has_failed { LinkState::Retried } else { LinkState::Up });
+            self.restamp(self.ends_of(arc)[1], &|it| it);
         }
     }
 
     fn set_state(&mut self, arc: u16, state: LinkState) {
         if state != self.state_of(arc) {
-            let is_weak = state == LinkState::LastResort;
-            let condition = Condition::NEW.with_failure(state == LinkState::Failed);
-            self.planner.set_arc_condition(arc, condition.with_weakness(is_weak));
+            let condition = Condition::NEW
+                .with_failure(state == LinkState::Failed)
+                .with_weakness(state == LinkState::LastResort)
+                .with_retry(state == LinkState::Retried);
+            self.planner.set_arc_condition(arc, condition);
         }
         if let Some(timer) = self.link_timers.get(usize::from(arc)) {
             timer.stop();

@@ -5,7 +5,7 @@
 //! finding a marked one both follow one branch.
 
 use super::stamp::{Flag, Stamp};
-use crate::lock::{Guarded16, Held};
+use crate::lock::{Guarded16, Locked};
 
 /// Gives the stamp at each place of a table, and nothing beyond its end.
 #[derive(Clone, Copy)]
@@ -17,33 +17,33 @@ impl Marks<'_, '_> {
     }
 
     /// Changes the stamp at a place, and brings the branch to it up to date.
-    pub fn change(self, held: Held<'_>, mut at: usize, change: &dyn Fn(Stamp) -> Stamp) {
+    pub fn change(self, locked: Locked<'_>, mut at: usize, change: &dyn Fn(Stamp) -> Stamp) {
         let Some(cell) = self.0(at) else { return };
-        cell.set(held, change(Stamp(cell.get())).0);
-        self.mend(held, at);
+        cell.set(locked, change(Stamp(cell.get())).0);
+        self.mend(locked, at);
         while at > 0 {
             at = (at - 1) / 2;
-            self.mend(held, at);
+            self.mend(locked, at);
         }
     }
 
     /// Takes the marks off one untold target. Returns its place, and whether it was new.
-    pub fn take(self, held: Held<'_>) -> Option<(usize, bool)> {
+    pub fn take(self, locked: Locked<'_>) -> Option<(usize, bool)> {
         let mut at = 0;
         while !self.stamp(at).has(Flag::IsUntold) {
             at = self.marked_child(at)?;
         }
         let is_new = self.stamp(at).has(Flag::IsNew);
-        self.change(held, at, &|it| it.with(Flag::IsUntold, false).with(Flag::IsNew, false));
+        self.change(locked, at, &|it| it.with(Flag::IsUntold, false).with(Flag::IsNew, false));
         Some((at, is_new))
     }
 
     /// Brings one place up to date. Those below it are.
-    pub fn mend(self, held: Held<'_>, at: usize) {
+    pub fn mend(self, locked: Locked<'_>, at: usize) {
         let stamp = self.stamp(at);
         let leads = stamp.has(Flag::IsUntold) || self.marked_child(at).is_some();
         if let Some(cell) = self.0(at) {
-            cell.set(held, stamp.with(Flag::LeadsToUntold, leads).0);
+            cell.set(locked, stamp.with(Flag::LeadsToUntold, leads).0);
         }
     }
 

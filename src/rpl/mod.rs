@@ -66,6 +66,7 @@ use crate::error::Error;
 use crate::ids::NodeId;
 use crate::lock::Lock;
 use crate::memory::Arena;
+use crate::planner::shared::Role;
 use crate::planner::{Census, Destination, InUse, Planner, Usage};
 use crate::solver::Progress;
 use directory::Directory;
@@ -168,7 +169,11 @@ impl<'m> Root<'m> {
 
     /// Adds the root's own node.
     pub(crate) fn start(&mut self, address: &Ipv6Addr, in_use: InUse) {
-        self.planner.be_root(in_use == InUse::Held);
+        self.planner.take_role(if in_use == InUse::Held {
+            Role::RootByRank
+        } else {
+            Role::RootByCost
+        });
         self.add_node(address);
     }
 

@@ -33,6 +33,8 @@ impl Forwarder<'_> {
     /// [its time](super::Config::retry_after) has come. It takes time linear in all parents, with the
     /// lock held only briefly.
     ///
+    /// A leaf has no other way, so it keeps its route. It may then start its path sequence again.
+    ///
     /// # Errors
     /// [`Error::UnknownNode`], or [`Error::UnknownEdge`] if the one is no parent of the other.
     pub fn fail_link(&self, parent: Ipv6Addr, child: Ipv6Addr) -> Result<(), Error> {
@@ -52,8 +54,11 @@ impl Forwarder<'_> {
             || [self.directory.find_parent(&self.routes, parent), self.directory.find(child)];
         let ends = lock.hold(|_| find_ends());
         let guess = (0..health.edges()).find(|&edge| self.is_arc(edge, ends));
-        lock.attempt(|held| {
+        lock.hold(|locked| {
             let ends = find_ends();
+            if is_firm && self.leaves.forget_sequence(locked, child, parent).is_some() {
+                return Ok(());
+            }
             if ends.contains(&NONE) {
                 return Err(Error::UnknownNode);
             }
@@ -61,9 +66,9 @@ impl Forwarder<'_> {
             let old = health.of(Component::Edge(arc));
             let new = if is_firm { old.with_failure(true) } else { old.with_weakness(true) };
             if new != old {
-                health.set(held, Component::Edge(arc), new);
-                health.announce(held, News::Failure);
-                self.directory.restamp(held, ends[1], &|it| it);
+                health.set(locked, Component::Edge(arc), new);
+                health.announce(locked, News::Failure);
+                self.directory.restamp(locked, ends[1], &|it| it);
             }
             Ok(())
         })

@@ -65,7 +65,7 @@ impl<'m, const WIDTH: usize> Sorted<'m, WIDTH> {
     pub fn put(&self, lock: &Lock, at: usize, row: Option<[u16; WIDTH]>) {
         let cells = self.0.get(at).map_or(&[][..], |cells| cells);
         let row = row.unwrap_or([NONE; WIDTH]);
-        lock.hold(|held| cells.iter().zip(&row).for_each(|(cell, &it)| cell.set(held, it)));
+        lock.hold(|locked| cells.iter().zip(&row).for_each(|(cell, &it)| cell.set(locked, it)));
     }
 
     /// There is a vacant row.

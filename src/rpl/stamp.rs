@@ -10,8 +10,6 @@ pub(super) enum Flag {
     HasSequence = 1 << 8,
     /// Of a router: its links keep their costs when it names them again.
     HasMetrics = 1 << 9,
-    /// Of a router: a link of it has failed since its latest DAO, and is being tried again.
-    WasRetried = 1 << 10,
     /// Of a leaf: it is no more, and only keeps its row until that is needed.
     IsGone = 1 << 11,
     /// It has come, changed or gone since the stack was last told.

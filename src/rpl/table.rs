@@ -160,7 +160,7 @@ impl Root<'_> {
 
     /// Changes a router's stamp, and notes that the stack has yet to be told of it.
     pub(super) fn restamp(&self, node: u16, change: &dyn Fn(Stamp) -> Stamp) {
-        self.lock().hold(|held| self.directory.restamp(held, node, change));
+        self.lock().hold(|locked| self.directory.restamp(locked, node, change));
     }
 
     fn add_arc(&mut self, [parent, child]: [u16; 2], spare: Option<u16>) -> u16 {
@@ -188,7 +188,7 @@ impl Root<'_> {
     }
 
     pub(super) fn retire(&mut self, arc: u16) {
-        self.planner.retire(arc);
+        self.planner.set_tag(arc, None);
         self.has_retired = true;
     }
 

@@ -73,6 +73,8 @@ pub enum LinkState {
     LastResort,
     /// No route takes it.
     Failed,
+    /// It has failed, and routes take it again, although its child has not named it since.
+    Retried,
 }
 
 impl Link {

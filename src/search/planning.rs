@@ -21,7 +21,7 @@ const BANNED: u16 = lent(0);
 pub(crate) enum Look {
     /// With how much the routes in hand share, if they are a pair.
     Found {
-        shared: u16,
+        overlap: u16,
     },
     Missing,
     /// Under a hop limit it can take several calls.
@@ -47,22 +47,6 @@ impl Engine {
             stages.advance(&mut work);
         }
         (stages.steps - before) as usize
-    }
-
-    /// Opens the workspace for a pass of the planner's own. Unless a search `is_running`, it may have
-    /// been laid out afresh.
-    pub fn open_for_pass<'a>(
-        &'a mut self,
-        network: &'a Network<'a>,
-        memory: &'a mut [u8],
-        is_running: bool,
-    ) -> Workspace<'a> {
-        let (mut work, stages) = self.open(network, memory);
-        if !is_running {
-            work.dijkstra.forget_tree();
-            stages.drop_tree();
-        }
-        work
     }
 
     /// Of the best pair, at the weights that it was found with.
@@ -121,24 +105,23 @@ impl Workspace<'_> {
             Some(INFINITE..) => Look::Missing,
             Some(_) => {
                 self.paths.swap(IN_HAND + 1, DETOUR);
-                Look::Found { shared: self.count_shared() }
+                Look::Found { overlap: self.count_shared() }
             }
         }
     }
 
-    /// Has [`Workspace::find_way_round`] keep off the first route in hand as far as it can, and off
-    /// one of its edges altogether if it is given a number by which to choose that `gap`. It spoils
-    /// the marks for a search.
-    pub fn shun(&mut self, gap: Option<u16>) {
+    /// Has [`Tolls::Marked`] charge for all that the first route in hand occupies.
+    pub fn shun(&mut self) {
         occupancy::mark(self, IN_HAND, Tolls::MARK);
-        let hops = self.paths.hops(IN_HAND);
-        let closed = gap.and_then(|gap| hops.get(usize::from(gap).checked_rem(hops.len())?));
-        if let Some(&hop) = closed {
-            self.dijkstra.marks.set(ElementIndex::edge(hop), BANNED);
-        }
     }
 
-    /// Makes the first route in hand the one that overlaps those that are shunned least.
+    /// Closes an edge to [`Workspace::find_way_round`].
+    pub fn close(&mut self, hop: Hop) {
+        self.dijkstra.marks.set(ElementIndex::edge(hop), BANNED);
+    }
+
+    /// Makes the first route in hand the one that pays the least in `tolls`. It spoils the marks for a
+    /// search.
     pub fn find_way_round(&mut self, tolls: Tolls) -> Look {
         let Terminals { source, sink } = self.problem.ends(0);
         if [source, sink].into_iter().any(|end| self.dijkstra.marks.node_has(end, DOWN)) {
@@ -156,7 +139,7 @@ impl Workspace<'_> {
             Some(INFINITE..) => Look::Missing,
             Some(_) => {
                 self.paths.swap(IN_HAND, DETOUR);
-                Look::Found { shared: 0 }
+                Look::Found { overlap: 0 }
             }
         }
     }

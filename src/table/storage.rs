@@ -56,9 +56,9 @@ impl Storage<'_> {
 
     pub fn overwrite(&self, destination: usize, words: &[u32]) -> Result<(), Error> {
         let entry = self.entry(destination)?;
-        self.lock.hold(|held| {
+        self.lock.hold(|locked| {
             for (at, cell) in entry.iter().enumerate() {
-                cell.set(held, words.get(at).copied().unwrap_or(0));
+                cell.set(locked, words.get(at).copied().unwrap_or(0));
             }
         });
         Ok(())
@@ -85,18 +85,18 @@ impl Storage<'_> {
 
     pub fn set_failed(&self, element: Element, has_failed: bool) -> Result<(), Error> {
         let key = key(element);
-        self.lock.attempt(|held| {
+        self.lock.hold(|locked| {
             // A lock that let two in at once may have left it twice.
             for [kind, id] in self.failures {
                 if [kind.get(), id.get()] == key {
-                    kind.set(held, 0);
+                    kind.set(locked, 0);
                 }
             }
             if has_failed {
                 let vacant = self.failures.iter().find(|[kind, _]| kind.get() == 0);
                 let [kind, id] = vacant.ok_or(Error::FailuresFull)?;
-                kind.set(held, key[0]);
-                id.set(held, key[1]);
+                kind.set(locked, key[0]);
+                id.set(locked, key[1]);
             }
             Ok(())
         })

@@ -159,7 +159,7 @@ static tp_status call_the_root(void) {
     case 15:
         named(tp_rpl_next_target(it, spoil(&count), number(200), spoil(&target)));
         if (below(2)) ((uint8_t *)&target)[below(60)] = (uint8_t)below(256);
-        if (below(2)) target.link_states[0] = (uint8_t)below(4);
+        if (below(2)) target.link_states[0] = (uint8_t)below(5);
         status = tp_rpl_restore(it, spoil(&target), number(200));
         break;
     case 16:

@@ -15,6 +15,8 @@ pub const TP_RPL_LINK_UP: u8 = 0;
 pub const TP_RPL_LINK_LAST_RESORT: u8 = 1;
 /// No route takes it.
 pub const TP_RPL_LINK_FAILED: u8 = 2;
+/// It has failed, and routes take it again, although its child has not named it since.
+pub const TP_RPL_LINK_RETRIED: u8 = 3;
 
 /// A change: the target is new, or is back, or has turned from a router into a leaf or the other way.
 pub const TP_RPL_TARGET_CAME: u32 = 0x700;
@@ -94,6 +96,7 @@ fn state_number(state: LinkState) -> u8 {
         LinkState::Up => TP_RPL_LINK_UP,
         LinkState::LastResort => TP_RPL_LINK_LAST_RESORT,
         LinkState::Failed => TP_RPL_LINK_FAILED,
+        LinkState::Retried => TP_RPL_LINK_RETRIED,
     }
 }
 
@@ -102,6 +105,7 @@ fn state_of(number: u8) -> LinkState {
     match number {
         TP_RPL_LINK_UP => LinkState::Up,
         TP_RPL_LINK_LAST_RESORT => LinkState::LastResort,
+        TP_RPL_LINK_RETRIED => LinkState::Retried,
         _ => LinkState::Failed,
     }
 }
@@ -242,7 +246,7 @@ pub unsafe extern "C" fn tp_rpl_restore(
         let links = (*target).links.get(..(*target).link_count as usize);
         let links = links.ok_or(failure(TP_ERR_TOO_MANY_PARENTS))?.iter().zip(states);
         let is_known = |(link, state): (&tp_rpl_link, u8)| {
-            link.has_metric <= 1 && link.reserved == 0 && state <= TP_RPL_LINK_FAILED
+            link.has_metric <= 1 && link.reserved == 0 && state <= TP_RPL_LINK_RETRIED
         };
         let (is_leaf, has_sequence) = ((*target).is_leaf, (*target).has_sequence);
         require(is_leaf <= 1 && has_sequence <= 1 && links.clone().all(is_known), TP_ERR_OPTION)?;

@@ -8,7 +8,7 @@ use bytemuck::Zeroable;
 
 use super::health::{Health, News};
 use crate::error::Error;
-use crate::lock::{Guarded8, Guarded16, Guarded32, Held, Lock};
+use crate::lock::{Guarded8, Guarded16, Guarded32, Lock, Locked};
 use crate::memory::Arena;
 use crate::network::{Capacity, Component, Member};
 use crate::parts;
@@ -79,11 +79,11 @@ impl<'m> Groups<'m> {
             for (slot, record) in (0..=u16::MAX).zip(self.records()) {
                 // The slot may go to another group before the lock is held.
                 is_known |= record.is_of(risk)
-                    && lock.hold(|held| {
+                    && lock.hold(|locked| {
                         let is_member = record.is_of(risk);
                         if is_member && !self.has_failed(slot) {
-                            self.mark(held, health, slot);
-                            health.announce(held, News::GroupFailure);
+                            self.mark(locked, health, slot);
+                            health.announce(locked, News::GroupFailure);
                         }
                         is_member
                     });
@@ -93,39 +93,45 @@ impl<'m> Groups<'m> {
     }
 
     /// Marks one membership as failed, and fails its member.
-    pub fn mark(&self, held: Held<'_>, health: &Health<'_>, slot: u16) {
+    pub fn mark(&self, locked: Locked<'_>, health: &Health<'_>, slot: u16) {
         if let Some((record, member)) = self.record(slot).zip(self.member(slot)) {
-            record.has_failed.set(held, 1);
-            health.update(held, member, |it| it.with_failed_group(true));
+            record.has_failed.set(locked, 1);
+            health.update(locked, member, |it| it.with_failed_group(true));
         }
     }
 
     /// Takes the mark off one membership. Its member stays down, since it may be in other groups.
-    pub fn unmark(&self, held: Held<'_>, slot: u16) {
+    pub fn unmark(&self, locked: Locked<'_>, slot: u16) {
         if let Some(record) = self.record(slot) {
-            record.has_failed.set(held, 0);
+            record.has_failed.set(locked, 0);
         }
     }
 
     /// Records a new membership, which has failed if its group has.
-    pub fn join(&self, held: Held<'_>, health: &Health<'_>, component: Component, member: Member) {
+    pub fn join(
+        &self,
+        locked: Locked<'_>,
+        health: &Health<'_>,
+        component: Component,
+        member: Member,
+    ) {
         let Some(record) = self.record(member.slot) else { return };
         let (kind, index) = match component {
             Component::Node(node) => (NODE, node),
             Component::Edge(edge) => (EDGE, edge),
         };
-        record.risk.set(held, member.risk);
-        record.index.set(held, index);
-        record.kind.set(held, kind);
+        record.risk.set(locked, member.risk);
+        record.index.set(locked, index);
+        record.kind.set(locked, kind);
         if self.has_failed(member.group) {
-            self.mark(held, health, member.slot);
+            self.mark(locked, health, member.slot);
         }
     }
 
-    pub fn leave(&self, held: Held<'_>, slot: u16) {
+    pub fn leave(&self, locked: Locked<'_>, slot: u16) {
         if let Some(record) = self.record(slot) {
-            record.kind.set(held, VACANT);
-            record.has_failed.set(held, 0);
+            record.kind.set(locked, VACANT);
+            record.has_failed.set(locked, 0);
         }
     }
 

@@ -1,6 +1,6 @@
 //! Which nodes and edges can carry traffic, at four bits each. So there is no cap on failures.
 
-use crate::lock::{Guarded8, Held};
+use crate::lock::{Guarded8, Locked};
 use crate::memory::{Arena, nibble};
 use crate::network::{Capacity, Component};
 
@@ -13,8 +13,10 @@ impl Condition {
     const FAILED: u8 = 1 << 1;
     const GROUP_FAILED: u8 = 1 << 2;
     const MARKED: u8 = 1 << 3;
-    /// An RPL root has no risk groups, so there this bit has another use.
+    /// An RPL root has no risk groups and no hyperarcs, so there these bits have other uses.
     const WEAK: u8 = Self::GROUP_FAILED;
+    #[cfg(part = "rpl")]
+    const RETRIED: u8 = Self::MARKED;
 
     /// It is not in the network.
     pub const ABSENT: Self = Self(0);
@@ -48,7 +50,18 @@ impl Condition {
 
     /// Of a root's arc: it does not work, but is a last resort for a node that has no other route.
     pub fn is_weak(self) -> bool {
-        self.0 == Self::PRESENT | Self::WEAK
+        self.0 & !Self::MARKED == Self::PRESENT | Self::WEAK
+    }
+
+    /// Of a root's arc: it has failed, and has been brought back without a word from its head.
+    #[cfg(part = "rpl")]
+    pub fn is_retried(self) -> bool {
+        self.0 & Self::RETRIED != 0
+    }
+
+    #[cfg(part = "rpl")]
+    pub fn with_retry(self, is_retried: bool) -> Self {
+        self.with(Self::RETRIED, is_retried)
     }
 
     #[cfg(part = "rpl")]
@@ -125,21 +138,21 @@ impl<'m> Health<'m> {
         Condition(self.get(self.index_of(component)))
     }
 
-    pub fn set(&self, held: Held<'_>, component: Component, condition: Condition) {
-        self.put(held, self.index_of(component), condition.0);
+    pub fn set(&self, locked: Locked<'_>, component: Component, condition: Condition) {
+        self.put(locked, self.index_of(component), condition.0);
     }
 
     /// Changes a condition. If the component stops working by that, it is news.
     pub fn update(
         &self,
-        held: Held<'_>,
+        locked: Locked<'_>,
         component: Component,
         change: impl FnOnce(Condition) -> Condition,
     ) {
         let (old, new) = (self.of(component), change(self.of(component)));
-        self.set(held, component, new);
+        self.set(locked, component, new);
         if old.works() && !new.works() {
-            self.announce(held, News::Failure);
+            self.announce(locked, News::Failure);
         }
     }
 
@@ -151,14 +164,14 @@ impl<'m> Health<'m> {
         self.get(NEWS) != 0
     }
 
-    pub fn announce(&self, held: Held<'_>, news: News) {
-        self.put(held, NEWS, self.get(NEWS) | news as u8);
+    pub fn announce(&self, locked: Locked<'_>, news: News) {
+        self.put(locked, NEWS, self.get(NEWS) | news as u8);
     }
 
     /// Returns whether there was such news.
-    pub fn take(&self, held: Held<'_>, news: News) -> bool {
+    pub fn take(&self, locked: Locked<'_>, news: News) -> bool {
         let had_it = self.has(news);
-        self.put(held, NEWS, self.get(NEWS) & !(news as u8));
+        self.put(locked, NEWS, self.get(NEWS) & !(news as u8));
         had_it
     }
 
@@ -173,9 +186,9 @@ impl<'m> Health<'m> {
         self.nibbles.get(index / 2).map_or(0, |byte| nibble::get(byte.get(), index))
     }
 
-    fn put(&self, held: Held<'_>, index: usize, value: u8) {
+    fn put(&self, locked: Locked<'_>, index: usize, value: u8) {
         if let Some(byte) = self.nibbles.get(index / 2) {
-            byte.set(held, nibble::put(byte.get(), index, value));
+            byte.set(locked, nibble::put(byte.get(), index, value));
         }
     }
 

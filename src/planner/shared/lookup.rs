@@ -6,7 +6,7 @@ use super::route::Route;
 use super::service::{Shape, Slot};
 use crate::error::Error;
 use crate::ids::{EdgeId, NodeId};
-use crate::lock::Held;
+use crate::lock::Locked;
 use crate::network::Hop;
 use crate::planner::settings::InUse;
 
@@ -63,7 +63,7 @@ impl Shared<'_> {
     /// Gives `reader` the routes that are wanted.
     pub fn look_up(
         &self,
-        held: Held<'_>,
+        locked: Locked<'_>,
         node: u16,
         wanted: Wanted,
         reader: &mut Reader<'_>,
@@ -71,11 +71,11 @@ impl Shared<'_> {
         if !self.is_served(node) {
             return Err(Error::UnknownDestination);
         }
-        let in_use = self.in_use(held, node).ok_or(Error::NoRoute)?;
+        let in_use = self.in_use(locked, node).ok_or(Error::NoRoute)?;
         let (slot, other) = match wanted {
-            Wanted::Pair => self.pair(held, node, in_use),
+            Wanted::Pair => self.pair(locked, node, in_use),
             Wanted::OtherThan(id) if id == self.route(node, in_use).id() => {
-                (self.stand_in(held, node, Some(id)), None)
+                (self.stand_in(locked, node, Some(id)), None)
             }
             _ => (Some(in_use), None),
         };
@@ -84,7 +84,7 @@ impl Shared<'_> {
             reader(served(slot), other.map(served)).ok_or(Error::OutputTooSmall)?;
         }
         if let Wanted::OtherThan(id) = wanted {
-            self.doubt(held, node, id, slot.filter(|&slot| slot != in_use));
+            self.doubt(locked, node, id, slot.filter(|&slot| slot != in_use));
         }
         slot.map(drop).ok_or(Error::NoRoute)
     }
@@ -105,25 +105,24 @@ impl Shared<'_> {
     }
 
     /// Whether there is a route in `slot`, and it works.
-    pub fn can_serve(&self, held: Held<'_>, node: u16, slot: Slot) -> bool {
+    pub fn can_serve(&self, locked: Locked<'_>, node: u16, slot: Slot) -> bool {
         if !self.has_route(node, slot) {
             return false;
         }
         let works = self.works(node, self.route(node, slot));
         if !works {
-            self.update_service(held, node, |it| it.with_glimpse(true));
+            self.update_service(locked, node, |it| it.with_listing(true));
         }
         works
     }
 
     /// Of the route that a packet takes now.
-    pub fn in_use(&self, held: Held<'_>, node: u16) -> Option<Slot> {
+    pub fn in_use(&self, locked: Locked<'_>, node: u16) -> Option<Slot> {
         let preferred = self.service(node).preferred()?;
-        if self.can_serve(held, node, preferred) {
+        if self.can_serve(locked, node, preferred) {
             Some(preferred)
         } else {
-            let last_resort = || Slot::ALL.into_iter().find(|&it| self.is_last_resort(node, it));
-            self.stand_in(held, node, None).or_else(last_resort)
+            self.stand_in(locked, node, None).or_else(|| self.last_resort(node))
         }
     }
 
@@ -135,17 +134,19 @@ impl Shared<'_> {
         service.has_doubts()
             && is_out(Slot::First)
             && is_out(Slot::Second)
-            && (hides_tree || is_out(Slot::Tree))
+            && (hides_tree || is_out(self.tree_of(node)))
     }
 
     /// Of the best working route, but for any whose id is `excepted`. One that is trusted comes first,
     /// and then one of the pair. A held route gives way to the tree's only for want of any other.
-    pub fn stand_in(&self, held: Held<'_>, node: u16, excepted: Option<u32>) -> Option<Slot> {
+    pub fn stand_in(&self, locked: Locked<'_>, node: u16, excepted: Option<u32>) -> Option<Slot> {
         let (service, is_held) = (self.service(node), self.in_use == InUse::Held);
         let (mut best, mut best_rank, mut has_stored) = (None, (true, u32::MAX), false);
-        for slot in Slot::ALL {
-            let is_tree = slot == Slot::Tree;
-            if is_tree && is_held && has_stored || !self.can_serve(held, node, slot) {
+        for slot in self.slots(node) {
+            let is_tree = !slot.is_stored();
+            // The route of the fewest hops cannot be made the preferred one, so only trust puts it in use.
+            let is_spare = is_held || slot == Slot::Fewest && service.doubts(slot);
+            if is_tree && is_spare && has_stored || !self.can_serve(locked, node, slot) {
                 continue;
             }
             has_stored = true;
@@ -162,10 +163,10 @@ impl Shared<'_> {
 
     /// The working routes of the pair, with the one `in_use` first if it is among them. For want of
     /// any, it is alone.
-    fn pair(&self, held: Held<'_>, node: u16, in_use: Slot) -> (Option<Slot>, Option<Slot>) {
+    fn pair(&self, locked: Locked<'_>, node: u16, in_use: Slot) -> (Option<Slot>, Option<Slot>) {
         let second =
             if self.service(node).shape() == Shape::Twin { Slot::First } else { Slot::Second };
-        match (self.can_serve(held, node, Slot::First), self.can_serve(held, node, second)) {
+        match (self.can_serve(locked, node, Slot::First), self.can_serve(locked, node, second)) {
             (true, true) if self.route(node, second).id() == self.route(node, in_use).id() => {
                 (Some(second), Some(Slot::First))
             }
@@ -177,17 +178,17 @@ impl Shared<'_> {
     }
 
     /// Doubts the working route with this id, in every slot that has it, and puts any `successor` in use.
-    fn doubt(&self, held: Held<'_>, node: u16, id: u32, successor: Option<Slot>) {
+    fn doubt(&self, locked: Locked<'_>, node: u16, id: u32, successor: Option<Slot>) {
         let before = self.service(node);
         let mut after = successor.map_or(before, |slot| before.preferring(slot));
-        for slot in Slot::ALL {
-            if self.can_serve(held, node, slot) && self.route(node, slot).id() == id {
+        for slot in self.slots(node) {
+            if self.can_serve(locked, node, slot) && self.route(node, slot).id() == id {
                 after = after.with_doubt(slot, true);
             }
         }
         if after != before {
-            self.update_service(held, node, |_| after.with_glimpse(true));
-            self.health.announce(held, News::Doubt);
+            self.update_service(locked, node, |_| after.with_listing(true));
+            self.health.announce(locked, News::Doubt);
         }
     }
 }

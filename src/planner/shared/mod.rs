@@ -23,9 +23,9 @@ pub(crate) use service::{Service, Shape, Slot};
 pub(super) use store::Candidate;
 
 use super::settings::{InUse, Settings};
-use crate::lock::{Guarded8, Guarded16, Guarded32, Held, Lock};
+use crate::lock::{Guarded8, Guarded16, Guarded32, Lock, Locked};
 use crate::memory::Arena;
-use crate::network::{Capacity, Hop, NONE, Sides};
+use crate::network::{Capacity, Component, Hop, NONE, Network, Sides};
 use crate::parts;
 use groups::Groups;
 use health::Health;
@@ -46,9 +46,20 @@ pub(crate) struct Shared<'m> {
     /// `NONE` without a limit.
     max_hops: u16,
     pub in_use: InUse,
-    /// Whether it serves an RPL root. An arc can then get another tail, which leaves a gap in the stored
-    /// routes that have it.
-    pub is_root: bool,
+    pub role: Role,
+}
+
+/// Whom a planner serves.
+///
+/// An RPL root's arcs have ranks, can be last resorts, and can get another tail, which leaves a gap in
+/// the stored routes that have them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(part = "rpl"), allow(dead_code))]
+pub(crate) enum Role {
+    Plain,
+    RootByCost,
+    /// The route in use goes by the best-ranked parents, whatever it costs.
+    RootByRank,
 }
 
 impl<'m> Shared<'m> {
@@ -87,7 +98,7 @@ impl<'m> Shared<'m> {
             source: settings.source.0 as u16,
             max_hops: settings.max_hops.map_or(NONE, |hops| hops.try_into().unwrap_or(NONE)),
             in_use: settings.in_use,
-            is_root: false,
+            role: Role::Plain,
         }
     }
 
@@ -98,18 +109,18 @@ impl<'m> Shared<'m> {
 
     pub fn update_service(
         &self,
-        held: Held<'_>,
+        locked: Locked<'_>,
         node: u16,
         update: impl FnOnce(Service) -> Service,
     ) {
         if let Some(cell) = self.services.get(usize::from(node)) {
-            cell.set(held, update(Service::from_byte(cell.get())).to_byte());
+            cell.set(locked, update(Service::from_byte(cell.get())).to_byte());
         }
     }
 
     /// The same, taking the lock for it.
     pub fn change_service(&self, node: u16, change: &dyn Fn(Service) -> Service) {
-        self.lock.hold(|held| self.update_service(held, node, change));
+        self.lock.hold(|locked| self.update_service(locked, node, change));
     }
 
     pub fn max_hops(&self) -> Option<u16> {
@@ -117,21 +128,54 @@ impl<'m> Shared<'m> {
     }
 
     pub fn is_root(&self) -> bool {
-        parts::RPL && self.is_root
+        parts::RPL && self.role != Role::Plain
+    }
+
+    pub fn follows_ranks(&self) -> bool {
+        parts::RPL && self.role == Role::RootByRank
     }
 
     pub fn is_served(&self, node: u16) -> bool {
         self.service(node).preferred().is_some()
     }
 
-    /// The last hop of the node's route in the tree.
-    pub fn parent(&self, node: u16) -> Option<Hop> {
-        self.pool.row(node).map(|row| Hop(row.parent.get())).filter(|&hop| hop != Hop::NONE)
+    /// The trees that there are. That of the fewest hops comes first, since the other relies on it.
+    pub fn trees(&self) -> &'static [Slot] {
+        if self.max_hops().is_some() { &[Slot::Fewest, Slot::Tree] } else { &[Slot::Tree] }
     }
 
-    pub fn set_parent(&self, held: Held<'_>, node: u16, parent: Option<Hop>) {
-        if let Some(row) = self.pool.row(node) {
-            row.parent.set(held, parent.unwrap_or(Hop::NONE).0);
+    /// The last hop of the node's route in a tree.
+    pub fn parent(&self, node: u16, tree: Slot) -> Option<Hop> {
+        self.parent_cell(node, tree).map(|cell| Hop(cell.get())).filter(|&hop| hop != Hop::NONE)
+    }
+
+    pub fn set_parent(&self, locked: Locked<'_>, node: u16, tree: Slot, parent: Option<Hop>) {
+        if let Some(cell) = self.parent_cell(node, tree) {
+            cell.set(locked, parent.unwrap_or(Hop::NONE).0);
+        }
+    }
+
+    fn parent_cell(&self, node: u16, tree: Slot) -> Option<&Guarded16> {
+        Some(&self.pool.row(node)?.parents[usize::from(parts::SETS && tree == Slot::Fewest)])
+    }
+
+    /// The node whose route in a tree ends with this edge.
+    pub fn child_by(&self, edge: u16, tree: Slot) -> Option<u16> {
+        let child =
+            |hop| Some(self.sides.head(hop)).filter(|&it| self.parent(it, tree) == Some(hop));
+        child(Hop::forward(edge)).or_else(|| child(Hop::forward(edge).reversed()))
+    }
+
+    /// The control task follows its own changes at once, so they are no news.
+    pub fn set_condition(&self, component: Component, change: &dyn Fn(Condition) -> Condition) {
+        self.lock
+            .hold(|locked| self.health.set(locked, component, change(self.health.of(component))));
+    }
+
+    /// Withdraws the component's memberships, but for those of the groups that are `kept`.
+    pub fn leave_groups(&self, network: &Network<'_>, component: Component, kept: &[u32]) {
+        for member in network.memberships_of(component).filter(|it| !kept.contains(&it.risk)) {
+            self.lock.hold(|locked| self.groups.leave(locked, member.slot));
         }
     }
 
@@ -139,9 +183,7 @@ impl<'m> Shared<'m> {
     #[cfg(feature = "test-hooks")]
     pub fn contents(&self) -> impl Iterator<Item = u32> {
         let weights = (0..).map_while(|hop| self.sides.get(Hop(hop)).map(|side| side.weight));
-        let is_present = |hop: u16| {
-            self.health.of(crate::network::Component::Edge(Hop(hop).edge())).is_present()
-        };
+        let is_present = |hop: u16| self.health.of(Component::Edge(Hop(hop).edge())).is_present();
         // An edge that is being added has its weights before it is present.
         let weights = (0..).zip(weights).map(move |(hop, it)| if is_present(hop) { it } else { 0 });
         (self.health.contents().chain(self.groups.contents()).chain(self.pool.contents()))

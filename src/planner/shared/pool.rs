@@ -2,11 +2,11 @@
 //!
 //! The destinations' rooms lie in the order of their nodes, and each reaches to the next. One that
 //! needs more pushes its neighbours aside into their slack, so no hop is ever lost to
-//! fragmentation.
+//! fragmentation. All slack holds `Hop::NONE`, which shows where a room's routes end.
 
 use bytemuck::Zeroable;
 
-use crate::lock::{Guarded16, Guarded32, Held, Lock};
+use crate::lock::{Guarded16, Guarded32, Lock, Locked};
 use crate::memory::Arena;
 use crate::network::Hop;
 
@@ -18,10 +18,8 @@ pub(crate) const MAX_HOPS: u32 = (1 << 27) - 1;
 pub(crate) struct Row {
     /// Of its room.
     start: Guarded32,
-    /// How much of the room its routes fill.
-    used: Guarded16,
-    /// The last hop of its route in the tree, or `Hop::NONE`.
-    pub parent: Guarded16,
+    /// The last hop of its route in each tree, or `Hop::NONE`.
+    pub parents: [Guarded16; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -33,12 +31,15 @@ pub(crate) struct Pool<'m> {
 impl<'m> Pool<'m> {
     /// Every node starts with an equal room.
     pub fn carve(arena: &mut Arena<'m>, nodes: usize, hops: usize) -> Self {
-        let (rows, share) = (arena.share::<Row>(nodes), hops.checked_div(nodes).unwrap_or(0));
+        let rows = arena.share::<Row>(nodes);
+        let share = hops.checked_div(nodes).unwrap_or(0);
         for (node, row) in rows.iter_mut().enumerate() {
-            (row.start, row.parent) =
-                (Guarded32::new((node * share) as u32), Guarded16::new(Hop::NONE.0));
+            row.start = Guarded32::new((node * share) as u32);
+            row.parents.fill_with(|| Guarded16::new(Hop::NONE.0));
         }
-        Self { rows, hops: arena.share(hops) }
+        let hops = arena.share(hops);
+        hops.fill_with(|| Guarded16::new(Hop::NONE.0));
+        Self { rows, hops }
     }
 
     pub fn capacity(&self) -> usize {
@@ -56,7 +57,7 @@ impl<'m> Pool<'m> {
 
     /// The hops of the node's routes together.
     pub fn used(&self, node: u16) -> usize {
-        self.row(node).map_or(0, |row| row.used.get().into())
+        self.hops(node).len()
     }
 
     /// The most hops that the node can store without moving others.
@@ -66,31 +67,23 @@ impl<'m> Pool<'m> {
 
     /// The node's routes, one after the other.
     pub fn hops(&self, node: u16) -> &'m [Guarded16] {
-        let start = self.start(node);
-        self.hops.get(start..start + self.used(node)).unwrap_or_default()
+        let room = self.cells(node);
+        room.get(..room.partition_point(|hop| hop.get() != Hop::NONE.0)).unwrap_or_default()
     }
 
-    /// Replaces the node's routes by these, which fit its room.
-    pub fn write(&self, held: Held<'_>, node: u16, [first, second]: [&[Hop]; 2]) {
-        self.set_used(held, node, first.len() + second.len());
-        for (cell, hop) in self.hops(node).iter().zip(first.iter().chain(second)) {
-            cell.set(held, hop.0);
-        }
+    fn cells(&self, node: u16) -> &'m [Guarded16] {
+        self.hops.get(self.start(node)..self.start(node.saturating_add(1))).unwrap_or_default()
     }
 
-    /// Keeps just this part of the node's routes.
-    pub fn keep(&self, held: Held<'_>, node: u16, part: &[Guarded16]) {
-        self.set_used(held, node, part.len());
-        for (to, from) in self.hops(node).iter().zip(part) {
-            to.set(held, from.get());
+    /// Replaces the node's routes by these hops, which fit its room. They may be a part of the old ones.
+    pub fn write(&self, locked: Locked<'_>, node: u16, hops: &mut dyn Iterator<Item = Hop>) {
+        for cell in self.cells(node) {
+            match hops.next() {
+                None if cell.get() == Hop::NONE.0 => break,
+                hop => cell.set(locked, hop.unwrap_or(Hop::NONE).0),
+            }
         }
-    }
-
-    fn set_used(&self, held: Held<'_>, node: u16, hops: usize) {
-        debug_assert!(hops <= self.room(node));
-        if let Some(row) = self.row(node) {
-            row.used.set(held, hops as u16);
-        }
+        debug_assert!(hops.next().is_none());
     }
 
     /// Widens the room of `node` towards `hops`, which the pool has free, moving one room at a time
@@ -136,9 +129,12 @@ impl<'m> Pool<'m> {
         let Some(row) = self.row(node).filter(|_| start != self.start(node)) else { return 0 };
         let (from, is_leftwards) = (self.hops(node), start < self.start(node));
         let to = self.hops.get(start..start + from.len()).unwrap_or_default();
-        lock.hold(|held| {
-            row.start.set(held, start as u32);
-            let copy = |(to, from): (&Guarded16, &Guarded16)| to.set(held, from.get());
+        lock.hold(|locked| {
+            row.start.set(locked, start as u32);
+            let copy = |(to, from): (&Guarded16, &Guarded16)| {
+                to.set(locked, from.get());
+                from.set(locked, Hop::NONE.0);
+            };
             if is_leftwards {
                 to.iter().zip(from).for_each(copy);
             } else {
@@ -151,7 +147,9 @@ impl<'m> Pool<'m> {
     #[cfg(feature = "test-hooks")]
     pub fn contents(&self) -> impl Iterator<Item = u32> {
         let rows = self.rows.iter();
-        rows.flat_map(|row| [row.start.get(), row.used.get().into(), row.parent.get().into()])
-            .chain(self.hops.iter().map(|hop| hop.get().into()))
+        rows.flat_map(|row| {
+            [row.start.get(), row.parents[0].get().into(), row.parents[1].get().into()]
+        })
+        .chain(self.hops.iter().map(|hop| hop.get().into()))
     }
 }

@@ -15,6 +15,7 @@ pub(crate) struct Route<'a> {
     stored: &'a [Guarded16],
     /// Where what is left of a route in the tree ends. Otherwise the source, which has no parent.
     node: u16,
+    slot: Slot,
 }
 
 impl Iterator for Route<'_> {
@@ -26,7 +27,7 @@ impl Iterator for Route<'_> {
             self.stored = rest;
             return Some(Hop(last.get()));
         }
-        let hop = self.shared.parent(self.node)?;
+        let hop = self.shared.parent(self.node, self.slot)?;
         self.node = self.shared.sides.head(hop.reversed());
         Some(hop)
     }
@@ -39,18 +40,33 @@ impl<'a> Shared<'a> {
         match slot {
             Slot::First => self.service(node).shape() != Shape::Empty,
             Slot::Second => self.service(node).shape() == Shape::Two,
-            Slot::Tree => {
-                let fits = |most: u16| self.route(node, slot).nth(most.into()).is_none();
-                self.parent(node).is_some() && self.max_hops().is_none_or(fits)
+            Slot::Tree | Slot::Fewest => {
+                self.parent(node, slot).is_some() && self.fits(self.route(node, slot))
             }
         }
     }
 
+    pub fn fits(&self, mut route: impl Iterator<Item = Hop>) -> bool {
+        self.max_hops().is_none_or(|most| route.nth(most.into()).is_none())
+    }
+
+    /// The tree in which the node's route counts now.
+    pub fn tree_of(&self, node: u16) -> Slot {
+        let stands_in = self.max_hops().is_some() && !self.has_working(node, Slot::Tree);
+        if stands_in { Slot::Fewest } else { Slot::Tree }
+    }
+
+    /// The slots whose routes count now.
+    pub fn slots(&self, node: u16) -> [Slot; 3] {
+        [Slot::First, Slot::Second, self.tree_of(node)]
+    }
+
     /// The node's route in `slot`, which is empty if there is none.
     pub fn route(&'a self, node: u16, slot: Slot) -> Route<'a> {
-        match slot {
-            Slot::Tree => Route { shared: self, stored: &[], node },
-            _ => Route { shared: self, stored: self.stored(node, slot), node: self.source },
+        if slot.is_stored() {
+            Route { shared: self, stored: self.stored(node, slot), node: self.source, slot }
+        } else {
+            Route { shared: self, stored: &[], node, slot }
         }
     }
 
@@ -64,16 +80,30 @@ impl<'a> Shared<'a> {
         if slot == Slot::First { first } else { second }
     }
 
+    /// Whether the node has a route in `slot` that works.
+    pub fn has_working(&self, node: u16, slot: Slot) -> bool {
+        self.has_route(node, slot) && self.works(node, self.route(node, slot))
+    }
+
     /// Whether the node has a route in `slot` that no longer works.
     pub fn is_broken(&self, node: u16, slot: Slot) -> bool {
         self.has_route(node, slot) && !self.works(node, self.route(node, slot))
     }
 
-    /// Whether the route in `slot` would work but for [weak](super::Condition::is_weak) arcs.
-    pub fn is_last_resort(&self, node: u16, slot: Slot) -> bool {
-        self.is_root()
-            && self.has_route(node, slot)
-            && self.passes(node, self.route(node, slot), true)
+    /// The slot of a route that would work but for [weak](super::Condition::is_weak) arcs.
+    pub fn last_resort(&self, node: u16) -> Option<Slot> {
+        let mut slots = [Slot::First, Slot::Second].iter().chain(self.trees()).copied();
+        slots.find(|&slot| {
+            self.is_root()
+                && self.has_route(node, slot)
+                && self.passes(node, self.route(node, slot), true)
+        })
+    }
+
+    /// Whether the route in a tree to the tail of `hop` works, and can go on by it within the hop limit.
+    pub fn works_by(&self, hop: Hop, tree: Slot) -> bool {
+        let route = core::iter::once(hop).chain(self.route(self.sides.head(hop.reversed()), tree));
+        self.fits(route.clone()) && self.works(self.sides.head(hop), route)
     }
 
     /// Whether a route to `node`, from its last hop to its first, is all up and lets it pass. Every
@@ -141,6 +171,8 @@ impl Route<'_> {
 
     pub fn has_hyperarc(mut self) -> bool {
         let health = &self.shared.health;
-        parts::HYPERARCS && self.any(|hop| health.of(Component::Edge(hop.edge())).is_hyperarc())
+        parts::HYPERARCS
+            && !self.shared.is_root()
+            && self.any(|hop| health.of(Component::Edge(hop.edge())).is_hyperarc())
     }
 }

@@ -7,10 +7,22 @@ pub(crate) enum Slot {
     First,
     Second,
     Tree,
+    /// In the tree of fewest hops, which there is only under a hop limit. This route stands in while the
+    /// other tree's cannot be served, and a [`Service`] does not tell the two apart.
+    Fewest,
 }
 
 impl Slot {
-    pub const ALL: [Self; 3] = [Self::First, Self::Second, Self::Tree];
+    /// Those that a [`Service`] tells apart.
+    pub const MAIN: [Self; 3] = [Self::First, Self::Second, Self::Tree];
+
+    pub fn is_stored(self) -> bool {
+        self < Self::Tree
+    }
+
+    fn number(self) -> u8 {
+        self.min(Self::Tree) as u8
+    }
 }
 
 /// What a destination has in the pool.
@@ -38,7 +50,7 @@ impl Service {
     const PREFERRED: u8 = 0;
     const SHAPE: u8 = 2;
     const DOUBTS: u8 = 4;
-    const GLIMPSED: u8 = 7;
+    const NEEDS_LISTING: u8 = 7;
 
     pub const NONE: Self = Self(0);
 
@@ -61,7 +73,7 @@ impl Service {
     }
 
     pub fn preferring(self, slot: Slot) -> Self {
-        self.with_field(Self::PREFERRED, 2, 1 + slot as u8)
+        self.with_field(Self::PREFERRED, 2, 1 + slot.number())
     }
 
     pub fn shape(self) -> Shape {
@@ -79,7 +91,7 @@ impl Service {
 
     /// Whether the route has been reported not to deliver.
     pub fn doubts(self, slot: Slot) -> bool {
-        self.field(Self::DOUBTS + slot as u8, 1) != 0
+        self.field(Self::DOUBTS + slot.number(), 1) != 0
     }
 
     pub fn has_doubts(self) -> bool {
@@ -87,7 +99,7 @@ impl Service {
     }
 
     pub fn with_doubt(self, slot: Slot, is_doubted: bool) -> Self {
-        self.with_field(Self::DOUBTS + slot as u8, 1, is_doubted.into())
+        self.with_field(Self::DOUBTS + slot.number(), 1, is_doubted.into())
     }
 
     pub fn without_doubts(self) -> Self {
@@ -96,12 +108,12 @@ impl Service {
 
     /// Whether someone has seen the destination in a way that the control task may never see itself,
     /// such as during a failure that is over before the next `work`. They must be told to look again.
-    pub fn is_glimpsed(self) -> bool {
-        self.field(Self::GLIMPSED, 1) != 0
+    pub fn needs_listing(self) -> bool {
+        self.field(Self::NEEDS_LISTING, 1) != 0
     }
 
-    pub fn with_glimpse(self, is_glimpsed: bool) -> Self {
-        self.with_field(Self::GLIMPSED, 1, is_glimpsed.into())
+    pub fn with_listing(self, needs_listing: bool) -> Self {
+        self.with_field(Self::NEEDS_LISTING, 1, needs_listing.into())
     }
 
     fn field(self, start: u8, bits: u8) -> u8 {

@@ -4,7 +4,7 @@
 use super::Shared;
 use super::route::id_of_found;
 use super::service::{Service, Shape, Slot};
-use crate::lock::Held;
+use crate::lock::Locked;
 use crate::network::Hop;
 use crate::parts;
 use crate::planner::settings::InUse;
@@ -15,15 +15,15 @@ pub(crate) struct Candidate<'a> {
     pub routes: [&'a [Hop]; 2],
     pub costs: [u32; 2],
     pub shape: Shape,
-    /// The id of a route that should be in use again if it is one of these.
-    pub favourite: Option<u32>,
+    /// Whether the first gets another chance, even if it was doubted.
+    pub is_on_trial: bool,
 }
 
 impl Shared<'_> {
     /// Makes a node a destination without stored routes, or no destination.
-    pub fn reset(&self, held: Held<'_>, node: u16, is_served: bool) {
-        self.pool.write(held, node, [&[], &[]]);
-        self.update_service(held, node, |_| match self.in_use {
+    pub fn reset(&self, locked: Locked<'_>, node: u16, is_served: bool) {
+        self.pool.write(locked, node, &mut core::iter::empty());
+        self.update_service(locked, node, |_| match self.in_use {
             _ if !is_served => Service::NONE,
             InUse::Held => Service::NONE.preferring(Slot::First),
             InUse::Shortest => Service::NONE.preferring(Slot::Tree),
@@ -33,77 +33,94 @@ impl Shared<'_> {
     /// Replaces the node's routes if the new ones all work, and returns whether they do. They fit its
     /// room. A doubted route stays doubted, and goes last. Otherwise the route in use stays in use
     /// if it is among them.
-    pub fn store(&self, held: Held<'_>, node: u16, new: &Candidate<'_>) -> bool {
+    pub fn store(&self, locked: Locked<'_>, node: u16, new: &Candidate<'_>) -> bool {
         let works =
             |route: &[Hop]| route.is_empty() || self.works(node, route.iter().rev().copied());
-        let ([mut first, mut second], mut costs) = (new.routes, new.costs);
-        if !(works(first) && works(second)) {
+        let Candidate { mut routes, mut costs, shape, is_on_trial } = *new;
+        if !(works(routes[0]) && works(routes[1])) {
             return false;
         }
-        let ids = [id_of_found(first), id_of_found(second)];
-        let mut doubts =
-            [self.is_doubted(node, ids[0]), !second.is_empty() && self.is_doubted(node, ids[1])];
-        let in_use = || Some(self.route(node, self.in_use(held, node)?).id());
-        let favourite = new.favourite.filter(|&id| id == ids[0] || id == ids[1]).or_else(in_use);
-        let is_turned = if doubts[0] == doubts[1] { favourite == Some(ids[1]) } else { doubts[0] };
-        if is_turned && !second.is_empty() {
-            (first, second, costs, doubts) =
-                (second, first, [costs[1], costs[0]], [doubts[1], doubts[0]]);
+        let ids = [id_of_found(routes[0]), id_of_found(routes[1])];
+        let mut doubts = [
+            !is_on_trial && self.is_doubted(node, ids[0]),
+            shape == Shape::Two && self.is_doubted(node, ids[1]),
+        ];
+        let in_use = self.in_use(locked, node).map(|slot| self.route(node, slot).id());
+        let is_turned = if doubts[0] == doubts[1] { in_use == Some(ids[1]) } else { doubts[0] };
+        if is_turned && shape == Shape::Two {
+            routes.reverse();
+            costs.reverse();
+            doubts.reverse();
         }
-        self.pool.write(held, node, [first, second]);
-        self.describe(held, node, new.shape, doubts);
-        self.set_costs(held, node, costs);
+        self.pool.write(locked, node, &mut routes[0].iter().chain(routes[1]).copied());
+        self.describe(locked, node, shape, doubts);
+        self.set_costs(locked, node, costs);
         true
     }
 
     /// Drops the stored routes that do not work.
-    pub fn drop_broken(&self, held: Held<'_>, node: u16) {
-        match (self.can_serve(held, node, Slot::First), self.can_serve(held, node, Slot::Second)) {
+    pub fn drop_broken(&self, locked: Locked<'_>, node: u16) {
+        match (
+            self.can_serve(locked, node, Slot::First),
+            self.can_serve(locked, node, Slot::Second),
+        ) {
             (true, false) if self.has_route(node, Slot::Second) => {
-                self.keep_only(held, node, Some(Slot::First))
+                self.keep_only(locked, node, Some(Slot::First))
             }
             (true, _) => {}
             (false, second_works) => {
-                self.keep_only(held, node, second_works.then_some(Slot::Second))
+                self.keep_only(locked, node, second_works.then_some(Slot::Second))
             }
         }
     }
 
     /// Of two stored routes, drops the one that is not in use.
-    pub fn drop_backup(&self, held: Held<'_>, node: u16) {
-        let is_stored = |&slot: &Slot| slot != Slot::Tree;
-        let kept =
-            self.in_use(held, node).filter(is_stored).or_else(|| self.stand_in(held, node, None));
-        self.keep_only(held, node, kept.filter(is_stored));
+    pub fn drop_backup(&self, locked: Locked<'_>, node: u16) {
+        let is_stored = |slot: &Slot| slot.is_stored();
+        let kept = self
+            .in_use(locked, node)
+            .filter(is_stored)
+            .or_else(|| self.stand_in(locked, node, None));
+        self.keep_only(locked, node, kept.filter(is_stored));
     }
 
     /// Records what the stored routes cost, where there is room for that.
-    pub fn set_costs(&self, held: Held<'_>, node: u16, costs: [u32; 2]) {
+    pub fn set_costs(&self, locked: Locked<'_>, node: u16, costs: [u32; 2]) {
         if let (true, Some([first, second])) = (parts::HYPERARCS, self.costs.get(usize::from(node)))
         {
-            first.set(held, costs[0]);
-            second.set(held, costs[1]);
+            first.set(locked, costs[0]);
+            second.set(locked, costs[1]);
         }
     }
 
     /// Whether the node has the route with this id, and doubts it.
     pub fn is_doubted(&self, node: u16, id: u32) -> bool {
         let service = self.service(node);
-        Slot::ALL.into_iter().any(|slot| service.doubts(slot) && self.route(node, slot).id() == id)
+        service.has_doubts()
+            && self
+                .slots(node)
+                .into_iter()
+                .any(|slot| service.doubts(slot) && self.route(node, slot).id() == id)
     }
 
-    fn keep_only(&self, held: Held<'_>, node: u16, kept: Option<Slot>) {
+    fn keep_only(&self, locked: Locked<'_>, node: u16, kept: Option<Slot>) {
         let is_doubted = kept.is_some_and(|slot| self.service(node).doubts(slot));
         if let (true, Some(slot)) = (parts::HYPERARCS, kept) {
-            self.set_costs(held, node, [self.cost(node, slot), 0]);
+            self.set_costs(locked, node, [self.cost(node, slot), 0]);
         }
-        self.pool.keep(held, node, kept.map_or(&[], |slot| self.stored(node, slot)));
-        self.describe(held, node, kept.map_or(Shape::Empty, |_| Shape::Lone), [is_doubted, false]);
+        let hops = kept.map_or(&[][..], |slot| self.stored(node, slot));
+        self.pool.write(locked, node, &mut hops.iter().map(|hop| Hop(hop.get())));
+        self.describe(
+            locked,
+            node,
+            kept.map_or(Shape::Empty, |_| Shape::Lone),
+            [is_doubted, false],
+        );
     }
 
     /// Brings the node's service in line with the routes that were just written.
-    fn describe(&self, held: Held<'_>, node: u16, shape: Shape, [first, second]: [bool; 2]) {
-        self.update_service(held, node, |old| {
+    fn describe(&self, locked: Locked<'_>, node: u16, shape: Shape, [first, second]: [bool; 2]) {
+        self.update_service(locked, node, |old| {
             let new = old
                 .with_shape(shape)
                 .with_doubt(Slot::First, first)

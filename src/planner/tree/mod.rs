@@ -1,191 +1,176 @@
-//! The tree in front of the pairs: one parent hop for each node, which gives everyone a route.
+//! The trees in front of the pairs: one parent hop for each node, which gives everyone a route.
 //!
-//! A repair takes one pass for the true distances. A node keeps its route if that works, and is within
-//! the hold at every node on it. Any other takes the last hop of its true shortest route. That hop
-//! comes from a node which is within the hold, so it ends up within the hold too.
-//!
-//! Nodes are moved in the order of their true distances, so each new parent already has its final
-//! route. The tree is therefore free of loops whenever the lock is free. It has no hyperarcs.
+//! The main tree has the shortest routes, to within the hold, or an RPL root's best-ranked ones. It
+//! ignores any hop limit, and a route of it that is too long is not served. Under a limit there is a
+//! second tree, of the routes with the fewest hops, which fit whenever any route does. Neither tree has
+//! hyperarcs. One [`Repair`] serves both.
 
-mod hop_limit;
-mod moves;
-mod ranks;
-mod regrow;
-#[cfg(part = "rpl")]
-mod rooted;
-mod shortening;
-mod verdicts;
+mod headroom;
+mod key;
+pub(super) mod ranks;
+mod repair;
 
-use super::Planner;
-use super::settings::InUse;
-use crate::network::{Component, ElementIndex, Hop, NONE};
+use super::destinations::Destinations;
+use super::effect::Effect;
+use super::searcher::Searcher;
+use super::shared::{Shared, Slot};
+use crate::network::{Component, NONE};
 use crate::search::Scratch;
-use crate::shortest::marks::lent;
-use hop_limit::Limit;
-use moves::{Mover, Outcome};
-use verdicts::{Verdict, Verdicts};
+use headroom::Headroom;
+use key::Aim;
+use repair::{Repair, Tolerance};
 
-/// What the control task knows about the tree. The parents themselves are shared.
+/// What the control task knows about the trees. The parents themselves are shared.
 pub(super) struct Tree {
-    pub freshness: Freshness,
-    /// Whether some node has no route in it, so that a new way may connect one.
-    pub has_gaps: bool,
-    /// Whether a destination may be using a route of its pair, although the shortest is wanted.
-    pub has_deserters: bool,
-    /// Whether the hop limit keeps it from being as short as it should be.
-    pub is_held_back: bool,
-    /// Whether it goes by the ranks of an RPL node's parents, and not by cost.
-    follows_ranks: bool,
-    /// Whether a node has a route by another parent than its best, by rank.
+    /// A node may lack a route that it could have.
+    is_broken: bool,
+    /// A route may be beyond the hold.
+    may_be_dear: bool,
+    /// Whether some node has no route, so that a new way may connect one.
+    has_gaps: bool,
+    /// Whether a node has a route by another parent than its best, by rank, or by a last resort.
     has_deviations: bool,
-    /// The node whose last hop has been given another tail since the latest pass, or `NONE`.
+    /// The node whose last hop has been given another tail since the latest repair, or `NONE`.
     moved: u16,
-}
-
-/// How soon the tree must be repaired.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Freshness {
-    Fresh,
-    /// Another go may shorten it, once all else is done.
-    Unfinished,
-    /// The network has changed. The repair can wait for the end of a turn.
-    Stale,
-    /// A destination may lack a route that it could have.
-    Broken,
-}
-
-impl Freshness {
-    pub fn broken_if(is_broken: bool) -> Self {
-        if is_broken { Self::Broken } else { Self::Stale }
-    }
 }
 
 impl Tree {
     pub const EMPTY: Self = Self {
-        freshness: Freshness::Fresh,
+        is_broken: false,
+        may_be_dear: false,
         has_gaps: false,
-        has_deserters: false,
-        is_held_back: false,
-        follows_ranks: false,
         has_deviations: false,
         moved: NONE,
     };
 
-    pub fn follows_ranks(&self) -> bool {
-        crate::parts::RPL && self.follows_ranks
+    pub fn is_broken(&self) -> bool {
+        self.is_broken
     }
 
-    pub fn outdate(&mut self, freshness: Freshness) {
-        self.freshness = self.freshness.max(freshness);
+    pub fn may_be_dear(&self) -> bool {
+        self.may_be_dear
     }
 
-    /// Whether the network has changed since the latest repair, and so since any turn began.
-    pub fn is_outdated(&self) -> bool {
-        self.freshness >= Freshness::Stale
+    pub fn note(&mut self, effect: Effect, shared: &Shared<'_>) {
+        // A loss brings no route beyond the hold. But it can make the shortest one fit a hop limit.
+        let has_limit = shared.max_hops().is_some();
+        let (breaks, may_make_dear) = match effect {
+            Effect::Reweighed => (false, true),
+            Effect::Gained => (self.has_gaps || shared.follows_ranks(), true),
+            // By rank, any loss can make another parent a node's best.
+            Effect::Lost(it) => (is_in_a_tree(it, shared) || shared.follows_ranks(), has_limit),
+            Effect::Reshaped | Effect::Reranked => (true, has_limit),
+        };
+        self.is_broken |= breaks;
+        self.may_be_dear |= may_make_dear && !shared.follows_ranks();
+    }
+
+    /// Gives every node a route, in a pass for each tree. Every route that works stays, unless ranks or
+    /// hops speak against it. This leaves a search that is under way intact.
+    pub fn reconnect(&mut self, searcher: &mut Searcher<'_>, destinations: &mut Destinations<'_>) {
+        self.repair(searcher, destinations, false);
+    }
+
+    /// Also brings every route within the hold, for which it takes another pass. The engine is idle.
+    pub fn shorten(&mut self, searcher: &mut Searcher<'_>, destinations: &mut Destinations<'_>) {
+        self.may_be_dear = false;
+        self.repair(searcher, destinations, true);
+    }
+
+    fn repair(
+        &mut self,
+        searcher: &mut Searcher<'_>,
+        destinations: &mut Destinations<'_>,
+        shortens: bool,
+    ) {
+        let moved = core::mem::replace(&mut self.moved, NONE);
+        let hold = searcher.settings.hold;
+        self.is_broken = false;
+        for &tree in destinations.shared.trees() {
+            searcher.in_workspace(&mut |work, stages| {
+                let Scratch { dijkstra, halves, .. } = work.scratch();
+                let shared = &destinations.shared;
+                let mut repair =
+                    Repair { tree, aim: Aim::of(tree, shared), moved, tolerance: None };
+                if shortens && tree == Slot::Tree {
+                    repair::find_shortest(dijkstra, shared.source);
+                    let headroom = shared.max_hops().map(|it| Headroom::new(dijkstra, halves, it));
+                    repair.tolerance = Some(Tolerance { hold, headroom });
+                    dijkstra.keep_as_tree();
+                    if !dijkstra.network.has_hyperarcs() {
+                        // The searches to come need just these distances.
+                        stages.adopt_tree();
+                    }
+                }
+                let outcome = repair.run(dijkstra, destinations);
+                self.has_deviations = outcome.has_deviations;
+                self.is_broken |= outcome.is_interrupted;
+                self.may_be_dear |= outcome.is_interrupted && repair.aim == Aim::Cheapest;
+            });
+        }
+        self.has_gaps = (0..searcher.nodes()).any(|node| is_gap(node, &destinations.shared));
+        searcher.steps.add_scan(searcher.nodes().into());
     }
 }
 
-impl Planner<'_> {
-    /// Gives every node a route that is within the hold. No turn is under way.
-    pub(super) fn repair_tree(&mut self) {
-        self.aim_at(self.shared.source);
-        let Outcome { is_interrupted, is_held_back, has_saved_hops } = if self.tree.follows_ranks()
-        {
-            Outcome { is_interrupted: !self.regrow(), ..Outcome::default() }
-        } else {
-            let mut outcome = self.move_by_cost();
-            if self.shared.is_root() && self.has_gaps() {
-                // Only this repair knows of last resorts.
-                self.aim_at(self.shared.source);
-                outcome.is_interrupted |= !self.regrow();
+/// What an RPL root needs to spare most DAOs a pass.
+#[cfg(part = "rpl")]
+impl Tree {
+    /// Notes that a node's last hop gets another tail. Returns false if another node's has already, in
+    /// which case this one must lose its parent, so that the next repair sees the change.
+    pub fn note_moved(&mut self, node: u16) -> bool {
+        if self.moved == NONE {
+            self.moved = node;
+        }
+        self.moved == node
+    }
+
+    /// Repairs a tree that was whole until the arcs into `node` changed, if no other route can change by
+    /// that: its own stays, or it has no children.
+    pub fn route_alone(
+        &mut self,
+        node: u16,
+        searcher: &mut Searcher<'_>,
+        destinations: &mut Destinations<'_>,
+    ) {
+        let network = &searcher.network;
+        let shared = &destinations.shared;
+        if !self.is_broken || self.has_deviations || shared.max_hops().is_some() {
+            return;
+        }
+        let above = |hop| shared.route(network.tail(hop), Slot::Tree);
+        let cost = |hop| match shared.follows_ranks() {
+            true => ranks::rank(network, hop).into(),
+            false if !shared.works_by(hop, Slot::Tree) => u64::MAX,
+            false => above(hop).weight() + u64::from(network.weight(hop)),
+        };
+        let is_novel = |hop| shared.parent(node, Slot::Tree) != Some(hop) || self.moved == node;
+        let best = ranks::ways_into(network, node).min_by_key(|&hop| (cost(hop), is_novel(hop)));
+        let Some(hop) = best.filter(|&hop| shared.works_by(hop, Slot::Tree)) else { return };
+        searcher.steps.add(above(hop).len());
+        if is_novel(hop) {
+            if network.hops_out_of(node).next().is_some() || !shared.adopt(hop, Slot::Tree) {
+                return;
             }
-            outcome
-        };
-        self.tree.freshness = if is_interrupted {
-            Freshness::Stale
-        } else if has_saved_hops || is_held_back && self.tree.is_outdated() {
-            Freshness::Unfinished
-        } else {
-            Freshness::Fresh
-        };
-        self.tree.is_held_back = is_held_back;
-        self.find_gaps();
-
-        // Hyperpaths' costs may have changed, and with any cost the choice of the route in use.
-        let may_desert = core::mem::take(&mut self.tree.has_deserters) || !self.is_tree_shortest();
-        if self.network.has_hyperarcs() || self.settings.in_use == InUse::Shortest && may_desert {
-            self.check_all_routes(None);
+            destinations.note_rerouted(node, Slot::Tree);
         }
+        self.is_broken = false;
+        self.has_gaps = true;
+        self.moved = NONE;
     }
+}
 
-    #[inline(never)] // Its workspace is off the stack while the engine is aimed.
-    fn move_by_cost(&mut self) -> Outcome {
-        const HYPERARC: u16 = lent(2);
-        let Self { shared, network, notes, engine, workspace, .. } = self;
-        let (mut work, stages) = engine.open(network, workspace);
-        let Scratch { dijkstra, words, halves } = work.scratch();
-        for edge in
-            network.edge_slots().filter(|&it| network.has_hyperarcs() && network.is_hyperarc(it))
-        {
-            dijkstra.marks.set(ElementIndex(edge.into()), HYPERARC);
+fn is_gap(node: u16, shared: &Shared<'_>) -> bool {
+    shared.trees().iter().any(|&tree| shared.parent(node, tree).is_none())
+        && node != shared.source
+        && shared.health.of(Component::Node(node)).is_present()
+}
+
+fn is_in_a_tree(component: Component, shared: &Shared<'_>) -> bool {
+    match component {
+        Component::Node(node) => node == shared.source || shared.parent(node, Slot::Tree).is_some(),
+        Component::Edge(edge) => {
+            shared.trees().iter().any(|&it| shared.child_by(edge, it).is_some())
         }
-        dijkstra.survey(shared.source, HYPERARC);
-
-        let mut mover = Mover { shared, dijkstra, notes, steps: 0 };
-        let (mut verdicts, spare) =
-            Verdicts::carve(words, halves, mover.nodes().into(), self.settings.hold);
-        verdicts.judge(&mut mover, &|_| false);
-        mover.reconnect(&|node| verdicts.of(node) == Verdict::Dead);
-        let may_be_broken = self.schedule.has_unchecked();
-        let limit = shared
-            .max_hops()
-            .map(|most| Limit::new(&mut mover, &mut verdicts, spare, most, may_be_broken));
-        let outcome = mover.shorten(&verdicts, limit);
-
-        self.steps += u64::from(mover.steps + dijkstra.steps);
-        dijkstra.keep_as_tree();
-        if !network.has_hyperarcs() {
-            stages.adopt_tree();
-        }
-        outcome
-    }
-
-    /// Also has the urgent round see to the nodes that were moved.
-    fn find_gaps(&mut self) {
-        self.tree.has_gaps = self.shared.max_hops().is_some() || self.has_gaps();
-        self.spend_on_scan(self.nodes().into());
-        self.find_urgent();
-    }
-
-    fn has_gaps(&self) -> bool {
-        let shared = &self.shared;
-        let is_gap = |node| {
-            shared.parent(node).is_none()
-                && node != shared.source
-                && shared.health.of(Component::Node(node)).is_present()
-        };
-        (0..self.nodes()).any(is_gap)
-    }
-
-    /// The node whose route in the tree ends with this edge.
-    pub(super) fn child_by(&self, edge: u16) -> Option<u16> {
-        let child = |hop| {
-            Some(self.network.head(hop)).filter(|&head| self.shared.parent(head) == Some(hop))
-        };
-        child(Hop::forward(edge)).or_else(|| child(Hop::forward(edge).reversed()))
-    }
-
-    pub(super) fn is_in_tree(&self, component: Component) -> bool {
-        match component {
-            Component::Node(node) => {
-                node == self.shared.source || self.shared.parent(node).is_some()
-            }
-            Component::Edge(edge) => self.child_by(edge).is_some(),
-        }
-    }
-
-    /// The node's route in the tree has changed, or gone.
-    pub(super) fn note_rerouted(&mut self, node: u16) {
-        moves::note_rerouted(&self.shared, &mut self.notes, node);
     }
 }

@@ -1,28 +1,42 @@
-//! The ranks of an RPL node's parents, by which its root chooses routes.
-//!
-//! A root's network has only arcs, from parents to children. An arc has no use for a weight back, so
-//! that word is the root's *tag*, whose low byte is the rank.
+//! What an RPL root keeps with each arc, and by which it chooses routes.
 
 use crate::network::{Component, Hop, Network};
 
-/// The tag of an arc that is about to be dropped. The root gives it to no other.
-pub(super) const RETIRED: u32 = 0;
+/// A root's network has only arcs, from parents to children. An arc has no use for a weight back, so
+/// that word holds its tag. One without a tag is *retired*: new routes avoid it, and it is about to go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Tag {
+    /// Among the arcs into one node, the least is the best.
+    pub rank: u8,
+    /// For the root's own use: a number of 24 bits, and not 0.
+    pub lease: u32,
+}
 
-pub(super) fn tag_of(network: &Network<'_>, arc: Hop) -> u32 {
-    network.weight(arc.reversed())
+impl Tag {
+    pub fn of(network: &Network<'_>, arc: u16) -> Option<Self> {
+        let word = network.weight(Hop::forward(arc).reversed());
+        (word != 0).then_some(Self { rank: word as u8, lease: word >> 8 })
+    }
+
+    #[cfg(part = "rpl")]
+    pub(in crate::planner) fn word_of(tag: Option<Self>) -> u32 {
+        tag.map_or(0, |tag| tag.lease << 8 | u32::from(tag.rank))
+    }
 }
 
 pub(super) fn rank(network: &Network<'_>, arc: Hop) -> u8 {
-    tag_of(network, arc) as u8
+    Tag::of(network, arc.edge()).map_or(0, |tag| tag.rank)
 }
 
-/// Whether an arc is up, and not retired.
-pub(super) fn is_way(network: &Network<'_>, arc: Hop) -> bool {
-    network.is_up(Component::Edge(arc.edge())) && tag_of(network, arc) != RETIRED
+/// The arcs into a node that are up, and not retired.
+pub(in crate::planner) fn ways_into(network: &Network<'_>, node: u16) -> impl Iterator<Item = Hop> {
+    let is_way = |arc| network.is_up(Component::Edge(arc)) && Tag::of(network, arc).is_some();
+    network.arcs_into(node).filter(move |arc| is_way(arc.edge()))
 }
 
 /// Whether the head of an arc has a way in from a parent of a better rank.
 pub(super) fn deviates(network: &Network<'_>, arc: Hop) -> bool {
-    let is_better = |other| rank(network, other) < rank(network, arc) && is_way(network, other);
-    network.arcs_into(network.head(arc)).any(is_better)
+    crate::parts::RPL
+        && ways_into(network, network.head(arc))
+            .any(|other| rank(network, other) < rank(network, arc))
 }

@@ -77,6 +77,11 @@ impl Root<'_> {
             // A leaf takes its sequence along when it moves, but each router counts for its own prefixes.
             let sequence = if target.length == WHOLE && transit.offer().is_some() {
                 self.sequence_for_offer(&target.address, transit.sequence)
+            } else if transit.offer().is_some()
+                && router.is_some_and(|it| self.latest_sequence(&it) == Some(transit.sequence))
+            {
+                // The prefix is as new as its router, which may just have restarted.
+                None
             } else {
                 at_router.and_then(|leaf| leaf.sequence())
             };

@@ -7,7 +7,6 @@ use heapless::Vec;
 use super::{Delivery, Fate, sequence};
 use crate::error::Error;
 use crate::network::NONE;
-use crate::rpl::stamp::Flag;
 use crate::rpl::table::Growth;
 use crate::rpl::wire::dao::{Prefix, Transit};
 use crate::rpl::{Link, LinkState, Root, Target};
@@ -109,8 +108,7 @@ impl Root<'_> {
     fn renew_links(&mut self, dao: &Delivery<'_>, target: Prefix, node: u16) -> Result<(), Error> {
         let (mut router, mut has_any) = (Target::router(target.address), false);
         self.read_links(&mut router, dao.now);
-        let stamp = self.directory.stamp(node);
-        router.sequence = stamp.sequence();
+        router.sequence = self.directory.stamp(node).sequence();
         for link in &mut router.links {
             let names_it =
                 |it: &Transit| it.offer().map(|it| self.canonical(it)) == Some(link.parent);
@@ -118,16 +116,15 @@ impl Root<'_> {
             link.sets_state = offer.is_some();
             if let Some(offer) = offer {
                 link.lifetime = offer.seconds(self.lifetime_unit);
-                link.state = LinkState::Up;
+                // Its sequence stays the old one, so what shows that it may have restarted must stay too.
+                link.state = match link.state {
+                    LinkState::Failed | LinkState::Retried => LinkState::Retried,
+                    _ => LinkState::Up,
+                };
                 has_any = true;
             }
         }
-        if has_any {
-            self.put_checked(&mut router, dao.now)?;
-            // Its sequence is still the old one, which a restart may have outdated.
-            self.restamp(node, &|it| it.with(Flag::WasRetried, stamp.has(Flag::WasRetried)));
-        }
-        Ok(())
+        if has_any { self.put_checked(&mut router, dao.now) } else { Ok(()) }
     }
 
     /// Makes `router` what the message leaves of the target. Returns whether it offers any parent.

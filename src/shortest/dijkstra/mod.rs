@@ -120,20 +120,13 @@ impl<'a> Dijkstra<'a> {
         self.keep_as_tree();
     }
 
-    /// Settles every node that `source` reaches without what has one of the marks `banned`. The pass
-    /// can then be read, and kept as the tree.
-    pub fn survey(&mut self, source: u16, banned: u16) {
-        self.forget_tree();
-        self.begin(Direction::Forward, banned);
-        if !self.marks.node_has(source, DOWN) {
-            self.start_at(source);
-        }
-        self.run(NONE);
-    }
-
     /// Settles every node that `source` reaches by links and arcs, as the network is now and whatever
     /// the marks say. `price` gives the cost beyond a hop from that before it, if the hop can be taken.
-    pub fn run_priced(&mut self, source: u16, price: &dyn Fn(Hop, u64) -> Option<u64>) {
+    pub fn run_priced(
+        &mut self,
+        source: u16,
+        price: &mut dyn FnMut(&Self, Hop, u64) -> Option<u64>,
+    ) {
         let (network, horizon) = (self.network, core::mem::take(&mut self.horizon));
         self.begin(Direction::Forward, 0);
         if network.is_up(Component::Node(source)) {
@@ -141,8 +134,8 @@ impl<'a> Dijkstra<'a> {
         }
         while let Some((node, cost)) = self.settle_next() {
             for (hop, side) in network.hops_out_of(node) {
-                if let Some(cost) = price(hop, cost) {
-                    self.steps += 1;
+                self.steps += 1;
+                if let Some(cost) = price(self, hop, cost) {
                     self.arrive(side.far, cost, hop);
                 }
             }
@@ -240,6 +233,11 @@ impl<'a> Dijkstra<'a> {
 
     pub fn tree_cost(&self, node: u16) -> u64 {
         self.visits.at(node).in_tree.cost()
+    }
+
+    /// The hop by which the tree reached `node`.
+    pub fn tree_hop(&self, node: u16) -> Hop {
+        self.visits.at(node).in_tree.hop()
     }
 
     /// For a caller that expands nodes in its own way: the nearest that is not settled yet, and its

@@ -5,15 +5,13 @@ use crate::network::{ElementIndex, Hop};
 use crate::parts;
 use crate::shortest::marks::lent;
 
-/// More than any route may cost.
-const TOLL: u64 = 1 << 32;
-
-/// Has a pass charge for each element with the mark [`Tolls::MARK`]. Only edges that are marked
-/// `SPECIAL` are looked at.
+/// What a pass charges for. Only edges that are marked `SPECIAL` are looked at.
 #[derive(Clone, Copy)]
-pub(crate) struct Tolls {
-    /// If there is one, edges get weights by lot from this seed in place of their own.
-    pub lot: Option<u16>,
+pub(crate) enum Tolls {
+    /// Each element with the mark [`Tolls::MARK`].
+    Marked,
+    /// Each edge's blame, scaled by a lot from this seed.
+    Blame(u16),
 }
 
 impl Tolls {
@@ -30,23 +28,37 @@ impl Tolls {
 impl Dijkstra<'_> {
     /// What this pass charges for a hop.
     pub(in crate::shortest) fn price(&self, hop: Hop) -> u64 {
-        match self.tolls {
-            Some(tolls) if parts::SHARING => self.price_with(tolls, hop),
-            _ => self.network.weight(hop).into(),
+        match self.tolls.filter(|_| parts::SHARING) {
+            Some(Tolls::Marked) => self.price_by_marks(hop),
+            Some(Tolls::Blame(seed)) => self.price_by_blame(hop, seed).into(),
+            None => self.network.weight(hop).into(),
         }
     }
 
-    fn price_with(&self, tolls: Tolls, hop: Hop) -> u64 {
-        let (network, marks) = (self.network, &self.marks);
+    fn price_by_marks(&self, hop: Hop) -> u64 {
+        /// More than any route may cost.
+        const TOLL: u64 = 1 << 32;
+        let Self { network, marks, .. } = self;
         let head = network.head(hop);
         let toll = |element| if marks.has(element, Tolls::MARK) { TOLL } else { 0 };
         let groups = network.groups(hop.edge()).chain(network.node_groups(head));
         let of_groups: u64 = groups.map(|group| toll(marks.numbering.group(group))).sum();
-        let weight = match tolls.lot {
-            // Weights of very different sizes give a long way a fair chance against a short one.
-            Some(seed) => 1 << (Tolls::draw(seed, hop.edge()) % 16),
-            None => network.weight(hop),
-        };
-        toll(ElementIndex::edge(hop)) + toll(marks.node(head)) + of_groups + u64::from(weight)
+        let weight = u64::from(self.network.weight(hop));
+        toll(ElementIndex::edge(hop)) + toll(marks.node(head)) + of_groups + weight
+    }
+
+    fn price_by_blame(&self, hop: Hop, seed: u16) -> u32 {
+        /// The bits that are left for the weight, which breaks ties.
+        const WEIGHT_BITS: u32 = 22;
+        let blame = u32::from(self.network.blame_of(hop.edge()));
+        let lot = u32::from(Tolls::draw(seed, hop.edge()) % 16);
+        if Tolls::draw(seed, u16::MAX) % 3 == 0 {
+            // A long way whose every edge is on some lossy route always has more blame than a short one.
+            // Prices of very different sizes give it a chance.
+            (blame + 1) << lot
+        } else {
+            // The lot is between a half and one and a half, in sixteenths.
+            ((blame * (8 + lot)) << WEIGHT_BITS) + self.network.weight(hop).min(1 << WEIGHT_BITS)
+        }
     }
 }

@@ -172,7 +172,7 @@ fn the_model_fails_without_any_one_use_of_the_lock() {
             files.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
             continue;
         }
-        if path.ends_with("rooted.rs") {
+        if path.ends_with("root.rs") {
             continue; // Only an RPL root runs it.
         }
         let (file, text) =

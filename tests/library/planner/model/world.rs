@@ -77,6 +77,7 @@ impl World {
         let steps = self.planner.usage().steps;
         let outcome = change.make(&mut self.planner);
         lock::assert_untouched();
+        self.planner.check_invariants().unwrap();
         self.changed_at = self.planner.usage().steps;
         // A new edge may need the id of one that was just removed.
         assert!(
@@ -126,6 +127,7 @@ impl World {
         let (start, reported) = (self.planner.usage().steps, self.reported());
         let progress = self.planner.work(steps);
         lock::assert_untouched();
+        self.planner.check_invariants().unwrap();
         let end = self.planner.usage().steps;
         if self.reported() != reported {
             self.changed_at = end;

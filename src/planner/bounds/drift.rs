@@ -32,6 +32,13 @@ impl Drift {
         Self::of_parts(ratio as i32 - Self::WHOLE as i32)
     }
 
+    /// What a bound comes to, if this is the worst drift and no route has less than this `credit`.
+    pub fn leaves_of(self, bound: u32, credit: u32) -> u32 {
+        let credited = u64::from(bound) * u64::from(Self::WHOLE) + u64::from(credit);
+        let divisor = Self::WHOLE.saturating_add_signed(self.0.into());
+        divide_up(credited, divisor.into()).try_into().unwrap_or(u32::MAX)
+    }
+
     /// Two drifts multiply, which adds less than one part to their sum.
     fn then(self, later: Self) -> Self {
         let (one, other) = (i32::from(self.0), i32::from(later.0));
@@ -77,20 +84,10 @@ impl<'m> Drifts<'m> {
     /// Runs a pass from the source in which each edge weighs its credit.
     pub fn find_credits(&self, dijkstra: &mut Dijkstra<'_>, source: u16, worst: Drift) {
         let network = dijkstra.network;
-        dijkstra.run_priced(source, &|hop, credit| {
+        dijkstra.run_priced(source, &mut |_, hop, credit| {
             let parts = u32::try_from(worst.0 - self.of(hop.edge()).0).unwrap_or(0);
             let credit = credit + u64::from(network.weight(hop)) * u64::from(parts);
             network.leads_on(hop, source).then_some(credit.min(INFINITE - 1))
         });
     }
-}
-
-/// What the drifts leave of a bound. `credit` is the least of any route.
-pub(super) fn left_of(bound: u32, credit: u64, worst: Drift) -> u32 {
-    if credit >= INFINITE {
-        return 0;
-    }
-    let credited = u64::from(bound) * u64::from(Drift::WHOLE) + credit;
-    let divisor = Drift::WHOLE.saturating_add_signed(worst.0.into());
-    divide_up(credited, divisor.into()).try_into().unwrap_or(u32::MAX)
 }

@@ -14,7 +14,7 @@
 
 /// Where the control task stands with a destination.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum State {
+pub(in crate::planner) enum State {
     /// The node is no destination.
     Idle,
     /// It lacks a pair.
@@ -43,7 +43,7 @@ pub(super) enum State {
 
 /// What can happen to a destination.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Event {
+pub(in crate::planner) enum Event {
     Served,
     Withdrawn,
     /// It turns out to have fewer than two working routes in the pool.
@@ -55,16 +55,24 @@ pub(super) enum Event {
     /// Nodes have joined or left risk groups.
     Regrouped,
     /// A pair has been stored, or what the stored one shares has been counted.
-    Paired,
+    Paired {
+        overlap: u16,
+    },
     Proven,
     GaveUp,
     /// The pool has no room for the best pair so far.
-    NoRoomSoFar,
+    NoRoomSoFar {
+        wanted: u16,
+    },
     /// It has none for the pair that the search ended with.
-    NoRoom,
+    NoRoom {
+        wanted: u16,
+    },
     NoRoute,
     AllDoubted,
-    FoundWayRound,
+    FoundWayRound {
+        overlap: u16,
+    },
     NoWayRound,
     Trusted,
 }
@@ -103,21 +111,30 @@ impl State {
 
             (Improvised | DoubtedAgain, AllDoubted) => DoubtedAgain,
             (_, AllDoubted) => Doubted,
-            (Doubted | DoubtedAgain, FoundWayRound) | (DoubtedAgain, NoWayRound) => Improvised,
+            (Doubted | DoubtedAgain, FoundWayRound { .. }) | (DoubtedAgain, NoWayRound) => {
+                Improvised
+            }
             (Doubted, NoWayRound) | (Doubted | DoubtedAgain | Improvised, Trusted) => Uncounted,
             // Its last resort has been evicted, which it can do without.
-            (Doubted | DoubtedAgain | Improvised, NoRoom) => self,
+            (Doubted | DoubtedAgain | Improvised, NoRoom { .. }) => self,
 
-            (_, Paired) => Due,
+            (_, Paired { .. }) => Due,
             (_, Proven) => Good,
             (_, GaveUp) => GivenUp,
-            (_, NoRoomSoFar) => CrampedAndDue,
-            (_, NoRoom) => Cramped,
+            (_, NoRoomSoFar { .. }) => CrampedAndDue,
+            (_, NoRoom { .. }) => Cramped,
             (_, NoRoute) => Unreachable,
 
-            (_, Served | NewWay | Outdated | Regrouped | FoundWayRound | NoWayRound | Trusted) => {
-                self
-            }
+            (
+                _,
+                Served
+                | NewWay
+                | Outdated
+                | Regrouped
+                | FoundWayRound { .. }
+                | NoWayRound
+                | Trusted,
+            ) => self,
         }
     }
 
