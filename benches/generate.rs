@@ -17,7 +17,9 @@ fn arc(tail: u32, head: u32, weight: u32) -> Edge {
 
 /// Sites scattered about a square grid, each linked to most of its neighbours, by distance.
 pub fn mesh(nodes: u32) -> Topology {
-    let (mut rng, side, mut topology) = (Rng::with_seed(1), nodes.isqrt(), with_nodes(nodes));
+    let mut rng = Rng::with_seed(1);
+    let side = nodes.isqrt();
+    let mut topology = with_nodes(nodes);
     let places: Vec<_> = (0..nodes)
         .map(|id| [id % side, id / side].map(|at| f64::from(at) + 0.9 * rng.f64()))
         .collect();
@@ -26,7 +28,8 @@ pub fn mesh(nodes: u32) -> Topology {
     {
         let b = a + across + down * side;
         if a % side + across < side && b < nodes && rng.u8(..100) < percent {
-            let ([ax, ay], [bx, by]) = (places[a as usize], places[b as usize]);
+            let [ax, ay] = places[a as usize];
+            let [bx, by] = places[b as usize];
             let weight = (1000.0 * (ax - bx).hypot(ay - by)) as u32;
             topology.edges.push(Edge { back: Some(weight), ..arc(a, b, weight) });
         }
@@ -36,7 +39,8 @@ pub fn mesh(nodes: u32) -> Topology {
 
 /// Stages of lanes of unequal speed, from the first node to the last. Many pairs nearly tie.
 pub fn lanes(stages: u32, width: u32) -> Topology {
-    let (mut rng, last) = (Rng::with_seed(1), (stages + 1) * width + 1);
+    let mut rng = Rng::with_seed(1);
+    let last = (stages + 1) * width + 1;
     let mut topology = with_nodes(last + 1);
     for lane in 0..width {
         topology.edges.extend([arc(0, 1 + lane, 0), arc(last - 1 - lane, last, 0)]);

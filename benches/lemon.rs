@@ -45,7 +45,8 @@ impl Lemon {
         }
         // Under the node rule, a node is two vertices with one arc between them.
         let extra = u32::from(query.rule == Rule::Node);
-        let (way_in, way_out) = (|NodeId(id)| id << extra, |NodeId(id)| (id << extra) + extra);
+        let way_in = |NodeId(id)| id << extra;
+        let way_out = |NodeId(id)| (id << extra) + extra;
         let mut arcs: Vec<_> = topology
             .node_ids()
             .filter(|_| extra == 1)

@@ -36,7 +36,8 @@ fn for_each_pair(
 /// Exact min-max, min-max within 5%, and min-sum.
 fn variants(query: Query<'static>) -> [Query<'static>; 3] {
     let mut all = [query; 3];
-    (all[1].epsilon, all[2].objective) = (Epsilon::from_ppm(50_000), Objective::MinSum);
+    all[1].epsilon = Epsilon::from_ppm(50_000);
+    all[2].objective = Objective::MinSum;
     all
 }
 
@@ -60,7 +61,9 @@ pub fn speed(sets: &[Set]) -> Result<()> {
         "Min-sum / LEMON",
     ]);
     for set in sets {
-        let (mut times, mut unproven, mut ratios) = (vec![], 0, [vec![], vec![], vec![]]);
+        let mut times = vec![];
+        let mut unproven = 0;
+        let mut ratios = [vec![], vec![], vec![]];
         for_each_pair(&set.workloads, |topology, network, solver, query| {
             let queries = variants(query);
             unproven += u32::from(solver.solve(network, &query)?.status() != Status::Optimal);
@@ -85,8 +88,9 @@ pub fn speed(sets: &[Set]) -> Result<()> {
         let [exact, near, sum] = ratios.map(|all| {
             if all.is_empty() { "-".to_owned() } else { format!("{:.2}", geometric_mean(&all)) }
         });
-        let (middle, slowest, total) =
-            (median(&times), largest(&times), times.iter().sum::<f64>() / 1e3);
+        let middle = median(&times);
+        let slowest = largest(&times);
+        let total = times.iter().sum::<f64>() / 1e3;
         println!(
             "| {} | {} | {unproven} | {middle:.1} | {slowest:.0} | {total:.1} | {exact} | {worst} | {near} | {sum} |",
             set.name,
@@ -107,7 +111,9 @@ pub fn quality(sets: &[Set]) -> Result<()> {
         "Pairs missed",
     ]);
     for set in sets {
-        let (mut count, mut excess, mut missed) = (0, [vec![], vec![]], [0; 2]);
+        let mut count = 0;
+        let mut excess = [vec![], vec![]];
+        let mut missed = [0; 2];
         for_each_pair(&set.workloads, |_, network, solver, query| {
             let mut slower = |query| {
                 solver
@@ -132,8 +138,9 @@ pub fn quality(sets: &[Set]) -> Result<()> {
         for ((name, excess), missed) in
             ["min-sum", "remove and repeat"].iter().zip(excess).zip(missed)
         {
-            let (share, middle, worst) =
-                (100.0 * excess.len() as f64 / f64::from(count), median(&excess), largest(&excess));
+            let share = 100.0 * excess.len() as f64 / f64::from(count);
+            let middle = median(&excess);
+            let worst = largest(&excess);
             println!(
                 "| {} | {count} | {name} | {share:.0}% | {middle:.0}% | {worst:.0}% | {missed} |",
                 set.name
@@ -150,7 +157,8 @@ fn remove_and_repeat(
     solver: &mut Solver<'_>,
     query: Query<'static>,
 ) -> Result<Option<u32>> {
-    let (mut single, mut used) = (query, vec![]);
+    let mut single = query;
+    let mut used = vec![];
     single.routes = 1;
     for route in solver.solve(network, &single)?.routes() {
         let inner = route.nodes().filter(|&node| node != query.source && node != query.sink);
@@ -204,8 +212,8 @@ pub fn scale() -> Result<()> {
             }
             Ok(())
         })?;
-        let ([exact, near, sum], bytes) =
-            (times.map(|it| median(&it)), engine::least_memory(engine::capacity(topology)));
+        let [exact, near, sum] = times.map(|it| median(&it));
+        let bytes = engine::least_memory(engine::capacity(topology));
         println!(
             "| {nodes} | {} | {bytes} | {build:.0} | {sum:.0} | {near:.0} | {exact:.0} |",
             topology.edges.len()
@@ -225,7 +233,8 @@ pub fn labels() -> Result<()> {
         let (network, mut solver) = memory.load(&topology)?;
         for ppm in [0, 1000, 10_000, 100_000] {
             let mut query = exact(NodeId(0), NodeId(topology.nodes.len() as u32 - 1), Rule::Node);
-            (query.method, query.epsilon) = (Method::Labels, Epsilon::from_ppm(ppm));
+            query.method = Method::Labels;
+            query.epsilon = Epsilon::from_ppm(ppm);
             let answer = solver.solve(&network, &query)?;
             ensure!(
                 answer.branches() <= 1 && answer.status() != Status::Unproven,

@@ -23,14 +23,16 @@ pub struct Workload {
 
 pub fn exact(source: NodeId, sink: NodeId, rule: Rule) -> Query<'static> {
     let mut query = Query::new(source, sink);
-    (query.rule, query.epsilon) = (rule, Epsilon::EXACT);
+    query.rule = rule;
+    query.epsilon = Epsilon::EXACT;
     query
 }
 
 impl Workload {
     /// Thirty pairs, of which every third is under the link rule.
     pub fn at_random(topology: Topology) -> Self {
-        let (mut rng, nodes) = (fastrand::Rng::with_seed(1), topology.nodes.len() as u32);
+        let mut rng = fastrand::Rng::with_seed(1);
+        let nodes = topology.nodes.len() as u32;
         let query = |rule: &Rule| exact(NodeId(rng.u32(..nodes)), NodeId(rng.u32(..nodes)), *rule);
         let queries = [Rule::Node, Rule::Node, Rule::Link].iter().cycle().take(30).map(query);
         Self { queries: queries.filter(|query| query.source != query.sink).collect(), topology }
@@ -48,7 +50,8 @@ pub fn generated() -> Vec<Set> {
 pub fn in_folder(folder: &Path) -> Result<Set> {
     let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let load = |path: &Path| read::file(path, &Options::default(), &mut vec![]);
-    let (mut workloads, cases) = (BTreeMap::new(), folder.join("cases.tsv"));
+    let mut workloads = BTreeMap::new();
+    let cases = folder.join("cases.tsv");
     if cases.exists() {
         for case in csv::ReaderBuilder::new().delimiter(b'\t').from_path(cases)?.deserialize() {
             let case: HashMap<String, String> = case?;

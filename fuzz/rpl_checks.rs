@@ -15,18 +15,21 @@ fn ip(id: u8) -> Ipv6Addr {
 /// Returns how many DAOs were taken.
 pub fn run(mut input: &[u8]) -> u64 {
     let mut config = Config::new(ip(1), NODES, 14, 50);
-    (config.leaves, config.retry_after) = (3, 40);
+    config.leaves = 3;
+    config.retry_after = 40;
     config.planning.in_use = if input.len() % 4 == 1 { InUse::Shortest } else { InUse::Held };
     let mut memory = vec![0; config.memory_size()];
     let mut root = Root::new(&mut memory, &config).unwrap();
     root.add_address(ip(10)).unwrap();
-    let (mut now, mut taken) = (u32::MAX - 200, 0);
+    let mut now = u32::MAX - 200;
+    let mut taken = 0;
     while let [choice, length, rest @ ..] = input {
         let message;
         (message, input) = rest.split_at(rest.len().min((*length).into()));
         taken += u64::from(take_dao(&mut root, *choice, message, now));
         let _ = root.forwarder().take_unreachable(ip(choice % 11), message);
-        let (parent, child) = (ip(choice % 11), ip(length % 11));
+        let parent = ip(choice % 11);
+        let child = ip(length % 11);
         let _ = match choice / 64 {
             0 => root.forwarder().fail_link(parent, child),
             1 => root.restore_link(parent, child),

@@ -71,7 +71,8 @@ impl Doubt {
 
     /// Says what protection rests on.
     pub fn sentence(&self, topology: &Topology) -> String {
-        let (members, name) = (self.list(topology), &self.name);
+        let members = self.list(topology);
+        let name = &self.name;
         let apart = |although: String| format!("failing apart, although they {although}");
         let assumption = match self.kind {
             Kind::Interface => apart(format!("use the interface {name}")),

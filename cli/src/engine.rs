@@ -11,7 +11,8 @@ const DEFAULT_LABEL_BYTES: usize = 64 << 20;
 /// The exact room that `topology` takes.
 pub fn capacity(topology: &Topology) -> Capacity {
     let count = |items: usize| u32::try_from(items).unwrap_or(u32::MAX);
-    let (edges, tails) = (&topology.edges, topology.edges.iter().map(|edge| edge.tails.len()));
+    let edges = &topology.edges;
+    let tails = topology.edges.iter().map(|edge| edge.tails.len());
     Capacity::new(count(topology.nodes.len()), count(edges.len()))
         .with_tails(count(tails.filter(|&tails| tails > 1).sum()))
         .with_risks(count(edges.iter().map(|edge| edge.risks.len()).sum()))

@@ -13,7 +13,8 @@ pub struct Behind {
 
 /// Each gateway gets a free arc for each route, so only the rule keeps two from ending at one.
 pub fn add_sink(topology: &Topology, gateways: &[NodeId], routes: u32) -> Behind {
-    let (mut topology, mut closed) = (topology.clone(), Vec::new());
+    let mut topology = topology.clone();
+    let mut closed = Vec::new();
     let sink = NodeId(topology.nodes.len() as u32);
     for &gateway in gateways {
         if std::mem::take(&mut topology.nodes[gateway.0 as usize].no_transit) {

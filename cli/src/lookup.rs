@@ -45,7 +45,8 @@ impl<'a> Lookup<'a> {
         if let Some(&id) = self.by_name.get(wanted) {
             let other = matches.iter().find(|&&other| other != id);
             if let Some(&other) = other.filter(|_| self.noted.borrow_mut().insert(id)) {
-                let (wanted, other) = (quoted(wanted), quoted(&self.topology.node(other).name));
+                let wanted = quoted(wanted);
+                let other = quoted(&self.topology.node(other).name);
                 let note = format!(
                     "took {wanted} as an id; it is also the label of the node whose id is {other}"
                 );
@@ -58,7 +59,8 @@ impl<'a> Lookup<'a> {
             [] => bail!("no node is called {}{}", quoted(wanted), self.suggestions(wanted)),
             _ => {
                 let ids = matches.iter().take(20).map(|&id| quoted(&self.topology.node(id).name));
-                let (count, wanted) = (matches.len(), quoted(wanted));
+                let count = matches.len();
+                let wanted = quoted(wanted);
                 bail!("{count} nodes are labelled {wanted}; use an id: {}", ids.format(", "))
             }
         }

@@ -153,7 +153,8 @@ impl Edge {
 
     /// A one-way edge ignores the second.
     pub fn set_weights(&mut self, [weight, back]: [u32; 2]) {
-        (self.weight, self.back) = (weight, self.back.and(Some(back)));
+        self.weight = weight;
+        self.back = self.back.and(Some(back));
     }
 
     pub fn arrow(&self) -> &'static str {

@@ -46,7 +46,9 @@ impl Path {
         // SAFETY: passed on from the caller. The cost is written only if it is there.
         unsafe {
             let has_cost = pointers::grown(path, offset_of!(tp_path, cost))?;
-            let (capacity, edges, nodes) = ((*path).capacity, (*path).edges, (*path).nodes);
+            let capacity = (*path).capacity;
+            let edges = (*path).edges;
+            let nodes = (*path).nodes;
             let cost = if has_cost { &raw mut (*path).cost } else { null_mut() };
             let is_unbounded = edges.is_null() && nodes.is_null();
             Ok(Self {

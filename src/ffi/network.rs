@@ -173,7 +173,8 @@ pub unsafe extern "C" fn tp_add_edge(
     // SAFETY: the contract.
     report(|| unsafe {
         let row = pointers::input(edge)?;
-        let (tail, head) = (NodeId(row.tail), NodeId(row.head));
+        let tail = NodeId(row.tail);
+        let head = NodeId(row.head);
         let edge = match row.kind {
             TP_LINK => Edge::asymmetric_link(tail, head, row.weight, row.back_weight),
             TP_ARC => Edge::arc(tail, head, row.weight),
@@ -197,7 +198,8 @@ pub unsafe extern "C" fn tp_add_link(
     weight: u32,
     id: *mut u32,
 ) -> tp_status {
-    let (tails, risks) = (core::ptr::null(), core::ptr::null());
+    let tails = core::ptr::null();
+    let risks = core::ptr::null();
     let link = tp_edge {
         kind: TP_LINK,
         tail: a,
@@ -282,7 +284,8 @@ pub unsafe extern "C" fn tp_set_node_risks(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        let (node, risks) = (NodeId(node), pointers::array(risks, count)?);
+        let node = NodeId(node);
+        let risks = pointers::array(risks, count)?;
         let edit = |network: &mut Network<'_>| network.set_node_risks(node, risks).map(|()| 0);
         update(router, null_mut(), &edit, &Change::NodeRisks(node, risks))
     })

@@ -154,8 +154,11 @@ pub(super) unsafe fn write_usage(
     unsafe {
         let is_whole = pointers::grown(to, offset_of!(tp_usage, needed_hops))?;
         let Usage { steps, hops, most_hops, needed_hops, label_bytes, is_cramped } = usage()?;
-        ((*to).cramped, (*to).hops, (*to).most_hops) = (is_cramped.into(), hops, most_hops);
-        ((*to).steps, (*to).label_bytes) = (steps, label_bytes as u64);
+        (*to).cramped = is_cramped.into();
+        (*to).hops = hops;
+        (*to).most_hops = most_hops;
+        (*to).steps = steps;
+        (*to).label_bytes = label_bytes as u64;
         if is_whole {
             (*to).needed_hops = needed_hops;
         }
@@ -266,12 +269,14 @@ pub unsafe extern "C" fn tp_planner_init(
     // SAFETY: the contract, under which the buffer outlives the handle. It is aligned, and its first
     // bytes are kept for the header.
     report(|| unsafe {
-        let (capacity, (settings, hops, lock), out) =
-            (read_capacity(capacity)?, read_settings(settings)?, Output::one(planner)?);
+        let capacity = read_capacity(capacity)?;
+        let (settings, hops, lock) = read_settings(settings)?;
+        let out = Output::one(planner)?;
         Planner::check(size.saturating_sub(TP_PLANNER_BYTES), capacity, hops, &settings)?;
         let memory = pointers::claim(buffer, size, TP_PLANNER_BYTES, TP_PLANNER_BYTES)?;
         let header = buffer.cast::<Header>();
-        let (planner, network) = (&raw mut (*header).planner, &raw mut (*header).network);
+        let planner = &raw mut (*header).planner;
+        let network = &raw mut (*header).network;
         planner.write(Planner::carve(memory, capacity, hops, &settings, lock));
         (&raw mut (*header).forwarder).write((*planner).forwarder());
         network.write(Planned { seal: Seal::of(network), planner, apply: Planner::apply });

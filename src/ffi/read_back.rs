@@ -41,15 +41,19 @@ pub unsafe extern "C" fn tp_get_edge(
         // SAFETY: the contract.
         let (network, info) = unsafe { (network(router)?, Output::sized(info)?) };
         let edge = network.edge(EdgeId(edge))?;
-        let (mut tails, back) = (edge.tails(), edge.back_weight());
+        let mut tails = edge.tails();
+        let back = edge.back_weight();
         let tail = tails.next().map_or(0, |tail| tail.0);
         let kind = match (back, tails.next()) {
             (Some(_), _) => TP_LINK,
             (None, None) => TP_ARC,
             (None, Some(_)) => TP_HYPERARC,
         };
-        let (size, head, weight) = (size_of::<tp_edge_info>() as u32, edge.head().0, edge.weight());
-        let (back_weight, up) = (back.unwrap_or(0), edge.is_up().into());
+        let size = size_of::<tp_edge_info>() as u32;
+        let head = edge.head().0;
+        let weight = edge.weight();
+        let back_weight = back.unwrap_or(0);
+        let up = edge.is_up().into();
         info.set(tp_edge_info { size, kind, tail, head, weight, back_weight, up });
         Ok(())
     })
@@ -65,7 +69,8 @@ pub unsafe extern "C" fn tp_get_node(
     report(|| {
         // SAFETY: the contract.
         let (network, info) = unsafe { (network(router)?, Output::sized(info)?) };
-        let (node, size) = (network.node(NodeId(node))?, size_of::<tp_node_info>() as u32);
+        let node = network.node(NodeId(node))?;
+        let size = size_of::<tp_node_info>() as u32;
         info.set(tp_node_info {
             size,
             up: node.is_up().into(),

@@ -35,7 +35,10 @@ pub(super) unsafe fn read_capacity(it: *const tp_capacity) -> Outcome<Capacity> 
     // SAFETY: passed on from the caller. The last field is read only if it is there.
     unsafe {
         let is_whole = pointers::grown(it, core::mem::offset_of!(tp_capacity, node_risks))?;
-        let (nodes, edges, tails, risks) = ((*it).nodes, (*it).edges, (*it).tails, (*it).risks);
+        let nodes = (*it).nodes;
+        let edges = (*it).edges;
+        let tails = (*it).tails;
+        let risks = (*it).risks;
         let node_risks = if is_whole { (*it).node_risks } else { 0 };
         Ok(Capacity { nodes, edges, tails, risks, node_risks })
     }
@@ -117,7 +120,8 @@ pub unsafe extern "C" fn tp_init(
         // SAFETY: the contract, under which the buffer outlives the handle.
         let mut arena =
             Arena::of_aligned(unsafe { pointers::claim(buffer, size, TP_ROUTER_BYTES, needed)? });
-        let (for_network, workspace) = (arena.take(network_bytes), arena.rest());
+        let for_network = arena.take(network_bytes);
+        let workspace = arena.rest();
         let router = buffer.cast::<Router>();
         // SAFETY: the buffer is aligned, and its first bytes were kept for this. Writing field by
         // field keeps the large struct off the stack.

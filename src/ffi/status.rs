@@ -164,9 +164,11 @@ pub extern "C" fn tp_status_name(status: tp_status) -> *const c_char {
         TP_PROTECTION_UNPROVEN.. => (PROTECTION_NAMES, (status - TP_PROTECTION_UNPROVEN) as u32),
         _ => (ANSWER_NAMES, status.wrapping_sub(TP_OPTIMAL) as u32),
     };
-    let (mut rest, mut to_skip) = (names.as_bytes(), index);
+    let mut rest = names.as_bytes();
+    let mut to_skip = index;
     while let ([byte, after @ ..], 1..) = (rest, to_skip) {
-        (rest, to_skip) = (after, to_skip - u32::from(*byte == 0));
+        rest = after;
+        to_skip -= u32::from(*byte == 0);
     }
     if rest.is_empty() { c"invalid".as_ptr() } else { rest.as_ptr().cast() }
 }

@@ -86,7 +86,8 @@ pub unsafe extern "C" fn tp_table_init(
             (Output::one(table)?, pointers::claim(buffer, size, TP_TABLE_BYTES, needed)?)
         };
         let entries = Arena::of_aligned(memory).share((destinations * words) as usize);
-        let (table, failures) = (buffer.cast::<Table>(), bytemuck::Zeroable::zeroed());
+        let table = buffer.cast::<Table>();
+        let failures = bytemuck::Zeroable::zeroed();
         let seal = Seal::of(table);
         // SAFETY: the buffer is aligned, and its first bytes were kept for this.
         unsafe { table.write(Table { seal, lock, destinations, words, entries, failures }) };

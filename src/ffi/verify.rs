@@ -91,7 +91,8 @@ unsafe fn start<'call>(
     // SAFETY: passed on from the caller.
     unsafe {
         let query = query::read(query)?;
-        let (is_kept, query) = (!query.keep.is_empty(), query.for_verifying(query.routes as usize));
+        let is_kept = !query.keep.is_empty();
+        let query = query.for_verifying(query.routes as usize);
         router.check(&query)?;
         let routes = pointers::array(routes, query.routes)?;
         routes.iter().try_for_each(|&route| edges_of(route).map(drop))?;

@@ -34,11 +34,13 @@ impl Network<'_> {
     }
 
     pub(crate) fn add(&mut self, edge: &Edge<'_>) -> Result<u32, Error> {
-        let (tails, mut tail) = (edge.tails(), None);
+        let tails = edge.tails();
+        let mut tail = None;
         for &node in tails {
             tail = Some(self.node_index(node)?);
         }
-        let (tail, head) = (tail.ok_or(Error::NoTails)?, self.node_index(edge.head)?);
+        let tail = tail.ok_or(Error::NoTails)?;
+        let head = self.node_index(edge.head)?;
         parts::require(parts::HYPERARCS, tails.len() > 1)?;
         parts::require(parts::RISKS, !edge.risks.is_empty())?;
         let tail_count = if parts::HYPERARCS { count_distinct(tails, Edge::MAX_TAILS) } else { 1 };
@@ -55,10 +57,12 @@ impl Network<'_> {
 
         let index = self.used.edges.take(self.edge_flags);
         let mut flags = if edge.back.is_some() { 0 } else { flag::ONE_WAY };
-        let (mut listed_at, mut seen_from_head) = (tail, tail);
+        let mut listed_at = tail;
+        let mut seen_from_head = tail;
         if tail_count > 1 {
             flags |= flag::HYPER | flag::SPECIAL;
-            (listed_at, seen_from_head) = (NONE, self.add_tails(index, tails));
+            seen_from_head = self.add_tails(index, tails);
+            listed_at = NONE;
         }
         self.edge_flags
             .put(index, if edge.risks.is_empty() { flags } else { flags | flag::SPECIAL });
@@ -86,7 +90,8 @@ impl Network<'_> {
     fn add_tails(&mut self, edge: u16, tails: &[NodeId]) -> u16 {
         let mut next_of_edge = NONE;
         for &NodeId(node) in tails {
-            let (node, next_of_node) = (node as u16, self.first_tail.at(node as u16));
+            let next_of_node = self.first_tail.at(node as u16);
+            let node = node as u16;
             if self.tails.get(usize::from(next_of_node)).is_none_or(|latest| latest.edge != edge) {
                 let slot = self.used.tails.take(self.tails);
                 self.tails.put(slot, Tail { node, edge, next_of_edge, next_of_node });

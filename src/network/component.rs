@@ -36,7 +36,8 @@ impl Network<'_> {
 
     /// Whether an edge is up, and all its nodes are.
     pub(crate) fn is_usable(&self, edge: u16) -> bool {
-        let (hop, is_up) = (Hop::forward(edge), |node| self.is_up(Component::Node(node)));
+        let hop = Hop::forward(edge);
+        let is_up = |node| self.is_up(Component::Node(node));
         self.is_up(Component::Edge(edge))
             && is_up(self.head(hop))
             && if self.is_hyperarc(edge) {
@@ -48,7 +49,8 @@ impl Network<'_> {
 
     /// Whether a route from `source` that has come to the tail of a link or an arc can go on by it.
     pub(crate) fn leads_on(&self, hop: Hop, source: u16) -> bool {
-        let (edge, tail) = (hop.edge(), self.tail(hop));
+        let edge = hop.edge();
+        let tail = self.tail(hop);
         self.is_up(Component::Edge(edge))
             && self.is_up(Component::Node(self.head(hop)))
             && !self.is_against(hop)

@@ -89,7 +89,8 @@ impl<'m> Network<'m> {
     /// Takes what [`Network::new`] would approve.
     #[inline(always)] // So that it is built in its final place, not on the stack.
     pub(crate) fn carve(memory: &'m mut [u8], capacity: Capacity) -> Self {
-        let (nodes, edges) = (capacity.nodes as usize, capacity.edges as usize);
+        let nodes = capacity.nodes as usize;
+        let edges = capacity.edges as usize;
         memory.fill(u8::MAX);
         let mut arena = Arena::new(memory);
         Self {

@@ -77,7 +77,8 @@ impl<'m> Network<'m> {
 
     /// That list, with the side of each hop.
     pub(crate) fn hops_from(&self, node: u16) -> impl Iterator<Item = (Hop, Side)> + use<'m> {
-        let (sides, mut at) = (self.sides, self.first_hop(node));
+        let sides = self.sides;
+        let mut at = self.first_hop(node);
         from_fn(move || {
             let side = sides.get(at)?;
             Some((core::mem::replace(&mut at, side.next), side))

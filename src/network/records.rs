@@ -196,7 +196,8 @@ impl Slots {
     pub fn take<T: Pod>(&mut self, records: &[T]) -> u16 {
         let slot = self.upcoming(records).unwrap_or(0);
         self.pass_over(slot);
-        (self.live, self.reach) = (self.live + 1, self.reach.max(self.next));
+        self.live += 1;
+        self.reach = self.reach.max(self.next);
         slot
     }
 

@@ -106,7 +106,8 @@ impl Network<'_> {
             let known = self.group_of(risk);
             if self.list(list).all(|group| Some(group) != known) {
                 let slot = self.used.memberships.take(self.memberships);
-                let (group, next_of_member) = (known.unwrap_or(slot), self.list(list).at);
+                let group = known.unwrap_or(slot);
+                let next_of_member = self.list(list).at;
                 self.memberships.put(slot, Membership { risk, group, next_of_member });
                 self.first_membership.put(list, slot);
             }
@@ -116,7 +117,8 @@ impl Network<'_> {
     /// Ends the component's memberships, but for those of the groups that are `kept`.
     pub(super) fn leave_groups(&mut self, component: Component, kept: &[u32]) {
         let list = self.list_of(component);
-        let (mut slot, mut first_kept) = (self.list(list).at, NONE);
+        let mut slot = self.list(list).at;
+        let mut first_kept = NONE;
         while let Some(Member { risk, group, .. }) = self.member(slot) {
             let next = self.memberships.at(slot).next_of_member;
             if kept.contains(&risk) {

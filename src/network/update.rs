@@ -112,19 +112,22 @@ impl Network<'_> {
     /// Puts a side in the list of `node`, unless that is `NONE`. The arcs into a node come last, so that
     /// a forward pass can stop at the first of them.
     pub(super) fn attach(&mut self, hop: Hop, [node, far]: [u16; 2], weight: u32) {
-        let (mut before, mut next) =
-            (Hop::NONE, if node == NONE { Hop::NONE } else { self.first_hop(node) });
+        let mut before = Hop::NONE;
+        let mut next = if node == NONE { Hop::NONE } else { self.first_hop(node) };
         while self.is_against(hop) && next != Hop::NONE && !self.is_against(next) {
-            (before, next) = (next, self.sides.next(next));
+            before = next;
+            next = self.sides.next(next);
         }
         self.sides.put(hop, Side { weight, far, next });
         self.link(node, before, hop);
     }
 
     fn detach(&mut self, hop: Hop, node: u16) {
-        let (mut before, mut at) = (Hop::NONE, self.first_hop(node));
+        let mut before = Hop::NONE;
+        let mut at = self.first_hop(node);
         while at != hop && at != Hop::NONE {
-            (before, at) = (at, self.sides.next(at));
+            before = at;
+            at = self.sides.next(at);
         }
         debug_assert!(at == hop);
         self.link(node, before, self.sides.next(hop));

@@ -35,7 +35,8 @@ impl Network<'_> {
         tail: NodeId,
         head: NodeId,
     ) -> Result<impl Iterator<Item = EdgeId>, Error> {
-        let (tail, head) = (self.node_index(tail)?, self.node_index(head)?);
+        let tail = self.node_index(tail)?;
+        let head = self.node_index(head)?;
         let leads = move |hop: &Hop| {
             // A loop is in its node's list twice.
             let is_one_way = self.is_one_way(hop.edge()) || tail == head;

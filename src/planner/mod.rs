@@ -185,7 +185,8 @@ impl<'m> Planner<'m> {
             && memory.len() >= Self::memory_size(capacity, hops);
         let (for_network, rest) =
             memory.split_at_mut_checked(capacity.network_bytes()).unwrap_or_default();
-        let (network, mut arena) = (Network::carve(for_network, capacity), Arena::new(rest));
+        let network = Network::carve(for_network, capacity);
+        let mut arena = Arena::new(rest);
         let shared =
             Shared::carve(&mut arena, network.sides(), capacity, hops, has_costs, settings, lock);
         Self {

@@ -46,7 +46,8 @@ pub struct PlannedRoute<const HOPS: usize> {
 impl<const HOPS: usize> PlannedRoute<HOPS> {
     /// `None` if it is too long.
     pub(super) fn new(served: Served<'_>) -> Option<Self> {
-        let (mut backwards, mut fits) = (Vec::new(), true);
+        let mut backwards = Vec::new();
+        let mut fits = true;
         served.for_each_step(|_, edge, node| {
             fits &= backwards.push([edge.0 as u16, node.0 as u16]).is_ok()
         });

@@ -158,7 +158,8 @@ impl Planner<'_> {
     }
 
     fn standing(&self, locked: Locked<'_>, node: u16) -> Destination {
-        let (state, service) = (self.destinations.notes().state(node), self.shared().service(node));
+        let state = self.destinations.notes().state(node);
+        let service = self.shared().service(node);
         let works = |slot| self.shared().can_serve(locked, node, slot);
         let is_broken = |slot| self.shared().is_broken(node, slot);
         let stored = u8::from(works(Slot::First)) + u8::from(works(Slot::Second));

@@ -105,9 +105,12 @@ impl Epsilon {
 
 /// Long division, rounding up: the compiler's 64-bit routine takes a kilobyte of flash.
 pub(crate) fn divide_up(dividend: u64, divisor: u64) -> u64 {
-    let (mut bits, mut remainder, mut left) = (dividend + divisor - 1, 0, u64::BITS);
+    let mut bits = dividend + divisor - 1;
+    let mut remainder = 0;
+    let mut left = u64::BITS;
     while bits >> 56 == 0 && left > 0 {
-        (bits, left) = (bits << 8, left - 8);
+        bits <<= 8;
+        left -= 8;
     }
     for _ in 0..left {
         remainder = remainder << 1 | bits >> 63;

@@ -73,7 +73,8 @@ impl Root<'_> {
 
     /// The parent and the child.
     pub(super) fn ends_of(&self, arc: u16) -> [u16; 2] {
-        let (network, hop) = (self.planner.network(), Hop::forward(arc));
+        let network = self.planner.network();
+        let hop = Hop::forward(arc);
         [network.tail(hop), network.head(hop)]
     }
 

@@ -152,7 +152,8 @@ impl<'m> Root<'m> {
     pub(crate) fn carve(memory: &'m mut [u8], config: &Config, lock: Lock) -> Self {
         let own_bytes = config.own_bytes(config.link_timers());
         let (own, rest) = memory.split_at_mut_checked(own_bytes).unwrap_or_default();
-        let (mut arena, capacity) = (Arena::new(own), config.capacity());
+        let mut arena = Arena::new(own);
+        let capacity = config.capacity();
         Self {
             directory: Directory::carve(&mut arena, capacity.nodes as usize),
             link_timers: arena.share(config.link_timers()),

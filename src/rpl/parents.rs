@@ -37,7 +37,8 @@ impl Root<'_> {
     /// [`Error::EdgesFull`].
     pub fn set_parents(&mut self, node: Ipv6Addr, parents: &[Parent]) -> Result<(), Error> {
         self.change(&mut |root| {
-            let (mut router, child) = (Target::router(node), root.directory.find(&node));
+            let mut router = Target::router(node);
+            let child = root.directory.find(&node);
             for parent in parents {
                 let metric = root.kept_metric(&parent.address, child);
                 router.push(Link { metric, ..Link::new(parent.address, parent.preference) })?;

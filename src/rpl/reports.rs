@@ -76,7 +76,8 @@ impl Forwarder<'_> {
 
     /// Whether `edge` is there and joins these ends. Without the lock the answer is only a guess.
     fn is_arc(&self, edge: u16, [tail, head]: [u16; 2]) -> bool {
-        let (hop, Shared { sides, health, .. }) = (Hop::forward(edge), &self.routes);
+        let hop = Hop::forward(edge);
+        let Shared { sides, health, .. } = &self.routes;
         health.edge(edge.into()).is_some()
             && sides.head(hop) == head
             && sides.head(hop.reversed()) == tail

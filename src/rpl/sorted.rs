@@ -50,7 +50,8 @@ impl<'m, const WIDTH: usize> Sorted<'m, WIDTH> {
         &self,
         compare: impl Fn(&[Guarded16; WIDTH]) -> Ordering,
     ) -> Result<usize, usize> {
-        let (mut low, mut high) = (0, self.0.len());
+        let mut low = 0;
+        let mut high = self.0.len();
         while low < high {
             let middle = usize::midpoint(low, high);
             match self.row(middle).map_or(Ordering::Greater, &compare) {

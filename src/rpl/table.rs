@@ -77,13 +77,15 @@ impl Root<'_> {
 
     /// Returns how many more parents it would have.
     pub(super) fn check_router(&self, router: &Target) -> Result<usize, Error> {
-        let (mut address, mut rest) = (&router.address, router.links());
+        let mut address = &router.address;
+        let mut rest = router.links();
         loop {
             if !is_allowed(address) || rest.iter().any(|it| it.parent == *address) {
                 return Err(Error::BadAddress);
             }
             let [link, after @ ..] = rest else { break };
-            (address, rest) = (&link.parent, after);
+            address = &link.parent;
+            rest = after;
         }
         match self.find_parent(&router.address) {
             ROOT => Err(Error::BadAddress),

@@ -26,8 +26,13 @@ pub(super) fn offer(work: &mut Workspace<'_>, shared: Option<u32>) {
             occupancy::for_each_repeat(work, Some(&mut |view, _, it| view.marks.set(it, COMMON)));
         }
     }
-    let (problem, best, paths) = (&*work.problem, &mut *work.best, &mut work.paths);
-    (best.cost, best.shared, best.overflows, best.has_routes) = (cost, shared, false, true);
+    let problem = &*work.problem;
+    let best = &mut *work.best;
+    let paths = &mut work.paths;
+    best.cost = cost;
+    best.shared = shared;
+    best.overflows = false;
+    best.has_routes = true;
     for route in problem.routes() {
         best.overflows |= paths.cost(route) >= OVERFLOW;
         paths.copy(route, BEST + route);
@@ -50,7 +55,8 @@ fn sort_by_cost(paths: &mut Paths<'_>, slots: Range<usize>) {
 
 /// The objective's value for the routes in hand.
 pub(super) fn value(work: &Workspace<'_>) -> u64 {
-    let (Workspace { problem, paths, .. }, first) = (work, work.problem.counted_routes().start);
+    let Workspace { problem, paths, .. } = work;
+    let first = work.problem.counted_routes().start;
     (first + 1..problem.count())
         .fold(paths.cost(first), |value, route| problem.combine(value, paths.cost(route)))
 }

@@ -151,7 +151,8 @@ fn restart(work: &mut Workspace<'_>, stages: &mut Stages) {
 
 /// A risk group takes its nodes with it, even where routes only start or end at them.
 fn exclude(work: &mut Workspace<'_>, query: &Query<'_>) {
-    let (network, marks) = (work.dijkstra.network, &mut work.dijkstra.marks);
+    let network = work.dijkstra.network;
+    let marks = &mut work.dijkstra.marks;
     let numbering = marks.numbering;
     for &element in query.exclude {
         if let Some(element) = numbering.index_of(network, element) {

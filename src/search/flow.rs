@@ -109,7 +109,8 @@ impl Flow {
                 return;
             }
             dijkstra.steps += 1;
-            let (tail, is_undone) = (network.tail(hop), carries(dijkstra, hop));
+            let tail = network.tail(hop);
+            let is_undone = carries(dijkstra, hop);
             let undone =
                 if is_undone { Some(hop) } else { onward(dijkstra, tail).filter(|_| tail != node) };
             if let Some(undone) = undone {
@@ -154,11 +155,14 @@ fn expand(
         || !dijkstra.marks.node_has(node, TAKEN | NO_TRANSIT);
     for (outward, side) in network.hops_from(node) {
         dijkstra.steps += 1;
-        let (mut hop, mut next) = (outward.reversed(), side.far);
-        let (mut spent, mut refunded) = (0, 0);
+        let mut hop = outward.reversed();
+        let mut next = side.far;
+        let mut spent = 0;
+        let mut refunded = 0;
         let marks = dijkstra.marks.of(dijkstra.marks.node(next));
         if carries(dijkstra, outward) {
-            (hop, refunded) = (outward, side.weight);
+            hop = outward;
+            refunded = side.weight;
         } else if may_enter
             && next != node
             && dijkstra.is_open(hop, DOWN | TAKEN | CARRIES | CARRIES << 1)
@@ -167,7 +171,8 @@ fn expand(
             spent = network.weight(hop);
             let is_in_use = problem.rule.covers_nodes() && marks & (PASSED | SOURCE) == PASSED;
             if let Some(undone) = is_in_use.then(|| onward(dijkstra, next)).flatten() {
-                (next, refunded) = (network.head(undone), network.weight(undone));
+                next = network.head(undone);
+                refunded = network.weight(undone);
             }
         } else {
             continue;
@@ -192,7 +197,8 @@ fn onward(dijkstra: &Dijkstra<'_>, node: u16) -> Option<Hop> {
 /// sink that goes with its source.
 fn untangle(work: &mut Workspace<'_>) -> bool {
     let Workspace { problem, dijkstra, paths, .. } = work;
-    let (network, mut done) = (dijkstra.network, 0_u8);
+    let network = dijkstra.network;
+    let mut done = 0_u8;
     while let Some(route) = problem.new_routes().find(|route| done & 1 << route == 0) {
         let source = problem.ends(route).source;
         let mut node = source;

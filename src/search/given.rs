@@ -55,7 +55,8 @@ fn admit(
     edges: &[EdgeId],
     report: &mut dyn FnMut(Flaw),
 ) -> bool {
-    let (network, marks) = (dijkstra.network, &mut dijkstra.marks);
+    let network = dijkstra.network;
+    let marks = &mut dijkstra.marks;
     let numbering = marks.numbering;
     for edge in 0..numbering.first_node {
         marks.set(ElementIndex(edge), UNLISTED);

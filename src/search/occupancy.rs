@@ -23,7 +23,8 @@ fn walk(
     hops: &[Hop],
     mut visit: impl FnMut(ElementIndex),
 ) {
-    let (sides, numbering) = (network.sides(), problem.numbering);
+    let sides = network.sides();
+    let numbering = problem.numbering;
     let inner_nodes = if problem.rule.covers_nodes() { hops.len().saturating_sub(1) } else { 0 };
     for (at, &hop) in hops.iter().enumerate() {
         visit(ElementIndex::edge(hop));
@@ -98,7 +99,8 @@ pub(crate) fn repaint(
     mut visitor: Option<&mut &mut Visitor<'_>>,
 ) -> u32 {
     let Workspace { problem, dijkstra, paths, decisions, .. } = work;
-    let (mut count, mut view) = (0, View { marks: &mut dijkstra.marks, decisions, problem, paths });
+    let mut count = 0;
+    let mut view = View { marks: &mut dijkstra.marks, decisions, problem, paths };
     walk(
         problem,
         dijkstra.network,

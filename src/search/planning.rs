@@ -40,7 +40,8 @@ impl Engine {
         is_enough: fn(&Record) -> bool,
     ) -> usize {
         let (mut work, stages) = self.open(network, memory);
-        let (before, stop) = (stages.steps, stages.steps + steps as u64);
+        let before = stages.steps;
+        let stop = stages.steps + steps as u64;
         while stages.relies_on_tree(network.has_hyperarcs())
             || !stages.is_done() && stages.steps < stop && !is_enough(work.best)
         {
@@ -57,8 +58,10 @@ impl Engine {
     /// Has the search go on as if it had found routes of this rating.
     pub fn look_only_below(&mut self, rating: Rating) {
         let (problem, record) = self.problem_and_record();
-        (record.shared, record.cost) = (rating.shared.into(), rating.cost);
-        (record.overflows, record.has_routes) = (rating.cost >= OVERFLOW, false);
+        record.shared = rating.shared.into();
+        record.cost = rating.cost;
+        record.overflows = rating.cost >= OVERFLOW;
+        record.has_routes = false;
         record.aim(problem);
     }
 

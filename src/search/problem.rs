@@ -88,10 +88,12 @@ impl Problem {
         }
         self.numbering = network.numbering();
         self.asked = query.routes as u8;
-        (self.rule, self.epsilon) = (query.rule, query.epsilon);
+        self.rule = query.rule;
+        self.epsilon = query.epsilon;
         self.allows_sharing = parts::SHARING && query.allow_sharing;
         if parts::SETS {
-            (self.is_kept, self.has_other_ends) = (!query.keep.is_empty(), query.has_other_ends());
+            self.is_kept = !query.keep.is_empty();
+            self.has_other_ends = query.has_other_ends();
             self.max_hops = query.max_hops.map_or(NONE, |hops| hops.min(NONE.into()) as u16);
         }
         // Shortest-first is min-max with a ceiling on route 0, unless that is kept.
@@ -204,12 +206,14 @@ impl Problem {
 
     /// The least value of a set whose new routes cost `total` together.
     pub fn value_of_total(&self, total: u64) -> u64 {
-        let (mut total, mut routes) = (total, self.new_routes().len() as u64);
+        let mut total = total;
+        let mut routes = self.new_routes().len() as u64;
         if self.is_sum() {
             return total;
         }
         if self.is_shortest_first() {
-            (total, routes) = (total.saturating_sub(self.ceilings[0] - 1), routes - 1);
+            total = total.saturating_sub(self.ceilings[0] - 1);
+            routes -= 1;
         }
         match routes {
             1 => total,

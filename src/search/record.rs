@@ -37,7 +37,9 @@ impl Record {
     /// Forgets the routes, and all that was proven.
     pub fn restart(&mut self) {
         *self = Self::ZERO;
-        (self.cost, self.target, self.shared) = (INFINITE, INFINITE, u32::MAX);
+        self.cost = INFINITE;
+        self.target = INFINITE;
+        self.shared = u32::MAX;
     }
 
     /// Whether the best routes are known to share as little as any can.
@@ -57,7 +59,8 @@ impl Record {
 
     /// Sets that share more may cost less, so the bound starts again.
     pub fn raise_allowance(&mut self, problem: &Problem, allowance: u32) {
-        (self.allowance, self.bound) = (allowance, problem.least_value);
+        self.allowance = allowance;
+        self.bound = problem.least_value;
         self.aim(problem);
     }
 

@@ -85,20 +85,24 @@ impl Stages {
     }
 
     pub(super) fn set(&mut self, query: &Query<'_>) {
-        (self.method, self.max_steps, self.tree) =
-            (query.method, query.max_steps, Tree::ForOneSink);
+        self.method = query.method;
+        self.max_steps = query.max_steps;
+        self.tree = Tree::ForOneSink;
         self.wants_diagnosis = query.diagnose;
         self.ceiling = query.max_cost.map_or(INFINITE, |cost| u64::from(cost) + 1);
     }
 
     pub(super) fn restart(&mut self, problem: &mut Problem) {
-        (self.stage, self.steps, self.error) = (Stage::ChainTree, 0, None);
+        self.stage = Stage::ChainTree;
+        self.steps = 0;
+        self.error = None;
         self.flow = Flow::NEW;
         self.conflict = Conflict::NEW;
         self.labels.restart();
         self.turn = problem.new_routes().start as u8;
-        (problem.shortest, problem.least_value, problem.ceilings) =
-            (INFINITE, 0, [self.ceiling, self.ceiling]);
+        problem.shortest = INFINITE;
+        problem.least_value = 0;
+        problem.ceilings = [self.ceiling, self.ceiling];
     }
 
     /// Has the next query grow the tree again, because weights have changed or it has been lost.
@@ -191,7 +195,8 @@ impl Stages {
     #[cfg_attr(not(for_size), inline(never))]
     fn grow_tree(&mut self, work: &mut Workspace<'_>) -> Stage {
         let Workspace { problem, dijkstra, paths, .. } = work;
-        let (ends, sink) = (problem.all_ends(), problem.ends(0).sink);
+        let ends = problem.all_ends();
+        let sink = problem.ends(0).sink;
         if self.stage == Stage::ChainTree {
             event!("search from {} to {}", problem.ends(0).source, sink);
         }

@@ -72,7 +72,9 @@ fn find_detours(
     open(dijkstra, sink, shortest);
 
     // The hops of the spine whose tails are still shut, where the latest detour arrived, and its cost.
-    let (mut shut, mut latest, mut cost) = (spine, sink, shortest);
+    let mut shut = spine;
+    let mut latest = sink;
+    let mut cost = shortest;
     let mut findings = Findings::default();
     loop {
         let entry = dijkstra.run_until(source, ON_SPINE);
@@ -83,7 +85,8 @@ fn find_detours(
                 continue;
             }
             findings.rise = findings.rise.max(entry.cost().saturating_sub(cost));
-            (latest, cost) = (arrival, entry.cost());
+            latest = arrival;
+            cost = entry.cost();
         } else if !wants_cuts {
             return None;
         } else {
@@ -94,7 +97,8 @@ fn find_detours(
                 ElementIndex::edge(last)
             };
             dijkstra.marks.set(cut, CUT | ONE_SHARE);
-            (findings.cuts, cost) = (findings.cuts + 1, shortest);
+            findings.cuts += 1;
+            cost = shortest;
             if beyond != latest {
                 dijkstra.arrive(beyond, shortest - dijkstra.estimate(beyond), last);
                 continue;
@@ -127,8 +131,9 @@ fn open(dijkstra: &mut Dijkstra<'_>, node: u16, cost: u64) {
 /// Lays out both routes from the source. One takes a detour while the other keeps to the spine, as
 /// far as the node that opened the detour's end; there they change roles.
 fn weave(problem: &Problem, dijkstra: &Dijkstra<'_>, paths: &mut Paths<'_>) {
-    let (network, marks, Terminals { source, sink }) =
-        (dijkstra.network, &dijkstra.marks, problem.ends(0));
+    let network = dijkstra.network;
+    let marks = &dijkstra.marks;
+    let Terminals { source, sink } = problem.ends(0);
     let follow = |paths: &mut Paths<'_>, route, hop| {
         paths.push(route, hop);
         paths.set_cost(route, paths.cost(route) + u64::from(network.weight(hop)));
@@ -137,7 +142,9 @@ fn weave(problem: &Problem, dijkstra: &Dijkstra<'_>, paths: &mut Paths<'_>) {
     paths.restart(0, 0);
     paths.restart(1, 0);
     // Where the detour starts, and how much of the spine lies behind the following route.
-    let (mut node, mut followed, mut detouring) = (source, 0, 0);
+    let mut node = source;
+    let mut followed = 0;
+    let mut detouring = 0;
     let mut spine_at = source;
     while node != sink {
         let mut end = node;

@@ -30,7 +30,8 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub const fn new(numbering: Numbering, routes: usize, has_other_ends: bool) -> Self {
-        let (nodes, is_more) = (numbering.nodes(), parts::SETS && routes > 2);
+        let nodes = numbering.nodes();
+        let is_more = parts::SETS && routes > 2;
         Self {
             nodes,
             elements: numbering.elements(),
@@ -135,12 +136,15 @@ impl<'a> Workspace<'a> {
     ) -> Self {
         let Shared { problem, record: best, extents, horizon, .. } = shared;
         let layout @ Layout { nodes, elements, .. } = Layout::of(problem);
-        let (buffer, spare) = (memory.as_ptr().addr(), memory.len().saturating_sub(layout.size()));
+        let buffer = memory.as_ptr().addr();
+        let spare = memory.len().saturating_sub(layout.size());
         let mut arena = Arena::new(memory);
         let spare = arena.take_if(cfg!(part = "labels"), spare / size_of::<u64>());
         let potentials = arena.take_if(parts::SETS, layout.potentials);
-        let (visits, entries) = (arena.take(nodes), arena.take(nodes));
-        let (decisions, positions) = (arena.take(layout.decisions()), arena.take(nodes));
+        let visits = arena.take(nodes);
+        let entries = arena.take(nodes);
+        let decisions = arena.take(layout.decisions());
+        let positions = arena.take(nodes);
         let (words, room): (&mut [u16], _) = (arena.take(elements), arena.take(layout.hops()));
         shared.room = words.as_ptr_range().end.addr().wrapping_sub(buffer);
         let marks = Marks { words, numbering: problem.numbering };
@@ -162,7 +166,8 @@ impl<'a> Workspace<'a> {
     /// Makes the detour the shortest way between the ends of `route` that avoids the marks `banned`,
     /// within the hop limit. Returns its cost, or `None` for now, as [`Dijkstra::find`] does.
     pub(super) fn find_detour(&mut self, route: usize, banned: u16, limit: u64) -> Option<u64> {
-        let (ends, max_hops) = (self.problem.ends(route), self.problem.max_hops());
+        let ends = self.problem.ends(route);
+        let max_hops = self.problem.max_hops();
         self.dijkstra.find(Request { ends, banned, limit, max_hops }, &mut self.paths, DETOUR)
     }
 
@@ -179,7 +184,8 @@ impl<'a> Workspace<'a> {
 
     /// What the route in `slot` costs at today's weights.
     pub fn measure(&mut self, slot: usize) -> u64 {
-        let (source, hops) = (self.problem.ends(slot % BEST).source, self.paths.hops(slot));
+        let source = self.problem.ends(slot % BEST).source;
+        let hops = self.paths.hops(slot);
         self.dijkstra.measure(source, &mut hops.iter().copied())
     }
 }

@@ -97,7 +97,8 @@ impl Dijkstra<'_> {
     /// that are `taken`.
     fn run_rounds(&mut self, request: Request, taken: &[Hop]) -> Arrival {
         let Request { ends, banned, limit, max_hops: rounds } = request;
-        let (network, closed) = (self.network, DOWN | banned);
+        let network = self.network;
+        let closed = DOWN | banned;
         self.end();
         for &hop in taken {
             // Nothing improves on a cost of 0.
@@ -107,18 +108,21 @@ impl Dijkstra<'_> {
         // those of the next.
         self.queue.positions.fill(NONE);
         self.queue.entries.put(0_usize, Entry::new(0, ends.sink));
-        let (mut count, mut found) = (1_usize, Arrival::NEVER);
+        let mut count = 1_usize;
+        let mut found = Arrival::NEVER;
         for round in 0..rounds {
             let mut next = LAST;
             for at in 0..core::mem::take(&mut count) {
                 let entry = self.queue.entries.at(at);
-                let (node, cost) = (entry.node(), entry.cost());
+                let node = entry.node();
+                let cost = entry.cost();
                 self.steps += 1;
                 if round > 0 && !self.is_passable(node, closed) {
                     continue;
                 }
                 for (outward, side) in network.hops_from(node) {
-                    let (hop, tail) = (outward.reversed(), side.far);
+                    let hop = outward.reversed();
+                    let tail = side.far;
                     let cost = cost + self.price(hop);
                     self.steps += 1;
                     if tail == ends.sink || cost >= found.cost() || !self.is_open(hop, closed) {

@@ -49,7 +49,9 @@ impl Paths<'_> {
     /// node. The slots from `routes` up to `MAX_ROUTES` get none, and must stay unused.
     pub fn divide(&mut self, routes: usize, nodes: usize) {
         let Extents { lens, width, is_unfinished, .. } = self.extents;
-        (*lens, *width, *is_unfinished) = ([0; SLOTS], nodes as u16, false);
+        *lens = [0; SLOTS];
+        *width = nodes as u16;
+        *is_unfinished = false;
         self.extents.costs.fill(0);
         for (slot, row) in self.extents.rows.iter_mut().enumerate() {
             *row = if slot < MAX_ROUTES { slot } else { slot - MAX_ROUTES + routes } as u8;

@@ -55,7 +55,8 @@ impl<'a> Queue<'a> {
 
     /// Gives the node at the position `at` a lower entry, or its first.
     pub fn lower(&mut self, mut at: usize, entry: Entry) {
-        let (entries, positions) = (&mut *self.entries, &mut *self.positions);
+        let entries = &mut *self.entries;
+        let positions = &mut *self.positions;
         while at < entries.len() {
             let above = at.wrapping_sub(1) / 2;
             let (moved, rises) = match entries.get(above) {
@@ -76,7 +77,9 @@ impl<'a> Queue<'a> {
         let Some([heap @ .., last]) = self.entries.get_mut(..self.waiting) else {
             return Entry::EXHAUSTED;
         };
-        let (positions, last, mut at) = (&mut *self.positions, *last, 0);
+        let positions = &mut *self.positions;
+        let last = *last;
+        let mut at = 0;
         let least = heap.first().copied().unwrap_or(last);
         while let Some(&left) = heap.get(2 * at + 1) {
             let (child, lowest) = match heap.get(2 * at + 2) {
@@ -113,6 +116,7 @@ impl<'a> Queue<'a> {
     }
 
     pub fn clear(&mut self) {
-        (self.waiting, self.first_settled) = (0, self.entries.len());
+        self.waiting = 0;
+        self.first_settled = self.entries.len();
     }
 }

@@ -98,7 +98,8 @@ impl<'a> Search<'a> {
 
 /// `None` if the answer is an error.
 fn status_of(engine: &Engine) -> Option<Status> {
-    let (best, is_final) = (engine.record(), engine.stages.stage > Stage::CloseGap);
+    let best = engine.record();
+    let is_final = engine.stages.stage > Stage::CloseGap;
     if engine.stages.error().is_some() {
         None
     } else if !best.has_routes {
@@ -140,7 +141,8 @@ impl<'a> Answer<'a> {
 
     /// Gives a cost that the optimum is not below. It is 0 where there is proven to be no answer.
     pub fn lower_bound(&self) -> u64 {
-        let (problem, best) = (self.engine.problem(), self.engine.record());
+        let problem = self.engine.problem();
+        let best = self.engine.record();
         if matches!(self.status, Status::NoPair | Status::Unreachable) {
             0
         } else if best.shares_least() || !problem.allows_sharing() && best.bound < INFINITE {
@@ -164,8 +166,10 @@ impl<'a> Answer<'a> {
     }
 
     fn any_route(&self, index: usize) -> Route<'a> {
-        let (engine, slot) = (self.engine, BEST + index);
-        let (hops, source) = (engine.hops(self.memory, slot), engine.problem().ends(index).source);
+        let engine = self.engine;
+        let slot = BEST + index;
+        let hops = engine.hops(self.memory, slot);
+        let source = engine.problem().ends(index).source;
         Route { network: self.network, hops, source, cost: engine.cost(slot) as u32 }
     }
 
@@ -191,7 +195,8 @@ impl<'a> Answer<'a> {
     }
 
     fn marked(&self, mark: u16) -> impl Iterator<Item = Element> + use<'a> {
-        let (network, problem) = (self.network, self.engine.problem());
+        let network = self.network;
+        let problem = self.engine.problem();
         let marks = (0..).zip(self.engine.marks(self.memory));
         let found = marks.filter(move |&(_, marks)| marks & mark != 0);
         found.map(move |(index, _)| problem.numbering.element_of(network, ElementIndex(index)))

@@ -146,7 +146,8 @@ impl Search<'_> {
                     },
                 );
             });
-            let (cost, is_limited) = (work.paths.cost(route), route > 0 || !is_kept);
+            let cost = work.paths.cost(route);
+            let is_limited = route > 0 || !is_kept;
             if cost >= OVERFLOW || is_limited && cost >= work.problem.ceiling(route) {
                 report(route, Fault::TooDear { route });
             }

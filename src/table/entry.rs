@@ -28,7 +28,8 @@ pub(crate) fn encode<const WORDS: usize>(
     for (count, (EdgeId(edge), NodeId(node))) in (1..).zip(route.hops()) {
         push(entry, edge << 16 | node | if count == route.hops.len() { LAST } else { 0 })?;
     }
-    let (first_risk, network) = (entry.len(), route.network);
+    let first_risk = entry.len();
+    let network = route.network;
     let of_edges = route.hops.iter().map(|hop| network.groups(hop.edge()));
     for groups in of_edges.chain(route.nodes().map(|node| network.node_groups(node.0 as u16))) {
         for risk in groups.map(|group| network.risk_of(group)) {

@@ -99,7 +99,8 @@ impl<const DESTINATIONS: usize, const WORDS: usize> RouteTable<DESTINATIONS, WOR
     }
 
     fn storage(&self) -> Storage<'_> {
-        let (failures, entries) = (&self.failures, self.entries.as_flattened());
+        let failures = &self.failures;
+        let entries = self.entries.as_flattened();
         Storage {
             lock: Lock::CRITICAL_SECTION,
             failures,

@@ -70,7 +70,8 @@ impl Storage<'_> {
         destination: usize,
         copy: &'c mut [u32],
     ) -> Result<Option<Stored<'c>>, Error> {
-        let (entry, mut failures) = (self.entry(destination)?, [[0; 2]; MAX_FAILURES]);
+        let entry = self.entry(destination)?;
+        let mut failures = [[0; 2]; MAX_FAILURES];
         self.lock.hold(|_| {
             for (to, from) in
                 [(&mut *copy, entry), (failures.as_flattened_mut(), self.failures.as_flattened())]

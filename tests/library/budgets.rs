@@ -89,7 +89,8 @@ fn without_any_pair_yet_the_min_sum_bound_is_reported() {
         (2, 3, 4),
         (0, 3, 30),
     ]);
-    (model.edges[0].risks, model.edges[1].risks) = (vec![7], vec![7]);
+    model.edges[0].risks = vec![7];
+    model.edges[1].risks = vec![7];
     let mut query = model.query();
     query.rule = Rule::LinkAndRisk;
     let bound_while_unknown = |budget| {
@@ -167,7 +168,9 @@ fn with_sharing_a_pair_is_at_hand_two_passes_after_a_route_would_be() {
         let mut query = model.query();
         query.routes = 1;
         let for_a_route = solver.solve(network, &query).unwrap().steps();
-        (query.routes, query.allow_sharing, query.max_steps) = (2, true, 2 * for_a_route + 500);
+        query.routes = 2;
+        query.allow_sharing = true;
+        query.max_steps = 2 * for_a_route + 500;
         assert_eq!(solver.solve(network, &query).unwrap().status(), Status::Unproven);
     });
 }

@@ -7,9 +7,10 @@ use crate::support::{Model, Outcome};
 #[test]
 fn a_refused_edge_leaves_the_network_as_it_was() {
     let capacity = Capacity::new(65, 3).with_tails(2).with_risks(1);
-    let (mut for_network, mut for_solver) = (vec![0; 1000], vec![0; 4000]);
-    let (mut network, mut solver) =
-        (Network::new(&mut for_network, capacity).unwrap(), Solver::new(&mut for_solver));
+    let mut for_network = vec![0; 1000];
+    let mut for_solver = vec![0; 4000];
+    let mut network = Network::new(&mut for_network, capacity).unwrap();
+    let mut solver = Solver::new(&mut for_solver);
     let all = [(); Edge::MAX_TAILS + 1].map(|()| network.add_node().unwrap());
     let [a, b, unknown] = [all[0], all[1], NodeId(1 << 16)];
     for weight in [5, 6] {
@@ -53,7 +54,8 @@ fn a_bad_query_is_refused() {
 
 #[test]
 fn a_capacity_above_the_limits_is_refused() {
-    let (none, most) = (Capacity::new(0, 0), Capacity::MAX);
+    let none = Capacity::new(0, 0);
+    let most = Capacity::MAX;
     for capacity in [
         Capacity::new(most.nodes + 1, 0),
         Capacity::new(0, most.edges + 1),

@@ -6,7 +6,9 @@ use crate::support::Model;
 
 fn refusal(model: &Model, rule: Rule, objective: Objective) -> Error {
     let mut query = model.query();
-    (query.method, query.rule, query.objective) = (Method::Labels, rule, objective);
+    query.method = Method::Labels;
+    query.rule = rule;
+    query.objective = objective;
     model.solve(&query).unwrap_err()
 }
 
@@ -26,7 +28,8 @@ mod sweep {
 
     fn by_labels(model: &Model, ppm: u32) -> Query<'static> {
         let mut query = model.query();
-        (query.method, query.epsilon) = (Method::Labels, Epsilon::from_ppm(ppm));
+        query.method = Method::Labels;
+        query.epsilon = Epsilon::from_ppm(ppm);
         query
     }
 
@@ -62,7 +65,8 @@ mod sweep {
     /// Links and arcs in any direction, often of no weight, and often dearer one way.
     #[test]
     fn on_networks_with_cycles_labels_agree_with_enumeration_in_any_store() {
-        let (mut swept, mut unaided) = (0, 0);
+        let mut swept = 0;
+        let mut unaided = 0;
         let count = for_seeds(2500, |rng| {
             let model = random::cyclic(rng, 9);
             let mut query = random_query(rng, &model);
@@ -71,7 +75,8 @@ mod sweep {
             let result = model.solve_with(1 << 20, &query);
             truth.assert_proven(&result);
             if let Some(outcome) = result.ok().filter(|outcome| outcome.labels > 0) {
-                (swept, unaided) = (swept + 1, unaided + u64::from(outcome.branches <= 1));
+                swept += 1;
+                unaided += u64::from(outcome.branches <= 1);
             }
             truth.assert_proven(
                 &model.solve_with(20 * model.nodes as usize + rng.usize(8..700), &query),
@@ -90,7 +95,8 @@ mod sweep {
             else {
                 return;
             };
-            (query.method, query.epsilon) = (Method::Conflict, Epsilon::EXACT);
+            query.method = Method::Conflict;
+            query.epsilon = Epsilon::EXACT;
             let optimum = model.solve(&query).unwrap().cost;
             assert!(by_labels.is_proven() && by_labels.cost.is_some() == optimum.is_some());
             assert!(by_labels.lower_bound <= optimum.unwrap_or(0) && optimum <= by_labels.cost);
@@ -114,8 +120,9 @@ mod sweep {
             let model = random::acyclic(rng);
             let excluded = [random::element(rng, &model)];
             let mut query = random_query(rng, &model);
-            (query.exclude, query.allow_sharing, query.diagnose) =
-                (&excluded, rng.bool(), rng.bool());
+            query.exclude = &excluded;
+            query.allow_sharing = rng.bool();
+            query.diagnose = rng.bool();
             query.max_cost = rng.bool().then(|| random::cost_limit(rng, &model));
             Truth::new(&model, &query).assert_proven(&model.solve(&query));
         });
@@ -143,7 +150,8 @@ mod sweep {
             query.rule = random::pick(rng, &[Rule::Node, Rule::Link]);
             // The smaller store has no room for the table of finishes.
             let swept = [1 << 20, 2000].map(|spare| model.solve_with(spare, &query).unwrap());
-            (query.method, query.epsilon) = (Method::Conflict, Epsilon::EXACT);
+            query.method = Method::Conflict;
+            query.epsilon = Epsilon::EXACT;
             let optimum = model.solve(&query).unwrap().cost.unwrap();
             assert!(swept[0].branches <= 1);
             for outcome in swept {
@@ -175,7 +183,8 @@ mod sweep {
     fn buckets_merge_labels() {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut model = random::ladder(&[(); 16].map(|()| rng.u32(1_000_000..2_000_000)));
-        let (mut query, spur) = (by_labels(&model, 0), model.nodes);
+        let mut query = by_labels(&model, 0);
+        let spur = model.nodes;
         model.add(&[1, 2], spur, 1);
         let exact = model.solve_with(32 << 20, &query).unwrap();
         query.epsilon = Epsilon::from_ppm(50_000);
@@ -192,7 +201,8 @@ mod sweep {
         let model = random::lanes(&mut fastrand::Rng::with_seed(2), 40, 2);
         let outcome = model.solve_with(32 << 20, &by_labels(&model, 0)).unwrap();
         assert_eq!(outcome.status, Status::Optimal);
-        let (label_bytes, without) = (36, model.least_memory());
+        let label_bytes = 36;
+        let without = model.least_memory();
         let most_alive = (outcome.memory - without) as u64 / label_bytes;
         assert!(most_alive < outcome.labels * 3 / 4, "{most_alive} of {}", outcome.labels);
     }
@@ -220,7 +230,8 @@ mod sweep {
             rng.shuffle(&mut weights);
             let mut rings = Model::default();
             for (at, &weight) in (0..).zip(&weights) {
-                let (from, to) = (2 * at, 2 * at + 2);
+                let from = 2 * at;
+                let to = 2 * at + 2;
                 for (tail, head, weight) in [(from, to, 7), (from, to - 1, weight), (to - 1, to, 7)]
                 {
                     rings.add(&[tail], head, weight).back = Some(weight);
@@ -230,7 +241,8 @@ mod sweep {
                 [(random::ladder(&weights), Rule::Node, 0), (rings, Rule::Link, 210)]
             {
                 let mut query = model.query();
-                (query.rule, query.max_steps) = (rule, 2_000_000);
+                query.rule = rule;
+                query.max_steps = 2_000_000;
                 let outcome = model.solve_with(8000, &query).unwrap();
                 let half = u64::from(one.max(other)) + each;
                 assert_eq!((outcome.status, outcome.cost), (Status::Optimal, Some(half)));
@@ -242,7 +254,8 @@ mod sweep {
     fn evening_out_crosses_over_only_by_open_edges_that_lead_to_the_other_route() {
         for_seeds(30, |rng| {
             let mut model = random::ladder(&[(); 30].map(|()| rng.u32(1..50_000)));
-            let (mut query, spur) = (by_labels(&model, 0), model.nodes);
+            let mut query = by_labels(&model, 0);
+            let spur = model.nodes;
             // Each edge gets a twin that leads nowhere, and so looks like half of a crossover.
             for edge in model.edges.clone() {
                 model.add(&[edge.tails[0].0], spur, edge.weight);

@@ -36,7 +36,8 @@ fn a_hyperarc_waits_for_all_of_its_many_tails() {
 fn a_long_chain_of_bridges_takes_linear_work() {
     let model = Model::of_links(&(0..20_000).map(|at| (at, at + 1, 1)).collect::<Vec<_>>());
     let mut query = model.query();
-    (query.diagnose, query.max_steps) = (true, 1_000_000);
+    query.diagnose = true;
+    query.max_steps = 1_000_000;
     assert_eq!(model.solve(&query).unwrap().cuts.unwrap().len(), 39_999);
     query.allow_sharing = true;
     let outcome = model.solve(&query).unwrap();
@@ -49,7 +50,8 @@ fn min_sum_without_hyperarcs_or_risks_needs_no_branching() {
         let mut model = random::network(rng);
         model.edges.retain(|edge| edge.tails.len() == 1 && edge.weight < 1 << 28);
         let mut query = model.query();
-        (query.objective, query.allow_sharing) = (Objective::MinSum, rng.bool());
+        query.objective = Objective::MinSum;
+        query.allow_sharing = rng.bool();
         query.rule = random::pick(rng, &random::RULES[..2]);
         assert_eq!(model.solve(&query).unwrap().branches, 0);
     });
@@ -73,7 +75,8 @@ fn everything_can_live_in_a_static() {
 
     let (for_network, for_solver) = &mut *MEMORY.lock().unwrap();
     let mut network = Network::new(for_network, CAPACITY).unwrap();
-    let (a, b) = (network.add_node().unwrap(), network.add_node().unwrap());
+    let a = network.add_node().unwrap();
+    let b = network.add_node().unwrap();
     network.add_edge(Edge::link(a, b, 3)).unwrap();
     network.add_edge(Edge::arc(a, b, 4)).unwrap();
     assert_eq!(Solver::new(for_solver).solve(&network, &Query::new(a, b)).unwrap().cost(), Some(4));

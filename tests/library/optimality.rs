@@ -90,7 +90,8 @@ fn a_route_may_cost_the_maximum_but_no_more() {
 #[test]
 fn epsilon_is_no_excuse_for_an_overflow() {
     // The min-sum pair has a route that overflows, and is within epsilon of the one that does not.
-    let (half, most) = (1 << 31, Route::MAX_COST);
+    let half = 1 << 31;
+    let most = Route::MAX_COST;
     let model = Model::of_links(&[
         (0, 1, 0),
         (1, 2, 0),
@@ -101,7 +102,8 @@ fn epsilon_is_no_excuse_for_an_overflow() {
         (4, 3, half),
     ]);
     let mut query = model.query();
-    (query.sink, query.epsilon) = (NodeId(3), Epsilon::from_ppm(1_000_000));
+    query.sink = NodeId(3);
+    query.epsilon = Epsilon::from_ppm(1_000_000);
     assert_eq!(model.solve(&query).unwrap().cost, Some(most.into()));
 }
 
@@ -152,7 +154,8 @@ fn every_objective_is_exact_on_grids_full_of_ties() {
             edge.back = (rng.u8(..3) == 0).then_some(edge.weight);
         }
         let mut query = model.query();
-        (query.rule, query.allow_sharing) = (random::pick(rng, &random::RULES[..2]), rng.bool());
+        query.rule = random::pick(rng, &random::RULES[..2]);
+        query.allow_sharing = rng.bool();
         for objective in random::OBJECTIVES {
             query.objective = objective;
             Truth::new(&model, &query).assert_proven(&model.solve(&query));
@@ -168,7 +171,8 @@ fn sharing_that_a_cost_limit_forces_may_cost_less_than_any_disjoint_pair() {
             model.add(&[hop], hop + 1, rng.u32(1..30));
         }
         let mut query = model.query();
-        (query.max_cost, query.allow_sharing) = (Some(500), true);
+        query.max_cost = Some(500);
+        query.allow_sharing = true;
         let truth = Truth::new(&model, &query);
         truth.assert_proven(&model.solve(&query));
         // Nor may the bound on disjoint pairs be reported on the way there.

@@ -49,7 +49,8 @@ fn edges_and_nodes_read_back_as_they_were_added() {
 
 #[test]
 fn a_tail_or_a_group_that_is_listed_twice_takes_room_once() {
-    let (capacity, mut memory) = (Capacity::new(3, 2).with_tails(2).with_risks(1), [0; 200]);
+    let capacity = Capacity::new(3, 2).with_tails(2).with_risks(1);
+    let mut memory = [0; 200];
     let mut network = Network::new(&mut memory, capacity).unwrap();
     let [a, b, c] = [(); 3].map(|()| network.add_node().unwrap());
     let both =

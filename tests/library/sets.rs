@@ -26,7 +26,9 @@ impl<'a> Judge<'a> {
             .collect();
         let truth = |ends: &Ends| {
             let mut single = *query;
-            (single.source, single.sink, single.routes) = (ends.source, ends.sink, 1);
+            single.source = ends.source;
+            single.sink = ends.sink;
+            single.routes = 1;
             Truth::new(model, &single)
         };
         Self { query: *query, truths: ends.iter().map(truth).collect(), ends }
@@ -70,10 +72,8 @@ impl<'a> Judge<'a> {
             .map(|route| route.cost);
         let cost =
             if self.query.objective == Objective::MinSum { costs.sum() } else { costs.max()? };
-        let (shared, overflows) = (
-            self.shared(set).values().sum(),
-            set.iter().any(|it| it.cost > Route::MAX_COST.into()),
-        );
+        let shared = self.shared(set).values().sum();
+        let overflows = set.iter().any(|it| it.cost > Route::MAX_COST.into());
         (shared == 0 || self.query.allow_sharing).then_some((shared, cost, overflows))
     }
 
@@ -242,8 +242,9 @@ fn verify_finds_just_what_a_set_shares_and_which_routes_are_too_long() {
         };
         let lists: Vec<Vec<_>> =
             set.iter().map(|route| route.edges.iter().copied().collect()).collect();
-        let (lists, query, mut faults) =
-            (lists.iter().map(Vec::as_slice).collect::<Vec<_>>(), judge.query, vec![]);
+        let lists = lists.iter().map(Vec::as_slice).collect::<Vec<_>>();
+        let query = judge.query;
+        let mut faults = vec![];
         model
             .with(spare(model, &query), |network, solver| {
                 solver.verify(network, &query, &lists, |it| faults.push(it))
@@ -267,7 +268,8 @@ fn verify_finds_just_what_a_set_shares_and_which_routes_are_too_long() {
 
 /// The networks are sparse, so that later routes must often undo parts of earlier ones.
 fn compare_a_flow_with_conflict_search(rng: &mut Rng) {
-    let (mut model, heaviest) = (Model::default(), random::pick(rng, &[1, 2, 50, 50]));
+    let mut model = Model::default();
+    let heaviest = random::pick(rng, &[1, 2, 50, 50]);
     for _ in 0..rng.u32(22..45) {
         let weight = rng.u32(..heaviest);
         model.add(&[rng.u32(..9)], rng.u32(..9), weight).back =
@@ -276,7 +278,8 @@ fn compare_a_flow_with_conflict_search(rng: &mut Rng) {
     model.add(&[0], 8, 60);
     model.no_transit.extend(rng.bool().then_some(NodeId(rng.u32(..9))));
     let mut query = model.query();
-    (query.routes, query.objective) = (rng.u32(3..=4), Objective::MinSum);
+    query.routes = rng.u32(3..=4);
+    query.objective = Objective::MinSum;
     query.rule = random::pick(rng, &[Rule::Node, Rule::Link]);
     // With one end in common, any flow can be parted into the routes that were asked for.
     let has_one_sink = rng.bool();
@@ -296,7 +299,8 @@ fn compare_a_flow_with_conflict_search(rng: &mut Rng) {
     let by_flow = model.solve(&query).unwrap();
     // The flow's total also bounds the dearest route.
     let mut min_max = query;
-    (min_max.objective, min_max.max_steps) = (Objective::MinMax, 20_000);
+    min_max.objective = Objective::MinMax;
+    min_max.max_steps = 20_000;
     let bound = model.solve(&min_max).unwrap().lower_bound;
     let mut faults = vec![];
     let routes: Vec<_> = by_flow.routes.iter().map(|route| &route.edges[..]).collect();
@@ -334,7 +338,8 @@ fn a_kept_route_that_is_broken_names_the_element() {
     let refusal = |model: &Model, keep: &[u32], exclude: &[Element]| {
         let keep: Vec<_> = keep.iter().copied().map(EdgeId).collect();
         let mut query = model.query();
-        (query.keep, query.exclude) = (&keep, exclude);
+        query.keep = &keep;
+        query.exclude = exclude;
         model.solve(&query).err()
     };
     assert_eq!(refusal(&model, &[1, 0], &[]), None);

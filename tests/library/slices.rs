@@ -14,7 +14,8 @@ fn assert_slicing_changes_nothing(rng: &mut fastrand::Rng, model: &Model, query:
     let whole = model.solve(query);
     model.with(1 << 17, |network, solver| {
         let mut search = solver.start(network, query).unwrap();
-        let (mut done, mut progress) = (0, Progress::Paused);
+        let mut done = 0;
+        let mut progress = Progress::Paused;
         while progress == Progress::Paused {
             let budget = random::pick(rng, &[0, 1, 1, 7, 100]);
             progress = search.resume(budget).unwrap();
@@ -49,7 +50,8 @@ fn slices_stay_short_in_long_searches_of_every_method() {
             model.add(&[1, 2, 3], 9, 1);
         }
         query.method = random::pick(rng, &methods[..2 + usize::from(cfg!(part = "labels"))]);
-        (query.max_steps, query.epsilon) = (300_000, Epsilon::from_ppm(rng.u32(..1000)));
+        query.max_steps = 300_000;
+        query.epsilon = Epsilon::from_ppm(rng.u32(..1000));
         assert_slicing_changes_nothing(rng, &model, &query);
     });
 }
@@ -103,7 +105,9 @@ fn retargeting_gives_the_routes_of_a_new_search() {
 #[test]
 fn retargeting_saves_steps() {
     let model = random::grid(&mut fastrand::Rng::with_seed(1), 8);
-    let (mut query, mut fresh, mut reused) = (model.query(), 0, 0);
+    let mut query = model.query();
+    let mut fresh = 0;
+    let mut reused = 0;
     model.with(0, |network, solver| {
         let mut search = solver.start(network, &query).unwrap();
         for sink in (1..model.nodes).map(NodeId) {

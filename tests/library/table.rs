@@ -77,7 +77,8 @@ fn readers_never_see_half_of_an_update() {
     let ring = |size: u32| {
         Model::of_links(&(0..size).map(|at| (at, (at + 1) % size, size)).collect::<Vec<_>>())
     };
-    let (rings, direct) = ([ring(9), ring(40)], [8, 39].map(|edge| Element::Edge(EdgeId(edge))));
+    let rings = [ring(9), ring(40)];
+    let direct = [8, 39].map(|edge| Element::Edge(EdgeId(edge)));
     let mut whole: Vec<TableRoute<64>> = vec![];
     for (ring, direct) in rings.iter().zip(direct) {
         publish(&TABLE, 0, ring).unwrap();
@@ -87,7 +88,8 @@ fn readers_never_see_half_of_an_update() {
         TABLE.restore(direct);
     }
 
-    let (seen, stop) = ([0; 4].map(AtomicU32::new), AtomicBool::new(false));
+    let seen = [0; 4].map(AtomicU32::new);
+    let stop = AtomicBool::new(false);
     thread::scope(|scope| {
         scope.spawn(|| {
             for ring in rings.iter().cycle().take_while(|_| !stop.load(SeqCst)) {

@@ -21,7 +21,8 @@ struct Expected {
 impl Expected {
     /// A model with the same ids. A vacant edge becomes a loop, which no route uses.
     fn model(&self) -> Model {
-        let (no_transit, down) = (self.no_transit.clone(), self.down.clone());
+        let no_transit = self.no_transit.clone();
+        let down = self.down.clone();
         let mut model = Model { nodes: CAPACITY.nodes, no_transit, down, ..Model::default() };
         for id in (0..CAPACITY.edges).map(EdgeId) {
             let vacant = model.add(&[0], 0, 1);
@@ -62,7 +63,9 @@ impl Expected {
     }
 
     fn change(&mut self, rng: &mut Rng, network: &mut Network<'_>) {
-        let (node, edge, yes) = (NodeId(rng.u32(..8)), EdgeId(rng.u32(..15)), rng.u8(..4) > 0);
+        let node = NodeId(rng.u32(..8));
+        let edge = EdgeId(rng.u32(..15));
+        let yes = rng.u8(..4) > 0;
         let if_node = if self.nodes.contains(&node) { Ok(()) } else { Err(Error::UnknownNode) };
         let if_edge = if self.edges.contains_key(&edge) { Ok(()) } else { Err(Error::UnknownEdge) };
         match rng.u8(..24) {
@@ -85,7 +88,8 @@ impl Expected {
                 self.edges.remove(&edge);
             }
             7 | 8 => {
-                let (weight, back) = (rng.u32(..20), rng.u32(..20));
+                let weight = rng.u32(..20);
+                let back = rng.u32(..20);
                 assert_eq!(network.set_weight(edge, weight, back), if_edge);
                 self.edges
                     .entry(edge)
@@ -123,17 +127,20 @@ fn random_updates_give_the_answers_of_a_fresh_network() {
     for_seeds(40, |rng| {
         let mut for_network = [0xff; Network::memory_size(CAPACITY)];
         let mut for_solver = [0xff; Solver::memory_size(CAPACITY)];
-        let (mut network, mut solver) =
-            (Network::new(&mut for_network, CAPACITY).unwrap(), Solver::new(&mut for_solver));
+        let mut network = Network::new(&mut for_network, CAPACITY).unwrap();
+        let mut solver = Solver::new(&mut for_solver);
         let mut expected = Expected::default();
         for _ in 0..400 {
             expected.change(rng, &mut network);
             rng.shuffle(&mut expected.nodes);
             let [source, sink, ..] = expected.nodes[..] else { continue };
-            let (model, excluded) = (expected.model(), [Element::Risk(random::risk(rng))]);
+            let model = expected.model();
+            let excluded = [Element::Risk(random::risk(rng))];
             let mut query = random::query(rng, &model);
-            (query.source, query.sink, query.epsilon, query.exclude) =
-                (source, sink, Epsilon::EXACT, &excluded);
+            query.source = source;
+            query.sink = sink;
+            query.epsilon = Epsilon::EXACT;
+            query.exclude = &excluded;
             let live = solver.solve(&network, &query).map(Outcome::from);
             Truth::new(&model, &query).assert_proven(&live);
             let essence = |outcome: Outcome| (outcome.status, outcome.cost, outcome.shared.len());

@@ -20,13 +20,15 @@ fn faults(model: &Model, query: &Query<'_>, routes: &[&[u32]]) -> Vec<Fault> {
 /// Edges 0 and 1 lead through node 1, and edges 2 and 3 through node 2. Edges 1 and 3 share a duct.
 fn diamond() -> Model {
     let mut model = Model::of_links(&[(0, 1, 1), (1, 3, 1), (0, 2, 5), (2, 3, 5), (1, 2, 1)]);
-    (model.edges[1].risks, model.edges[3].risks) = (vec![7], vec![7]);
+    model.edges[1].risks = vec![7];
+    model.edges[3].risks = vec![7];
     model
 }
 
 #[test]
 fn each_kind_of_fault_is_named() {
-    let (mut model, mut query) = (diamond(), diamond().query());
+    let mut model = diamond();
+    let mut query = diamond().query();
     let pair: [&[u32]; 2] = [&[1, 0], &[2, 3]];
     let broken = |route, element| Fault::Broken { route, element };
     assert_eq!(faults(&model, &query, &pair), []);
@@ -41,16 +43,19 @@ fn each_kind_of_fault_is_named() {
     assert_eq!(faults(&model, &query, &[&[0, 1], &[0, 4, 3]]), shared);
 
     // The method is of no account, even one that could not search under this rule.
-    (query.rule, query.method) = (Rule::LinkAndRisk, Method::Labels);
+    query.rule = Rule::LinkAndRisk;
+    query.method = Method::Labels;
     assert_eq!(faults(&model, &query, &pair), [Fault::Shared(Element::Risk(7))]);
-    (query.rule, query.max_cost) = (Rule::Node, Some(9));
+    query.rule = Rule::Node;
+    query.max_cost = Some(9);
     assert_eq!(faults(&model, &query, &pair), [Fault::TooDear { route: 1 }]);
     query.exclude = &[Element::Risk(7)];
     assert_eq!(
         faults(&model, &query, &pair),
         [broken(0, Element::Risk(7)), broken(1, Element::Risk(7))]
     );
-    (model.no_transit, model.down) = (vec![NodeId(0), NodeId(1)], vec![Element::Edge(EdgeId(3))]);
+    model.no_transit = vec![NodeId(0), NodeId(1)];
+    model.down = vec![Element::Edge(EdgeId(3))];
     assert_eq!(
         faults(&model, &model.query(), &pair),
         [broken(0, Element::Node(NodeId(1))), broken(1, Element::Edge(EdgeId(3)))]
@@ -72,8 +77,10 @@ fn only_one_or_two_routes_can_be_checked() {
 #[test]
 fn verification_agrees_with_enumeration_after_a_failure() {
     for_seeds(3000, |rng| {
-        let (model, mut query) = (random::network(rng), Query::new(NodeId(0), NodeId(1)));
-        (query.sink, query.rule) = (model.query().sink, random::pick(rng, &random::RULES));
+        let model = random::network(rng);
+        let mut query = Query::new(NodeId(0), NodeId(1));
+        query.sink = model.query().sink;
+        query.rule = random::pick(rng, &random::RULES);
         let before = Truth::new(&model, &query).routes;
         let Some(pair) = rng.choice(&before).zip(rng.choice(&before)) else { return };
         let mut lists =
@@ -85,7 +92,8 @@ fn verification_agrees_with_enumeration_after_a_failure() {
         let failed = [random::element(rng, &model)];
         query.exclude = &failed;
 
-        let (mut blamed, mut shared) = ([false; 2], BTreeSet::new());
+        let mut blamed = [false; 2];
+        let mut shared = BTreeSet::new();
         let note = |fault| match fault {
             Fault::Shared(element) => assert!(shared.insert(element)),
             Fault::Broken { route, .. }

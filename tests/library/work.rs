@@ -58,8 +58,8 @@ fn a_diagnosis_takes_steps_only_if_it_is_wanted_and_there_is_no_pair() {
             model.solve(&query).unwrap().steps
         })
     };
-    let ([ring, diagnosed_ring], [chain, diagnosed_chain]) =
-        (steps(&[(0, 1, 1), (1, 2, 1), (0, 2, 1)]), steps(&[(0, 1, 1), (1, 2, 1)]));
+    let [ring, diagnosed_ring] = steps(&[(0, 1, 1), (1, 2, 1), (0, 2, 1)]);
+    let [chain, diagnosed_chain] = steps(&[(0, 1, 1), (1, 2, 1)]);
     assert!(ring == diagnosed_ring && chain < diagnosed_chain);
 }
 
@@ -88,7 +88,8 @@ fn dominance_and_bounds_keep_label_sets_small() {
 fn a_sweep_that_fills_its_store_is_repeated_with_coarser_buckets() {
     let model = random::lanes(&mut Rng::with_seed(3), 40, 2);
     let mut query = model.query();
-    (query.method, query.max_steps) = (Method::Labels, 2_000_000);
+    query.method = Method::Labels;
+    query.max_steps = 2_000_000;
     let outcome = model.solve_with(40_000, &query).unwrap();
     query.method = Method::Conflict;
     let unaided = model.solve_with(0, &query).unwrap();

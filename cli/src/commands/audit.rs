@@ -32,7 +32,8 @@ type Pair = [NodeId; 2];
 pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
     let AuditArguments { input, search, .. } = arguments;
     let (topology, rule) = load(input, search.disjoint)?;
-    let (lookup, doubts) = (Lookup::new(&topology), Doubts::new(&topology));
+    let lookup = Lookup::new(&topology);
+    let doubts = Doubts::new(&topology);
     let in_network = |error| read::in_file(&input.network, error);
     let routers: Vec<_> = topology.routers().collect();
     ensure!(!routers.is_empty(), in_network(anyhow!("the file has no routers")));
@@ -54,7 +55,8 @@ pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
     let run = pairs.div_ceil(RUNS_A_CORE * rayon::current_num_threads());
     let audit_run = |first: usize| {
         let mut memory = Memory::new(&topology, search.memory())?;
-        let ((network, mut solver), mut audit) = (memory.load(&topology)?, Audit::default());
+        let (network, mut solver) = memory.load(&topology)?;
+        let mut audit = Audit::default();
         let pairs =
             (first..pairs.min(first + run)).map(|at| [sources[at / nodes], routers[at % nodes]]);
         for [source, sink] in pairs.filter(|[source, sink]| source != sink) {
@@ -136,7 +138,8 @@ impl Audit {
         add_counts(&mut self.pairs_cut, later.pairs_cut);
         self.in_doubt += later.in_doubt;
         add_counts(&mut self.doubts, later.doubts);
-        (self.memory, self.steps) = (self.memory.max(later.memory), self.steps.max(later.steps));
+        self.memory = self.memory.max(later.memory);
+        self.steps = self.steps.max(later.steps);
         self
     }
 
@@ -183,8 +186,8 @@ impl Audit {
         let between = |[from, to]: Pair| {
             format!("{} to {}", topology.node(from).full_name(), topology.node(to).full_name())
         };
-        let (protected, pairs) =
-            (self.pairs - self.unprotected.len(), counted(self.pairs, "ordered pair"));
+        let protected = self.pairs - self.unprotected.len();
+        let pairs = counted(self.pairs, "ordered pair");
         let worst =
             |it: Option<(u32, Pair)>| it.map(|(value, pair)| format!("{value}, {}", between(pair)));
         let budget = match self.unfinished {

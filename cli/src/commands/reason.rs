@@ -20,8 +20,9 @@ pub fn for_no_pair(
     // `None` if the budget runs out.
     let mut has_routes = |change: &dyn Fn(&mut Query<'_>)| {
         let mut easier = *query;
-        (easier.epsilon, easier.method, easier.diagnose) =
-            (Epsilon::from_ppm(u32::MAX), Method::Conflict, false);
+        easier.epsilon = Epsilon::from_ppm(u32::MAX);
+        easier.method = Method::Conflict;
+        easier.diagnose = false;
         easier.max_steps = query.max_steps.min(Query::DEFAULT_MAX_STEPS / 10);
         change(&mut easier);
         let answer = solver.solve(network, &easier).ok()?;
@@ -39,8 +40,8 @@ pub fn for_no_pair(
         return Reason { what: format!("there is no route{within}"), hints: vec![] };
     }
 
-    let (rule, sharing) =
-        (name_of(RULES, asked.disjoint), "--allow-sharing finds the routes that share least");
+    let rule = name_of(RULES, asked.disjoint);
+    let sharing = "--allow-sharing finds the routes that share least";
     let count = if query.routes == 2 { "two".to_owned() } else { query.routes.to_string() };
     let apart = if query.rule == asked.disjoint { "" } else { " and on separate interfaces" };
     let including = if query.keep.is_empty() { "" } else { " that include the kept one" };

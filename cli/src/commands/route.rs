@@ -64,7 +64,8 @@ pub fn run(arguments: &RouteArguments) -> Result<ExitCode> {
         keep,
     };
 
-    let (mut out, mut status) = (BufWriter::new(io::stdout().lock()), ExitCode::SUCCESS);
+    let mut out = BufWriter::new(io::stdout().lock());
+    let mut status = ExitCode::SUCCESS;
     let mut heading = Some(text::network(&topology));
     for question in questions {
         match question.and_then(|ends| router.answer(&ends, &mut heading, &mut out)) {
@@ -130,7 +131,8 @@ impl Router<'_> {
     ) -> Result<bool> {
         let Self { arguments, topology, searched, network, solver, .. } = self;
         let mut query = arguments.search.query(ends[0], self.rule, &self.excluded);
-        (query.routes, query.keep) = (self.routes, &self.keep);
+        query.routes = self.routes;
+        query.keep = &self.keep;
         query.ends = if ends.len() > 1 { ends } else { &[] };
         query.max_hops =
             query.max_hops.map(|hops| hops.saturating_add(u32::from(!self.gateways.is_empty())));

@@ -65,8 +65,8 @@ pub fn list(lines: &mut Vec<String>, heading: &str, entries: impl Iterator<Item 
 }
 
 pub fn network(topology: &Topology) -> String {
-    let (nodes, edges) =
-        (counted(topology.routers().count(), "node"), counted(topology.edges.len(), "edge"));
+    let nodes = counted(topology.routers().count(), "node");
+    let edges = counted(topology.edges.len(), "edge");
     let lans = match topology.edges.iter().filter(|edge| topology.crosses_lan(edge)).count() {
         0 => String::new(),
         count => format!(", {}", counted(count, "LAN")),
@@ -94,7 +94,8 @@ pub fn answer(
     ];
     for (index, route) in found.routes.iter().enumerate() {
         let kept = if index == 0 && !query.keep.is_empty() { "  (kept)" } else { "" };
-        let (number, cost) = (index + 1, route.cost);
+        let number = index + 1;
+        let cost = route.cost;
         lines.push(format!("  route {number}  cost {cost}  {}{kept}", path(topology, route)));
     }
     // All the parts of a LAN have one description.

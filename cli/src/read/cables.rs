@@ -166,7 +166,8 @@ fn account_for_entries(
     options: &Options,
     notes: &mut Notes,
 ) -> Result<()> {
-    let (count, is_filtered) = (document.entries.len(), !options.conditions.is_empty());
+    let count = document.entries.len();
+    let is_filtered = !options.conditions.is_empty();
     let used: HashSet<_> = cables.iter().flat_map(|cable| cable.entries).collect();
     let example = (0..count).find(|index| !used.contains(index)).map(|index| {
         let entry = &document.entries[index];
@@ -197,7 +198,8 @@ fn account_for_entries(
 }
 
 fn ties(document: &Document, listed: &[Listed<'_>], cables: &[Cable]) -> Vec<Tie> {
-    let (mut ties, mut ports) = (Gathering::default(), Ports::new(document));
+    let mut ties = Gathering::default();
+    let mut ports = Ports::new(document);
     for (edge, &Cable { ends, entries: [one, other], .. }) in (0..).map(EdgeId).zip(cables) {
         ties.add_cable(edge, ends);
         // Where both ends have an entry, each is believed about its own interface.

@@ -28,7 +28,8 @@ impl FromStr for Condition {
         let hint = "expected a name, one of = != < <= > >= & !&, and a value, as in bandwidth>=500";
         let (name, rest) = text.split_at(text.find(['<', '>', '=', '!', '&']).context(hint)?);
         let operator = OPERATORS.into_iter().find(|it| rest.starts_with(it)).context(hint)?;
-        let (name, value) = (name.trim(), rest[operator.len()..].trim().trim_matches(['"', '\'']));
+        let name = name.trim();
+        let value = rest[operator.len()..].trim().trim_matches(['"', '\'']);
         ensure!(!name.is_empty() && !value.is_empty() && !value.starts_with(['<', '>', '=']), hint);
         if !matches!(operator, "=" | "==" | "!=") {
             numeric(value, &Options::default())?;

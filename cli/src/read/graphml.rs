@@ -24,7 +24,8 @@ struct Key<'a> {
 }
 
 pub fn parse(text: &str) -> Result<Document> {
-    let (lines, xml) = (Lines::new(text), text.trim_start());
+    let lines = Lines::new(text);
+    let xml = text.trim_start();
     let line = |node: Node<'_, '_>| lines.at(text.len() - xml.len() + node.range().start);
     check_nesting(xml)?;
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };

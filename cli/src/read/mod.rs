@@ -163,7 +163,8 @@ pub fn parse(
 
 fn checked(topology: Topology) -> Result<Topology> {
     ensure!(!topology.nodes.is_empty(), "the file has no nodes");
-    let (has, most) = (engine::capacity(&topology), Capacity::MAX);
+    let has = engine::capacity(&topology);
+    let most = Capacity::MAX;
     check_counts(topology.nodes.len(), topology.edges.len())?;
     check_limit("tails of hyperarcs", has.tails as usize, most.tails)?;
     check_limit("memberships of risk groups", topology.risks().count(), most.risks)?;
@@ -214,7 +215,8 @@ impl std::fmt::Display for Line {
 
 /// Starts the message with `file:line:`, which editors can follow, or else with `file:`.
 pub fn in_file(path: &Path, error: anyhow::Error) -> anyhow::Error {
-    let (message, line) = (format!("{error:#}"), error.downcast_ref::<Line>());
+    let message = format!("{error:#}");
+    let line = error.downcast_ref::<Line>();
     match line.and_then(|line| Some((line.0, message.strip_prefix(&line.to_string())?))) {
         Some((line, rest)) => anyhow::anyhow!("{}:{line}{rest}", path.display()),
         None => anyhow::anyhow!("{}: {message}", path.display()),

@@ -37,7 +37,9 @@ fn read_entry(line: &str) -> Result<Entry> {
 
 /// Respells a Python literal.
 fn to_json(python: &str) -> String {
-    let (mut json, mut rest, mut closers) = (String::new(), python, Vec::new());
+    let mut json = String::new();
+    let mut rest = python;
+    let mut closers = Vec::new();
     while let Some(first) = rest.chars().next() {
         let mut length = first.len_utf8();
         match first {

@@ -49,7 +49,8 @@ pub fn is_number(text: &str) -> bool {
 /// With no known `mark`, a number that can be read in two ways is refused. The exception is a
 /// point, which is taken as decimal unless the file `may_group_by_points`.
 pub fn parse(text: &str, mark: Option<Decimal>, may_group_by_points: bool) -> Result<f64> {
-    let (by_point, by_comma) = (Decimal::Point.read(text), Decimal::Comma.read(text));
+    let by_point = Decimal::Point.read(text);
+    let by_comma = Decimal::Comma.read(text);
     let value = match (mark, by_point, by_comma) {
         (_, None, None) => bail!("{} is not a number", quoted(text)),
         (Some(mark), ..) => mark.read(text),

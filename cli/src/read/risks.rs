@@ -35,7 +35,8 @@ pub fn read(
 
     let taken: HashSet<_> = listed.iter().flatten().filter_map(|it| numbered(it)).collect();
     let mut free = (1..).filter(|risk| !taken.contains(risk));
-    let (mut by_name, mut names) = (HashMap::new(), BTreeMap::new());
+    let mut by_name = HashMap::new();
+    let mut names = BTreeMap::new();
     let mut number = |group: &&str| {
         numbered(group).unwrap_or_else(|| {
             *by_name.entry(group.to_lowercase()).or_insert_with(|| {

@@ -17,7 +17,8 @@ pub fn load(path: &Path) -> Result<Vec<u8>> {
 }
 
 pub fn read_all(source: impl Read) -> Result<Vec<u8>> {
-    let (mut bytes, most) = (Vec::new(), MAX_MEBIBYTES << 20);
+    let mut bytes = Vec::new();
+    let most = MAX_MEBIBYTES << 20;
     source.take(most + 1).read_to_end(&mut bytes)?;
     ensure!(bytes.len() as u64 <= most, "the file is larger than the limit of {MAX_MEBIBYTES} MiB");
     Ok(bytes)
@@ -74,7 +75,8 @@ fn detect(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
         return declared;
     }
     // A stray byte in UTF-8 is damage to report, not a reason to garble every other name.
-    let (mut accented, mut stray) = (0, 0);
+    let mut accented = 0;
+    let mut stray = 0;
     for chunk in bytes.utf8_chunks() {
         accented += chunk.valid().chars().filter(|it| !it.is_ascii()).count();
         stray += chunk.invalid().len();

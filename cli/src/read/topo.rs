@@ -21,8 +21,8 @@ pub fn parse(text: &str, notes: &mut Notes) -> Result<Topology> {
             (Some(arrow), _) => reader.edge(&words[..arrow], words[arrow], &words[arrow + 1..])?,
             (None, ["node", name, options @ ..]) => reader.node(name, options)?,
             (None, ["risk", risk, label]) if label.starts_with("label=") => {
-                let (risk, name) =
-                    (whole("the risk group", risk)?, decode(&label["label=".len()..])?);
+                let risk = whole("the risk group", risk)?;
+                let name = decode(&label["label=".len()..])?;
                 reader.topology.risk_names.insert(risk, name);
             }
             _ => bail!(
@@ -106,7 +106,9 @@ impl Reader {
             bail!("expected a node and a weight after {arrow}")
         };
         let weight = whole("the weight", weight)?;
-        let (mut back, mut risks, mut ties) = (None, None, Vec::new());
+        let mut back = None;
+        let mut risks = None;
+        let mut ties = Vec::new();
         for option in options {
             let is_repeated = match option.split_once('=') {
                 Some(("back", _)) if !is_link => bail!("only a link (--) has a back= weight"),
@@ -123,7 +125,8 @@ impl Reader {
             };
             ensure!(!is_repeated, "{} repeats an option", quoted(option));
         }
-        let (tails, head) = (tails.iter().map(|tail| self.id(tail)).collect_vec(), self.id(head));
+        let tails = tails.iter().map(|tail| self.id(tail)).collect_vec();
+        let head = self.id(head);
         let id = EdgeId(self.topology.edges.len() as u32);
         for (kind, name) in ties {
             match kind {

@@ -76,7 +76,8 @@ fn remarks(topology: &mut Topology, notes: &mut Notes) -> String {
     }
     notes.extend(doubts_note(topology, "comments"));
     // The table numbers the edges, not the file's entries, and takes no flags.
-    (topology.entries, topology.may_be_mirrored) = (None, false);
+    topology.entries = None;
+    topology.may_be_mirrored = false;
     let doubts = topology.ties.iter().map(|tie| Doubt::about(tie).sentence(topology));
     remarks.extend(doubts.map(|sentence| format!("Doubt: {sentence}.")));
     let lans = topology.nodes.iter().filter(|node| node.is_medium);
@@ -115,7 +116,8 @@ fn sizes(topology: &Topology, upper: &str) -> String {
 
 /// A `tp_edge` for each edge, and then for each node that is in risk groups.
 fn rows(topology: &Topology, constants: &[String], arrays: &mut Arrays<'_>) -> Vec<String> {
-    let (mut rows, unsigned) = (Vec::new(), |number: &u32| format!("{number}u"));
+    let mut rows = Vec::new();
+    let unsigned = |number: &u32| format!("{number}u");
     for (id, edge) in topology.edges.iter().enumerate() {
         let names = edge.tails.iter().map(|tail| &*constants[tail.0 as usize]).collect_vec();
         let (kind, tail, tails) = match (edge.back, &names[..]) {
@@ -125,8 +127,8 @@ fn rows(topology: &Topology, constants: &[String], arrays: &mut Arrays<'_>) -> V
         };
         let tails = arrays.define(&format!("tails_{id}"), tails.iter());
         let risks = arrays.define(&format!("risks_{id}"), edge.risks.iter().map(unsigned));
-        let (head, weights) =
-            (&constants[edge.head.0 as usize], [edge.weight, edge.back.unwrap_or(0)]);
+        let head = &constants[edge.head.0 as usize];
+        let weights = [edge.weight, edge.back.unwrap_or(0)];
         let weights = weights.iter().map(unsigned).join(", ");
         rows.push(format!("    {{{kind}, {tail}, {head}, {weights}, {tails}, {risks}}},\n"));
     }
@@ -146,8 +148,8 @@ struct Arrays<'a> {
 impl Arrays<'_> {
     /// Defines one unless it would be empty, and returns "pointer, count".
     fn define(&mut self, name: &str, items: impl Iterator<Item: ToString>) -> String {
-        let (name, items) =
-            (format!("{}_{name}", self.prefix), items.map(|it| it.to_string()).collect_vec());
+        let name = format!("{}_{name}", self.prefix);
+        let items = items.map(|it| it.to_string()).collect_vec();
         if items.is_empty() {
             return "NULL, 0".to_owned();
         }

@@ -143,7 +143,8 @@ impl Picture {
         let mut unpaired = HashMap::new();
         for id in scene.topology.edge_ids() {
             let edge = scene.edge(id, positions);
-            let (tail, head) = (edge.tails[0], edge.head);
+            let tail = edge.tails[0];
+            let head = edge.head;
             let is_on_lan = edge.ends().any(|end| self.nodes[end].form == Form::Lan);
             if !is_on_lan || edge.back.is_some() || edge.tails.len() > 1 {
                 self.edges.push(edge);
@@ -203,7 +204,8 @@ impl<'a> Scene<'a> {
     }
 
     fn edge(&self, id: EdgeId, positions: &[usize]) -> Edge {
-        let (edge, position) = (self.topology.edge(id), |NodeId(id)| positions[id as usize]);
+        let edge = self.topology.edge(id);
+        let position = |NodeId(id)| positions[id as usize];
         Edge {
             tails: edge.tails.iter().copied().map(position).collect(),
             head: position(edge.head),

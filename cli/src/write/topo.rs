@@ -17,8 +17,9 @@ pub fn render(topology: &Topology, notes: &mut Notes) -> Result<String, fmt::Err
     let names = names(topology);
     let mut renamed = topology.nodes.iter().zip(&names).filter(|(node, name)| node.name != **name);
     if let Some((node, name)) = renamed.next() {
-        let (count, old, new) =
-            (counted(renamed.count() + 1, "node"), quoted(&node.name), quoted(name));
+        let count = counted(renamed.count() + 1, "node");
+        let old = quoted(&node.name);
+        let new = quoted(name);
         notes.push(format!(
             "renamed {count} whose names a .topo file cannot hold, such as {old} to {new}"
         ));

@@ -68,8 +68,8 @@ fn closed_directions_are_not_used() {
 
 #[test]
 fn risk_groups_have_names_and_may_be_anywhere() {
-    let (desk, words) =
-        (Desk::with("n.csv", FORK), "route n.csv --from p --to z --disjoint node+risk");
+    let desk = Desk::with("n.csv", FORK);
+    let words = "route n.csv --from p --to z --disjoint node+risk";
     assert!(desk.run(words).err.contains("--risk"));
     assert_eq!(desk.json(&format!("{words} --risk conduit"))["cost"], 14);
     assert_eq!(desk.json(&format!("{words} --risk conduit --exclude-risk west"))["cost"], 30);

@@ -45,8 +45,8 @@ fn every_format_gives_the_same_answer_in_every_encoding_and_under_any_name() {
 fn tables_are_read_as_spreadsheets_and_people_write_them() {
     let desk = Desk::new();
     let clean = desk.read("square.csv");
-    let (european, body) =
-        (clean.replace(',', ";").replace('.', ","), clean.split_once('\n').unwrap().1);
+    let european = clean.replace(',', ";").replace('.', ",");
+    let body = clean.split_once('\n').unwrap().1;
     let each_line =
         |change: fn(&str) -> String| clean.lines().map(change).collect::<Vec<_>>().join("\n");
     for (name, text) in [
@@ -249,17 +249,17 @@ fn a_file_of_the_first_release_opens_whole() {
 
 #[test]
 fn damaged_files_are_refused_or_read_whole() {
-    let (desk, mut rng) = (Desk::new(), fastrand::Rng::with_seed(1));
+    let desk = Desk::new();
+    let mut rng = fastrand::Rng::with_seed(1);
     for format in FORMATS {
         let clean = desk.read(&format!("square.{format}")).into_bytes();
         let is_accepted = |_: &u32| {
             let mut bytes = clean.clone();
             for _ in 0..rng.u8(1..4) {
-                let (at, from) = (rng.usize(..bytes.len()), rng.usize(..clean.len()));
-                let (cut, pasted) = (
-                    rng.usize(at..=bytes.len().min(at + 4)),
-                    &clean[from..clean.len().min(from + rng.usize(..6))],
-                );
+                let at = rng.usize(..bytes.len());
+                let from = rng.usize(..clean.len());
+                let cut = rng.usize(at..=bytes.len().min(at + 4));
+                let pasted = &clean[from..clean.len().min(from + rng.usize(..6))];
                 bytes.splice(
                     at..cut,
                     pasted

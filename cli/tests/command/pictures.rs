@@ -77,8 +77,8 @@ fn routes_shared_parts_and_junctions_are_drawn() {
     let answer = desk.json(
         "route europe.topo --from Dublin --to Rome --allow-sharing --svg out.svg --dot out.dot",
     );
-    let (svg, hops) =
-        (desk.read("out.svg"), answer["routes"][1]["edges"].as_array().unwrap().len());
+    let svg = desk.read("out.svg");
+    let hops = answer["routes"][1]["edges"].as_array().unwrap().len();
     assert_eq!(
         count(&svg, "stroke-dasharray", "9 4"),
         hops + 1,

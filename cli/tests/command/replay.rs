@@ -21,7 +21,8 @@ fn to_t(shows: &[Value], key: &str) -> Value {
 #[test]
 fn a_replay_fails_over_before_any_work_to_the_pair_behind_either_kind_of_route() {
     let events = "settle\nshow\ndown edge 0\nshow\nup edge 0\nsettle\nshow\n";
-    let (held, shortest) = (shows(TRAP, "", events), shows(TRAP, "--use shortest", events));
+    let held = shows(TRAP, "", events);
+    let shortest = shows(TRAP, "--use shortest", events);
     assert_eq!(to_t(&held, "in_use"), json!([[0, 4], [3, 2], [0, 4]]));
     assert_eq!(to_t(&shortest, "in_use"), json!([[0, 1, 2], [3, 2], [0, 1, 2]]));
     assert_eq!(shortest[0]["destinations"]["t"], json!([{ "edges": [0, 4] }, { "edges": [3, 2] }]));

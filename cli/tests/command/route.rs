@@ -98,7 +98,8 @@ fn a_list_of_queries_gets_one_line_each_in_order() {
 
 #[test]
 fn the_reported_memory_is_exactly_enough() {
-    let (desk, words) = (Desk::new(), "route mesh.topo --from border --to m57");
+    let desk = Desk::new();
+    let words = "route mesh.topo --from border --to m57";
     let answer = desk.json(words);
     let memory = answer["memory"].as_u64().unwrap();
     assert_eq!(desk.json(&format!("{words} --memory {memory}"))["routes"], answer["routes"]);
@@ -141,7 +142,8 @@ fn a_label_finds_its_node_unless_several_have_it() {
 /// Each `$ twinpath ...` in the docs is followed by what it prints.
 #[test]
 fn the_sessions_in_the_docs_are_real() {
-    let (desk, mut sessions) = (Desk::new(), 0);
+    let desk = Desk::new();
+    let mut sessions = 0;
     for page in ["README.md", "docs/command.md", "docs/algorithms.md"] {
         let text = std::fs::read_to_string(format!("{ROOT}/{page}")).unwrap();
         for session in text.split("\n$ twinpath ").skip(1) {

@@ -41,7 +41,8 @@ pub fn survive(bytes: &[u8], format: Option<Format>) -> bool {
         Memory::new(&topology, Some(engine::least_memory(engine::capacity(&topology)))).unwrap();
     let (network, mut solver) = memory.load(&topology).unwrap();
     let mut query = Query::new(NodeId(0), NodeId(topology.nodes.len() as u32 - 1));
-    (query.allow_sharing, query.max_steps) = (true, 10_000);
+    query.allow_sharing = true;
+    query.max_steps = 10_000;
     // A layout takes far longer than all the rest, so only a sample is drawn.
     let is_drawn = bytes.iter().map(|&byte| usize::from(byte)).sum::<usize>().is_multiple_of(128);
     if let (Ok(answer), true) = (solver.solve(&network, &query), is_drawn) {

@@ -47,7 +47,8 @@ unsafe fn look_up(
             return None;
         }
         for (&served, &path) in routes.iter().zip(paths) {
-            ((*path).id, (*path).length) = (served.map_or(0, |it| it.route().id()), length(served));
+            (*path).id = served.map_or(0, |it| it.route().id());
+            (*path).length = length(served);
             if (*path).size as usize == size_of::<tp_rpl_path>() {
                 (*path).needs_tunnel = needs_tunnel.into();
             }

@@ -80,7 +80,8 @@ const _: () = {
     // SAFETY: any 16 bytes are an address.
     let address = unsafe { core::mem::transmute::<[u8; 16], Ipv6Addr>(bytes) };
     assert!(address.to_bits() == u128::from_be_bytes(bytes) && align_of::<Ipv6Addr>() == 1);
-    let (mut config, without) = (Config::new(address, 1, 1, 1), Root::memory_size(1, 1, 1));
+    let mut config = Config::new(address, 1, 1, 1);
+    let without = Root::memory_size(1, 1, 1);
     config.leaves = 1;
     assert!(config.memory_size() == without + TP_RPL_LEAF_BYTES);
     assert!(size_of::<Parent>() == size_of::<tp_rpl_parent>());
@@ -132,7 +133,8 @@ pub unsafe extern "C" fn tp_rpl_init(
     // SAFETY: the contract, under which the buffer outlives the handle. It is aligned, and its first
     // bytes are kept for the header.
     report(|| unsafe {
-        let (out, header) = (Output::one(rpl)?, buffer.cast::<Header>());
+        let out = Output::one(rpl)?;
+        let header = buffer.cast::<Header>();
         let in_use = make_root(buffer, size, config, settings)?;
         (*header).root.start(address(&raw const (*config).address)?, in_use);
         (&raw mut (*header).forwarder).write((*header).root.forwarder());
@@ -159,7 +161,8 @@ unsafe fn make_root(
         let (planning, hops, lock) = read_settings(settings)?;
         let (leaves, retry_after) =
             if has_leaves { ((*config).leaves, (*config).retry_after) } else { (0, 0) };
-        let (instance, lifetime_unit) = ((*config).instance, (*config).lifetime_unit);
+        let instance = (*config).instance;
+        let lifetime_unit = (*config).lifetime_unit;
         let widest = lifetime_unit.max(leaves).max(retry_after);
         require(instance <= u8::MAX.into() && widest <= u16::MAX.into(), TP_ERR_OPTION)?;
         let config = Config {

@@ -172,7 +172,8 @@ pub unsafe extern "C" fn tp_rpl_next_target(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        let (root, mut at) = (enter(rpl)?, *pointers::input(cursor)?);
+        let root = enter(rpl)?;
+        let mut at = *pointers::input(cursor)?;
         give(target, &mut |it| root.read_next(&mut at, now, it).ok_or(failure(TP_ERR_NO_RESULT)))?;
         cursor.write(at);
         Ok(())
@@ -193,7 +194,8 @@ pub unsafe extern "C" fn tp_rpl_get_target(
     let unknown = failure(TP_ERR_UNKNOWN_DESTINATION);
     // SAFETY: the contract. The prefix is copied, since it may be the target's own.
     report(|| unsafe {
-        let (root, prefix) = (enter(rpl)?, *address(prefix)?);
+        let root = enter(rpl)?;
+        let prefix = *address(prefix)?;
         give(target, &mut |it| root.read(&prefix, length, now, it).ok_or(unknown))
     })
 }
@@ -211,7 +213,8 @@ pub unsafe extern "C" fn tp_rpl_next_target_change(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        let (root, change) = (enter(rpl)?, Output::one(change)?);
+        let root = enter(rpl)?;
+        let change = Output::one(change)?;
         give(target, &mut |it| {
             change.set(match root.take_change(now, it).ok_or(failure(TP_ERR_NO_RESULT))? {
                 ChangeKind::Came => TP_RPL_TARGET_CAME,
@@ -248,7 +251,8 @@ pub unsafe extern "C" fn tp_rpl_restore(
         let is_known = |(link, state): (&tp_rpl_link, u8)| {
             link.has_metric <= 1 && link.reserved == 0 && state <= TP_RPL_LINK_RETRIED
         };
-        let (is_leaf, has_sequence) = ((*target).is_leaf, (*target).has_sequence);
+        let is_leaf = (*target).is_leaf;
+        let has_sequence = (*target).has_sequence;
         require(is_leaf <= 1 && has_sequence <= 1 && links.clone().all(is_known), TP_ERR_OPTION)?;
         Ok(root.restore_with(now, &|copy: &mut Target| {
             copy.address = (*target).address.bytes.into();

@@ -157,7 +157,8 @@ pub unsafe extern "C" fn tp_rpl_take_unreachable(
 ) -> tp_status {
     // SAFETY: the contract.
     report(|| unsafe {
-        let (child, message) = (Output::optional(child, 1)?, pointers::array(message, length)?);
+        let child = Output::optional(child, 1)?;
+        let message = pointers::array(message, length)?;
         child.set(forwarder(rpl)?.take_unreachable(*address(sender)?, message)?.into());
         Ok(())
     })
@@ -181,7 +182,8 @@ pub unsafe extern "C" fn tp_rpl_write_header(
         let (hops, out, length) = unsafe {
             (pointers::array(hops, count)?, Output::array(header, capacity)?, Output::one(length)?)
         };
-        let (hop, mut written) = (|at: usize| hops.get(at).map_or([0; 16], |hop| hop.bytes), 0);
+        let hop = |at: usize| hops.get(at).map_or([0; 16], |hop| hop.bytes);
+        let mut written = 0;
         header::write(hops.len(), &hop, next_header, capacity as usize, &mut |byte| {
             out.put(written, byte);
             written += 1;

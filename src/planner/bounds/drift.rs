@@ -41,7 +41,8 @@ impl Drift {
 
     /// Two drifts multiply, which adds less than one part to their sum.
     fn then(self, later: Self) -> Self {
-        let (one, other) = (i32::from(self.0), i32::from(later.0));
+        let one = i32::from(self.0);
+        let other = i32::from(later.0);
         match self.max(later) {
             Self::UNKNOWN => Self::UNKNOWN,
             _ => Self::of_parts(one + other + i32::from(one * other > 0)),

@@ -9,9 +9,10 @@ use crate::{Capacity, Edge, EdgeId, Epsilon, NodeId, Planner, Settings};
 /// bound that is left, and the optimum.
 fn after_jitter(rounds: u32, searches: bool, mut factor: impl FnMut() -> u64) -> (u64, u64) {
     const CAPACITY: Capacity = Capacity::new(4, 4);
-    let (mut memory, mut settings) =
-        ([0; Planner::memory_size(CAPACITY, 12)], Settings::new(NodeId(0)));
-    (settings.hold, settings.epsilon) = (Epsilon::EXACT, Epsilon::EXACT);
+    let mut memory = [0; Planner::memory_size(CAPACITY, 12)];
+    let mut settings = Settings::new(NodeId(0));
+    settings.hold = Epsilon::EXACT;
+    settings.epsilon = Epsilon::EXACT;
     let mut planner = Planner::new(&mut memory, CAPACITY, 12, &settings).unwrap();
     let mut weights = [900_000, 100_000, 500_000, 500_000];
     (0..4).for_each(|_| _ = planner.add_node().unwrap());

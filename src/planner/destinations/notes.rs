@@ -138,7 +138,8 @@ impl<'m> Notes<'m> {
 
     /// Returns whether it had the mark before.
     pub(super) fn mark(&mut self, node: u16, mark: Mark, is_set: bool) -> bool {
-        let (had_it, bit) = (self.has(node, mark), mark as u8);
+        let had_it = self.has(node, mark);
+        let bit = mark as u8;
         self.update(node, |note| note.tag = if is_set { note.tag | bit } else { note.tag & !bit });
         had_it
     }

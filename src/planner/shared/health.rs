@@ -149,7 +149,8 @@ impl<'m> Health<'m> {
         component: Component,
         change: impl FnOnce(Condition) -> Condition,
     ) {
-        let (old, new) = (self.of(component), change(self.of(component)));
+        let old = self.of(component);
+        let new = change(self.of(component));
         self.set(locked, component, new);
         if old.works() && !new.works() {
             self.announce(locked, News::Failure);

@@ -140,8 +140,11 @@ impl Shared<'_> {
     /// Of the best working route, but for any whose id is `excepted`. One that is trusted comes first,
     /// and then one of the pair. A held route gives way to the tree's only for want of any other.
     pub fn stand_in(&self, locked: Locked<'_>, node: u16, excepted: Option<u32>) -> Option<Slot> {
-        let (service, is_held) = (self.service(node), self.in_use == InUse::Held);
-        let (mut best, mut best_rank, mut has_stored) = (None, (true, u32::MAX), false);
+        let service = self.service(node);
+        let is_held = self.in_use == InUse::Held;
+        let mut best = None;
+        let mut best_rank = (true, u32::MAX);
+        let mut has_stored = false;
         for slot in self.slots(node) {
             let is_tree = !slot.is_stored();
             // The route of the fewest hops cannot be made the preferred one, so only trust puts it in use.
@@ -155,7 +158,8 @@ impl Shared<'_> {
             if (best.is_none() || rank < best_rank)
                 && excepted.is_none_or(|id| id != self.route(node, slot).id())
             {
-                (best, best_rank) = (Some(slot), rank);
+                best = Some(slot);
+                best_rank = rank;
             }
         }
         best

@@ -90,10 +90,12 @@ impl<'m> Pool<'m> {
     /// under the lock. It stops after about `budget` steps, and returns those that it took. The slack
     /// that it has gathered stays on its way, so another call goes on from there.
     pub fn widen(&self, lock: &Lock, node: u16, hops: usize, budget: usize) -> usize {
-        let (lack, mut steps) = (hops.saturating_sub(self.room(node)), 0);
+        let lack = hops.saturating_sub(self.room(node));
+        let mut steps = 0;
 
         // The rooms after it, as far as `last`, close up against what is left of that one's slack.
-        let (mut last, mut found) = (node, 0);
+        let mut last = node;
+        let mut found = 0;
         while found < lack && usize::from(last) + 1 < self.rows.len() {
             last += 1;
             found += self.slack(last);
@@ -127,7 +129,8 @@ impl<'m> Pool<'m> {
     /// Moves a room to `start`, and returns the steps that took.
     fn shift(&self, lock: &Lock, node: u16, start: usize) -> usize {
         let Some(row) = self.row(node).filter(|_| start != self.start(node)) else { return 0 };
-        let (from, is_leftwards) = (self.hops(node), start < self.start(node));
+        let from = self.hops(node);
+        let is_leftwards = start < self.start(node);
         let to = self.hops.get(start..start + from.len()).unwrap_or_default();
         lock.hold(|locked| {
             row.start.set(locked, start as u32);

@@ -118,7 +118,8 @@ impl<'a> Shared<'a> {
         mut backwards: impl Iterator<Item = Hop>,
         may_be_weak: bool,
     ) -> bool {
-        let (mut first, may_have_gaps) = (Hop::NONE, self.is_root());
+        let mut first = Hop::NONE;
+        let may_have_gaps = self.is_root();
         let can_take = |hop| {
             let after = core::mem::replace(&mut first, hop);
             let has_gap = may_have_gaps

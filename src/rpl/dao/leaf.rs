@@ -67,9 +67,10 @@ impl Root<'_> {
 
     #[inline(never)] // Its frame is off the stack during a pass.
     fn claim_on(&self, dao: &Delivery<'_>, target: Prefix) -> Claim {
-        let (known, owner) =
-            (self.leaves.find(&target.address, target.length), dao.owner_of(target));
-        let (mut best, mut is_withdrawn) = (None::<Transit>, false);
+        let known = self.leaves.find(&target.address, target.length);
+        let owner = dao.owner_of(target);
+        let mut best = None::<Transit>;
+        let mut is_withdrawn = false;
         for transit in dao.message.transits_of(target) {
             // A leaf that has moved on is not withdrawn by the router that it left.
             let router = router_of(&transit, owner).or(dao.sender.copied());

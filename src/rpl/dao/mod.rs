@@ -126,7 +126,8 @@ impl Root<'_> {
             let is_stale = has_stale_router && target.length != WHOLE;
             fates.add(if is_stale { Fate::Stale } else { self.take_leaf(&dao, target) });
         }
-        let (stale, looped) = (fates.of(Fate::Stale), fates.of(Fate::Looped));
+        let stale = fates.of(Fate::Stale);
+        let looped = fates.of(Fate::Looped);
         let deferred = fates.of(Fate::Deferred) + looped;
         match fates.of(Fate::Taken) + fates.of(Fate::Dropped) + fates.of(Fate::Deferred) {
             0 if stale > 0 => Err(Error::StaleMessage),
@@ -144,9 +145,11 @@ impl Root<'_> {
     /// A router that is deferred is tried again for as long as others are taken, since one of those may
     /// be its parent.
     fn take_routers(&mut self, dao: &Delivery<'_>) -> Fates {
-        let (mut fates, mut done) = (Fates::default(), 0_u64);
+        let mut fates = Fates::default();
+        let mut done = 0_u64;
         loop {
-            let (mut waiting, done_before) = (fates, done);
+            let mut waiting = fates;
+            let done_before = done;
             for (at, target) in dao.message.routers().enumerate() {
                 if done >> at & 1 == 0 {
                     let fate = self.take_router(dao, target);

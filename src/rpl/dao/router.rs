@@ -83,7 +83,8 @@ impl Root<'_> {
     /// The ways in that the router would have, if the message offers it any parent.
     #[inline(never)] // Its router is off the stack during the pass.
     fn new_ways(&self, dao: &Delivery<'_>, target: Prefix) -> Result<Option<Ways>, Error> {
-        let (mut router, mut ways) = (Target::router(target.address), Ways::new());
+        let mut router = Target::router(target.address);
+        let mut ways = Ways::new();
         let has_offers = self.interpret(dao, target, &mut router)?;
         for link in router.links().iter().filter(|link| link.state != LinkState::Failed) {
             _ = ways.push(self.directory.find(&link.parent));
@@ -106,7 +107,8 @@ impl Root<'_> {
     /// A deferred router keeps all its links, but those that it has named again must not run out.
     #[inline(never)] // Its router is off the stack during the pass.
     fn renew_links(&mut self, dao: &Delivery<'_>, target: Prefix, node: u16) -> Result<(), Error> {
-        let (mut router, mut has_any) = (Target::router(target.address), false);
+        let mut router = Target::router(target.address);
+        let mut has_any = false;
         self.read_links(&mut router, dao.now);
         router.sequence = self.directory.stamp(node).sequence();
         for link in &mut router.links {
@@ -151,7 +153,8 @@ impl Root<'_> {
             link.sets_state = false;
             link.lifetime != Some(0) && !transits().any(|it| self.displaces(&it, link, is_repeat))
         });
-        let (node, mut has_offers) = (self.directory.find(&target.address), false);
+        let node = self.directory.find(&target.address);
+        let mut has_offers = false;
         for transit in transits() {
             let Some(parent) = transit.offer().map(|it| self.canonical(it)) else { continue };
             let lifetime = transit.seconds(self.lifetime_unit);

@@ -16,7 +16,8 @@ pub(super) fn is_repeat(sequence: u8, known: Option<u8>) -> Result<bool, Error> 
 /// circle below it. `None` if they are too far apart, and then the later message counts.
 fn compare(one: u8, other: u8) -> Option<Ordering> {
     const WINDOW: u8 = 16;
-    let (ahead, behind) = (one.wrapping_sub(other), other.wrapping_sub(one));
+    let ahead = one.wrapping_sub(other);
+    let behind = other.wrapping_sub(one);
     match (one < 128, other < 128) {
         (true, false) => Some(if ahead <= WINDOW { Ordering::Greater } else { Ordering::Less }),
         (false, true) => Some(if behind <= WINDOW { Ordering::Less } else { Ordering::Greater }),

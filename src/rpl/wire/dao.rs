@@ -85,7 +85,8 @@ impl<'a> Message<'a> {
         let mut dodag = None;
         if flags & HAS_DODAG_ID != 0 {
             let (address, rest) = options.split_first_chunk().ok_or(Error::MalformedMessage)?;
-            (dodag, options) = (Some(address), rest);
+            dodag = Some(address);
+            options = rest;
         }
         Ok(Self {
             instance,
@@ -99,7 +100,9 @@ impl<'a> Message<'a> {
 
     /// Checks every option.
     pub fn check(&self) -> Result<(), Error> {
-        let (mut rest, mut has_target, mut awaits_transit) = (self.options, false, true);
+        let mut rest = self.options;
+        let mut has_target = false;
+        let mut awaits_transit = true;
         while let Some(item) = next_item(&mut rest)? {
             awaits_transit = matches!(item, Item::Target(_));
             has_target |= awaits_transit;
@@ -116,7 +119,8 @@ impl<'a> Message<'a> {
     }
 
     pub fn transits_of(&self, target: Prefix) -> impl Iterator<Item = Transit> + use<'a> {
-        let (mut applies, mut is_in_targets) = (false, false);
+        let mut applies = false;
+        let mut is_in_targets = false;
         self.items().filter_map(move |item| match item {
             Item::Target(prefix) => {
                 applies = applies && is_in_targets || prefix == target;

@@ -36,7 +36,10 @@ pub(crate) fn write(
     let segments = u8::try_from(hops.checked_sub(1).ok_or(Error::NoRoute)?)
         .map_err(|_| Error::RoutesTooLong)?;
     // Each hop in turn becomes the destination, from which the next takes its elided bytes.
-    let (first, last, mut elided, mut elided_of_last) = (hop(0), usize::from(segments), 15, 15);
+    let first = hop(0);
+    let last = usize::from(segments);
+    let mut elided = 15;
+    let mut elided_of_last = 15;
     for at in 0..hops {
         let address = hop(at);
         if !is_allowed(&address.into()) {
@@ -56,7 +59,8 @@ pub(crate) fn write(
     if length > room {
         return Err(Error::OutputTooSmall);
     }
-    let (compression, padding) = ((elided << 4 | elided_of_last) as u8, length - unpadded);
+    let compression = (elided << 4 | elided_of_last) as u8;
+    let padding = length - unpadded;
     [next_header, units, ROUTING_TYPE, segments, compression, (padding << 4) as u8, 0, 0]
         .into_iter()
         .for_each(&mut *put);

@@ -24,7 +24,8 @@ fn take_address(bytes: &[u8]) -> Result<(Ipv6Addr, &[u8]), Error> {
 
 /// The first `length` bits, and then zeros.
 pub(super) fn prefix_of(address: &Ipv6Addr, length: u8) -> Ipv6Addr {
-    let (mut bytes, mut left) = (address.octets(), length);
+    let mut bytes = address.octets();
+    let mut left = length;
     for byte in &mut bytes {
         *byte &= (0xff00_u16 >> left.min(8)) as u8;
         left = left.saturating_sub(8);

@@ -66,7 +66,8 @@ impl Decision {
 
     /// The next branch.
     pub fn next(self) -> Option<Self> {
-        let (others, then_shares) = (self.others(), self.then_shares());
+        let others = self.others();
+        let then_shares = self.then_shares();
         if others == 0 {
             return then_shares.then(|| Self::share(self.element()));
         }

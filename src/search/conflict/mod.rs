@@ -85,7 +85,8 @@ impl Conflict {
             INFINITE
         };
         let new = work.problem.new_routes();
-        (self.floor, self.stale) = (INFINITE, (1 << new.end) - (1 << new.start));
+        self.floor = INFINITE;
+        self.stale = (1 << new.end) - (1 << new.start);
     }
 
     pub fn advance(&mut self, work: &mut Workspace<'_>) {
@@ -114,8 +115,8 @@ impl Conflict {
             others = problem
                 .combine(others, if is_stale { problem.shortest } else { paths.cost(other) });
         }
-        let (ceiling, is_counted) =
-            (problem.ceiling(route), route >= problem.counted_routes().start);
+        let ceiling = problem.ceiling(route);
+        let is_counted = route >= problem.counted_routes().start;
         let limit = match target {
             target if others >= target => 0,
             _ if !is_counted => ceiling,
@@ -141,7 +142,8 @@ impl Conflict {
     /// Looks at a new set in hand. If it contests nothing, its branch is solved.
     fn examine(&mut self, work: &mut Workspace<'_>) {
         self.branches += 1;
-        (self.trial.untried, self.score) = (0, 0);
+        self.trial.untried = 0;
+        self.score = 0;
         let shared = contest::list_candidates(work, &mut self.decisions);
         let is_solved = !self.decisions.has_candidates();
         if is_solved || work.problem.allows_sharing() && shared < work.best.shared {
@@ -179,7 +181,8 @@ impl Conflict {
         if viable == 0 {
             return self.share_or_backtrack(work, element);
         }
-        let (route, may_share) = (cheapest, self.may_share(work));
+        let route = cheapest;
+        let may_share = self.may_share(work);
         let others = viable & !(1 << route);
         let decision = Decision::ban(element, route, others, may_share);
         // Between mirrors there is no branch either. With hyperarcs it still pays to choose well.
@@ -193,7 +196,8 @@ impl Conflict {
         }
         let score = u64::from(rises[0] + 1) * u64::from(rises[1] + 1);
         if score > self.score {
-            (self.choice, self.score) = (decision, score);
+            self.choice = decision;
+            self.score = score;
         }
         if !self.decisions.has_candidates() {
             self.decide(work, self.choice);

@@ -50,7 +50,8 @@ impl Trial {
         }
         self.viable |= 1 << route;
         if rank < self.least {
-            (self.least, self.cheapest) = (rank, route);
+            self.least = rank;
+            self.cheapest = route;
         }
         if rise < self.rises[0] {
             self.rises = [rise, self.rises[0]];

@@ -61,7 +61,8 @@ impl Balancing {
         let Some((room, mut arena, _)) = carved else { return false };
         usage.peak_words = usage.peak_words.max(words);
         // The pair is copied, since the best may change.
-        let (sections, pair) = (arena.take(MOST_SECTIONS), [arena.take(nodes), arena.take(nodes)]);
+        let sections = arena.take(MOST_SECTIONS);
+        let pair = [arena.take(nodes), arena.take(nodes)];
         if self.tries == 0 {
             let [one, other] = [paths.hops(BEST), paths.hops(BEST + 1)];
             for (copy, route) in pair.into_iter().zip([one, other]) {
@@ -77,7 +78,8 @@ impl Balancing {
         }
         dijkstra.steps += nodes as u32;
         if self.try_some(sections, TRIES_A_STEP * nodes as u32) {
-            let ([one, other], [first, second]) = (pair, self.lengths.map(usize::from));
+            let [one, other] = pair;
+            let [first, second] = self.lengths.map(usize::from);
             let pair = [one.first_n(first), other.first_n(second)];
             let sections = sections.first_n(self.sections.into());
             let hops = |route| self.hops_of(route, pair, sections);
@@ -91,7 +93,8 @@ impl Balancing {
         for tried in (self.tried + 1..self.tries).take(count as usize) {
             let Some(turned) = sections.get_mut(tried.trailing_zeros() as usize) else { break };
             turned.lead = -turned.lead;
-            (self.tried, self.lead) = (tried, self.lead + 2 * turned.lead);
+            self.tried = tried;
+            self.lead += 2 * turned.lead;
             if self.lead.unsigned_abs() < self.least_gap {
                 self.least_gap = self.lead.unsigned_abs();
                 return true;
@@ -109,14 +112,16 @@ impl Balancing {
     ) -> impl Iterator<Item = Hop> + use<'a> {
         let turned = self.tried ^ self.tried >> 1;
         let side_of = move |section: usize| (route + (turned >> section) as usize) % 2;
-        let (mut section, mut at) = (0, 0);
+        let mut section = 0;
+        let mut at = 0;
         core::iter::from_fn(move || {
             let side = side_of(section);
             let mut hop = *pair[side].get(usize::from(at))?;
             if let Some(ending) = sections.get(section).filter(|it| it.ends[side] == at) {
                 section += 1;
                 if side_of(section) != side {
-                    (hop, at) = (ending.across[side], ending.ends[1 - side]);
+                    hop = ending.across[side];
+                    at = ending.ends[1 - side];
                 }
             }
             at += 1;
@@ -132,12 +137,15 @@ fn find_sections(
     positions: &mut [u16],
     sections: &mut [Section],
 ) -> u8 {
-    let (network, pass) = (dijkstra.network, dijkstra.marks.numbering.elements() as u32);
+    let network = dijkstra.network;
+    let pass = dijkstra.marks.numbering.elements() as u32;
     let weight = |hop| i64::from(network.weight(hop));
     positions.fill(NONE);
     (0..).zip(pair[1]).for_each(|(at, &hop)| positions.put(network.head(hop), at));
     // Since the latest crossover: what route 0 has paid more, and where route 1 goes on.
-    let (mut count, mut lead, mut passed) = (0, 0, 0);
+    let mut count = 0;
+    let mut lead = 0;
+    let mut passed = 0;
     for (at, &own) in (0..).zip(pair[0]) {
         let crossover = network.hops_out_of(network.tail(own)).find_map(|(over, side)| {
             let position = Some(positions.at(side.far)).filter(|&it| it >= passed)?;
@@ -162,7 +170,8 @@ fn find_sections(
             *section = Section { lead, ends: [at, position], across };
             count += 1;
         }
-        (lead, passed) = (weight(across[1]) - weight(other), position + 1);
+        lead = weight(across[1]) - weight(other);
+        passed = position + 1;
     }
     dijkstra.steps += (pair[0].len() + pair[1].len()) as u32;
     count as u8

@@ -57,7 +57,8 @@ impl Find {
         route: usize,
         mut hops: impl Iterator<Item = Hop>,
     ) -> bool {
-        let (network, marks) = (dijkstra.network, &mut dijkstra.marks);
+        let network = dijkstra.network;
+        let marks = &mut dijkstra.marks;
         let is_path = hops.all(|hop| {
             let is_new = !marks.node_has(network.head(hop), SEEN);
             marks.set_node(network.head(hop), SEEN);
@@ -99,7 +100,8 @@ impl Find {
         let Workspace { problem, paths, spare, .. } = work;
         let Some((room, ..)) = Self::carve(spare, problem, Self::words(problem, 0)) else { return };
         for route in 0..2 {
-            let (held, Range { start, end }) = (paths.hops(route).len(), self.range(room, route));
+            let held = paths.hops(route).len();
+            let Range { start, end } = self.range(room, route);
             paths.set_len(route, held.max(end - start));
             for (one, other) in paths.hops_mut(route).iter_mut().zip(room.iter_mut().skip(start)) {
                 core::mem::swap(one, other);

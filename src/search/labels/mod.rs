@@ -65,7 +65,9 @@ impl Labels {
     }
 
     pub fn restart(&mut self) {
-        (self.form, self.usage, self.steps) = (Form::Unknown, Usage::default(), 0);
+        self.form = Form::Unknown;
+        self.usage = Usage::default();
+        self.steps = 0;
     }
 
     /// Most queries end within the head start. After it the two searches take turns, so a query
@@ -113,7 +115,8 @@ impl Labels {
         if let Form::Unknown = self.form {
             self.begin(|| Form::Acyclic(Default::default()));
         }
-        let (usage, find) = (&mut self.usage, &mut self.find);
+        let usage = &mut self.usage;
+        let find = &mut self.find;
         let goes_on = match &mut self.form {
             Form::Acyclic(sweeps) => sweeps.advance(work, usage, find),
             Form::Cyclic(sweeps) => Ok(sweeps.advance(work, usage, find)),

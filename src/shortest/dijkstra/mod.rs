@@ -89,7 +89,8 @@ impl<'a> Dijkstra<'a> {
         marks: Marks<'a>,
         horizon: u64,
     ) -> Self {
-        let (queue, direction) = (Queue::new(entries, positions), Direction::Forward);
+        let queue = Queue::new(entries, positions);
+        let direction = Direction::Forward;
         Self {
             network,
             marks,
@@ -127,7 +128,8 @@ impl<'a> Dijkstra<'a> {
         source: u16,
         price: &mut dyn FnMut(&Self, Hop, u64) -> Option<u64>,
     ) {
-        let (network, horizon) = (self.network, core::mem::take(&mut self.horizon));
+        let network = self.network;
+        let horizon = core::mem::take(&mut self.horizon);
         self.begin(Direction::Forward, 0);
         if network.is_up(Component::Node(source)) {
             self.start_at(source);
@@ -178,8 +180,11 @@ impl<'a> Dijkstra<'a> {
     /// Starts a pass that has reached nothing yet.
     pub fn begin(&mut self, direction: Direction, banned: u16) {
         self.end();
-        (self.direction, self.closed, self.goal) = (direction, DOWN | banned, NONE);
-        (self.limit, self.left_out) = (INFINITE, INFINITE);
+        self.direction = direction;
+        self.closed = DOWN | banned;
+        self.goal = NONE;
+        self.limit = INFINITE;
+        self.left_out = INFINITE;
     }
 
     /// A pass goes on from where it starts, whatever that node's marks.

@@ -52,7 +52,8 @@ impl Dijkstra<'_> {
             if hop == Hop::NONE || !self.is_open(hop, self.closed) {
                 return false;
             }
-            (node, cost) = (self.network.tail(hop), cost + u64::from(self.network.weight(hop)));
+            node = self.network.tail(hop);
+            cost += u64::from(self.network.weight(hop));
             if !self.arrive(node, cost, hop) {
                 return false;
             }
@@ -76,14 +77,18 @@ impl Dijkstra<'_> {
 
     #[cfg_attr(not(for_size), inline(always))] // A build for speed gets a loop for each direction.
     fn follow_edges(&mut self, node: u16, cost: u64, direction: Direction) {
-        let (network, closed, mut steps) = (self.network, self.closed | SPECIAL, 0);
-        let (sides, is_forward) = (network.sides(), direction == Direction::Forward);
+        let network = self.network;
+        let closed = self.closed | SPECIAL;
+        let mut steps = 0;
+        let sides = network.sides();
+        let is_forward = direction == Direction::Forward;
         let mut outward = network.first_hop(node);
         while let Some(side) = sides.get(outward) {
             let hop = if is_forward { outward } else { outward.reversed() };
             // Side 1 is also the flag ONE_WAY, so this closes an arc against its direction.
             let marks = self.marks.words.at(hop.edge()) & (closed | hop.side());
-            (outward, steps) = (side.next, steps + 1);
+            outward = side.next;
+            steps += 1;
             if marks == 0 {
                 let cost =
                     cost + u64::from(if is_forward { side.weight } else { sides.weight(hop) });
@@ -132,14 +137,16 @@ impl Dijkstra<'_> {
     /// Whether `hop` is with its edge's direction, and neither the edge nor any of its risk groups
     /// has one of the marks `closed`.
     pub fn is_open(&mut self, hop: Hop, closed: u16) -> bool {
-        let (network, marks) = (self.network, self.marks.of(ElementIndex::edge(hop)));
+        let network = self.network;
+        let marks = self.marks.of(ElementIndex::edge(hop));
         marks & (closed | hop.side()) == 0
             && (marks & SPECIAL == 0 || self.are_open(network.groups(hop.edge()), closed))
     }
 
     /// The same for a node, which must also allow transit.
     pub fn is_passable(&mut self, node: u16, closed: u16) -> bool {
-        let (network, marks) = (self.network, self.marks.of(self.marks.node(node)));
+        let network = self.network;
+        let marks = self.marks.of(self.marks.node(node));
         marks & (closed | NO_TRANSIT) == 0
             && (marks & SPECIAL == 0
                 || !parts::NODE_RISKS

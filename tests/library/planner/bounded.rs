@@ -35,7 +35,9 @@ fn assert_routed_first_and_bounded(planner: &mut Planner<'_>, model: &Model) {
     let routed = |planner: &Planner<'_>| {
         (1..model.nodes).filter(|&it| !in_use(planner, it).is_empty()).count()
     };
-    let (start, mut progress, mut early) = (planner.usage().steps, Progress::Paused, None);
+    let start = planner.usage().steps;
+    let mut progress = Progress::Paused;
+    let mut early = None;
     while progress == Progress::Paused {
         let before = early.is_none().then(|| routed(planner));
         assert!(steps_of(planner, |planner| progress = planner.work(1)) <= 10 * pass(model));
@@ -97,8 +99,8 @@ fn a_new_edge_takes_an_id_that_has_long_been_free_before_one_that_routes_may_sti
 fn all_get_their_best_pairs_although_a_leaf_comes_and_goes_before_each_step() {
     let max_hops = cfg!(part = "sets").then_some(11);
     for (has_hyperarc, max_hops) in [(false, None), (true, None), (false, max_hops)] {
-        let (mut model, mut settings) =
-            (random::grid(&mut Rng::with_seed(3), 6), settings(InUse::Shortest));
+        let mut model = random::grid(&mut Rng::with_seed(3), 6);
+        let mut settings = settings(InUse::Shortest);
         let flapping = EdgeId(model.edges.len() as u32);
         model.add(&[0], 36, 1);
         model.add(if has_hyperarc { &[1, 6] } else { &[1] }, 7, 900);
@@ -160,7 +162,8 @@ fn doubts_do_not_lengthen_a_slice() {
 fn a_route_that_the_hop_limit_forces_aside_is_found_although_weights_change_before_each_step() {
     // Each short cut saves a hop, and costs more.
     let links = (0..30).flat_map(|node| [(node, node + 1, 100), (node, (node + 2).min(30), 300)]);
-    let (model, mut rng) = (Model::of_links(&Vec::from_iter(links)), Rng::with_seed(4));
+    let model = Model::of_links(&Vec::from_iter(links));
+    let mut rng = Rng::with_seed(4);
     let mut settings = settings(InUse::Shortest);
     settings.max_hops = Some(20);
     with_settings(&model, 2000, &settings, |planner| {

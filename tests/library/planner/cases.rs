@@ -42,9 +42,11 @@ fn a_survivor_also_stays_in_use_beyond_a_bridge() {
 
 #[test]
 fn every_destination_is_served_although_something_changes_before_each_step() {
-    let (model, mut rng) = (random::grid(&mut Rng::with_seed(1), 7), Rng::with_seed(2));
+    let model = random::grid(&mut Rng::with_seed(1), 7);
+    let mut rng = Rng::with_seed(2);
     with_settings(&model, 2000, &Settings::new(SOURCE), |planner| {
-        let (mut last, far) = (EdgeId(83), model.nodes - 1);
+        let mut last = EdgeId(83);
+        let far = model.nodes - 1;
         for round in 0..4 * model.nodes {
             planner.set_weight(EdgeId(rng.u32(..83)), rng.u32(1..1000), rng.u32(1..1000)).unwrap();
             planner.remove_edge(last).unwrap();
@@ -77,15 +79,17 @@ fn a_dear_pair_is_replaced_although_another_destination_is_always_broken() {
 #[test]
 fn a_hard_destination_holds_up_neither_first_pairs_nor_repairs_nor_the_others_proofs() {
     // Number partition: the far end has 2^40 pairs that are nearly equal.
-    let (mut model, mut rng) = (Model::default(), Rng::with_seed(5));
+    let mut model = Model::default();
+    let mut rng = Rng::with_seed(5);
     for rung in 0..40 {
         model.add(&[rung], rung + 1, rng.u32(1 << 20..1 << 25));
         model.add(&[rung], rung + 1, 0);
     }
     (1..=3).for_each(|weight| _ = model.add(&[0], 41, weight));
     let mut settings = Settings::new(SOURCE);
-    (settings.rule, settings.hold, settings.epsilon) =
-        (twinpath::Rule::Link, Epsilon::EXACT, Epsilon::EXACT);
+    settings.rule = twinpath::Rule::Link;
+    settings.hold = Epsilon::EXACT;
+    settings.epsilon = Epsilon::EXACT;
     settings.max_steps = 200_000;
     with_settings(&model, 4000, &settings, |planner| {
         planner.work(25_000);
@@ -102,7 +106,8 @@ fn a_hard_destination_holds_up_neither_first_pairs_nor_repairs_nor_the_others_pr
 
 #[test]
 fn bad_input_gets_its_own_error_and_changes_nothing() {
-    let (capacity, mut settings) = (Capacity::new(2, 2), Settings::new(SOURCE));
+    let capacity = Capacity::new(2, 2);
+    let mut settings = Settings::new(SOURCE);
     let mut memory = vec![0; Planner::memory_size(capacity, 2)];
     assert_eq!(
         Planner::new(&mut memory, capacity, 3, &settings).err(),
@@ -124,10 +129,12 @@ fn bad_input_gets_its_own_error_and_changes_nothing() {
         Planner::new(&mut memory, capacity.with_tails(2), 2, &settings).err(),
         Some(refusal)
     );
-    (settings.max_hops, settings.source) = (None, NodeId(2));
+    settings.max_hops = None;
+    settings.source = NodeId(2);
     assert_eq!(Planner::new(&mut memory, capacity, 2, &settings).err(), Some(Error::UnknownNode));
     settled(&parallel(&[1, 2]), 2, |planner| {
-        let (forwarder, _) = (planner.forwarder(), changed(planner));
+        let forwarder = planner.forwarder();
+        let _ = changed(planner);
         assert_eq!(forwarder.fail(Element::Edge(EdgeId(2))), Err(Error::UnknownEdge));
         assert_eq!(forwarder.fail(Element::Node(NodeId(1 << 16))), Err(Error::UnknownNode));
         assert_eq!(forwarder.fail(Element::Risk(0)), Err(Error::UnknownRisk));
@@ -147,18 +154,22 @@ fn bad_input_gets_its_own_error_and_changes_nothing() {
 
 #[test]
 fn another_thread_reads_only_whole_routes_and_none_through_what_it_has_failed() {
-    let (model, is_done) = (random::grid(&mut Rng::with_seed(6), 6), AtomicBool::new(false));
+    let model = random::grid(&mut Rng::with_seed(6), 6);
+    let is_done = AtomicBool::new(false);
     settled(&model, 420, |planner| {
         let forwarder = planner.forwarder();
         std::thread::scope(|scope| {
             let reader = scope.spawn(|| {
-                let (mut rng, mut failed, mut reads) = (Rng::with_seed(7), vec![], 0);
+                let mut rng = Rng::with_seed(7);
+                let mut failed = vec![];
+                let mut reads = 0;
                 while !is_done.load(SeqCst) || reads < 1000 {
                     if reads % 200 == 199 && failed.len() < 8 {
                         failed.push(EdgeId(rng.u32(2..25)));
                         forwarder.fail(Element::Edge(*failed.last().unwrap())).unwrap();
                     }
-                    let (sink, mut at) = (NodeId(rng.u32(1..36)), SOURCE);
+                    let sink = NodeId(rng.u32(1..36));
+                    let mut at = SOURCE;
                     reads += 1;
                     let Ok(route) = forwarder.route::<36>(sink) else { continue };
                     for (edge, head) in route.hops() {
@@ -218,8 +229,10 @@ fn allowing_transit_again_brings_the_better_pair_back() {
 #[cfg(part = "labels")]
 fn usage_counts_the_bytes_that_labels_took() {
     let model = random::lanes(&mut Rng::with_seed(2), 12, 2);
-    let (capacity, mut settings) = (model.capacity(), Settings::new(SOURCE));
-    (settings.hold, settings.epsilon) = (Epsilon::EXACT, Epsilon::EXACT);
+    let capacity = model.capacity();
+    let mut settings = Settings::new(SOURCE);
+    settings.hold = Epsilon::EXACT;
+    settings.epsilon = Epsilon::EXACT;
     let mut memory = vec![0; Planner::memory_size(capacity, 2000) + 50_000];
     let mut planner = Planner::new(&mut memory, capacity, 2000, &settings).unwrap();
     (0..model.nodes).for_each(|_| _ = planner.add_node().unwrap());
@@ -255,8 +268,8 @@ fn a_destination_that_is_withdrawn_in_mid_search_gets_no_routes_back() {
 #[test]
 #[cfg(part = "sets")]
 fn a_node_fails_with_the_groups_that_it_is_in_now_however_large_the_network() {
-    let (capacity, mut settings) =
-        (Capacity::new(40_000, 30_000).with_node_risks(2), Settings::new(SOURCE));
+    let capacity = Capacity::new(40_000, 30_000).with_node_risks(2);
+    let mut settings = Settings::new(SOURCE);
     settings.serves_all = false;
     let mut memory = vec![0; Planner::memory_size(capacity, 2)];
     let mut planner = Planner::new(&mut memory, capacity, 2, &settings).unwrap();
@@ -276,7 +289,8 @@ fn a_node_fails_with_the_groups_that_it_is_in_now_however_large_the_network() {
 #[test]
 #[cfg(part = "sets")]
 fn a_pair_whose_relays_join_one_group_is_protected_no_longer() {
-    let (mut settings, sink) = (Settings::new(SOURCE), NodeId(4));
+    let mut settings = Settings::new(SOURCE);
+    let sink = NodeId(4);
     settings.rule = twinpath::Rule::NodeAndRisk;
     let mut model =
         Model::of_links(&[(0, 1, 1), (1, 4, 1), (0, 2, 2), (2, 4, 2), (0, 3, 9), (3, 4, 9)]);
@@ -308,8 +322,8 @@ fn a_failure_during_a_repair_pushes_no_working_route_beyond_the_hop_limit() {
         vec![(0, 3, 1), (0, 3, 5), (3, 4, 1), (4, 2, 1), (3, 5, 1), (0, 2, 50), (2, 5, 50)];
     // Node 1 is moved first, which gives the interrupt its moment.
     arcs.extend([(3, 1, 1), (0, 1, 50)]);
-    let (capacity, mut settings) =
-        (twinpath::Capacity::new(6, 9), super::settings(twinpath::InUse::Shortest));
+    let capacity = twinpath::Capacity::new(6, 9);
+    let mut settings = super::settings(twinpath::InUse::Shortest);
     settings.max_hops = Some(3);
     for (slices, late) in (0..40).flat_map(|slices| (0..8).map(move |late| (slices, late))) {
         let memory = vec![0; twinpath::Planner::memory_size(capacity, 0)].leak();
@@ -319,7 +333,9 @@ fn a_failure_during_a_repair_pushes_no_working_route_beyond_the_hop_limit() {
             planner.add_edge(Edge::arc(NodeId(tail), NodeId(head), weight)).unwrap();
         }
         (0..slices).for_each(|_| _ = planner.work(1));
-        let (forwarder, mut unlocks, mut is_safe) = (planner.forwarder(), 0, false);
+        let forwarder = planner.forwarder();
+        let mut unlocks = 0;
+        let mut is_safe = false;
         forwarder.fail(Element::Edge(EdgeId(0))).unwrap();
         let interrupt = move || {
             let first_edge = forwarder.next_hop(NodeId(5)).map(|hop| hop.0);
@@ -327,7 +343,8 @@ fn a_failure_during_a_repair_pushes_no_working_route_beyond_the_hop_limit() {
             if unlocks == late {
                 forwarder.fail(Element::Edge(EdgeId(5))).unwrap();
             }
-            (unlocks, is_safe) = (unlocks + 1, first_edge == Ok(EdgeId(1)));
+            unlocks += 1;
+            is_safe = first_edge == Ok(EdgeId(1));
         };
         with_interrupts(interrupt, || settle(&mut planner));
     }

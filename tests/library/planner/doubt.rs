@@ -13,7 +13,8 @@ use crate::support::{Model, for_seeds, random};
 #[test]
 fn a_route_that_did_not_deliver_gives_way_once_and_is_no_protection_until_trusted() {
     settled(&parallel(&[1, 2]), 2, |planner| {
-        let (forwarder, sink) = (planner.forwarder(), NodeId(1));
+        let forwarder = planner.forwarder();
+        let sink = NodeId(1);
         let doubted = forwarder.route::<1>(sink).unwrap().id();
         assert_eq!(forwarder.undelivered::<0>(sink, doubted), Err(Error::OutputTooSmall));
         assert_eq!((edges(planner, 1), changed(planner)), (vec![vec![0], vec![1]], vec![1]));
@@ -88,7 +89,8 @@ fn a_doubted_route_stays_doubted_as_the_dearer_of_a_new_pair() {
 #[test]
 fn a_backup_that_did_not_deliver_is_no_protection_but_moves_no_traffic() {
     settled(&parallel(&[1, 2]), 2, |planner| {
-        let (forwarder, sink) = (planner.forwarder(), NodeId(1));
+        let forwarder = planner.forwarder();
+        let sink = NodeId(1);
         let (first, backup) = forwarder.routes::<1>(sink).unwrap();
         assert_eq!(forwarder.undelivered(sink, backup.unwrap().id()), Ok(first));
         assert_eq!(protection(planner, 1), Protection::OneRoute);
@@ -99,7 +101,8 @@ fn a_backup_that_did_not_deliver_is_no_protection_but_moves_no_traffic() {
 fn one_doubted_route_of_two_is_no_reason_to_look_for_a_way_round() {
     for doubted in [0, 1] {
         settled(&parallel(&[1, 2, 3]), 2, |planner| {
-            let (forwarder, sink) = (planner.forwarder(), NodeId(1));
+            let forwarder = planner.forwarder();
+            let sink = NodeId(1);
             let (first, other) = forwarder.routes::<1>(sink).unwrap();
             forwarder.undelivered::<1>(sink, [first, other.unwrap()][doubted].id()).unwrap();
             settle(planner);
@@ -153,7 +156,8 @@ fn a_way_that_crosses_both_doubted_routes_is_tried_too() {
 
 /// The edges of every path from the source to `sink`.
 fn all_paths(model: &Model, sink: NodeId) -> Vec<Vec<u32>> {
-    let (mut paths, mut open) = (vec![], vec![(vec![SOURCE], vec![])]);
+    let mut paths = vec![];
+    let mut open = vec![(vec![SOURCE], vec![])];
     while let Some((nodes, edges)) = open.pop() {
         if nodes.last() == Some(&sink) {
             paths.push(edges);
@@ -175,7 +179,8 @@ fn once_all_routes_are_doubted_the_one_that_overlaps_them_least_is_served() {
     let mut checked = 0;
     let seeds = for_seeds(600, |rng| {
         let links: Vec<_> = (0..14).map(|at| (at % 7, rng.u32(..7), rng.u32(..50))).collect();
-        let (model, sink) = (Model::of_links(&links), 6);
+        let model = Model::of_links(&links);
+        let sink = 6;
         let mut settings = settings(random::pick(rng, &[InUse::Held, InUse::Shortest]));
         settings.rule = random::pick(rng, &[Rule::Node, Rule::Link]);
         settings.max_hops = (cfg!(part = "sets") && rng.bool()).then(|| rng.u32(2..5));
@@ -198,7 +203,8 @@ fn once_all_routes_are_doubted_the_one_that_overlaps_them_least_is_served() {
             let overlap = |route: &Vec<u32>| occupied(route).intersection(&shunned).count();
             let mut paths = all_paths(&model, NodeId(sink));
             paths.retain(|it| settings.max_hops.is_none_or(|most| it.len() <= most as usize));
-            let (least, served) = (paths.iter().map(overlap).min(), in_use(planner, sink));
+            let least = paths.iter().map(overlap).min();
+            let served = in_use(planner, sink);
             if least < doubted.iter().map(overlap).min() {
                 assert!(paths.contains(&served) && Some(overlap(&served)) == least);
                 checked += 1;
@@ -209,11 +215,59 @@ fn once_all_routes_are_doubted_the_one_that_overlaps_them_least_is_served() {
 }
 
 #[test]
+fn a_way_that_delivers_is_found_whichever_links_lose_packets_in_silence() {
+    let mut reports = vec![];
+    for_seeds(300, |rng| {
+        let links: Vec<_> = (0..12).map(|at| (at % 7, rng.u32(..7), 1 << rng.u32(..8))).collect();
+        let model = Model::of_links(&links);
+        let mut settings = settings(random::pick(rng, &[InUse::Held, InUse::Shortest]));
+        settings.max_hops = (cfg!(part = "sets") && rng.bool()).then(|| rng.u32(3..6));
+        let mut paths = all_paths(&model, NodeId(6));
+        paths.retain(|it| settings.max_hops.is_none_or(|most| it.len() <= most as usize));
+        let Some(good) = rng.choice(paths) else { return };
+        let lossy: Vec<u32> =
+            (0..12).filter(|edge| !good.contains(edge) && rng.u8(..3) > 0).collect();
+        with_settings(&model, 100, &settings, |planner| {
+            settle(planner);
+            let mut count = 0;
+            while in_use(planner, 6).iter().any(|edge| lossy.contains(edge)) {
+                let lost = in_use(planner, 6);
+                doubt_the_route_in_use(planner, 6);
+                settle(planner);
+                count += 1;
+                assert!(in_use(planner, 6) != lost && count < 1000);
+            }
+            reports.push(count);
+        });
+    });
+    assert!(
+        reports.len() > 200 && reports.iter().sum::<usize>() < 5 * reports.len(),
+        "{reports:?}"
+    );
+}
+
+#[test]
+fn the_first_route_comes_back_as_often_as_any_other() {
+    for policy in [InUse::Held, InUse::Shortest] {
+        with_settings(&parallel(&[1, 20, 300, 4000]), 2, &settings(policy), |planner| {
+            let mut turns = [0; 4];
+            for _ in 0..400 {
+                settle(planner);
+                turns[in_use(planner, 1)[0] as usize] += 1;
+                doubt_the_route_in_use(planner, 1);
+            }
+            assert!(turns.iter().all(|&count| count > 80), "{turns:?}");
+        });
+    }
+}
+
+#[test]
 fn a_way_round_that_had_no_room_is_served_once_there_is() {
     let model =
         Model::of_links(&[(0, 1, 1), (0, 1, 2), (0, 2, 1), (2, 3, 1), (3, 1, 9), (0, 4, 1)]);
     let mut settings = settings(InUse::Held);
-    (settings.serves_all, settings.rule) = (false, Rule::Link);
+    settings.serves_all = false;
+    settings.rule = Rule::Link;
     with_settings(&model, 3, &settings, |planner| {
         [1, 4].into_iter().for_each(|node| planner.set_served(NodeId(node), true).unwrap());
         settle(planner);

@@ -33,7 +33,9 @@ fn reached(planner: &mut Planner<'_>) -> [bool; 4] {
 /// Runs `change` after the given number of the report's unlocks, as another core might.
 fn fail_group_7_around(unlocks: u32, change: fn(&mut Planner<'_>)) -> [bool; 4] {
     let planner = Rc::new(RefCell::new(star()));
-    let (forwarder, other_core, mut seen) = (planner.borrow().forwarder(), Rc::clone(&planner), 0);
+    let forwarder = planner.borrow().forwarder();
+    let other_core = Rc::clone(&planner);
+    let mut seen = 0;
     let interrupt = move || {
         seen += 1;
         if seen == unlocks {

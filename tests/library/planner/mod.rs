@@ -6,6 +6,7 @@ mod doubt;
 mod groups;
 pub mod model;
 mod pool;
+mod races;
 mod shortest;
 mod work;
 
@@ -19,10 +20,11 @@ fn with_settings<R>(
     model: &Model,
     hops: u32,
     settings: &Settings,
-    action: impl FnOnce(&mut Planner<'_>) -> R,
+    action: impl FnOnce(&mut Planner<'static>) -> R,
 ) -> R {
-    let mut memory = vec![0; Planner::memory_size(model.capacity(), hops)];
-    let mut planner = Planner::new(&mut memory, model.capacity(), hops, settings).unwrap();
+    // An interrupt may need it to last.
+    let memory = vec![0; Planner::memory_size(model.capacity(), hops)].leak();
+    let mut planner = Planner::new(memory, model.capacity(), hops, settings).unwrap();
     (0..model.nodes).for_each(|_| _ = planner.add_node().unwrap());
     model.edges.iter().for_each(|edge| _ = planner.add_edge(edge.as_edge()).unwrap());
     action(&mut planner)
@@ -69,7 +71,8 @@ fn in_use(planner: &Planner<'_>, node: u32) -> Vec<u32> {
 }
 
 fn doubt_the_route_in_use(planner: &Planner<'_>, node: u32) {
-    let (forwarder, sink) = (planner.forwarder(), NodeId(node));
+    let forwarder = planner.forwarder();
+    let sink = NodeId(node);
     let outcome = forwarder.undelivered::<512>(sink, forwarder.route::<512>(sink).unwrap().id());
     assert!(matches!(outcome, Ok(_) | Err(Error::NoRoute)));
 }

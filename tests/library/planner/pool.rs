@@ -45,14 +45,16 @@ fn with_no_pool_at_all_everyone_has_a_shortest_route() {
 #[test]
 fn the_hops_that_it_says_it_needs_hold_everything_to_within_a_few() {
     for_seeds(40, |rng| {
-        let (model, settings) = (random::grid(rng, 6), settings(InUse::Shortest));
+        let model = random::grid(rng, 6);
+        let settings = settings(InUse::Shortest);
         let usage = |hops| {
             with_settings(&model, hops, &settings, |planner| {
                 settle(planner);
                 planner.usage()
             })
         };
-        let (small, ample) = (usage(rng.u32(..300)), usage(2000));
+        let small = usage(rng.u32(..300));
+        let ample = usage(2000);
         assert!(
             small.is_cramped && small.needed_hops.abs_diff(ample.hops) <= ample.hops / 32,
             "{small:?} {ample:?}"

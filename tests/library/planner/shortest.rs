@@ -24,7 +24,8 @@ fn traffic_leaves_a_route_that_has_become_dearer_than_its_backup_and_returns() {
 fn a_shortest_route_without_a_partner_is_used_and_the_cheaper_of_the_pair_takes_over() {
     let model = Model::of_links(&[(0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 2, 5), (1, 3, 4)]);
     settled_shortest(&model, 20, |planner| {
-        let (forwarder, sink) = (planner.forwarder(), NodeId(3));
+        let forwarder = planner.forwarder();
+        let sink = NodeId(3);
         let cost = || forwarder.route::<4>(sink).unwrap().cost();
         assert_eq!((in_use(planner, 3), cost()), (vec![0, 1, 2], Some(3)));
         assert_eq!(
@@ -75,7 +76,8 @@ fn the_route_that_takes_over_is_the_cheaper_one_now_and_not_yet_settled() {
 #[test]
 fn a_doubted_backup_stays_doubted_when_it_becomes_the_shortest_route() {
     settled_shortest(&parallel(&[10, 20]), 2, |planner| {
-        let (forwarder, sink) = (planner.forwarder(), NodeId(1));
+        let forwarder = planner.forwarder();
+        let sink = NodeId(1);
         let backup = forwarder.routes::<1>(sink).unwrap().1.unwrap();
         forwarder.undelivered::<1>(sink, backup.id()).unwrap();
         settle(planner);
@@ -128,17 +130,15 @@ fn a_kept_route_gives_up_hops_that_another_needs_to_stay_within_the_limit() {
     settings.max_hops = Some(2);
     super::with_settings(&model, 0, &settings, |planner| {
         settle(planner);
-        assert_eq!((in_use(planner, 2), in_use(planner, 3)), (vec![0, 1], vec![]));
+        assert_eq!((in_use(planner, 2), in_use(planner, 3)), (vec![0, 1], vec![2, 3]));
+        // The route to node 2 is still within the hold, but that to node 3 by it is too long.
         planner.set_weight(EdgeId(2), 99, 99).unwrap();
         settle(planner);
         assert_eq!((in_use(planner, 2), in_use(planner, 3)), (vec![2], vec![2, 3]));
-        // Node 3 has no other route, so node 2 cannot go back.
+        // Node 3 now has only its route of the fewest hops.
         planner.set_weight(EdgeId(2), 200, 200).unwrap();
         settle(planner);
-        assert_eq!(in_use(planner, 3), [2, 3]);
-        planner.set_served(NodeId(3), false).unwrap();
-        settle(planner);
-        assert_eq!(in_use(planner, 2), [0, 1]);
+        assert_eq!((in_use(planner, 2), in_use(planner, 3)), (vec![0, 1], vec![2, 3]));
     });
 }
 

@@ -9,13 +9,18 @@ use crate::support::random;
 
 #[test]
 fn a_change_costs_a_small_part_of_a_cold_start_and_jitter_moves_little() {
-    let (mut model, mut rng) = (random::grid(&mut Rng::with_seed(3), 12), Rng::with_seed(4));
+    let mut model = random::grid(&mut Rng::with_seed(3), 12);
+    let mut rng = Rng::with_seed(4);
     for edge in &mut model.edges {
         // Fine enough that 1% is not lost to rounding.
-        (edge.weight, edge.back) = (1000 * edge.weight, Some(1000 * edge.weight));
+        edge.back = Some(1000 * edge.weight);
+        edge.weight *= 1000;
     }
     with_settings(&model, 4000, &Settings::new(SOURCE), |planner| {
-        let (cold, mut loss, mut gain, mut fall) = (settle(planner), 0, 0, 0);
+        let cold = settle(planner);
+        let mut loss = 0;
+        let mut gain = 0;
+        let mut fall = 0;
         assert_eq!(changed(planner).len(), 143);
         for edge in (5..264).step_by(22).map(EdgeId) {
             planner.set_edge_up(edge, false).unwrap();
@@ -42,7 +47,7 @@ fn a_change_costs_a_small_part_of_a_cold_start_and_jitter_moves_little() {
         let steps = [cold, loss, gain, jitter, fall];
         assert_eq!(repeat, 0);
         for (found, expected) in
-            steps.into_iter().zip([1_110_000, 83_000, 38_700, 539_000, 247_000])
+            steps.into_iter().zip([1_116_000, 86_300, 45_200, 544_500, 243_500])
         {
             assert!((expected * 19 / 20..expected * 51 / 50).contains(&found), "{steps:?}");
         }

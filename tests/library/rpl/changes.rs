@@ -38,7 +38,9 @@ fn follow(root: &mut Root<'_>, copy: &mut Copy) -> bool {
 }
 
 fn happen(root: &mut Root<'_>, rng: &mut Rng, now: u32) {
-    let (node, parent, length) = (rng.u8(2..20), rng.u8(ROOT..12), random::pick(rng, &[126, 128]));
+    let node = rng.u8(2..20);
+    let parent = rng.u8(ROOT..12);
+    let length = random::pick(rng, &[126, 128]);
     let lifetime = random::pick(rng, &[0, 1, 3, 255]);
     let mut take = |claim| root.take_dao(&dao(&[target(node), claim]), now).map(drop);
     _ = match rng.u8(..12) {
@@ -62,13 +64,15 @@ fn happen(root: &mut Root<'_>, rng: &mut Rng, now: u32) {
 
 #[test]
 fn whoever_follows_the_changes_has_a_true_copy() {
-    let (mut reads, mut losses) = (0, 0);
+    let mut reads = 0;
+    let mut losses = 0;
     for_seeds(200, |rng| {
         let mut config = config(rng.u32(6..20), 30);
         config.leaves = rng.u16(..12);
         config.retry_after = 20;
         with_config(&config, |root| {
-            let (mut copy, rarity) = (Copy::new(), random::pick(rng, &[1, 20]));
+            let mut copy = Copy::new();
+            let rarity = random::pick(rng, &[1, 20]);
             for event in 0..200 {
                 happen(root, rng, 2 * event);
                 if rng.u8(..rarity) == 0 {

@@ -10,7 +10,8 @@ use super::{ROOT, config, ip, parents, route, routes, set, with_config, with_roo
 fn transits_apply_to_the_group_of_targets_before_them() {
     with_root(9, 9, |root| {
         let prefix = vec![5, 10, 0, 64, 0xfd, 1, 0, 0, 0, 0, 0, 0];
-        let (padding, descriptor) = (vec![0, 1, 2, 0, 0], vec![9, 4, 1, 2, 3, 4]);
+        let padding = vec![0, 1, 2, 0, 0];
+        let descriptor = vec![9, 4, 1, 2, 3, 4];
         let first = [
             target(4),
             descriptor,
@@ -232,7 +233,8 @@ fn a_dao_that_would_hang_a_node_below_itself_waits_for_its_childs() {
 
 #[test]
 fn an_ack_echoes_the_instance_the_sequence_and_any_dodag() {
-    let (mut ack, plain) = ([0xee; 24], [155, 2, 9, 9, 30, 0x80, 0, 42]);
+    let mut ack = [0xee; 24];
+    let plain = [155, 2, 9, 9, 30, 0x80, 0, 42];
     assert_eq!(write_ack(&plain, 0, &mut ack), Ok(8));
     assert_eq!(ack[..9], [155, 3, 0, 0, 30, 0, 42, 0, 0xee]);
     let with_dodag = [&[155, 2, 0, 0, 128, 0xc0, 0, 7][..], &ip(ROOT).octets(), &[5]].concat();

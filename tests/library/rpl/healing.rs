@@ -49,7 +49,8 @@ fn a_doubted_route_is_tried_again_in_time_and_a_new_doubt_waits_afresh() {
     config.retry_after = 30;
     with_config(&config, |root| {
         diamond(root);
-        let (forwarder, mut hops) = (root.forwarder(), [Ipv6Addr::UNSPECIFIED; 2]);
+        let forwarder = root.forwarder();
+        let mut hops = [Ipv6Addr::UNSPECIFIED; 2];
         for start in [100, 130] {
             let id = forwarder.route(ip(4), &mut hops).unwrap().id;
             forwarder.undelivered(ip(4), id, &mut hops).unwrap();

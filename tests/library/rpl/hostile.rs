@@ -12,9 +12,11 @@ fn no_message_does_harm_and_a_refused_one_changes_nothing() {
     let tried = for_seeds(400, |rng| {
         let mut input = vec![];
         for _ in 0..30 {
-            let (sequence, mut options) = (rng.u8(..4), vec![target(rng.u8(2..11))]);
+            let sequence = rng.u8(..4);
+            let mut options = vec![target(rng.u8(2..11))];
             for is_last in (0..rng.u8(1..4)).rev().map(|left| left == 0) {
-                let (parent, lifetime) = (rng.u8(1..11), random::pick(rng, &[0, 1, 9, 9, 255]));
+                let parent = rng.u8(1..11);
+                let lifetime = random::pick(rng, &[0, 1, 9, 9, 255]);
                 options.push(if rng.u8(..8) == 0 {
                     external(parent, sequence, lifetime)
                 } else if !is_last && rng.u8(..8) == 0 {

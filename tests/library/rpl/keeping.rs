@@ -144,8 +144,10 @@ fn a_node_that_was_cut_off_may_start_again_after_a_deferral_but_no_old_no_path_c
     with_chain(|root| {
         // Node 3 loses its own way up, so that 4 has a link that works and leads nowhere.
         take(root, &[target(4), transit(3, 0x10, 245, 99)]).unwrap();
-        report(root, 7, 2, 4);
-        root.restore_link(ip(2), ip(4)).unwrap();
+        for parent in [2, 3] {
+            report(root, 7, parent, 4);
+            root.restore_link(ip(parent), ip(4)).unwrap();
+        }
         report(root, 7, ROOT, 3);
         assert_eq!(take(root, &[target(4), transit(2, 0x40, 240, 0)]), Err(Error::StaleMessage));
         let restarted = [target(4), transit(3, 0x40, 240, 99)];
@@ -153,6 +155,70 @@ fn a_node_that_was_cut_off_may_start_again_after_a_deferral_but_no_old_no_path_c
         root.restore_link(ip(ROOT), ip(3)).unwrap();
         assert!(take(root, &restarted).unwrap().wants_ack);
         assert_eq!(route(root, 5), Ok(vec![3, 4, 5]));
+    });
+}
+
+#[test]
+fn an_old_dao_is_stale_for_a_node_that_has_only_had_its_backup_retried() {
+    for code in [3, 7] {
+        with_chain(|root| {
+            take(root, &[target(4), transit(3, 0x10, 245, 99)]).unwrap();
+            report(root, code, 3, 4);
+            root.restore_link(ip(3), ip(4)).unwrap();
+            assert_eq!(
+                take(root, &[target(4), transit(3, 0x40, 244, 99)]),
+                Err(Error::StaleMessage)
+            );
+        });
+    }
+}
+
+#[test]
+fn a_restarted_router_brings_its_prefix_back_also_in_a_restored_table() {
+    let announce = |parent, sequence| {
+        [target(4), vec![5, 4, 0, 16, 0x20, 1], transit(parent, 0x40, sequence, 99)]
+    };
+    with_chain(|old| {
+        take(old, &announce(2, 246)).unwrap();
+        report(old, 7, 2, 4);
+        old.restore_link(ip(2), ip(4)).unwrap();
+        let mut config = config(8, 12);
+        config.leaves = 1;
+        with_config(&config, |new| {
+            old.targets(0).for_each(|target| new.restore(&target, 0).unwrap());
+            let taken = take(new, &announce(3, 240)).unwrap();
+            assert_eq!((taken.wants_ack, taken.stale), (true, 0));
+        });
+    });
+}
+
+#[test]
+fn a_leaf_that_its_router_cannot_reach_keeps_its_route_and_may_restart_elsewhere() {
+    with_chain(|root| {
+        take(root, &[target(20), external(2, 245, 99)]).unwrap();
+        let restarted = [target(20), external(3, 240, 99)];
+        assert_eq!(root.forwarder().fail_link(ip(3), ip(20)), Err(Error::UnknownNode));
+        assert_eq!(take(root, &restarted), Err(Error::StaleMessage));
+        report(root, 7, 2, 20);
+        assert_eq!(route(root, 20), Ok(vec![2]));
+        take(root, &restarted).unwrap();
+        assert_eq!(route(root, 20), Ok(vec![3]));
+    });
+}
+
+#[test]
+#[cfg(part = "sets")]
+fn a_route_that_the_hop_limit_forces_aside_is_there_at_once_and_may_end_in_a_last_resort() {
+    let mut config = config(5, 6);
+    config.planning.max_hops = Some(3);
+    with_config(&config, |root| {
+        for (node, parents) in [(3, &[ROOT][..]), (4, &[3, ROOT]), (5, &[4]), (6, &[5])] {
+            set(root, node, parents).unwrap();
+        }
+        assert_eq!(route(root, 6), Ok(vec![4, 5, 6]));
+        report(root, 3, 5, 6);
+        root.work(u64::MAX);
+        assert_eq!(route(root, 6), Ok(vec![4, 5, 6]));
     });
 }
 

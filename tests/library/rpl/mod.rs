@@ -101,7 +101,8 @@ fn a_parent_may_be_named_before_it_names_its_own_and_loops_do_no_harm() {
 fn a_failed_link_or_a_doubted_route_counts_until_the_child_names_its_parents_again() {
     with_root(3, 4, |root| {
         diamond(root);
-        let (forwarder, mut hops) = (root.forwarder(), [Ipv6Addr::UNSPECIFIED; 2]);
+        let forwarder = root.forwarder();
+        let mut hops = [Ipv6Addr::UNSPECIFIED; 2];
         assert_eq!(forwarder.fail_link(ip(4), ip(2)), Err(Error::UnknownEdge));
         assert_eq!(forwarder.fail_link(ip(9), ip(2)), Err(Error::UnknownNode));
         assert_eq!(forwarder.fail_link(ip(2), ip(9)), Err(Error::UnknownNode));
@@ -161,8 +162,8 @@ fn addresses_that_no_route_can_hold_are_refused() {
 #[test]
 #[cfg(part = "sets")]
 fn a_hop_limit_leaves_far_nodes_unreachable() {
-    let (mut memory, mut config) =
-        ([0; Root::memory_size(3, 3, 9)], Config::new(ip(ROOT), 3, 3, 9));
+    let mut memory = [0; Root::memory_size(3, 3, 9)];
+    let mut config = Config::new(ip(ROOT), 3, 3, 9);
     config.planning.max_hops = Some(2);
     let root = &mut Root::new(&mut memory, &config).unwrap();
     (2..=4).for_each(|node| set(root, node, &[node - 1]).unwrap());
@@ -193,8 +194,8 @@ fn a_root_takes_just_the_memory_that_it_asks_for() {
 
 #[test]
 fn routes_start_at_the_root_whatever_source_the_settings_name() {
-    let (mut memory, mut config) =
-        ([0; Root::memory_size(3, 4, 9)], Config::new(ip(ROOT), 3, 4, 9));
+    let mut memory = [0; Root::memory_size(3, 4, 9)];
+    let mut config = Config::new(ip(ROOT), 3, 4, 9);
     config.planning.source = NodeId(2);
     let root = &mut Root::new(&mut memory, &config).unwrap();
     diamond(root);

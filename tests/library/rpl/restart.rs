@@ -8,8 +8,10 @@ use super::{ROOT, config, ip, route, set, with_config, with_root};
 
 #[test]
 fn a_larger_root_on_another_clock_goes_on_where_the_old_one_was() {
-    let (mut small, mut large) = (config(3, 4), config(30, 40));
-    (small.leaves, large.leaves) = (1, 5);
+    let mut small = config(3, 4);
+    let mut large = config(30, 40);
+    small.leaves = 1;
+    large.leaves = 5;
     let listed: Vec<_> = with_config(&small, |root| {
         (2..=3).for_each(|relay| set(root, relay, &[ROOT]).unwrap());
         let own = [target(4), transit(3, 0x40, 7, 2), transit(2, 0x10, 7, 5)];

@@ -96,7 +96,8 @@ fn a_failure_in_the_middle_of_a_change_costs_only_those_that_it_touches_their_ro
         for (node, parent) in [(6, 5), (7, 5), (8, 7), (9, 8)] {
             set(&mut root, node, &[parent]).unwrap();
         }
-        let (forwarder, mut unlocks) = (root.forwarder(), 0);
+        let forwarder = root.forwarder();
+        let mut unlocks = 0;
         let fail = move || {
             unlocks += 1;
             if unlocks == unlock {
@@ -117,7 +118,8 @@ fn a_node_whose_route_was_doubted_follows_a_relay_that_moves() {
             set(root, node, parents).unwrap();
         }
         root.work(u64::MAX);
-        let (forwarder, hops) = (root.forwarder(), &mut [ip(0); 3]);
+        let forwarder = root.forwarder();
+        let hops = &mut [ip(0); 3];
         let id = forwarder.route(ip(5), hops).unwrap().id;
         assert_eq!(ids(forwarder.undelivered(ip(5), id, hops).unwrap().hops), [3, 5]);
         set(root, 4, &[6]).unwrap();
@@ -152,7 +154,8 @@ fn a_new_parent_costs_about_a_pass_in_a_full_table_and_a_new_leaf_router_far_les
         assert!((1..=NODES).all(|id| cost_of(root, id, [30, 29]) < 30));
         root.work(u64::MAX);
         for id in 31..100 {
-            let (steps, pass) = (cost_of(root, id, [28, 27]), u64::from(3 * NODES - 30));
+            let steps = cost_of(root, id, [28, 27]);
+            let pass = u64::from(3 * NODES - 30);
             assert!(steps <= pass + pass / 4, "{steps}");
         }
     });

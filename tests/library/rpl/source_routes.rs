@@ -64,13 +64,12 @@ fn relays_that_follow_a_header_visit_every_hop() {
     for_seeds(2000, |rng| {
         let mut address = || Ipv6Addr::from(ip(0).to_bits() | rng.u128(..) >> (8 * rng.u32(1..16)));
         let hops: Vec<_> = (0..9).map(|_| address()).collect();
-        let (hops, mut header) = (&hops[..rng.usize(2..9)], [0; 200]);
+        let hops = &hops[..rng.usize(2..9)];
+        let mut header = [0; 200];
         let length = write_header(hops, 17, &mut header).unwrap();
-        let (inner, last, padding) = (
-            16 - usize::from(header[4] >> 4),
-            16 - usize::from(header[4] & 15),
-            usize::from(header[5] >> 4),
-        );
+        let inner = 16 - usize::from(header[4] >> 4);
+        let last = 16 - usize::from(header[4] & 15);
+        let padding = usize::from(header[5] >> 4);
         let count = (8 * usize::from(header[1]) - padding - last) / inner + 1;
         assert_eq!(
             (length, count, usize::from(header[3])),
@@ -92,7 +91,8 @@ fn an_error_that_quotes_any_header_names_the_hop_that_was_next() {
             Ipv6Addr::from(ip(0).to_bits() | rng.u128(..) >> (8 * rng.u32(1..16)) & !15 | id)
         };
         let hops: Vec<_> = (2..8).map(&mut address).collect();
-        let (hops, mut header) = (&hops[..rng.usize(2..7)], [0; 200]);
+        let hops = &hops[..rng.usize(2..7)];
+        let mut header = [0; 200];
         let length = write_header(hops, 17, &mut header).unwrap();
         let at = rng.usize(1..hops.len());
         header[3] = (hops.len() - at) as u8;

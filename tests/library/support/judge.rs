@@ -127,7 +127,8 @@ impl<'a> Truth<'a> {
 
     /// The cost of the sink when only `edges` may be used.
     pub fn arrival(&self, edges: impl Iterator<Item = EdgeId> + Clone) -> Option<u64> {
-        let (model, Query { source, sink, exclude, .. }) = (self.model, self.query);
+        let model = self.model;
+        let Query { source, sink, exclude, .. } = self.query;
         let is_down = |element| model.down.contains(&element) || exclude.contains(&element);
         let mut costs = vec![None::<u64>; model.nodes as usize];
         costs[source.0 as usize] = Some(0);
@@ -150,12 +151,11 @@ impl<'a> Truth<'a> {
                     let latest = tails.iter().try_fold(0, |most, &tail| {
                         Some(costs[tail.0 as usize].filter(|_| is_open(tail))?.max(most))
                     });
-                    let (cost, known) = (
-                        latest.map(|latest| latest + u64::from(weight)),
-                        &mut costs[head.0 as usize],
-                    );
+                    let cost = latest.map(|latest| latest + u64::from(weight));
+                    let known = &mut costs[head.0 as usize];
                     if cost.is_some() && (known.is_none() || cost < *known) {
-                        (*known, has_changed) = (cost, true);
+                        *known = cost;
+                        has_changed = true;
                     }
                 }
             }
@@ -263,7 +263,8 @@ impl<'a> Truth<'a> {
             .iter()
             .map(|found| self.identify(found))
             .collect::<Result<Vec<_>, _>>()?;
-        let (first, second) = (routes[0], routes[routes.len() - 1]);
+        let first = routes[0];
+        let second = routes[routes.len() - 1];
         require(first.cost <= second.cost, "the cheaper route is not first")?;
         let (shared, cost) =
             self.rank(first, second).ok_or("the query does not allow these routes")?;
@@ -292,7 +293,8 @@ impl<'a> Truth<'a> {
         let edges = found.edges.iter().copied().collect();
         let route = self.routes.iter().find(|route| route.edges == edges).ok_or("not a route")?;
         let can_follow = found.edges.iter().enumerate().all(|(index, &edge)| {
-            let (reached, next) = (&found.nodes[..=index], found.nodes[index + 1]);
+            let reached = &found.nodes[..=index];
+            let next = found.nodes[index + 1];
             self.model.edge(edge).ways().any(|(tails, head, _)| {
                 head == next && tails.iter().all(|tail| reached.contains(tail))
             })

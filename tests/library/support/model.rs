@@ -101,7 +101,8 @@ impl Model {
         spare: usize,
         action: impl FnOnce(&mut Network<'_>, &mut Solver<'_>) -> R,
     ) -> R {
-        let (capacity, offset) = (self.capacity(), self.edges.len() % 8);
+        let capacity = self.capacity();
+        let offset = self.edges.len() % 8;
         let mut memory = vec![0xa5; offset + self.least_memory() + spare];
         let (for_network, for_solver) =
             memory[offset..].split_at_mut(Network::memory_size(capacity));

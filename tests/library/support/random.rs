@@ -19,9 +19,11 @@ fn heaviest(rng: &mut Rng) -> u32 {
 /// Any mix of links, arcs, hyperarcs, loops, risk groups, no-transit nodes and failures.
 pub fn network(rng: &mut Rng) -> Model {
     let mut model = Model { nodes: rng.u32(2..=10), ..Model::default() };
-    let (nodes, heaviest) = (model.nodes, heaviest(rng));
-    let (links, hyperarcs, risks) =
-        (pick(rng, &[0, 50, 100]), pick(rng, &[0, 0, 30]), pick(rng, &[0, 0, 2]));
+    let nodes = model.nodes;
+    let heaviest = heaviest(rng);
+    let links = pick(rng, &[0, 50, 100]);
+    let hyperarcs = pick(rng, &[0, 0, 30]);
+    let risks = pick(rng, &[0, 0, 2]);
     // Short edges make long routes, with bridges and crossings on the way.
     let span = pick(rng, &[2, 3, nodes]);
     for index in 0..rng.u32(nodes..=nodes * 2 + 2) {
@@ -56,8 +58,9 @@ pub fn acyclic(rng: &mut Rng) -> Model {
     let mut model = Model { nodes: rng.u32(3..=8), ..Model::default() };
     let mut ids: Vec<_> = (0..model.nodes).collect();
     rng.shuffle(&mut ids[1..model.nodes as usize - 1]);
-    let (heaviest, hyperarcs, span) =
-        (heaviest(rng), pick(rng, &[0, 0, 25, 50]), pick(rng, &[3, 4, 10]));
+    let heaviest = heaviest(rng);
+    let hyperarcs = pick(rng, &[0, 0, 25, 50]);
+    let span = pick(rng, &[3, 4, 10]);
     for head in 1..ids.len() {
         for _ in 0..rng.u8(2..=3) {
             let count = if rng.u8(..100) < hyperarcs { rng.usize(2..=3) } else { 1 };
@@ -67,7 +70,8 @@ pub fn acyclic(rng: &mut Rng) -> Model {
         }
     }
     // None of these lies between source and sink, so none makes a cycle that matters.
-    let (any, sink) = (rng.u32(..model.nodes), model.nodes - 1);
+    let any = rng.u32(..model.nodes);
+    let sink = model.nodes - 1;
     let (tail, head) = pick(rng, &[(any, any), (any, 0), (sink, any)]);
     model.add(&[tail], head, 1);
     if rng.u8(..5) == 0 {
@@ -79,7 +83,9 @@ pub fn acyclic(rng: &mut Rng) -> Model {
 /// A thin network with cycles, from the first node to the last.
 #[cfg(part = "labels")]
 pub fn cyclic(rng: &mut Rng, most_nodes: u32) -> Model {
-    let (mut model, heaviest, span) = (Model::default(), heaviest(rng), rng.u32(2..5));
+    let mut model = Model::default();
+    let heaviest = heaviest(rng);
+    let span = rng.u32(2..5);
     for head in 1..rng.u32(most_nodes / 2..=most_nodes) {
         for behind in [1, 2, rng.u32(1..=span)].into_iter().take(rng.usize(2..=3)) {
             let weight = rng.u32(..=heaviest) >> rng.u32(..4);
@@ -96,7 +102,9 @@ pub fn cyclic(rng: &mut Rng, most_nodes: u32) -> Model {
 /// An acyclic network too large to enumerate, with very uneven weights.
 #[cfg(part = "labels")]
 pub fn long_acyclic(rng: &mut Rng) -> Model {
-    let (mut model, hyperarcs, span) = (Model::default(), pick(rng, &[0, 40]), rng.u32(2..6));
+    let mut model = Model::default();
+    let hyperarcs = pick(rng, &[0, 40]);
+    let span = rng.u32(2..6);
     for head in (1..rng.u32(10..18)).flat_map(|head| [head; 3]) {
         let count = 1 + usize::from(rng.u8(..100) < hyperarcs);
         let tails: Vec<_> = (0..count).map(|_| rng.u32(head.saturating_sub(span)..head)).collect();

@@ -30,7 +30,8 @@ pub fn read(
     lookup: &Lookup<'_>,
     source: NodeId,
 ) -> Result<Vec<Event>> {
-    let ((shown, text), mut events) = (read_list(path)?, Vec::new());
+    let (shown, text) = read_list(path)?;
+    let mut events = Vec::new();
     let outcome = read::for_each_statement(&text, |statement| {
         events.push(parse(statement, topology, lookup, source)?);
         Ok(())

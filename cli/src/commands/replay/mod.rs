@@ -32,9 +32,12 @@ pub fn run(arguments: &ReplayArguments) -> Result<ExitCode> {
     let source =
         lookup.find_router(&arguments.from).map_err(|it| read::in_file(&input.network, it))?;
     let mut settings = Settings::new(source);
-    (settings.rule, settings.in_use) = (rule, arguments.in_use);
-    (settings.hold, settings.epsilon) = (arguments.hold, arguments.epsilon);
-    (settings.max_hops, settings.max_steps) = (arguments.max_hops, arguments.max_steps);
+    settings.rule = rule;
+    settings.in_use = arguments.in_use;
+    settings.hold = arguments.hold;
+    settings.epsilon = arguments.epsilon;
+    settings.max_hops = arguments.max_hops;
+    settings.max_steps = arguments.max_steps;
     let events = events::read(&arguments.events, &topology, &lookup, source)?;
     let script = Script { topology: &topology, settings, events: &events, is_json: arguments.json };
 

@@ -40,7 +40,8 @@ struct Lookups {
 impl Replay<'_> {
     pub(super) fn show(&mut self, out: &mut impl Write) -> Result<()> {
         let is_settled = self.planner.work(0) == Progress::Done;
-        let (usage, census) = (self.planner.usage(), self.planner.census());
+        let usage = self.planner.usage();
+        let census = self.planner.census();
         let doubts = self.doubts_by_node()?;
         let figures = json!({
             "settled": is_settled,
@@ -114,7 +115,8 @@ impl Replay<'_> {
     ) -> Result<()> {
         write!(out, ",\"{key}\":{{")?;
         for (at, node) in nodes.enumerate() {
-            let (comma, name) = (if at > 0 { "," } else { "" }, json::name(self.topology, node));
+            let comma = if at > 0 { "," } else { "" };
+            let name = json::name(self.topology, node);
             write!(out, "{comma}{}:{}", json::escaped(&name), json::escaped(&value(node)?))?;
         }
         Ok(write!(out, "}}")?)

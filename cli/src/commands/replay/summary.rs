@@ -36,8 +36,9 @@ impl Replay<'_> {
     pub(super) fn summary(&mut self, events: &[Event]) -> Result<Vec<String>, Error> {
         let settled =
             if self.planner.work(0) == Progress::Done { "settled" } else { "with work left to do" };
-        let (usage, capacity, needed) =
-            (self.planner.usage(), self.planner.network().capacity(), self.seen.needed_hops);
+        let usage = self.planner.usage();
+        let capacity = self.planner.network().capacity();
+        let needed = self.seen.needed_hops;
         let Capacity { nodes, edges, tails, risks, node_risks, .. } = capacity;
         let reported =
             events.iter().filter(|it| matches!(it, Event::Weight(..) | Event::State(..))).count();

@@ -63,7 +63,8 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
 }
 
 fn node_link(root: &Object<'_>, notes: &mut Notes) -> Result<Document> {
-    let (links, edges) = (root.list("links")?, root.list("edges")?);
+    let links = root.list("links")?;
+    let edges = root.list("edges")?;
     ensure!(
         links.is_empty() || edges.is_empty(),
         "the file has both \"links\" and \"edges\": keep one"

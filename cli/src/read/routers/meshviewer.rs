@@ -13,7 +13,8 @@ use crate::read::weights::USUAL_NAMES;
 
 /// Entries without the qualities stay as they are.
 pub fn apply(document: &mut Document) -> Result<()> {
-    let (mut entries, mut seen) = (std::mem::take(&mut document.entries), HashSet::new());
+    let mut entries = std::mem::take(&mut document.entries);
+    let mut seen = HashSet::new();
     for entry in &mut entries {
         let qualities = ["source_tq", "target_tq"].map(|it| entry.attributes.number(&[it]));
         let [Some(forth), Some(back)] = qualities else { continue };

@@ -19,7 +19,8 @@ use super::document::{Document, Entry};
 /// arc, so it fails as one under the link rule too. Leaving it is free, but has the risks of entering.
 fn attach(document: &mut Document, mut way_in: Entry) -> Result<()> {
     let [router, lan] = way_in.ends.clone();
-    let (entrance, exit) = (format!("lan-{lan}"), format!("lan-{lan}-out"));
+    let entrance = format!("lan-{lan}");
+    let exit = format!("lan-{lan}-out");
     let inner = |from, to, attributes| Entry { is_inner: true, ..Entry::arc(from, to, attributes) };
     if !document.knows(&entrance) {
         for name in [&entrance, &exit] {

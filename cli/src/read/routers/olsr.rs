@@ -25,7 +25,8 @@ const LEAST_QUALITY: f64 = 0.0975;
 pub fn jsoninfo(root: &Object<'_>, notes: &mut Notes) -> Result<Document> {
     let mut document = Document::listing(Listing::Directions);
     for router in root.list("mid")? {
-        let (router, address) = (Object::of(router)?, |it: &Object<'_>| it.required("ipAddress"));
+        let router = Object::of(router)?;
+        let address = |it: &Object<'_>| it.required("ipAddress");
         let main = address(&router).or_else(|_| address(&router.object("main")?))?;
         let aliases = router.list("aliases")?.into_iter().map(|it| address(&Object::of(it)?));
         document.add_router(&main, &aliases.collect::<Result<Vec<_>>>()?, Attributes::default())?;

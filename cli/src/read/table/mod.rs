@@ -61,7 +61,8 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
     let mut document = Document::default();
     document.end_columns = Some(header.ends.map(|column| header.names[column].clone()));
     document.may_group_by_points = delimiter == b';';
-    let (mut numeric, mut long_cells) = (Vec::new(), Vec::new());
+    let mut numeric = Vec::new();
+    let mut long_cells = Vec::new();
     for row in rows(text, &lines, delimiter).skip(header.skip) {
         let row = row?;
         // Joining two files repeats the header.
@@ -288,7 +289,8 @@ fn positional_header(rows: &[Row], options: &Options, notes: &mut Notes) -> Resu
 }
 
 fn read_entry(header: &Header, kept: &[usize], row: &Row) -> Result<Entry> {
-    let (cells, columns) = (row.cells.len(), header.names.len());
+    let cells = row.cells.len();
+    let columns = header.names.len();
     ensure!(
         cells <= columns,
         "the row has {cells} cells for {columns} columns: quote a cell that holds the delimiter"
@@ -300,7 +302,8 @@ fn read_entry(header: &Header, kept: &[usize], row: &Row) -> Result<Entry> {
         Some(name) if !name.is_empty() => Ok(name.clone()),
         _ => bail!("the row has no {}", quoted(&header.names[column])),
     };
-    let (from, to) = (end(header.ends[0])?, end(header.ends[1])?);
+    let from = end(header.ends[0])?;
+    let to = end(header.ends[1])?;
     if let Some(cell) = row.cells.iter().find(|cell| row.is_unclosed && cell.contains('\n')) {
         return Err(swallows_rows(cell));
     }

@@ -35,7 +35,8 @@ fn delay(topology: &Topology, edge: &Edge) -> Result<u32> {
         )),
     };
     let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
-    let (to, mut furthest) = (radians(edge.head)?, 0.0_f64);
+    let to = radians(edge.head)?;
+    let mut furthest = 0.0_f64;
     for &tail in &edge.tails {
         let from = radians(tail)?;
         let chord = haversine(to.0 - from.0) + from.0.cos() * to.0.cos() * haversine(to.1 - from.1);

@@ -102,8 +102,8 @@ impl<'a> Weighing<'a> {
     /// An infinite weight closes a direction. So does a negative cost beside a `reverse_cost`, as in
     /// pgRouting, whatever the weights are then taken from.
     pub fn open_directions(&self, entry: &Entry) -> [bool; 2] {
-        let (attributes, figure) =
-            (&entry.attributes, |text| number::parse(text, self.mark, false));
+        let attributes = &entry.attributes;
+        let figure = |text| number::parse(text, self.mark, false);
         let is_negative = |text| number::parse(text, None, false).is_ok_and(|it| it < 0.0);
         let closes =
             |text| number::is_infinite(text) || has_reverse_cost(entry) && is_negative(text);

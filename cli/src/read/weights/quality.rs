@@ -17,7 +17,8 @@ const COST_WORDS: &str = "inv inverse time ms us ns km";
 const COST_PARTS: &str = "loss error drop fail cost delay latency distance length";
 
 pub fn is_more_better(name: &str) -> bool {
-    let (whole, words) = (key(name), name.to_snake_case());
+    let whole = key(name);
+    let words = name.to_snake_case();
     let has_word = |list: &str| {
         words.split(|it: char| !it.is_alphabetic()).any(|it| list.split(' ').contains(&it))
     };

@@ -52,7 +52,8 @@ pub fn weighed<'a>(curves: &'a [Curve<'a>]) -> impl Iterator<Item = &'a Curve<'a
 impl<'a> Canvas<'a> {
     /// Draws those that touch the frame, in layers: marks underneath, then the network, then the routes.
     pub fn edges(&mut self) -> Result<Vec<Curve<'a>>, fmt::Error> {
-        let (picture, mut seen) = (self.picture, HashMap::new());
+        let picture = self.picture;
+        let mut seen = HashMap::new();
         let shown =
             picture.edges.iter().filter(|edge| edge.ends().any(|end| self.frame.shows(end)));
         let curves = shown.map(|edge| self.curve(edge, &mut seen)).collect_vec();
@@ -74,8 +75,8 @@ impl<'a> Canvas<'a> {
     /// Edges between the same nodes bow out to alternate sides; `seen` counts them.
     fn curve(&self, edge: &'a Edge, seen: &mut HashMap<Vec<usize>, u32>) -> Curve<'a> {
         let point = |node: usize| self.frame.points[node];
-        let (start, end) =
-            (plane::mean(&edge.tails.iter().copied().map(point).collect_vec()), point(edge.head));
+        let start = plane::mean(&edge.tails.iter().copied().map(point).collect_vec());
+        let end = point(edge.head);
         let ends = edge.ends().sorted().collect_vec();
         let across =
             plane::perpendicular(plane::direction(point(ends[0]), point(ends[ends.len() - 1])));
@@ -91,7 +92,9 @@ impl<'a> Canvas<'a> {
     }
 
     fn edge(&mut self, curve: &Curve<'_>, pen: Pen) -> fmt::Result {
-        let (edge, middle, colour) = (curve.edge, curve.at(0.5), pen.colour());
+        let edge = curve.edge;
+        let middle = curve.at(0.5);
+        let colour = pen.colour();
         let [start, control, end] = [curve.start, curve.control, curve.end].map(coordinates);
         let spoke = |node: usize| {
             format!("M{}L{}", coordinates(self.frame.points[node]), coordinates(middle))
@@ -118,7 +121,8 @@ impl<'a> Canvas<'a> {
             writeln!(self.out, r#"<polygon points="{corners}" fill="{colour}"/>"#)?;
         }
         if edge.tails.len() > 1 {
-            let (half, left) = (1.3 * size, coordinates([middle[0] - 1.3 * size, middle[1]]));
+            let half = 1.3 * size;
+            let left = coordinates([middle[0] - 1.3 * size, middle[1]]);
             writeln!(
                 self.out,
                 r#"<path class="junction" d="M{left}l{half} -{half} {half} {half} -{half} {half}z" fill="{colour}"/>"#

@@ -32,8 +32,8 @@ impl Frame {
     pub fn new(picture: &Picture, positions: &[Point]) -> Self {
         let notable = picture.nodes.iter().positions(|node| node.is_notable()).collect_vec();
         let of_notable = |points: &[Point]| notable.iter().map(|&at| points[at]).collect_vec();
-        let (whole, focus) =
-            (Rectangle::around(positions), Rectangle::around(&of_notable(positions)));
+        let whole = Rectangle::around(positions);
+        let focus = Rectangle::around(&of_notable(positions));
         let least_share = LEAST_SHARES[usize::from(positions.len() > FEW_NODES)];
         let shows_all = page_width(focus) >= least_share * page_width(whole);
         let (shown, count) =

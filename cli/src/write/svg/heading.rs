@@ -45,7 +45,8 @@ impl Heading {
         let letters = (self.width - 2.0 * INDENT) / (LETTER[0] * font_size);
         for line in textwrap::wrap(&printable(words), letters as usize) {
             self.baseline += font_size + 6.0;
-            let (y, line) = (self.baseline, text(&line));
+            let y = self.baseline;
+            let line = text(&line);
             writeln!(
                 self.out,
                 r#"<text x="{INDENT}" y="{y}" font-size="{font_size}" {style}>{line}</text>"#
@@ -63,7 +64,8 @@ impl Heading {
         for (pen, meaning) in routes.chain(marks) {
             let length = (SAMPLE + size_of(&meaning, 12.0)[0] + INDENT).ceil();
             if x + length > self.width {
-                (x, self.baseline) = (INDENT, self.baseline + 22.0);
+                x = INDENT;
+                self.baseline += 22.0;
             }
             let y = self.baseline;
             write!(self.out, r#"<path d="M{x} {}h35" {}/>"#, y - 4.0, pen.stroke())?;

@@ -123,7 +123,8 @@ fn neighbours(nodes: usize, springs: &[Spring]) -> Vec<Vec<usize>> {
 fn by_hops(nodes: usize, springs: &[Spring]) -> Vec<Point> {
     let neighbours = neighbours(nodes, springs);
     let hops_from = |start: usize| {
-        let (mut hops, mut queue) = (vec![0; nodes], std::collections::VecDeque::from([start]));
+        let mut hops = vec![0; nodes];
+        let mut queue = std::collections::VecDeque::from([start]);
         hops[start] = 1;
         while let Some(node) = queue.pop_front() {
             for &next in &neighbours[node] {

@@ -49,7 +49,8 @@ pub fn render(picture: &Picture) -> Result<String, fmt::Error> {
 impl Canvas<'_> {
     /// What a reader could otherwise mistake.
     fn remarks(&self, curves: &[edges::Curve<'_>]) -> Vec<String> {
-        let (shown, all) = (self.shown.len(), self.picture.nodes.len());
+        let shown = self.shown.len();
+        let all = self.picture.nodes.len();
         let has_places = self.picture.nodes.iter().any(|node| node.place.is_some());
         let has_two_weights = edges::weighed(curves).any(|it| it.edge.other_weight().is_some());
         let remarks = [

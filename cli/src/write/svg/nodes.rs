@@ -21,10 +21,12 @@ impl Canvas<'_> {
     pub fn nodes(&mut self) -> fmt::Result {
         let nodes = &self.picture.nodes;
         for at in self.shown.iter().copied().sorted_by_key(|&at| nodes[at].is_notable()) {
-            let (node, centre @ [x, y]) = (&nodes[at], self.frame.points[at]);
+            let node = &nodes[at];
+            let centre @ [x, y] = self.frame.points[at];
             let size @ [width, height] = self.size_of(node);
             if let Some(mark) = node.role.mark {
-                let (radius, colour) = (width / 2.0 + 8.0, mark.colour());
+                let radius = width / 2.0 + 8.0;
+                let colour = mark.colour();
                 writeln!(
                     self.out,
                     r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{colour}"/>"#
@@ -37,7 +39,9 @@ impl Canvas<'_> {
                 _ => ("white", INK),
             };
             let rounding = if node.form == Form::NoTransit { 0.0 } else { height / 2.0 };
-            let (left, top, tip) = (x - width / 2.0, y - height / 2.0, text(&node.description));
+            let left = x - width / 2.0;
+            let top = y - height / 2.0;
+            let tip = text(&node.description);
             writeln!(
                 self.out,
                 r#"<rect x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}" rx="{rounding:.1}" fill="{fill}" stroke="{stroke}" stroke-width="1.6"><title>{tip}</title></rect>"#
@@ -71,9 +75,11 @@ impl Canvas<'_> {
         let chosen =
             self.shown.iter().filter(|&&at| is_chosen(&nodes[at]) && self.has_caption(&nodes[at]));
         for &at in chosen.take(MOST_CAPTIONS).collect_vec() {
-            let (node, point) = (&nodes[at], self.frame.points[at]);
+            let node = &nodes[at];
+            let point = self.frame.points[at];
             let words = shortened(&printable(&node.caption));
-            let (size, shape) = (size_of(&words, FONT_SIZE), self.size_of(node));
+            let size = size_of(&words, FONT_SIZE);
+            let shape = self.size_of(node);
             let both = [size[0] + shape[0], size[1] + shape[1]];
             let gaps = if node.is_notable() { &[4.0, 14.0, 28.0][..] } else { &[3.0] };
             let claim = |&gap| self.room.claim(spots_around(point, both, gap), size);
@@ -94,7 +100,7 @@ fn shortened(name: &str) -> String {
     if letters.len() <= MOST_LETTERS {
         return name.to_owned();
     }
-    let (start, end) =
-        (&letters[..MOST_LETTERS / 2], &letters[letters.len() + 1 - MOST_LETTERS / 2..]);
+    let start = &letters[..MOST_LETTERS / 2];
+    let end = &letters[letters.len() + 1 - MOST_LETTERS / 2..];
     start.iter().chain(&['…']).chain(end).collect()
 }

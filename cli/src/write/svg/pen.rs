@@ -46,7 +46,8 @@ impl Pen {
 /// Words around a centre, with a halo that keeps them legible over lines.
 pub fn label([x, y]: Point, words: &str, font_size: f64, style: &str) -> String {
     let halo = r#"stroke="white" stroke-width="3" stroke-linejoin="round" paint-order="stroke""#;
-    let (baseline, words) = (y + font_size / 3.0, text(words));
+    let baseline = y + font_size / 3.0;
+    let words = text(words);
     format!(
         r#"<text x="{x:.1}" y="{baseline:.1}" text-anchor="middle" font-size="{font_size}" {style} {halo}>{words}</text>"#
     )

@@ -58,7 +58,8 @@ fn a_block_of_risk_groups_belongs_to_its_link() {
     let with_groups = |groups: [&str; 2]| {
         triangle(|own, far| {
             let block = || {
-                let (subnet, groups) = (own + far, groups[far as usize - 2]);
+                let subnet = own + far;
+                let groups = groups[far as usize - 2];
                 format!(
                     "  Shared Risk Link Group: Neighbor 0000.0000.000{far}.00\n    \
                      Interface IP Address: 10.0.{subnet}.1\n    SRLG Values: {groups}\n"

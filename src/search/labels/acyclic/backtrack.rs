@@ -17,11 +17,13 @@ pub(super) fn write_down(tools: &mut Tools<'_, '_>, origin: Origin, mut state: R
         let finish = finishes.at(order, state);
         record(find, order.room, finish.first_move, swapped);
         let (next, swaps) = finish::follow(order, dijkstra, state, finish.first_move);
-        (state, swapped) = (next, swapped ^ swaps);
+        state = next;
+        swapped ^= swaps;
     }
     (0..2).for_each(|route| find.reverse(order.room, route));
 
-    let (mut next, mut swapped) = (Some(origin), false);
+    let mut next = Some(origin);
+    let mut swapped = false;
     while let Some(origin) = next {
         swapped ^= origin.swapped != 0;
         record(find, order.room, origin.step, swapped);

@@ -57,7 +57,8 @@ mod tests {
 
     /// The last distance in the bucket of `first`.
     fn end_of_bucket(buckets: Buckets, first: u32) -> u32 {
-        let (mut low, mut high) = (first, u32::MAX);
+        let mut low = first;
+        let mut high = u32::MAX;
         while low < high {
             let middle = high - (high - low) / 2;
             if buckets.of(middle) == buckets.of(first) { low = middle } else { high = middle - 1 }
@@ -70,11 +71,13 @@ mod tests {
         for (ppm, merges) in [(10_000, 7), (100_000, 100), (1_000_000, 3), (u32::MAX, 2)] {
             let buckets = Buckets::new(Epsilon::from_ppm(ppm), merges);
             let ratio = libm::pow(1.0 + f64::from(ppm) / 1e6, 1.0 / f64::from(merges));
-            let (mut next, mut count) = (Some(1), 0.0);
+            let mut next = Some(1);
+            let mut count = 0.0;
             while let Some(first) = next {
                 let last = end_of_bucket(buckets, first);
                 assert!(f64::from(last) <= f64::from(first) * ratio, "{first}..={last}");
-                (next, count) = (last.checked_add(1), count + 1.0);
+                next = last.checked_add(1);
+                count += 1.0;
             }
             assert!(count <= 33.0 / libm::log(ratio) + 1.0, "{count} buckets");
         }

@@ -108,7 +108,8 @@ impl<'a> Finishes<'a> {
         state: Ranks,
         step: Move,
     ) {
-        let (network, mut rest) = (dijkstra.network, Finish::zeroed());
+        let network = dijkstra.network;
+        let mut rest = Finish::zeroed();
         for one in network.tails(step[0]).map(|tail| order.rank(tail)) {
             let mut consider = |other: u16| {
                 let mut finish = self.0.at(index(order, [one.max(other), one.min(other)]));

@@ -129,7 +129,8 @@ impl Sweeps {
     fn after(&mut self, outcome: Outcome, hyper: bool, best: &Record, made: u64) -> Stage {
         // With hyperarcs it is mostly states that fill the store, and buckets do not merge those.
         let most_coarsenings = if hyper { 1 } else { MOST_COARSENINGS };
-        let (width, buckets) = (self.sweep.width(), self.sweep.buckets);
+        let width = self.sweep.width();
+        let buckets = self.sweep.buckets;
         match outcome {
             Outcome::Running => {}
             Outcome::Finished if self.sweep.cutoff < best.target => {

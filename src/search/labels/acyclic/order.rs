@@ -67,8 +67,11 @@ impl<'a> Order<'a> {
     pub fn carve(spare: &'a mut [u64], problem: &Problem) -> Option<(Self, &'a mut [u64])> {
         let (room, mut arena, rest) = Find::carve(spare, problem, Self::words(problem))?;
         let nodes = problem.numbering.nodes();
-        let (stops, estimates, ranks) = (arena.take(nodes), arena.take(nodes), arena.take(nodes));
-        let (ends, may_meet) = (problem.ends(0), !problem.rule.covers_nodes());
+        let stops = arena.take(nodes);
+        let estimates = arena.take(nodes);
+        let ranks = arena.take(nodes);
+        let ends = problem.ends(0);
+        let may_meet = !problem.rule.covers_nodes();
         Some((Self { stops, estimates, ranks, room, ends, may_meet }, rest))
     }
 
@@ -87,7 +90,8 @@ impl<'a> Order<'a> {
     /// Whether a route could take `hop`, which enters `head`.
     pub fn is_usable(&self, dijkstra: &mut Dijkstra<'_>, hop: Hop, head: u16) -> bool {
         dijkstra.steps += 1;
-        let (network, sink) = (dijkstra.network, self.ends.sink);
+        let network = dijkstra.network;
+        let sink = self.ends.sink;
         dijkstra.is_open(hop, DOWN)
             && network
                 .tails(hop)
@@ -95,7 +99,8 @@ impl<'a> Order<'a> {
     }
 
     pub fn find_reachable(&mut self, dijkstra: &mut Dijkstra<'_>) {
-        let (ranks, estimates) = (&mut *self.ranks, &mut *self.estimates);
+        let ranks = &mut *self.ranks;
+        let estimates = &mut *self.estimates;
         survey(dijkstra, self.ends, |node, cost| {
             ranks.put(node, if cost.is_some() { UNSORTED } else { UNUSABLE });
             estimates.put(node, cost.unwrap_or(0));
@@ -108,7 +113,8 @@ impl<'a> Order<'a> {
     /// stack has its place there for a rank, so meeting such a rank means a cycle.
     pub fn sort(&mut self, dijkstra: &mut Dijkstra<'_>) -> Result<Shape, Error> {
         let network = dijkstra.network;
-        let (mut ranked, mut top) = (1, self.stops.len() as u16);
+        let mut ranked = 1;
+        let mut top = self.stops.len() as u16;
         self.set_rank(0, self.ends.source, 0);
         let mut descend = Some(self.ends.sink);
         loop {

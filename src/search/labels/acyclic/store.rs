@@ -118,11 +118,13 @@ impl<'a> Store<'a> {
             parent.references += 1;
         }
 
-        let (mut at, mut steps) = (usage.waiting, 1);
+        let mut at = usage.waiting;
+        let mut steps = 1;
         usage.waiting += 1;
         while at > 0 && self.goes_before(label, self.queue.at((at - 1) / 2)) {
             self.queue.put(at, self.queue.at((at - 1) / 2));
-            (at, steps) = ((at - 1) / 2, steps + 1);
+            at = (at - 1) / 2;
+            steps += 1;
         }
         self.queue.put(at, label);
         Some(steps)
@@ -136,19 +138,23 @@ impl<'a> Store<'a> {
     pub fn pop(&mut self, usage: &mut Usage) -> u32 {
         usage.waiting -= 1;
         let last = self.queue.at(usage.waiting);
-        let (mut at, mut steps) = (0, 1);
+        let mut at = 0;
+        let mut steps = 1;
         loop {
-            let (mut child, mut first) = (at, last);
+            let mut child = at;
+            let mut first = last;
             for index in 2 * at + 1..usage.waiting.min(2 * at + 3) {
                 if self.goes_before(self.queue.at(index), first) {
-                    (child, first) = (index, self.queue.at(index));
+                    child = index;
+                    first = self.queue.at(index);
                 }
             }
             self.queue.put(at, first);
             if child == at {
                 return steps;
             }
-            (at, steps) = (child, steps + 1);
+            at = child;
+            steps += 1;
         }
     }
 

@@ -46,8 +46,11 @@ pub(super) struct Sweep {
 impl Sweep {
     /// Starts afresh, with room for `width` frontier nodes in each label.
     pub fn restart(&mut self, width: usize, buckets: Buckets) {
-        (self.buckets, self.width, self.floor) = (buckets, width, INFINITE);
-        (self.usage, self.expanding) = (Usage::default(), None);
+        self.buckets = buckets;
+        self.width = width;
+        self.floor = INFINITE;
+        self.usage = Usage::default();
+        self.expanding = None;
         self.window.clear();
     }
 
@@ -100,7 +103,8 @@ impl Sweep {
                 || !next.is_some_and(|next| frontier::is_same_state(opens, store.opens(next)))
             {
                 self.window.pop_front();
-                let (top, second) = (opens.at(0_usize).rank(), opens.at(1_usize).rank());
+                let top = opens.at(0_usize).rank();
+                let second = opens.at(1_usize).rank();
                 self.expanding =
                     Some((oldest, Moves::new(dijkstra, order.stop(top).node, top == second)));
                 return Outcome::Running;
@@ -129,7 +133,8 @@ impl Sweep {
     /// Replaces the last open node of `parent` by the tails of the hops in `step`.
     fn extend(&mut self, tools: &mut Tools<'_, '_>, parent: u32, step: Move) -> Outcome {
         let Tools { dijkstra, order, store, .. } = tools;
-        let (network, may_meet) = (dijkstra.network, order.may_meet);
+        let network = dijkstra.network;
+        let may_meet = order.may_meet;
         let movers = 1 + usize::from(step[1] != Hop::NONE);
         store.draft_from(parent, movers);
         for (route, &hop) in step.first_n(movers).iter().enumerate() {
@@ -166,7 +171,8 @@ impl Sweep {
 /// Returns the least that a pair grown from the draft can cost. If the draft is complete, or its
 /// min-sum finish looks better than the best pair, that pair is written down.
 fn assess(tools: &mut Tools<'_, '_>, origin: Origin, cutoff: u64) -> u64 {
-    let (problem, opens) = (tools.problem, tools.store.draft.opens());
+    let problem = tools.problem;
+    let opens = tools.store.draft.opens();
     let mut least = [0; 2];
     for open in opens {
         let through = u64::from(open.distance) + u64::from(tools.order.estimate(open.rank()));

@@ -71,14 +71,17 @@ impl<'a> Levels<'a> {
             let (distance, rank) = cost.map_or((0, NONE), |cost| (cost, 0));
             self.sites.put(node, Site { distance, level: UNSET, paid_level: 0, rank, ranked: 0 });
         });
-        let (cost, mut node, mut hops) = (u32::try_from(cost).ok()?, self.ends.sink, 0);
+        let cost = u32::try_from(cost).ok()?;
+        let mut node = self.ends.sink;
+        let mut hops = 0;
         self.update(node, |sink| (sink.distance, sink.rank) = (cost, 0));
         while node != self.ends.source {
             let hop = dijkstra.hop_to(node);
             dijkstra.marks.set_node(node, ON_SPINE);
             dijkstra.marks.set(ElementIndex::edge(hop), ON_SPINE);
             self.room.put(hops, hop);
-            (node, hops) = (dijkstra.network.tail(hop), hops + 1);
+            node = dijkstra.network.tail(hop);
+            hops += 1;
         }
         Some(hops)
     }
@@ -91,9 +94,12 @@ impl<'a> Levels<'a> {
         dijkstra: &mut Dijkstra<'_>,
         hops: u16,
     ) -> bool {
-        let (network, Terminals { source, sink }) = (dijkstra.network, self.ends);
+        let network = dijkstra.network;
+        let Terminals { source, sink } = self.ends;
         // The hops of the spine that lie ahead, and its node that is yet to be gone on from.
-        let (mut ahead, mut shut, mut rise) = (hops, None, 0);
+        let mut ahead = hops;
+        let mut shut = None;
+        let mut rise = 0;
         dijkstra.begin(Direction::Forward, 0);
         dijkstra.start_at(source);
         while self.site(sink).level == UNSET {
@@ -152,7 +158,9 @@ impl<'a> Levels<'a> {
                 Hop::NONE,
             );
         }
-        let (mut rank, mut ahead, mut behind) = (0, hops, self.site(self.ends.source));
+        let mut rank = 0;
+        let mut ahead = hops;
+        let mut behind = self.site(self.ends.source);
         while let Some((node, _)) = dijkstra.settle_next() {
             let level = self.site(node).level;
             // Finds the nodes of the spine on either side of this level.
@@ -162,7 +170,8 @@ impl<'a> Levels<'a> {
                 if next.level > level {
                     break;
                 }
-                (behind, ahead) = (next, ahead - 1);
+                behind = next;
+                ahead -= 1;
             }
             let free = |site: Site| site.level - site.distance;
             let free = free(next).min(free(behind) + (level - behind.level));

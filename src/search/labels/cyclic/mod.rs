@@ -99,10 +99,13 @@ impl Sweeps {
         let all_words = spare.len();
         let (levels, rest) = Levels::carve(spare, problem)?;
         if self.stage == Stage::Start {
-            (self.floors, self.counts) = (Floors::NONE, Counts::default());
+            self.floors = Floors::NONE;
+            self.counts = Counts::default();
         }
         let store = Store::new(rest, &mut self.counts);
-        let (plan, floors, made) = (self.plan, &mut self.floors, &mut usage.made);
+        let plan = self.plan;
+        let floors = &mut self.floors;
+        let made = &mut usage.made;
         let mut sweep = Sweep {
             problem,
             dijkstra,
@@ -153,7 +156,8 @@ impl Sweeps {
             plan.width /= BUCKETS;
             plan.cutoff = plan.cutoff.max(target);
         } else if unexplored < target {
-            (plan.has_excursions, plan.cutoff) = (true, target);
+            plan.has_excursions = true;
+            plan.cutoff = target;
         } else {
             return false;
         }

@@ -157,7 +157,8 @@ impl<'a> Store<'a> {
     pub fn pop(&mut self) -> Option<Label> {
         let first = *self.peek()?;
         self.counts.waiting -= 1;
-        let (last, mut at) = (self.queue.at(self.counts.waiting), 0);
+        let last = self.queue.at(self.counts.waiting);
+        let mut at = 0;
         let queue = self.queue.get_mut(..self.counts.waiting)?;
         while let Some(left) = queue.get(2 * at + 1) {
             let child = 2 * at

@@ -105,7 +105,9 @@ impl Sweep<'_, '_> {
     /// Takes each hop from `node` to a lower rank. Returns whether there are excursions to make.
     #[inline(never)] // Its locals are off the stack during those.
     fn descend(&mut self, label: &Label, node: u16) -> Option<bool> {
-        let (network, [rank, _], mut climbs) = (self.dijkstra.network, label.ranks(), false);
+        let network = self.dijkstra.network;
+        let [rank, _] = label.ranks();
+        let mut climbs = false;
         for (outward, side) in network.hops_from(node) {
             let hop = outward.reversed();
             let Some(to) = self.rank_by(label, hop, side.far) else { continue };
@@ -125,7 +127,8 @@ impl Sweep<'_, '_> {
     /// The rank of `tail`, if the leader may go there by `hop`.
     fn rank_by(&mut self, label: &Label, hop: Hop, tail: u16) -> Option<u16> {
         self.dijkstra.steps += 1;
-        let ([rank, other], to) = (label.ranks(), self.levels.site(tail).rank);
+        let [rank, other] = label.ranks();
+        let to = self.levels.site(tail).rank;
         let is_free = match to.checked_sub(rank) {
             None => to != other || to == 0 || !self.is_exclusive(tail),
             Some(0) => false,
@@ -146,8 +149,8 @@ impl Sweep<'_, '_> {
 
     /// The least that a pair can cost whose leader goes on to `node`, unless that rules it out.
     fn bound(&mut self, label: &Label, node: u16, distance: u32) -> Option<u64> {
-        let (here, there) =
-            (self.levels.site(node), self.levels.site(self.levels.node_at(label.ranks()[1])));
+        let here = self.levels.site(node);
+        let there = self.levels.site(self.levels.node_at(label.ranks()[1]));
         let [distance, other_distance] = [distance, label.other_distance].map(u64::from);
         let least =
             [distance + u64::from(here.distance), other_distance + u64::from(there.distance)];
@@ -199,11 +202,13 @@ impl Sweep<'_, '_> {
 
     /// Takes the shortest excursion from `start` to each lower node.
     fn make_excursions(&mut self, label: &Label, start: u16) -> Option<()> {
-        let (network, [rank, other]) = (self.dijkstra.network, label.ranks());
+        let network = self.dijkstra.network;
+        let [rank, other] = label.ranks();
         self.dijkstra.begin(Direction::Backward, 0);
         self.dijkstra.arrive(start, label.distance().into(), Hop::NONE);
         while let Some((node, distance)) = self.dijkstra.settle_next() {
-            let (at, distance) = (self.levels.site(node).rank, distance as u32);
+            let at = self.levels.site(node).rank;
+            let distance = distance as u32;
             if at < rank {
                 let hop = self.dijkstra.hop_to(node);
                 if network.head(hop) != start {
@@ -230,7 +235,8 @@ impl Sweep<'_, '_> {
 
     /// Returns the step that leaves `node`, for the caller to release.
     fn record_excursion(&mut self, label: &Label, mut node: u16) -> Option<u32> {
-        let (mut first, mut latest) = (None, NO_STEP);
+        let mut first = None;
+        let mut latest = NO_STEP;
         loop {
             let hop = self.dijkstra.hop_to(node);
             if hop == Hop::NONE {
@@ -240,7 +246,9 @@ impl Sweep<'_, '_> {
             }
             let step = self.store.add_step(NO_STEP, label.leader(), hop)?;
             self.store.set_parent(latest, step);
-            (first, latest, node) = (first.or(Some(step)), step, self.dijkstra.network.head(hop));
+            first = first.or(Some(step));
+            latest = step;
+            node = self.dijkstra.network.head(hop);
             self.dijkstra.steps += 1;
         }
     }

@@ -129,6 +129,23 @@ impl Account {
         best
     }
 
+    /// The nodes that links and arcs reach within the hop limit.
+    pub fn reached(&self) -> BTreeSet<NodeId> {
+        let mut reached = BTreeSet::from([SOURCE]);
+        for _ in 0..self.settings.max_hops.unwrap_or(self.nodes.len() as u32) {
+            let plain =
+                self.edges.keys().filter_map(|&id| self.usable(id)).filter(|it| !it.is_hyperarc());
+            let leads_on = |tail| reached.contains(&tail) && self.may_pass(tail);
+            let heads: Vec<_> = plain
+                .flat_map(ModelEdge::ways)
+                .filter(|way| leads_on(way.0[0]))
+                .map(|way| way.1)
+                .collect();
+            reached.extend(heads);
+        }
+        reached
+    }
+
     /// The network as it is, with a harmless loop in the place of each edge that is gone.
     fn model(&self) -> Model {
         let gone =
@@ -149,9 +166,11 @@ impl Account {
 
     fn query<'a>(&self, sink: NodeId, exclude: &'a [Element]) -> Query<'a> {
         let mut query = Query::new(SOURCE, sink);
-        (query.rule, query.max_hops, query.exclude) =
-            (self.settings.rule, self.settings.max_hops, exclude);
-        (query.epsilon, query.allow_sharing) = (Epsilon::EXACT, true);
+        query.rule = self.settings.rule;
+        query.max_hops = self.settings.max_hops;
+        query.exclude = exclude;
+        query.epsilon = Epsilon::EXACT;
+        query.allow_sharing = true;
         query
     }
 

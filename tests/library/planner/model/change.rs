@@ -26,7 +26,8 @@ impl Change {
         let count = if account.capacity.tails > 0 && rng.u8(..4) == 0 { 2 } else { 1 };
         let mut ends: Vec<_> =
             (0..=count).map(|_| *rng.choice(account.nodes.keys()).unwrap()).collect();
-        let (head, weight) = (ends.pop().unwrap(), rng.u32(..=heaviest));
+        let head = ends.pop().unwrap();
+        let weight = rng.u32(..=heaviest);
         let back = (count == 1 && rng.u8(..4) > 0)
             .then(|| if rng.bool() { weight } else { rng.u32(..=heaviest) });
         let risks = (0..rng.u32(..=account.capacity.risks.min(2))).map(|_| risk(rng)).collect();
@@ -91,7 +92,8 @@ impl Change {
             (Self::AddNode | Self::AddEdge(_), None) | (_, Some(_)) => {}
             (Self::Weights(id, weight, back), _) => {
                 let edge = edges.get_mut(&id).unwrap();
-                (edge.weight, edge.back) = (weight, edge.back.and(Some(back)));
+                edge.weight = weight;
+                edge.back = edge.back.and(Some(back));
             }
             (Self::SetUp(element, true), _) => _ = down.remove(&element),
             (Self::SetUp(element, false), _) => _ = down.insert(element),
@@ -117,7 +119,8 @@ fn risk(rng: &mut Rng) -> u32 {
 
 /// Mostly an edge, and seldom the source.
 pub fn failure(rng: &mut Rng, account: &Account) -> Element {
-    let (node, risk) = (*rng.choice(account.nodes.keys()).unwrap(), Element::Risk(risk(rng)));
+    let node = *rng.choice(account.nodes.keys()).unwrap();
+    let risk = Element::Risk(risk(rng));
     match (rng.u8(..8), rng.choice(account.edges.keys())) {
         (0..2, _) if account.has(risk) => risk,
         (2, _) if node != SOURCE || rng.u8(..4) == 0 => Element::Node(node),

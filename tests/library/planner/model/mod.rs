@@ -9,7 +9,7 @@ mod promises;
 mod world;
 
 use fastrand::Rng;
-use twinpath::{Capacity, Epsilon, InUse, Network, Progress, Rule, Settings};
+use twinpath::{Capacity, EdgeId, Element, Epsilon, InUse, Network, Progress, Rule, Settings};
 
 use super::SOURCE;
 use crate::support::{for_seeds, random};
@@ -75,13 +75,20 @@ fn play(rng: &mut Rng, changes: u32, reports: Reports) -> u32 {
             world.check(Progress::Paused);
         }
         let survivors = settled.take().map(|settled| survivors(settled, &world.shown()));
+        world.forward(|observer| observer.moved.clear());
         let progress = work_a_while(rng, &mut world);
         world.check(progress);
         if progress == Progress::Done {
-            let (account, mut shown) = (world.account(), world.shown());
+            let account = world.account();
+            let mut shown = world.shown();
             let is_one_change = world.reported() == reported + u32::from(is_report);
             if let Some(survivors) = survivors.filter(|_| has_room && is_one_change) {
-                promises::assert_steady(&account, &survivors, &shown);
+                promises::assert_steady(
+                    &account,
+                    &survivors,
+                    &shown,
+                    &world.forward(|it| it.moved.clone()),
+                );
             }
             shown.retain(|sink, _| !account.doubted.contains(sink));
             settled = Some(shown);
@@ -126,30 +133,36 @@ fn every_promise_holds_under_random_change() {
     for_seeds(1000, play_at_random);
 }
 
-/// In this story a destination is found unreachable while it still holds a pair.
+/// With so many risk groups, a search finds several pairs before its best, and may need several turns.
 #[test]
-fn a_pair_that_outlives_an_outage_settles() {
-    play_at_random(&mut Rng::with_seed(4347));
-}
-
-/// In this one a change ends the turn of a destination that has just got its room back.
-#[test]
-fn a_cramped_destination_whose_turn_is_cut_short_gets_another() {
-    play_at_random(&mut Rng::with_seed(6825));
-}
-
-/// In this one a doubted destination's backup is evicted when both of its routes have just broken.
-#[test]
-#[cfg(not(part = "sets"))]
-fn a_destination_that_an_eviction_leaves_without_routes_gets_another_turn() {
-    play_at_random(&mut Rng::with_seed(407));
-}
-
-/// In this one a better pair fails while it is being stored, at the very end of its search.
-#[test]
-#[cfg(not(part = "sets"))]
-fn a_search_whose_pair_fails_at_the_last_moment_is_run_again() {
-    play_at_random(&mut Rng::with_seed(1367));
+fn no_failure_moves_held_traffic_off_a_route_that_stays_in_the_pair() {
+    for_seeds(12, |rng| {
+        let mut model = random::grid(rng, 4);
+        for edge in &mut model.edges {
+            edge.risks = vec![rng.u32(..16)];
+        }
+        if !is_built(model.capacity()) {
+            model.edges.iter_mut().for_each(|edge| edge.risks.clear());
+        }
+        let mut settings = Settings::new(SOURCE);
+        settings.rule = if model.capacity().risks > 0 { Rule::NodeAndRisk } else { Rule::Node };
+        let mut world = World::new(model.capacity(), 400, 0, settings, rng.fork());
+        (0..model.nodes).for_each(|_| world.change(&Change::AddNode));
+        model.edges.iter().for_each(|edge| world.change(&Change::AddEdge(edge.clone())));
+        assert_eq!(world.work(AMPLE), Progress::Done);
+        for _ in 0..6 {
+            let edge = Element::Edge(EdgeId(rng.u32(..model.edges.len() as u32)));
+            for is_up in [false, true] {
+                let settled = world.shown();
+                world.change(&Change::SetUp(edge, is_up));
+                let survivors = survivors(settled, &world.shown());
+                world.forward(|observer| observer.moved.clear());
+                assert_eq!(world.work(AMPLE), Progress::Done);
+                let moved = world.forward(|observer| observer.moved.clone());
+                promises::assert_steady(&world.account(), &survivors, &world.shown(), &moved);
+            }
+        }
+    });
 }
 
 #[test]
@@ -175,11 +188,9 @@ fn the_model_fails_without_any_one_use_of_the_lock() {
         if path.ends_with("root.rs") {
             continue; // Only an RPL root runs it.
         }
-        let (file, text) =
-            (&*path.display().to_string().leak(), std::fs::read_to_string(&path).unwrap());
-        let uses = (1..)
-            .zip(text.lines())
-            .filter(|it| it.1.contains(".hold(") || it.1.contains(".attempt("));
+        let file = &*path.display().to_string().leak();
+        let text = std::fs::read_to_string(&path).unwrap();
+        let uses = (1..).zip(text.lines()).filter(|it| it.1.contains(".hold("));
         sites.extend(uses.map(|(line, _)| (file, line)));
     }
     assert!(sites.len() > 15);
@@ -201,15 +212,16 @@ fn the_model_fails_without_any_one_use_of_the_lock() {
 #[test]
 fn pairs_on_a_grid_are_good_after_weights_change_under_running_searches() {
     for_seeds(6, |rng| {
-        let (model, mut settings) = (random::grid(rng, 6), Settings::new(SOURCE));
+        let model = random::grid(rng, 6);
+        let mut settings = Settings::new(SOURCE);
         settings.in_use = random::pick(rng, &[InUse::Held, InUse::Shortest]);
         settings.max_hops = (cfg!(part = "sets") && rng.bool()).then_some(10);
         let mut world = World::new(model.capacity(), 900, 20_000, settings, rng.fork());
         (0..model.nodes).for_each(|_| world.change(&Change::AddNode));
         model.edges.iter().for_each(|edge| world.change(&Change::AddEdge(edge.clone())));
         for _ in 0..6 {
-            let (least, slice) =
-                (random::pick(rng, &[700, 960, 975]), random::pick(rng, &[0, 0, 30, 300]));
+            let least = random::pick(rng, &[700, 960, 975]);
+            let slice = random::pick(rng, &[0, 0, 30, 300]);
             for (id, edge) in world.account().edges {
                 let weight = edge.weight * rng.u32(least..1025) / 1000 + 1;
                 world.change(&Change::Weights(id, weight, weight));

@@ -1,7 +1,7 @@
 //! The forwarding path: it looks every route up, checks the promises that hold at every moment, and
 //! reports failures.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 use twinpath::{Error, Forwarder, InUse, NodeId, PlannedRoute};
@@ -33,6 +33,8 @@ pub struct Observer {
     pub before: Option<Account>,
     /// The routes at the latest look.
     pub shown: Shown,
+    /// The destinations whose routes in use have changed from one look to the next.
+    pub moved: BTreeSet<NodeId>,
     pub reports: Reports,
     pub unlocks: u32,
     /// How many failures and doubts it has reported.
@@ -92,6 +94,9 @@ impl Observer {
             assert_eq!(now.in_use.is_none(), now.pair.is_empty());
             if self.account.settings.in_use == InUse::Held {
                 assert_eq!(now.in_use.as_ref(), now.pair.first());
+            }
+            if self.shown.get(&sink).is_some_and(|old| old.in_use != now.in_use) {
+                self.moved.insert(sink);
             }
             shown.insert(sink, now);
         }

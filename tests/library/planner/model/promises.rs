@@ -20,8 +20,8 @@ pub fn assert_states(planner: &Planner<'_>, account: &Account, shown: &Shown) {
     let mut census = Census::default();
     for (&sink, Routes { pair, .. }) in shown {
         let state = lock::locked(|| planner.destination(sink).unwrap());
-        let (has_two, is_doubted) =
-            (pair.len() == 2 && pair[0] != pair[1], account.doubted.contains(&sink));
+        let has_two = pair.len() == 2 && pair[0] != pair[1];
+        let is_doubted = account.doubted.contains(&sink);
         census.cramped += u32::from(state.is_cramped);
         match state.protection {
             Protection::Protected => {
@@ -60,8 +60,8 @@ fn assert_good(account: &Account, sink: NodeId, pair: &[Hops]) {
     let Some((least, best)) = account.optimum(sink).unwrap() else {
         return assert!(pair.is_empty());
     };
-    let ((shared, cost), Settings { hold, epsilon, .. }) =
-        (account.rate(sink, pair), account.settings);
+    let (shared, cost) = account.rate(sink, pair);
+    let Settings { hold, epsilon, .. } = account.settings;
     let is_good = shared == least && cost <= times(best, &[hold, epsilon]);
     assert!(is_good, "{sink:?}: {shared}, {cost} against {least}, {best}");
 }
@@ -81,11 +81,9 @@ pub fn assert_costs(planner: &Planner<'_>, account: &Account, is_settled: bool) 
     }
 }
 
-/// Whether all have a route that links and arcs reach by shortest routes within the hop limit.
+/// Whether all have a route that links and arcs reach within the hop limit.
 pub fn is_routed(account: &Account, shown: &Shown) -> bool {
-    let fits = |hops| account.settings.max_hops.is_none_or(|most| hops <= most);
-    let mut reached = account.shortest().into_iter().filter(|it| fits(it.1.hops));
-    reached.all(|(sink, _)| shown.get(&sink).is_none_or(|it| it.in_use.is_some()))
+    account.reached().iter().all(|sink| shown.get(sink).is_none_or(|it| it.in_use.is_some()))
 }
 
 /// Every destination is settled unless it has a reason, and the pool's books are right.
@@ -114,16 +112,17 @@ pub fn assert_settled(planner: &Planner<'_>, account: &Account, shown: &Shown, p
         }
     }
     if account.settings.in_use == InUse::Shortest && !is_heavy(account) {
-        assert_shortest(account, shown, usage.is_cramped);
+        assert_shortest(account, shown);
     }
 }
 
-fn assert_shortest(account: &Account, shown: &Shown, is_cramped: bool) {
-    let (shortest, Settings { hold, max_hops, .. }) = (account.shortest(), account.settings);
+fn assert_shortest(account: &Account, shown: &Shown) {
+    let shortest = account.shortest();
+    let Settings { hold, max_hops, .. } = account.settings;
     for (&sink, routes) in shown.iter().filter(|it| !account.doubted.contains(it.0)) {
         let Some(in_use) = &routes.in_use else { continue };
         let cost = |route| account.cost(route, sink).unwrap();
-        let fits = |hops| max_hops.is_none_or(|most| hops <= most && !is_cramped);
+        let fits = |hops| max_hops.is_none_or(|most| hops <= most);
         let least = match shortest.get(&sink).filter(|it| fits(it.hops) && !account.has_hyperarcs())
         {
             Some(shortest) => shortest.cost,
@@ -134,8 +133,8 @@ fn assert_shortest(account: &Account, shown: &Shown, is_cramped: bool) {
 }
 
 /// Nothing that was good enough has given way. The network has not changed since `before`, and the
-/// pool has room.
-pub fn assert_steady(account: &Account, before: &Shown, now: &Shown) {
+/// pool has room. The traffic to the destinations that have `moved` did so at some moment since.
+pub fn assert_steady(account: &Account, before: &Shown, now: &Shown, moved: &BTreeSet<NodeId>) {
     let Settings { hold, in_use, max_hops, .. } = account.settings;
     let shortest = account.shortest();
     for (&sink, old) in
@@ -145,11 +144,11 @@ pub fn assert_steady(account: &Account, before: &Shown, now: &Shown) {
         let is_same = now.pair == old.pair
             || in_use == InUse::Shortest && now.pair.iter().rev().eq(&old.pair);
         if old.pair.len() == 2 && !is_same {
-            let ((least, best), (shared, cost)) =
-                (account.optimum(sink).unwrap().unwrap(), account.rate(sink, &old.pair));
+            let (least, best) = account.optimum(sink).unwrap().unwrap();
+            let (shared, cost) = account.rate(sink, &old.pair);
             assert!(shared > least || cost > times(best, &[hold]), "the pair to {sink:?} flipped");
         }
-        let Some(route) = old.in_use.as_ref().filter(|_| old.in_use != now.in_use) else {
+        let Some(route) = old.in_use.as_ref().filter(|_| moved.contains(&sink)) else {
             continue;
         };
         if in_use == InUse::Held {

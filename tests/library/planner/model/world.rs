@@ -1,7 +1,7 @@
 //! A planner under test: the control task that drives it, and the interrupt that watches it.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use fastrand::Rng;
@@ -31,10 +31,22 @@ impl World {
         // It is dirty and misaligned, and the interrupt needs it to last.
         let memory = vec![0xa5; 1 + Planner::memory_size(capacity, pool) + spare].leak();
         let planner = Planner::new(&mut memory[1..], capacity, pool, &settings).unwrap();
-        let (forwarder, account) = (planner.forwarder(), Account::new(capacity, settings));
-        let (before, shown, reports) = (None, Shown::new(), Reports::Never);
-        let observer =
-            Observer { forwarder, account, before, shown, reports, unlocks: 0, reported: 0, rng };
+        let forwarder = planner.forwarder();
+        let account = Account::new(capacity, settings);
+        let before = None;
+        let shown = Shown::new();
+        let reports = Reports::Never;
+        let observer = Observer {
+            forwarder,
+            account,
+            before,
+            shown,
+            moved: BTreeSet::new(),
+            reports,
+            unlocks: 0,
+            reported: 0,
+            rng,
+        };
         let observer = Rc::new(RefCell::new(observer));
         let interrupted = Rc::clone(&observer);
         let _watching = Watching::start(forwarder, move || interrupted.borrow_mut().interrupt());
@@ -69,7 +81,9 @@ impl World {
 
     /// Makes a change, which takes at most a pass.
     pub fn change(&mut self, change: &Change) {
-        let (before, shown, reported) = (self.account(), self.shown(), self.reported());
+        let before = self.account();
+        let shown = self.shown();
+        let reported = self.reported();
         self.forward(|observer| {
             observer.before = Some(before.clone());
             change.enter(&mut observer.account, None);
@@ -124,7 +138,8 @@ impl World {
 
     /// Runs one slice, and checks Bounded and Routed first.
     pub fn work(&mut self, steps: u64) -> Progress {
-        let (start, reported) = (self.planner.usage().steps, self.reported());
+        let start = self.planner.usage().steps;
+        let reported = self.reported();
         let progress = self.planner.work(steps);
         lock::assert_untouched();
         self.planner.check_invariants().unwrap();

@@ -38,7 +38,8 @@ impl Mesh {
 
     /// Whether any route leads to a node without the node `avoided` and the link `cut`.
     pub fn reaches_without(&self, node: u8, avoided: u8, cut: (u8, u8)) -> bool {
-        let (mut seen, mut waiting) = (BTreeSet::from([avoided]), vec![node]);
+        let mut seen = BTreeSet::from([avoided]);
+        let mut waiting = vec![node];
         while let Some(child) = waiting.pop() {
             waiting.extend(
                 self.parents(child).into_iter().filter(|&it| (it, child) != cut && seen.insert(it)),

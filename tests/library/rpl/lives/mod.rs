@@ -39,7 +39,8 @@ impl World {
     /// Returns whether every route should now be the final one, with no work.
     fn happen(&mut self, rng: &mut Rng) -> bool {
         let node = rng.u8(NODES);
-        let (dialect, known) = (self.dialect(node), self.mesh.routers.get(&node).cloned());
+        let dialect = self.dialect(node);
+        let known = self.mesh.routers.get(&node).cloned();
         let parent = known.as_ref().map(|it| random::pick(rng, &it.parents).0);
         match (rng.u8(..16), known.zip(parent)) {
             (0, Some((known, _))) => {
@@ -122,7 +123,8 @@ impl World {
     }
 
     fn withdraw(&mut self, node: u8, parent: u8) -> bool {
-        let (dialect, router) = (self.dialect(node), self.mesh.routers.get_mut(&node).unwrap());
+        let dialect = self.dialect(node);
+        let router = self.mesh.routers.get_mut(&node).unwrap();
         router.sequence = dialect.next_sequence(router.sequence);
         router.parents.retain(|it| it.0 != parent);
         self.root.take_dao(&dialect.dao(node, router.sequence, &[(parent, 0)]), self.now).unwrap();
@@ -154,8 +156,8 @@ impl World {
     fn check(&self, is_routed: bool) {
         let follows_parents = self.config.planning.in_use == InUse::Held;
         for node in NODES {
-            let (router, found) =
-                (self.mesh.leaves.get(&node).map_or(node, |it| it.0), route(&self.root, node));
+            let router = self.mesh.leaves.get(&node).map_or(node, |it| it.0);
+            let found = route(&self.root, node);
             match &found {
                 Ok(hops) => assert!(self.mesh.is_route(hops, router), "{hops:?} to {node}"),
                 Err(_) => assert!(!is_routed || !self.mesh.reaches(router), "no route to {node}"),
@@ -179,7 +181,8 @@ impl World {
         if is_protected {
             let [one, other] = &mut [[Ipv6Addr::UNSPECIFIED; 16]; 2];
             let (one, other) = self.root.forwarder().routes(ip(node), one, other).unwrap();
-            let (one, other) = (ids(one.hops), ids(other.unwrap().hops));
+            let one = ids(one.hops);
+            let other = ids(other.unwrap().hops);
             assert!(self.mesh.is_route(&one, node) && self.mesh.is_route(&other, node));
             assert!(one != other && one.iter().all(|it| *it == node || !other.contains(it)));
         }
@@ -189,10 +192,11 @@ impl World {
 fn live(dialects: &[Dialect], rng: &mut Rng) {
     let nodes = NODES.len() as u32;
     let mut config = Config::new(ip(ROOT), nodes, 2 * nodes, 20 * nodes);
-    (config.leaves, config.planning.in_use) =
-        (nodes as u16, random::pick(rng, &[InUse::Held, InUse::Held, InUse::Shortest]));
+    config.leaves = nodes as u16;
+    config.planning.in_use = random::pick(rng, &[InUse::Held, InUse::Held, InUse::Shortest]);
     config.planning.max_hops = (cfg!(part = "sets") && rng.u8(..4) == 0).then_some(nodes);
-    let (root, dialects) = (new_root(&config), dialects.to_vec());
+    let root = new_root(&config);
+    let dialects = dialects.to_vec();
     let mut world = World { root, config, mesh: Mesh::default(), dialects, now: 0 };
     for event in 1..=150 {
         let is_routed = world.happen(rng);

@@ -58,7 +58,8 @@ impl World {
             (6, _) => self.move_leaf(rng, node),
             (7, Some(_)) => self.announce(rng, node, next, vec![]),
             (choice, _) => {
-                let (has_restarted, parents) = (choice == 8, self.choose_parents(rng, node));
+                let has_restarted = choice == 8;
+                let parents = self.choose_parents(rng, node);
                 self.announce(
                     rng,
                     node,

@@ -34,7 +34,8 @@ pub struct Table(BTreeMap<u8, Entry>);
 impl Table {
     /// It follows preferred parents, and no others. A leaf relays nothing.
     pub fn route(&self, target: u8) -> Option<Vec<u8>> {
-        let (mut node, mut hops) = (target, vec![]);
+        let mut node = target;
+        let mut hops = vec![];
         while node != ROOT {
             let entry = self.0.get(&node)?;
             if hops.contains(&node) || entry.is_leaf && node != target {

@@ -150,7 +150,8 @@ impl<'a> Reader<'a> {
                 ..System::default()
             });
         }
-        (self.packet, self.block) = ((number, is_in_force), None);
+        self.packet = (number, is_in_force);
+        self.block = None;
     }
 
     fn read_field(&mut self, indent: usize, name: &str, value: &'a str) -> Result<()> {

@@ -40,7 +40,8 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
     let members: HashSet<_> =
         links().filter_map(|(at, it)| Some((at, it.circuit, alive(it.to.0)?))).collect();
 
-    let (mut document, mut halves) = (Document::default(), Vec::new());
+    let mut document = Document::default();
+    let mut halves = Vec::new();
     for (at, system) in routers() {
         let is_overloaded = system.overloads.contains(&topology).to_string();
         let label = if names[at] == system.name { "" } else { system.name };
@@ -139,7 +140,8 @@ fn names(systems: &[System<'_>], ids: &Ids<'_>) -> Vec<String> {
 /// Link ids decide where both halves have them, since unnumbered links all borrow one address.
 fn compare(one: &Attributes, other: &Attributes) -> Likeness {
     let agreements = |way: usize| {
-        let (local, remote) = ([LOCAL[way]], [REMOTE[way]]);
+        let local = [LOCAL[way]];
+        let remote = [REMOTE[way]];
         let named =
             [one.get(&local).zip(other.get(&remote)), one.get(&remote).zip(other.get(&local))];
         // A remote id of 0 is one that is not known yet.

@@ -1,0 +1,141 @@
+//! Scenes in which a change meets the planner in the middle of its work. Each is played with the change
+//! at every moment in turn, so that it does not depend on how many steps anything takes.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use twinpath::{EdgeId, Element, InUse, NodeId, Planner, Progress, Protection, Rule};
+
+use super::model::lock;
+use super::{
+    doubt_the_route_in_use, edges, in_use, parallel, protection, settings, settle, with_settings,
+};
+use crate::support::Model;
+
+/// Plays a scene with 0, 1, 2 and more for its moment, until it returns that the moment never came.
+fn at_every_moment(mut scene: impl FnMut(u32) -> bool) {
+    assert!((0..).take_while(|&moment| scene(moment)).count() > 1);
+}
+
+/// Runs so many of the smallest slices, and returns whether there is still work to do.
+fn work(planner: &mut Planner<'_>, slices: u32) -> bool {
+    (0..slices).all(|_| planner.work(1) == Progress::Paused)
+}
+
+/// Settles, with these edges failing at one unlock. Returns whether there were that many.
+fn settle_with_failures(
+    planner: &mut Planner<'static>,
+    unlock: u32,
+    failing: &'static [u32],
+) -> bool {
+    let forwarder = planner.forwarder();
+    let unlocks = Rc::new(Cell::new(0));
+    let count = Rc::clone(&unlocks);
+    let interrupt = move || {
+        if count.replace(count.get() + 1) == unlock {
+            failing.iter().for_each(|&edge| forwarder.fail(Element::Edge(EdgeId(edge))).unwrap());
+        }
+    };
+    lock::with_interrupts(interrupt, || settle(planner));
+    unlocks.get() > unlock
+}
+
+#[test]
+fn a_pair_that_outlives_an_outage_in_which_its_search_finds_nothing_settles() {
+    at_every_moment(|before| {
+        let mut has_come = false;
+        for during in 0..8 {
+            with_settings(&parallel(&[10, 20]), 2, &settings(InUse::Held), |planner| {
+                settle(planner);
+                planner.set_weight(EdgeId(1), 90, 90).unwrap();
+                has_come = work(planner, before);
+                planner.set_node_up(NodeId(1), false).unwrap();
+                work(planner, during);
+                planner.set_node_up(NodeId(1), true).unwrap();
+                settle(planner);
+                assert!(planner.destination(NodeId(1)).unwrap().is_settled, "{before}, {during}");
+            });
+        }
+        has_come
+    });
+}
+
+#[test]
+fn a_cramped_destination_whose_turn_is_cut_short_gets_another() {
+    let model = Model::of_links(&[(0, 1, 1), (0, 1, 2), (0, 2, 1), (0, 2, 2)]);
+    at_every_moment(|slices| {
+        with_settings(&model, 2, &settings(InUse::Held), |planner| {
+            settle(planner);
+            assert!(planner.destination(NodeId(2)).unwrap().is_cramped);
+            planner.set_served(NodeId(1), false).unwrap();
+            let has_come = work(planner, slices);
+            planner.set_transit(NodeId(1), false).unwrap();
+            settle(planner);
+            assert_eq!(protection(planner, 2), Protection::Protected, "{slices}");
+            has_come
+        })
+    });
+}
+
+#[test]
+fn a_destination_that_an_eviction_leaves_without_routes_gets_another_turn() {
+    // Node 1's way round takes three hops, and so one of those of node 4, which has a third link.
+    let links =
+        [(0, 1, 1), (0, 1, 2), (0, 2, 1), (2, 3, 1), (3, 1, 9), (0, 4, 1), (0, 4, 2), (0, 4, 3)];
+    let mut settings = settings(InUse::Held);
+    settings.serves_all = false;
+    settings.rule = Rule::Link;
+    at_every_moment(|unlock| {
+        with_settings(&Model::of_links(&links), 4, &settings, |planner| {
+            [1, 4].into_iter().for_each(|node| planner.set_served(NodeId(node), true).unwrap());
+            settle(planner);
+            (0..2).for_each(|_| doubt_the_route_in_use(planner, 1));
+            let has_come = settle_with_failures(planner, unlock, &[5, 6]);
+            assert_eq!(planner.check_invariants(), Ok(()));
+            assert_eq!(in_use(planner, 1), [2, 3, 4]);
+            assert!(!has_come || in_use(planner, 4) == [7]);
+            assert_eq!(planner.usage().hops, 4, "room is left unused at {unlock}");
+            has_come
+        })
+    });
+}
+
+#[test]
+fn a_search_whose_pair_fails_at_the_last_moment_is_run_again() {
+    at_every_moment(|unlock| {
+        with_settings(&parallel(&[100, 100, 500, 500, 500]), 2, &settings(InUse::Held), |planner| {
+            settle(planner);
+            for (edge, weight) in [(2, 10), (3, 20), (4, 30)] {
+                planner.set_weight(EdgeId(edge), weight, weight).unwrap();
+            }
+            let has_come = settle_with_failures(planner, unlock, &[2]);
+            let mut pair = edges(planner, 1).concat();
+            pair.sort();
+            assert_eq!(pair, if has_come { [3, 4] } else { [2, 3] });
+            assert!(planner.destination(NodeId(1)).unwrap().is_settled, "{unlock}");
+            has_come
+        })
+    });
+}
+
+#[test]
+fn a_slice_that_runs_on_after_one_failure_upon_another_starts_no_job_that_overruns() {
+    // Each job is at its longest where there are far more links than nodes.
+    let links: Vec<_> =
+        (0..60).map(|at| (at % 5, (at + 1 + at / 5 % 4) % 5, 100 + at * 37 % 91)).collect();
+    at_every_moment(|slices| {
+        with_settings(&Model::of_links(&links), 100, &settings(InUse::Shortest), |planner| {
+            settle(planner);
+            planner.set_weight(EdgeId(7), 99, 99).unwrap();
+            let has_come = work(planner, slices);
+            for edge in 20..24 {
+                planner.forwarder().fail(Element::Edge(EdgeId(in_use(planner, 1)[0]))).unwrap();
+                planner.set_weight(EdgeId(edge), 99 + edge * 37 % 91, 200).unwrap();
+                let before = planner.usage().steps;
+                planner.work(1);
+                assert!(planner.usage().steps - before <= 10 * 65, "{slices}");
+            }
+            has_come
+        })
+    });
+}
