@@ -3,6 +3,7 @@
 mod generate;
 mod lemon;
 mod measure;
+mod planning;
 mod reports;
 mod workload;
 
@@ -38,6 +39,8 @@ enum Report {
     Scale,
     /// Labels, memory and cost against epsilon, on generated acyclic networks
     Labels,
+    /// Passes until the planner has routed, protected and settled all, on generated meshes
+    Planner,
 }
 
 fn main() -> Result<()> {
@@ -56,6 +59,7 @@ fn main() -> Result<()> {
             Report::Reuse => reports::reuse(&sets)?,
             Report::Scale => reports::scale()?,
             Report::Labels => reports::labels()?,
+            Report::Planner => planning::report()?,
         }
     }
     Ok(())

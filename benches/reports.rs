@@ -10,7 +10,7 @@ use crate::lemon::Lemon;
 use crate::measure::{geometric_mean, largest, median, nanos};
 use crate::workload::{Set, Workload, exact};
 
-fn heading(columns: &[&str]) {
+pub fn heading(columns: &[&str]) {
     println!("\n| {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len() - 1));
 }
 

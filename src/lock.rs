@@ -53,13 +53,19 @@ impl Lock {
         Self { run, hooks }
     }
 
-    /// Runs `action` under the lock, and gives what it returns. Calls do not nest.
+    /// Runs `action` under the lock. Calls do not nest.
     #[cfg_attr(feature = "test-hooks", track_caller)]
-    pub fn hold<R>(&self, mut action: impl FnMut(Locked<'_>) -> R) -> R {
+    pub fn hold(&self, mut action: impl FnMut(Locked<'_>)) {
+        self.around(&mut || action(Locked(PhantomData)));
+    }
+
+    /// The same, and gives what it returns.
+    #[cfg_attr(feature = "test-hooks", track_caller)]
+    pub fn hold_for<R>(&self, mut action: impl FnMut(Locked<'_>) -> R) -> R {
         // Every lock runs its action, so this goes round once. Unlike an `unwrap`, it cannot panic.
         loop {
             let mut result = None;
-            self.around(&mut || result = Some(action(Locked(PhantomData))));
+            self.hold(|locked| result = Some(action(locked)));
             if let Some(result) = result {
                 return result;
             }

@@ -1,7 +1,11 @@
 //! The changes that C makes through the functions that serve routers and planners alike.
+//!
+//! A linker cannot keep code only where a program both has a planner and calls some function. So what any
+//! network is built with goes through one pointer, which only a planner sets. Each other function brings its
+//! own change, for a planner as for a router, so that a program links only those that it calls.
 
 use crate::error::Error;
-use crate::ids::{EdgeId, Element, NodeId};
+use crate::ids::{EdgeId, NodeId};
 use crate::network::{Edge, Network};
 use crate::planner::Planner;
 
@@ -10,32 +14,30 @@ use crate::planner::Planner;
 pub(super) enum Change<'a> {
     AddNode,
     AddEdge(&'a Edge<'a>),
-    Weights(EdgeId, u32, u32),
-    EdgeUp(EdgeId, bool),
-    NodeUp(NodeId, bool),
     Transit(NodeId, bool),
     NodeRisks(NodeId, &'a [u32]),
-    Remove(Element),
     Clear,
+    /// These two take no code that a planner does not have anyway.
+    EdgeUp(EdgeId, bool),
+    NodeUp(NodeId, bool),
+    Own(&'a dyn Fn(&mut Planner<'_>) -> Result<(), Error>),
 }
 
-/// The same change to a plain network. Each function brings its own, so that a program links only
-/// those that it uses. It returns the id of what it added, if anything.
+/// The same change to a router's network. It returns the id of what it added, if anything.
 pub(super) type Edit<'e> = &'e dyn Fn(&mut Network<'_>) -> Result<u32, Error>;
 
 impl Planner<'_> {
-    /// Returns the id of what it added, if anything. Taking elements out of the network is left to `edit`.
-    pub(super) fn apply(&mut self, change: &Change<'_>, edit: Edit<'_>) -> Result<u32, Error> {
+    /// Returns the id of what it added, if anything.
+    pub(super) fn apply(&mut self, change: &Change<'_>) -> Result<u32, Error> {
         match *change {
             Change::AddNode => return Ok(self.add_node()?.0),
             Change::AddEdge(edge) => return Ok(self.add_edge(*edge)?.0),
-            Change::Weights(edge, weight, back) => self.set_weight(edge, weight, back)?,
-            Change::EdgeUp(edge, up) => self.set_edge_up(edge, up)?,
-            Change::NodeUp(node, up) => self.set_node_up(node, up)?,
             Change::Transit(node, transit) => self.set_transit(node, transit)?,
             Change::NodeRisks(node, risks) => self.set_node_risks(node, risks)?,
-            Change::Remove(element) => return edit(self.prepare_removal(element)?),
-            Change::Clear => return edit(self.prepare_clearing()),
+            Change::Clear => self.clear(),
+            Change::EdgeUp(edge, up) => self.set_edge_up(edge, up)?,
+            Change::NodeUp(node, up) => self.set_node_up(node, up)?,
+            Change::Own(change) => change(self)?,
         }
         Ok(0)
     }

@@ -147,8 +147,9 @@ pub unsafe extern "C" fn tp_forward_routes(
 /// Reports that the route with this `id` did not deliver, for no known reason, and copies the one that
 /// is in use from now on. A second report of the same route changes nothing. The doubted one stays as
 /// a last resort, but is no protection until tp_planner_trust. Once all of a destination's routes are
-/// doubted, the planner looks for one that overlaps them least. Fails as tp_forward_route.
-/// TP_ERR_NO_ROUTE means that there is no other yet: the report is taken, and the route stays in use.
+/// doubted, the planner looks for one that is unlike them, and so on with each further report. Fails as
+/// tp_forward_route. TP_ERR_NO_ROUTE means that there is no other yet: the report is taken, and the
+/// route stays in use.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_forward_undelivered(
     planner: *const tp_planner,

@@ -7,7 +7,7 @@ use super::planner::Planned;
 use super::pointers::{self, Output};
 use super::router::{enter, tp_router};
 use super::status::*;
-use crate::{Edge, EdgeId, Element, Network, NodeId};
+use crate::{Edge, EdgeId, Network, NodeId};
 
 /// A two-way edge. Both directions fail together.
 pub const TP_LINK: u32 = 1;
@@ -72,7 +72,7 @@ unsafe fn update(
     unsafe {
         let id = Output::optional(id, 1)?;
         let added = match Planned::at(router) {
-            Some(planned) => planned.apply(change, edit)?,
+            Some(planned) => planned.apply(change)?,
             None => {
                 let router = enter(router)?;
                 router.require_idle()?;
@@ -226,9 +226,11 @@ pub unsafe extern "C" fn tp_set_weight(
 ) -> tp_status {
     // SAFETY: the contract.
     unsafe {
-        change(router, &Change::Weights(EdgeId(edge), weight, back_weight), |network| {
-            network.set_weight(EdgeId(edge), weight, back_weight)
-        })
+        change(
+            router,
+            &Change::Own(&|it| it.set_weight(EdgeId(edge), weight, back_weight)),
+            |network| network.set_weight(EdgeId(edge), weight, back_weight),
+        )
     }
 }
 
@@ -297,7 +299,7 @@ pub unsafe extern "C" fn tp_set_node_risks(
 pub unsafe extern "C" fn tp_remove_node(router: *mut tp_router, node: u32) -> tp_status {
     // SAFETY: the contract.
     unsafe {
-        change(router, &Change::Remove(Element::Node(NodeId(node))), |network| {
+        change(router, &Change::Own(&|it| it.remove_node(NodeId(node))), |network| {
             network.remove_node(NodeId(node))
         })
     }
@@ -309,7 +311,7 @@ pub unsafe extern "C" fn tp_remove_node(router: *mut tp_router, node: u32) -> tp
 pub unsafe extern "C" fn tp_remove_edge(router: *mut tp_router, edge: u32) -> tp_status {
     // SAFETY: the contract.
     unsafe {
-        change(router, &Change::Remove(Element::Edge(EdgeId(edge))), |network| {
+        change(router, &Change::Own(&|it| it.remove_edge(EdgeId(edge))), |network| {
             network.remove_edge(EdgeId(edge))
         })
     }

@@ -3,7 +3,7 @@
 use core::ffi::c_void;
 use core::mem::offset_of;
 
-use super::change::{Change, Edit};
+use super::change::Change;
 use super::hooks::{lock_of, tp_lock_hook, tp_unlock_hook};
 use super::pointers::{self, Handle, Output, Seal};
 use super::query::{TP_NO_HOP_LIMIT, rule_of};
@@ -209,7 +209,7 @@ struct Header {
 pub(super) struct Planned {
     seal: Seal,
     planner: *mut Planner<'static>,
-    apply: fn(&mut Planner<'static>, &Change<'_>, Edit<'_>) -> Result<u32, Error>,
+    apply: fn(&mut Planner<'static>, &Change<'_>) -> Result<u32, Error>,
 }
 
 // SAFETY: see its fields.
@@ -230,9 +230,9 @@ impl Planned {
         unsafe { pointers::handle(router.cast::<Self>()).ok().map(|planned| &*planned) }
     }
 
-    pub(super) unsafe fn apply(&self, change: &Change<'_>, edit: Edit<'_>) -> Result<u32, Error> {
+    pub(super) unsafe fn apply(&self, change: &Change<'_>) -> Result<u32, Error> {
         // SAFETY: the contract, under which one call at a time uses a planner.
-        (self.apply)(unsafe { &mut *self.planner }, change, edit)
+        (self.apply)(unsafe { &mut *self.planner }, change)
     }
 
     pub(super) unsafe fn network(&self) -> &Network<'static> {

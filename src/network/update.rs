@@ -65,15 +65,21 @@ impl Network<'_> {
     /// # Errors
     /// [`Error::UnknownNode`].
     pub fn remove_node(&mut self, node: NodeId) -> Result<(), Error> {
-        self.vacate_node(self.node_index(node)?);
+        let node = self.node_index(node)?;
+        while let Some(edge) = self.any_edge_at(node) {
+            self.vacate_edge(edge);
+        }
+        self.vacate_node(node);
         Ok(())
     }
 
+    /// One of the edges that touch `node`.
+    pub(crate) fn any_edge_at(&self, node: u16) -> Option<u16> {
+        self.edges_at(node).next()
+    }
+
+    /// No edge touches it.
     pub(crate) fn vacate_node(&mut self, node: u16) {
-        let any_edge = |network: &Self| network.edges_at(node).next();
-        while let Some(edge) = any_edge(self) {
-            self.vacate_edge(edge);
-        }
         self.leave_groups(Component::Node(node), &[]);
         self.node_flags.put(node, flag::VACANT);
         self.used.nodes.live -= 1;

@@ -4,8 +4,10 @@ use super::Planner;
 use super::effect::Effect;
 use super::shared::Condition;
 use crate::error::Error;
-use crate::ids::{EdgeId, Element, NodeId};
-use crate::network::{Component, Edge, Network};
+use crate::ids::{EdgeId, NodeId};
+#[cfg(doc)]
+use crate::network::Network;
+use crate::network::{Component, Edge};
 use crate::parts;
 
 impl Planner<'_> {
@@ -32,7 +34,8 @@ impl Planner<'_> {
         let health = &self.destinations.shared.health;
         let is_removed = |id| health.of(Component::Edge(id)) == Condition::REMOVED;
         if !self.searcher.network.avoid_edge_ids(is_removed) {
-            self.purge_removed();
+            self.turn.abandon();
+            self.destinations.purge_removed(self.schedule.suspects(), &self.searcher);
         }
         let edge = self.searcher.network.add(&edge)? as u16;
         let is_hyperarc = self.searcher.network.is_hyperarc(edge);
@@ -128,7 +131,8 @@ impl Planner<'_> {
     /// # Errors
     /// [`Error::UnknownEdge`].
     pub fn remove_edge(&mut self, edge: EdgeId) -> Result<(), Error> {
-        self.prepare_removal(Element::Edge(edge))?.remove_edge(edge)
+        self.drop_edge(self.network().edge_index(edge)?);
+        Ok(())
     }
 
     /// Removes a node with every edge that touches it, and frees their room.
@@ -136,7 +140,12 @@ impl Planner<'_> {
     /// # Errors
     /// [`Error::UnknownNode`] or [`Error::SourceIsFixed`].
     pub fn remove_node(&mut self, node: NodeId) -> Result<(), Error> {
-        self.prepare_removal(Element::Node(node))?.remove_node(node)
+        let node = self.network().node_index(node)?;
+        if node == self.shared().source {
+            return Err(Error::SourceIsFixed);
+        }
+        self.drop_node(node);
+        Ok(())
     }
 
     /// Makes a node a destination, or withdraws its routes and frees their room.
@@ -165,7 +174,7 @@ impl Planner<'_> {
 }
 
 /// The parts of those changes.
-impl<'m> Planner<'m> {
+impl Planner<'_> {
     pub(crate) fn reweigh(&mut self, edge: u16, weights: [u32; 2]) {
         let network = &mut self.searcher.network;
         if self.bounds.note_weights(network, edge, weights) {
@@ -187,65 +196,37 @@ impl<'m> Planner<'m> {
         self.react(Effect::Gained);
     }
 
-    /// Withdraws a node or an edge, and gives the network, from which the caller must then remove it.
-    pub(crate) fn prepare_removal(&mut self, element: Element) -> Result<&mut Network<'m>, Error> {
-        self.withdraw(match element {
-            Element::Node(node) if node == self.searcher.settings.source => {
-                self.network().node_index(node)?;
-                return Err(Error::SourceIsFixed);
-            }
-            Element::Node(node) => Component::Node(self.network().node_index(node)?),
-            Element::Edge(EdgeId(id)) | Element::Risk(id) => {
-                Component::Edge(self.network().edge_index(EdgeId(id))?)
-            }
-        });
-        Ok(&mut self.searcher.network)
-    }
-
-    /// Withdraws everything, the source too, and gives the network, which the caller must then clear.
-    #[cfg(feature = "ffi")]
-    pub(crate) fn prepare_clearing(&mut self) -> &mut Network<'m> {
-        for node in (0..self.searcher.nodes()).map(Component::Node) {
-            if self.shared().health.of(node).is_present() {
-                self.withdraw(node);
-            }
-        }
-        self.purge_removed();
-        &mut self.searcher.network
-    }
-
-    /// Takes all that the planner has of a node or an edge away. Only the network still has it then.
-    pub(super) fn withdraw(&mut self, component: Component) {
+    pub(crate) fn drop_edge(&mut self, edge: u16) {
+        self.destinations.withdraw_edge(edge);
+        self.shared().leave_groups(self.network(), Component::Edge(edge), &[]);
+        self.searcher.network.vacate_edge(edge);
         self.react(Effect::Reshaped);
-        if let Component::Node(node) = component {
-            self.serve(node, false);
-            self.shared().set_condition(component, &|_| Condition::ABSENT);
-            self.shared().leave_groups(self.network(), component, &[]);
-        }
-        let Self { searcher, destinations, schedule, .. } = self;
-        let mut withdraw_edge = |edge| {
-            // A loop is in its node's list twice.
-            if destinations.shared.health.of(Component::Edge(edge)).is_present() {
-                destinations.withdraw_edge(edge);
-                destinations.shared.leave_groups(&searcher.network, Component::Edge(edge), &[]);
-                schedule.check_routes(Some(edge), searcher.nodes());
-            }
-        };
-        match component {
-            Component::Edge(edge) => withdraw_edge(edge),
-            Component::Node(node) => searcher.network.edges_at(node).for_each(withdraw_edge),
-        }
+        self.react(Effect::Lost(Component::Edge(edge)));
     }
 
-    fn purge_removed(&mut self) {
-        self.abandon_turn();
-        self.destinations.purge_removed(self.schedule.suspects(), &self.searcher);
+    pub(crate) fn drop_node(&mut self, node: u16) {
+        self.serve(node, false);
+        self.shared().set_condition(Component::Node(node), &|_| Condition::ABSENT);
+        while let Some(edge) = self.network().any_edge_at(node) {
+            self.drop_edge(edge);
+        }
+        self.shared().leave_groups(self.network(), Component::Node(node), &[]);
+        self.searcher.network.vacate_node(node);
+        self.react(Effect::Reshaped);
+    }
+
+    /// Forgets all that was added since the network was last empty, in which time nothing was planned.
+    #[cfg(feature = "ffi")]
+    pub(crate) fn clear(&mut self) {
+        (0..self.searcher.nodes()).for_each(|node| self.serve(node, false));
+        self.shared().clear(self.network());
+        self.searcher.network.clear();
     }
 
     pub(crate) fn serve(&mut self, node: u16, is_served: bool) {
         if self.shared().is_served(node) != is_served {
             if self.turn.node() == Some(node) {
-                self.abandon_turn();
+                self.turn.abandon();
             }
             self.destinations.serve(node, is_served);
         }

@@ -52,7 +52,7 @@ impl Forwarder<'_> {
         if let Element::Risk(risk) = element {
             return groups.fail(lock, health, risk);
         }
-        lock.hold(|locked| {
+        lock.hold_for(|locked| {
             let component = match element {
                 Element::Node(NodeId(id)) => health.node(id).ok_or(Error::UnknownNode)?,
                 Element::Edge(EdgeId(id)) | Element::Risk(id) => {
@@ -106,9 +106,9 @@ impl Forwarder<'_> {
     /// Reports that a route did not deliver, for no known reason, and copies the one that is in use
     /// from now on. A second report of the same route changes nothing.
     ///
-    /// The doubted route stays as a last resort, but is no protection until
-    /// [`Planner::trust`](crate::Planner::trust). Once all of a destination's routes are doubted, the
-    /// planner looks for one that overlaps them least.
+    /// The doubted route stays as a last resort, and is no protection. That lasts until
+    /// [`Planner::trust`](crate::Planner::trust), or until the planner drops the route or tries it again.
+    /// Once all of a destination's routes are doubted, the planner looks for one that is unlike them.
     ///
     /// # Errors
     /// [`Error::UnknownDestination`] or [`Error::OutputTooSmall`]. [`Error::NoRoute`] means that there
@@ -144,7 +144,7 @@ impl Forwarder<'_> {
         reader: &mut Reader<'_>,
     ) -> Result<(), Error> {
         let node = u16::try_from(destination.0).unwrap_or(NONE);
-        self.0.lock.hold(|locked| self.0.look_up(locked, node, wanted, reader))
+        self.0.lock.hold_for(|locked| self.0.look_up(locked, node, wanted, reader))
     }
 
     /// Every number that it shares with its planner.

@@ -35,7 +35,7 @@ impl Planner<'_> {
 
     fn take(&self, news: News) -> bool {
         let Shared { health, lock, .. } = &self.destinations.shared;
-        health.has(news) && lock.hold(|locked| health.take(locked, news))
+        health.has(news) && lock.hold_for(|locked| health.take(locked, news))
     }
 
     /// Takes a node or an edge of the network up or down, as its health is.

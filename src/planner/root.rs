@@ -14,6 +14,7 @@ impl Planner<'_> {
     /// Readies a new planner for all that follows.
     pub(crate) fn take_role(&mut self, role: Role) {
         self.destinations.shared.role = role;
+        self.tree.choose_as_root();
     }
 
     pub(crate) fn tag(&self, arc: u16) -> Option<Tag> {
@@ -43,16 +44,6 @@ impl Planner<'_> {
         self.shared().set_condition(Component::Edge(arc), &|_| condition);
         self.follow_health(Component::Edge(arc));
         self.react(Effect::Reranked);
-    }
-
-    pub(crate) fn drop_edge(&mut self, edge: u16) {
-        self.withdraw(Component::Edge(edge));
-        self.searcher.network.vacate_edge(edge);
-    }
-
-    pub(crate) fn drop_node(&mut self, node: u16) {
-        self.withdraw(Component::Node(node));
-        self.searcher.network.vacate_node(node);
     }
 
     /// Makes an arc a new one from `tail` to the same head. Unlike an id that is freed and taken again,
@@ -122,7 +113,7 @@ impl Planner<'_> {
         if routed.any(|&node| fits(node) && !shared.descends_from(node, avoided)) {
             return true;
         }
-        if self.turn.node().is_none() {
+        if !self.turn.has_engine() {
             self.searcher.make_idle();
         }
         let mut is_reached = false;

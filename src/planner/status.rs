@@ -100,7 +100,7 @@ impl Planner<'_> {
     /// [`Error::UnknownDestination`].
     pub fn destination(&self, destination: NodeId) -> Result<Destination, Error> {
         let node = self.served(destination)?;
-        Ok(self.shared().lock.hold(|locked| {
+        Ok(self.shared().lock.hold_for(|locked| {
             let standing = self.standing(locked, node);
             if !standing.is_settled && self.has_work() {
                 self.shared().update_service(locked, node, |it| it.with_listing(true));
@@ -113,7 +113,7 @@ impl Planner<'_> {
     pub fn census(&self) -> Census {
         let mut census = Census::default();
         for node in (0..self.searcher.nodes()).filter(|&node| self.shared().is_served(node)) {
-            let standing = self.shared().lock.hold(|locked| self.standing(locked, node));
+            let standing = self.shared().lock.hold_for(|locked| self.standing(locked, node));
             *match standing.protection {
                 Protection::Protected => &mut census.protected,
                 Protection::Sharing => &mut census.sharing,

@@ -1,7 +1,7 @@
 //! The one place that acts on what has happened: it tells each part of a change, and runs the jobs.
 
 use super::Planner;
-use super::destinations::{Suspects, Wakes};
+use super::destinations::{State, Suspects, Wakes};
 use super::effect::Effect;
 use super::schedule::{Job, Needs};
 use super::searcher::Searcher;
@@ -58,7 +58,7 @@ impl Planner<'_> {
         self.turn.note_change();
         match effect {
             Effect::Lost(it) => self.schedule.check_routes(it.edge(), self.searcher.nodes()),
-            Effect::Reshaped => self.abandon_turn(),
+            Effect::Reshaped => self.turn.abandon(),
             _ => {}
         }
     }
@@ -66,13 +66,6 @@ impl Planner<'_> {
     /// Has the urgent round come to every destination, and list those that were seen in between.
     pub(super) fn look_over_all(&mut self) {
         self.schedule.wake(Wakes { urgent: true, due: false }, self.searcher.nodes());
-    }
-
-    /// A later round takes it up again.
-    pub(super) fn abandon_turn(&mut self) {
-        if let Some(node) = self.turn.abandon() {
-            self.end_turn(node, Ending::CutShort);
-        }
     }
 
     fn next_job(&mut self) -> Option<Job> {
@@ -132,7 +125,7 @@ impl Planner<'_> {
     }
 
     pub(super) fn reconnect(&mut self) {
-        if self.turn.node().is_none() {
+        if !self.turn.has_engine() {
             self.searcher.make_idle();
         }
         self.tree.reconnect(&mut self.searcher, &mut self.destinations);
@@ -209,12 +202,14 @@ impl Planner<'_> {
     }
 
     fn end_turn(&mut self, node: u16, ending: Ending) {
-        if ending == Ending::OutOfQuota && self.destinations.notes().state(node).is_due() {
+        let state = self.destinations.notes().state(node);
+        if ending == Ending::OutOfQuota && state.is_due() {
             self.schedule.note_unfinished();
         } else {
             self.destinations.requeue(node);
         }
-        if ending != Ending::CutShort {
+        // A link that flaps in step with the turns can spoil each of them, and yet let it end.
+        if ending != Ending::CutShort && !state.is_urgent() && state != State::Unreachable {
             self.schedule.fairness.note_progress();
         }
         self.destinations.report(node);

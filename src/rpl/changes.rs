@@ -63,7 +63,7 @@ impl Root<'_> {
         if core::mem::take(&mut self.has_lost_track) {
             return Some(ChangeKind::LostTrack);
         }
-        let (address, length, is_new) = self.lock().hold(|locked| {
+        let (address, length, is_new) = self.lock().hold_for(|locked| {
             if let Some((node, is_new)) = self.directory.take_untold(locked) {
                 return Some((self.directory.address(node as u16), None, is_new));
             }

@@ -140,7 +140,7 @@ impl Forwarder<'_> {
         wanted: Wanted,
         reader: &mut Reader<'_>,
     ) -> Result<(), Error> {
-        self.routes.lock.hold(|locked| {
+        self.routes.lock.hold_for(|locked| {
             let Server { node, needs_tunnel } = self.server_of(destination)?;
             let mut reader =
                 |route: Served<'_>, other: Option<Served<'_>>| reader(route, other, needs_tunnel);

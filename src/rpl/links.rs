@@ -58,6 +58,7 @@ impl Root<'_> {
         }
     }
 
+    #[inline(never)] // Its copy of the arcs is off the stack while one is added.
     pub(super) fn arc_from(&self, tail: u16, head: u16) -> Option<u16> {
         self.arcs_into(head).iter().copied().find(|&arc| self.ends_of(arc)[0] == tail)
     }

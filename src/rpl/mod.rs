@@ -80,8 +80,7 @@ const ROOT: u16 = 0;
 ///
 /// A call that changes parents gives the node, and all below it, their new routes before it returns.
 /// That takes about one [pass](Planner#promises) if it moves a node that has children, and mostly far
-/// less. A route that the hop limit forces aside, and a cheaper one than a route that still works, wait
-/// for [`Root::work`].
+/// less. A cheaper route than one that still works waits for [`Root::work`].
 ///
 /// ```
 /// use core::net::Ipv6Addr;

@@ -21,7 +21,7 @@ impl Forwarder<'_> {
     pub fn take_unreachable(&self, sender: Ipv6Addr, message: &[u8]) -> Result<Ipv6Addr, Error> {
         let report = Unreachable::open(message)?;
         let Self { routes, directory, .. } = self;
-        if routes.lock.hold(|_| directory.find_parent(routes, &report.source)) != ROOT {
+        if routes.lock.hold_for(|_| directory.find_parent(routes, &report.source)) != ROOT {
             return Err(Error::ForeignMessage);
         }
         let child = report.next_hop(sender)?;
@@ -52,9 +52,9 @@ impl Forwarder<'_> {
         let Shared { lock, health, .. } = &self.routes;
         let find_ends =
             || [self.directory.find_parent(&self.routes, parent), self.directory.find(child)];
-        let ends = lock.hold(|_| find_ends());
+        let ends = lock.hold_for(|_| find_ends());
         let guess = (0..health.edges()).find(|&edge| self.is_arc(edge, ends));
-        lock.hold(|locked| {
+        lock.hold_for(|locked| {
             let ends = find_ends();
             if is_firm && self.leaves.forget_sequence(locked, child, parent).is_some() {
                 return Ok(());

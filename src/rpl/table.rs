@@ -127,6 +127,7 @@ impl Root<'_> {
         self.leaves.remove(self.lock(), &router.address, WHOLE);
     }
 
+    #[inline(never)] // Its frame is off the stack while arcs are added.
     fn difference(&self, node: u16, router: &Target) -> Difference {
         let mut spare = self.arcs_into(node);
         let to_add = router.links().len().saturating_sub(spare.len());
@@ -138,6 +139,7 @@ impl Root<'_> {
     }
 
     /// Makes a node that has its links a destination, from `now` on.
+    #[inline(never)] // Its frame is off the stack while arcs are added.
     fn start_lease(&mut self, node: u16, router: &Target, now: u32) {
         let has_metrics = router.links().iter().any(|link| link.metric.is_some());
         let is_new = !self.planner.shared().is_served(node);

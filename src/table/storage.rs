@@ -86,7 +86,7 @@ impl Storage<'_> {
 
     pub fn set_failed(&self, element: Element, has_failed: bool) -> Result<(), Error> {
         let key = key(element);
-        self.lock.hold(|locked| {
+        self.lock.hold_for(|locked| {
             // A lock that let two in at once may have left it twice.
             for [kind, id] in self.failures {
                 if [kind.get(), id.get()] == key {

@@ -1,7 +1,8 @@
-//! Which route is in use under [`InUse::Shortest`].
+//! Which route is in use, where there is a choice.
 //!
-//! It is the tree's, unless that is doubted, may break a hop limit, or may be far from the shortest
-//! because the tree leaves hyperarcs out. Only then are costs compared.
+//! A held route gives way only if it is doubted. The shortest is the tree's, unless that is doubted, may
+//! break a hop limit, or may be far from the shortest because the tree leaves hyperarcs out. Only then are
+//! costs compared.
 
 use super::Destinations;
 use crate::lock::Locked;
@@ -16,15 +17,14 @@ impl Destinations<'_> {
         self.shared.in_use == InUse::Shortest && may_be_off_tree
     }
 
-    /// Chooses the node's route in use, where there is a choice.
     pub(super) fn choose(&mut self, node: u16, searcher: &Searcher<'_>) {
         let shared = &self.shared;
         let service = shared.service(node);
-        let is_on_tree = service.preferred() == Some(Slot::Tree) && !service.has_doubts();
-        if shared.in_use == InUse::Held || is_on_tree && is_tree_best(shared, searcher) {
+        let is_on_best = service.preferred() == Some(Slot::Tree) && is_tree_best(shared, searcher);
+        if (shared.in_use == InUse::Held || is_on_best) && !service.has_doubts() {
             return;
         }
-        let is_changed = shared.lock.hold(|locked| {
+        let is_changed = shared.lock.hold_for(|locked| {
             let old = shared.service(node).preferred();
             if let Some(new) = old.and_then(|old| best_slot(shared, locked, node, old, searcher)) {
                 shared.update_service(locked, node, |it| it.preferring(new));
@@ -53,6 +53,11 @@ fn best_slot(
     searcher: &Searcher<'_>,
 ) -> Option<Slot> {
     let service = shared.service(node);
+    if shared.in_use == InUse::Held {
+        let is_better =
+            |&slot: &Slot| slot.is_stored() && service.doubts(old) && !service.doubts(slot);
+        return shared.stand_in(locked, node, None).filter(is_better);
+    }
     if is_tree_best(shared, searcher) && !service.doubts(Slot::Tree) {
         return Some(Slot::Tree);
     }

@@ -175,7 +175,7 @@ impl<'m> Destinations<'m> {
         if is_rerouted {
             self.follow_tree(node);
         }
-        if is_rerouted || suspects != Suspects::None {
+        if is_rerouted || suspects != Suspects::None || self.shared.service(node).has_doubts() {
             self.choose(node, searcher);
         }
         self.report(node);

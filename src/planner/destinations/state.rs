@@ -97,6 +97,7 @@ impl State {
         ]
     };
 
+    #[inline(never)] // Saves flash: its caller would be copied into each arm.
     pub fn after(self, event: Event) -> Self {
         use {Event::*, State::*};
         match (self, event) {

@@ -79,7 +79,7 @@ impl<'m> Groups<'m> {
             for (slot, record) in (0..=u16::MAX).zip(self.records()) {
                 // The slot may go to another group before the lock is held.
                 is_known |= record.is_of(risk)
-                    && lock.hold(|locked| {
+                    && lock.hold_for(|locked| {
                         let is_member = record.is_of(risk);
                         if is_member && !self.has_failed(slot) {
                             self.mark(locked, health, slot);

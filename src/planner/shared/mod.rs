@@ -179,6 +179,17 @@ impl<'m> Shared<'m> {
         }
     }
 
+    /// Withdraws every node and edge of a network in which no destination has a route.
+    #[cfg(feature = "ffi")]
+    pub fn clear(&self, network: &Network<'_>) {
+        let withdraw = |component| {
+            self.set_condition(component, &|_| Condition::ABSENT);
+            self.leave_groups(network, component, &[]);
+        };
+        (0..network.numbering().nodes() as u16).map(Component::Node).for_each(withdraw);
+        network.edge_slots().map(Component::Edge).for_each(withdraw);
+    }
+
     /// Every shared number, so that a test can see what was written while the lock was free.
     #[cfg(feature = "test-hooks")]
     pub fn contents(&self) -> impl Iterator<Item = u32> {

@@ -75,15 +75,20 @@ impl<'m> Pool<'m> {
         self.hops.get(self.start(node)..self.start(node.saturating_add(1))).unwrap_or_default()
     }
 
-    /// Replaces the node's routes by these hops, which fit its room. They may be a part of the old ones.
-    pub fn write(&self, locked: Locked<'_>, node: u16, hops: &mut dyn Iterator<Item = Hop>) {
-        for cell in self.cells(node) {
-            match hops.next() {
-                None if cell.get() == Hop::NONE.0 => break,
-                hop => cell.set(locked, hop.unwrap_or(Hop::NONE).0),
-            }
+    /// Replaces the node's routes by these, which fit its room.
+    pub fn write(&self, locked: Locked<'_>, node: u16, [first, second]: [&[Hop]; 2]) {
+        debug_assert!(first.len() + second.len() <= self.room(node));
+        self.keep(locked, node, &[]);
+        for (cell, hop) in self.cells(node).iter().zip(first.iter().chain(second)) {
+            cell.set(locked, hop.0);
         }
-        debug_assert!(hops.next().is_none());
+    }
+
+    /// Keeps just this part of the node's routes.
+    pub fn keep(&self, locked: Locked<'_>, node: u16, part: &[Guarded16]) {
+        for (at, cell) in self.hops(node).iter().enumerate() {
+            cell.set(locked, part.get(at).map_or(Hop::NONE.0, Guarded16::get));
+        }
     }
 
     /// Widens the room of `node` towards `hops`, which the pool has free, moving one room at a time

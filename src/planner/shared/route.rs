@@ -41,13 +41,10 @@ impl<'a> Shared<'a> {
             Slot::First => self.service(node).shape() != Shape::Empty,
             Slot::Second => self.service(node).shape() == Shape::Two,
             Slot::Tree | Slot::Fewest => {
-                self.parent(node, slot).is_some() && self.fits(self.route(node, slot))
+                let fits = |most: u16| self.route(node, slot).nth(most.into()).is_none();
+                self.parent(node, slot).is_some() && self.max_hops().is_none_or(fits)
             }
         }
-    }
-
-    pub fn fits(&self, mut route: impl Iterator<Item = Hop>) -> bool {
-        self.max_hops().is_none_or(|most| route.nth(most.into()).is_none())
     }
 
     /// The tree in which the node's route counts now.
@@ -102,8 +99,17 @@ impl<'a> Shared<'a> {
 
     /// Whether the route in a tree to the tail of `hop` works, and can go on by it within the hop limit.
     pub fn works_by(&self, hop: Hop, tree: Slot) -> bool {
-        let route = core::iter::once(hop).chain(self.route(self.sides.head(hop.reversed()), tree));
-        self.fits(route.clone()) && self.works(self.sides.head(hop), route)
+        let tail = self.sides.head(hop.reversed());
+        let head = self.sides.head(hop);
+        let above = self.route(tail, tree);
+        let has_way = if tail == self.source {
+            self.health.of(Component::Node(tail)).works()
+        } else {
+            self.works(head, above.clone())
+        };
+        has_way
+            && self.can_take(hop, head, false)
+            && self.max_hops().is_none_or(|most| above.len() < most.into())
     }
 
     /// Whether a route to `node`, from its last hop to its first, is all up and lets it pass. Every

@@ -22,7 +22,7 @@ pub(crate) struct Candidate<'a> {
 impl Shared<'_> {
     /// Makes a node a destination without stored routes, or no destination.
     pub fn reset(&self, locked: Locked<'_>, node: u16, is_served: bool) {
-        self.pool.write(locked, node, &mut core::iter::empty());
+        self.pool.write(locked, node, [&[], &[]]);
         self.update_service(locked, node, |_| match self.in_use {
             _ if !is_served => Service::NONE,
             InUse::Held => Service::NONE.preferring(Slot::First),
@@ -48,11 +48,11 @@ impl Shared<'_> {
         let in_use = self.in_use(locked, node).map(|slot| self.route(node, slot).id());
         let is_turned = if doubts[0] == doubts[1] { in_use == Some(ids[1]) } else { doubts[0] };
         if is_turned && shape == Shape::Two {
-            routes.reverse();
-            costs.reverse();
-            doubts.reverse();
+            routes = [routes[1], routes[0]];
+            costs = [costs[1], costs[0]];
+            doubts = [doubts[1], doubts[0]];
         }
-        self.pool.write(locked, node, &mut routes[0].iter().chain(routes[1]).copied());
+        self.pool.write(locked, node, routes);
         self.describe(locked, node, shape, doubts);
         self.set_costs(locked, node, costs);
         true
@@ -109,7 +109,7 @@ impl Shared<'_> {
             self.set_costs(locked, node, [self.cost(node, slot), 0]);
         }
         let hops = kept.map_or(&[][..], |slot| self.stored(node, slot));
-        self.pool.write(locked, node, &mut hops.iter().map(|hop| Hop(hop.get())));
+        self.pool.keep(locked, node, hops);
         self.describe(
             locked,
             node,

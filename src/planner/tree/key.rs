@@ -1,22 +1,13 @@
 //! How a repair chooses among the routes to a node.
 
-use super::ranks;
 use crate::network::{Hop, Network};
 use crate::planner::shared::{Shared, Slot};
-
-/// What a tree's routes should be.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Aim {
-    Cheapest,
-    /// They enter as few nodes as they can from other parents than their best, and then have few hops.
-    BestRanked,
-    FewestHops,
-}
 
 /// Of two routes, that with the lesser key is chosen. The fields are in the order of their weight.
 #[derive(Clone, Copy)]
 pub(super) struct Key {
-    /// What the aim puts before all else, in 15 bits.
+    /// What comes before all else, in 15 bits: the hops in the tree that is for them, or else how often
+    /// the route leaves an RPL root's best-ranked parents.
     pub tier: u16,
     /// Whether the tree does not have this route yet. So one that works stays, if the tier allows.
     pub is_novel: bool,
@@ -24,42 +15,38 @@ pub(super) struct Key {
     pub length: u32,
 }
 
-impl Aim {
-    pub fn of(tree: Slot, shared: &Shared<'_>) -> Self {
-        match tree {
-            Slot::Fewest => Self::FewestHops,
-            _ if shared.follows_ranks() => Self::BestRanked,
-            _ => Self::Cheapest,
-        }
-    }
+/// A way to choose parents. It gives the key of a route that goes on by a hop, if a route of that tree may.
+pub(super) type Chooser = fn(&Network<'_>, &Shared<'_>, Slot, Hop, Key) -> Option<Key>;
 
-    /// The key of a route that goes on by `hop`.
-    pub fn extend(self, key: Key, network: &Network<'_>, hop: Hop) -> Key {
-        let (tier, length) = match self {
-            Self::Cheapest => (0, network.weight(hop)),
-            Self::BestRanked => (ranks::deviates(network, hop).into(), 1),
-            Self::FewestHops => (1, network.weight(hop)),
-        };
-        Key {
-            tier: (key.tier + tier).min(Key::TOP_TIER),
-            length: key.length.saturating_add(length),
-            ..key
-        }
-    }
+pub(super) fn by_cost(
+    network: &Network<'_>,
+    shared: &Shared<'_>,
+    _: Slot,
+    hop: Hop,
+    key: Key,
+) -> Option<Key> {
+    network.leads_on(hop, shared.source).then(|| key.longer_by(network.weight(hop)))
 }
 
 impl Key {
     /// The part of the tier that says that the route has a last resort of an RPL root.
     pub const WEAK: u16 = 1 << 14;
-    const TOP_TIER: u16 = 2 * Self::WEAK - 1;
+
+    pub fn longer_by(self, length: u32) -> Self {
+        // With all its bits set, a key would pass for infinite.
+        Self { length: self.length.saturating_add(length).min(u32::MAX - 1), ..self }
+    }
+
+    pub fn one_tier_up(self) -> Self {
+        Self { tier: (self.tier + 1).min(2 * Self::WEAK - 1), ..self }
+    }
 
     pub fn from_cost(cost: u64) -> Self {
         Self { tier: (cost >> 33) as u16, is_novel: cost >> 32 & 1 != 0, length: cost as u32 }
     }
 
-    /// As a pass compares it. With all bits set it would pass for infinite.
+    /// As a pass compares it.
     pub fn to_cost(self) -> u64 {
-        let length = self.length.min(u32::MAX - 1);
-        u64::from(self.tier) << 33 | u64::from(self.is_novel) << 32 | u64::from(length)
+        u64::from(self.tier) << 33 | u64::from(self.is_novel) << 32 | u64::from(self.length)
     }
 }

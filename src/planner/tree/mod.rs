@@ -7,6 +7,7 @@
 
 mod headroom;
 mod key;
+#[cfg(part = "rpl")]
 pub(super) mod ranks;
 mod repair;
 
@@ -16,8 +17,7 @@ use super::searcher::Searcher;
 use super::shared::{Shared, Slot};
 use crate::network::{Component, NONE};
 use crate::search::Scratch;
-use headroom::Headroom;
-use key::Aim;
+use key::Chooser;
 use repair::{Repair, Tolerance};
 
 /// What the control task knows about the trees. The parents themselves are shared.
@@ -32,6 +32,8 @@ pub(super) struct Tree {
     has_deviations: bool,
     /// The node whose last hop has been given another tail since the latest repair, or `NONE`.
     moved: u16,
+    /// A pointer, so that only an RPL root links its own.
+    chooser: Chooser,
 }
 
 impl Tree {
@@ -41,6 +43,7 @@ impl Tree {
         has_gaps: false,
         has_deviations: false,
         moved: NONE,
+        chooser: key::by_cost,
     };
 
     pub fn is_broken(&self) -> bool {
@@ -90,14 +93,10 @@ impl Tree {
             searcher.in_workspace(&mut |work, stages| {
                 let Scratch { dijkstra, halves, .. } = work.scratch();
                 let shared = &destinations.shared;
-                let mut repair =
-                    Repair { tree, aim: Aim::of(tree, shared), moved, tolerance: None };
+                let mut repair = Repair { tree, chooser: self.chooser, moved, tolerance: None };
                 if shortens && tree == Slot::Tree {
-                    repair::find_shortest(dijkstra, shared.source);
-                    let headroom = shared.max_hops().map(|it| Headroom::new(dijkstra, halves, it));
-                    repair.tolerance = Some(Tolerance { hold, headroom });
-                    dijkstra.keep_as_tree();
-                    if !dijkstra.network.has_hyperarcs() {
+                    repair.tolerance = Some(Tolerance::new(dijkstra, halves, shared, hold));
+                    if !dijkstra.network.has_hyperarcs() && shared.max_hops().is_none() {
                         // The searches to come need just these distances.
                         stages.adopt_tree();
                     }
@@ -105,7 +104,7 @@ impl Tree {
                 let outcome = repair.run(dijkstra, destinations);
                 self.has_deviations = outcome.has_deviations;
                 self.is_broken |= outcome.is_interrupted;
-                self.may_be_dear |= outcome.is_interrupted && repair.aim == Aim::Cheapest;
+                self.may_be_dear |= outcome.is_interrupted && !destinations.shared.follows_ranks();
             });
         }
         self.has_gaps = (0..searcher.nodes()).any(|node| is_gap(node, &destinations.shared));
@@ -113,9 +112,13 @@ impl Tree {
     }
 }
 
-/// What an RPL root needs to spare most DAOs a pass.
+/// What an RPL root needs.
 #[cfg(part = "rpl")]
 impl Tree {
+    pub fn choose_as_root(&mut self) {
+        self.chooser = ranks::for_root;
+    }
+
     /// Notes that a node's last hop gets another tail. Returns false if another node's has already, in
     /// which case this one must lose its parent, so that the next repair sees the change.
     pub fn note_moved(&mut self, node: u16) -> bool {

@@ -1,6 +1,8 @@
 //! What an RPL root keeps with each arc, and by which it chooses routes.
 
+use super::key::Key;
 use crate::network::{Component, Hop, Network};
+use crate::planner::shared::{Shared, Slot};
 
 /// A root's network has only arcs, from parents to children. An arc has no use for a weight back, so
 /// that word holds its tag. One without a tag is *retired*: new routes avoid it, and it is about to go.
@@ -18,7 +20,6 @@ impl Tag {
         (word != 0).then_some(Self { rank: word as u8, lease: word >> 8 })
     }
 
-    #[cfg(part = "rpl")]
     pub(in crate::planner) fn word_of(tag: Option<Self>) -> u32 {
         tag.map_or(0, |tag| tag.lease << 8 | u32::from(tag.rank))
     }
@@ -34,9 +35,24 @@ pub(in crate::planner) fn ways_into(network: &Network<'_>, node: u16) -> impl It
     network.arcs_into(node).filter(move |arc| is_way(arc.edge()))
 }
 
-/// Whether the head of an arc has a way in from a parent of a better rank.
-pub(super) fn deviates(network: &Network<'_>, arc: Hop) -> bool {
-    crate::parts::RPL
-        && ways_into(network, network.head(arc))
-            .any(|other| rank(network, other) < rank(network, arc))
+/// The [`Chooser`](super::key::Chooser) of a root. By rank, hops count in place of weights.
+pub(super) fn for_root(
+    network: &Network<'_>,
+    shared: &Shared<'_>,
+    tree: Slot,
+    arc: Hop,
+    mut key: Key,
+) -> Option<Key> {
+    let tag = Tag::of(network, arc.edge())?;
+    if shared.health.of(Component::Edge(arc.edge())).is_weak() {
+        key.tier |= Key::WEAK;
+    } else if !network.leads_on(arc, shared.source) {
+        return None;
+    }
+    if !shared.follows_ranks() || tree == Slot::Fewest {
+        return Some(key.longer_by(network.weight(arc)));
+    }
+    let deviates =
+        ways_into(network, network.head(arc)).any(|other| rank(network, other) < tag.rank);
+    Some(if deviates { key.one_tier_up() } else { key }.longer_by(1))
 }

@@ -5,17 +5,16 @@
 //! get longer in the tree of fewest hops.
 
 use super::headroom::Headroom;
-use super::key::{Aim, Key};
-use super::ranks::Tag;
-use crate::network::{Component, Hop};
+use super::key::{Chooser, Key};
+use crate::network::Hop;
 use crate::planner::destinations::Destinations;
 use crate::planner::shared::{News, Shared, Slot};
 use crate::query::Epsilon;
-use crate::shortest::Dijkstra;
+use crate::shortest::{Dijkstra, INFINITE};
 
 pub(super) struct Repair<'a> {
     pub tree: Slot,
-    pub aim: Aim,
+    pub chooser: Chooser,
     /// A node whose route counts as new although its last hop is not, or `NONE`.
     pub moved: u16,
     /// Without one, a route stays however dear it is.
@@ -24,8 +23,8 @@ pub(super) struct Repair<'a> {
 
 /// How far a route may be from the true shortest one, which the pass has as its own tree.
 pub(super) struct Tolerance<'a> {
-    pub hold: Epsilon,
-    pub headroom: Option<Headroom<'a>>,
+    hold: Epsilon,
+    headroom: Option<Headroom<'a>>,
 }
 
 pub(super) struct Outcome {
@@ -35,11 +34,28 @@ pub(super) struct Outcome {
     pub has_deviations: bool,
 }
 
-/// Runs a pass that finds the true shortest routes over links and arcs.
-pub(super) fn find_shortest(dijkstra: &mut Dijkstra<'_>, source: u16) {
-    dijkstra.run_priced(source, &mut |Dijkstra { network, .. }, hop, cost| {
-        network.leads_on(hop, source).then(|| cost + u64::from(network.weight(hop)))
-    });
+impl<'a> Tolerance<'a> {
+    /// Finds the true shortest routes over links and arcs, and makes them the tree of `dijkstra`.
+    pub fn new(
+        dijkstra: &mut Dijkstra<'_>,
+        spare: &'a mut [u16],
+        shared: &Shared<'_>,
+        hold: Epsilon,
+    ) -> Self {
+        let hop_bits = Self::hop_bits(shared);
+        dijkstra.run_priced(shared.source, &mut |Dijkstra { network, .. }, hop, cost| {
+            let price = u64::from(network.weight(hop)) << hop_bits | u64::from(hop_bits > 0);
+            network.leads_on(hop, shared.source).then_some((cost + price).min(INFINITE - 1))
+        });
+        let headroom = shared.max_hops().map(|limit| Headroom::new(dijkstra, spare, limit));
+        dijkstra.keep_as_tree();
+        Self { hold, headroom }
+    }
+
+    /// Under a hop limit, the low bits of a true cost count hops, so that those break ties.
+    fn hop_bits(shared: &Shared<'_>) -> u32 {
+        if shared.max_hops().is_some() { 15 } else { 0 }
+    }
 }
 
 impl Repair<'_> {
@@ -88,21 +104,15 @@ impl Repair<'_> {
     ) -> Option<Key> {
         let network = dijkstra.network;
         let head = network.head(hop);
-        let is_too_long =
-            self.aim == Aim::FewestHops && Some(before.tier % Key::WEAK) >= shared.max_hops();
-        if is_too_long || shared.is_root() && Tag::of(network, hop.edge()).is_none() {
-            return None;
-        }
-        let mut key = self.aim.extend(before, network, hop);
-        if shared.is_root() && shared.health.of(Component::Edge(hop.edge())).is_weak() {
-            key.tier |= Key::WEAK;
-        } else if !network.leads_on(hop, shared.source) {
-            return None;
+        let mut key = (self.chooser)(network, shared, self.tree, hop, before)?;
+        if let Some(most) = shared.max_hops().filter(|_| self.tree == Slot::Fewest) {
+            key = (before.tier % Key::WEAK < most).then(|| key.one_tier_up())?;
         }
         key.is_novel |= shared.parent(head, self.tree) != Some(hop) || head == self.moved;
         let Some(Tolerance { hold, headroom }) = &mut self.tolerance else { return Some(key) };
         key.is_novel = key.is_novel
-            || !hold.admits(key.length.into(), dijkstra.tree_cost(head))
+            || !hold
+                .admits(key.length.into(), dijkstra.tree_cost(head) >> Tolerance::hop_bits(shared))
             || headroom.as_mut().is_some_and(|it| !it.admits(network.tail(hop), head));
         // The true last hop comes from a node whose route is tolerable, so the new route is too.
         let true_hop = dijkstra.tree_hop(head);
@@ -119,7 +129,7 @@ impl Shared<'_> {
     pub(super) fn adopt(&self, hop: Hop, tree: Slot) -> bool {
         let head = self.sides.head(hop);
         self.parent(head, tree) == Some(hop)
-            || self.lock.hold(|locked| {
+            || self.lock.hold_for(|locked| {
                 let is_safe = !self.health.has(News::Failure)
                     || !self.has_working(head, tree) && self.works_by(hop, tree);
                 if is_safe {

@@ -7,27 +7,29 @@
 mod offer;
 mod way_round;
 
+use core::num::NonZeroU16;
+
 use super::destinations::{Destinations, Event, State};
 use super::searcher::{Searcher, narrow};
 use super::shared::{News, Shape};
 use crate::search::planning::{IN_HAND, Look};
 use crate::search::{Rating, Record};
-use way_round::Attempt;
+use way_round::{Attempt, WayRound};
 
 /// Where the turn that is under way stands between two slices, or else the latest.
 pub(super) struct Turn {
     node: u16,
     priority: Priority,
     phase: Phase,
-    /// Whether it is looking for a way round doubted routes.
-    is_for_doubts: bool,
-    has_sought_way: bool,
+    way_round: WayRound,
+    /// Whether the engine's best pair waits for the end of the search.
+    is_deferring: bool,
     /// Whether the network has changed since it began.
     is_outdated: bool,
     /// Of the stored pair, when it was last measured.
-    stored: Option<Rating>,
-    /// The best pair so far, if that is not the stored one.
-    waiting: Option<Waiting>,
+    stored_cost: u64,
+    /// The best pair so far, if the pool had no room for it.
+    unplaced: Option<Unplaced>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,6 +62,8 @@ enum Phase {
     PlaceFirstPair,
     Improve,
     PlaceBestPair,
+    /// A change has spoilt its search.
+    Abandoned,
     Over(Ending),
 }
 
@@ -74,12 +78,10 @@ pub(super) enum Ending {
     OutOfQuota,
 }
 
-/// A pair that the search has found, and that is not stored.
 #[derive(Clone, Copy)]
-struct Waiting {
+struct Unplaced {
     rating: Rating,
-    /// What the pool lacked the room for. `None` if the pair waits for the end of the search instead.
-    wanted: Option<u16>,
+    hops: NonZeroU16,
 }
 
 /// What a search has come to, when its turn ends.
@@ -123,11 +125,11 @@ impl Turn {
             node,
             priority,
             phase: Phase::Start,
-            is_for_doubts: false,
-            has_sought_way: false,
+            way_round: WayRound::NotSought,
             is_outdated: false,
-            stored: None,
-            waiting: None,
+            stored_cost: 0,
+            is_deferring: false,
+            unplaced: None,
         }
     }
 
@@ -149,9 +151,16 @@ impl Turn {
         self.is_outdated = true;
     }
 
-    /// Abandons the search, and returns whose it was.
-    pub fn abandon(&mut self) -> Option<u16> {
-        self.node().inspect(|_| self.phase = Phase::Over(Ending::CutShort))
+    /// Has its next job end it. A later round takes the destination up again.
+    pub fn abandon(&mut self) {
+        if self.node().is_some() {
+            self.phase = Phase::Abandoned;
+        }
+    }
+
+    /// Whether it has anything in the engine.
+    pub fn has_engine(&self) -> bool {
+        !matches!(self.phase, Phase::Start | Phase::Abandoned | Phase::Over(_))
     }
 
     /// Does the next part of the turn. If that was the last, it returns whose turn has ended, and why.
@@ -170,10 +179,11 @@ impl Step<'_, '_> {
     fn next_phase(&mut self) -> Phase {
         let phase = self.turn.phase;
         match phase {
+            Phase::Abandoned => Phase::Over(Ending::CutShort),
             Phase::Start if self.needs_way_round() => self.begin_way_round(),
             Phase::Start => self.review(),
             // All its routes have come to be doubted since the last slice, or are trusted again.
-            _ if self.state().is_doubted() != self.turn.is_for_doubts => {
+            _ if self.state().is_doubted() != (self.turn.way_round == WayRound::ForDoubts) => {
                 Phase::Over(Ending::CutShort)
             }
             Phase::FindWayRound(attempt) => self.find_way_round(attempt),
@@ -218,8 +228,8 @@ impl Step<'_, '_> {
             }
             _ => {}
         }
-        self.turn.waiting = None;
-        self.rate_stored();
+        self.turn.is_deferring = false;
+        self.measure_stored();
         if self.is_proven() {
             self.apply(Event::Proven);
             return Phase::Over(Ending::Finished);
@@ -228,10 +238,15 @@ impl Step<'_, '_> {
         Phase::FindFirstPair
     }
 
-    fn rate_stored(&mut self) {
-        let cost = self.searcher.measure_stored(&self.destinations.shared, self.turn.node);
-        let rating = Rating { shared: self.destinations.notes().overlap(self.turn.node), cost };
-        self.turn.stored = self.shape().is_pair().then_some(rating);
+    fn measure_stored(&mut self) {
+        self.turn.stored_cost =
+            self.searcher.measure_stored(&self.destinations.shared, self.turn.node);
+    }
+
+    /// Of the stored pair, if there is one.
+    fn stored(&self) -> Option<Rating> {
+        let shared = self.destinations.notes().overlap(self.turn.node);
+        self.shape().is_pair().then_some(Rating { shared, cost: self.turn.stored_cost })
     }
 
     fn find_first_pair(&mut self) -> Phase {
@@ -265,11 +280,17 @@ impl Step<'_, '_> {
 
     /// Has the search look only for a pair that would be worth a change, unless the turn is over.
     fn aim_higher(&mut self) -> Phase {
-        if self.turn.stored.is_none() && self.is_deferring() {
+        if self.stored().is_none() && self.turn.is_deferring {
             // The route in use needs some partner while the search goes on.
             return self.begin_way_round();
         }
-        let Some(best) = self.turn.waiting.map(|it| it.rating).or(self.turn.stored) else {
+        let found = self.searcher.engine().rating();
+        let waiting = if self.turn.is_deferring {
+            Some(found)
+        } else {
+            self.turn.unplaced.map(|it| it.rating)
+        };
+        let Some(best) = waiting.or(self.stored()) else {
             return self.conclude();
         };
         let mut mark = self.searcher.settings.mark_to_beat(best);
@@ -278,7 +299,6 @@ impl Step<'_, '_> {
             let margin = (best.cost - mark.cost) as u32;
             mark.cost += u64::from(margin - margin.div_ceil(4));
         }
-        let found = self.searcher.engine().rating();
         if found.shared == best.shared {
             mark.cost = found.cost.min(mark.cost);
         }
@@ -333,10 +353,10 @@ impl Step<'_, '_> {
     fn conclude(&mut self) -> Phase {
         self.learn();
         let outcome = self.outcome();
-        match (outcome, self.turn.waiting.and_then(|it| it.wanted)) {
+        match (outcome, self.turn.unplaced.map(|it| it.hops.get())) {
             (Outcome::Proven, _) => self.apply(Event::Proven),
             (Outcome::Final, Some(wanted)) => self.apply(Event::NoRoom { wanted }),
-            (Outcome::Final, None) if self.turn.stored.is_some() => self.apply(Event::GaveUp),
+            (Outcome::Final, None) if self.stored().is_some() => self.apply(Event::GaveUp),
             (Outcome::Unfinished(_), Some(wanted)) => self.apply(Event::NoRoomSoFar { wanted }),
             (_, None) => {}
         }
@@ -359,8 +379,7 @@ impl Step<'_, '_> {
 
     fn is_proven(&self) -> bool {
         let bound = self.destinations.notes().bound(self.turn.node);
-        self.turn
-            .stored
+        self.stored()
             .zip(bound)
             .is_some_and(|(stored, it)| self.searcher.settings.is_good(stored, it))
     }

@@ -1,6 +1,9 @@
 //! Whether a pair that a turn has found is worth a change.
 
-use super::{Step, Waiting};
+use core::num::NonZeroU16;
+
+use super::way_round::WayRound;
+use super::{Step, Unplaced};
 use crate::planner::destinations::{Event, Placed};
 use crate::planner::searcher::Find;
 use crate::planner::settings::InUse;
@@ -12,10 +15,10 @@ impl Step<'_, '_> {
     /// Offers the best pair of the search, if it has one that is still open.
     pub(super) fn offer_best(&mut self) -> bool {
         if self.turn.is_outdated {
-            self.rate_stored();
+            self.measure_stored();
         }
         let engine = self.searcher.engine();
-        let is_open = engine.record().has_routes || self.is_deferring();
+        let is_open = engine.record().has_routes || self.turn.is_deferring;
         !is_open || self.offer(BEST, engine.rating().shared)
     }
 
@@ -24,30 +27,25 @@ impl Step<'_, '_> {
     pub(super) fn offer(&mut self, slot: usize, overlap: u16) -> bool {
         let find = self.searcher.pair_at(slot);
         let rating = Rating { shared: overlap, cost: find.dearer };
-        // What has no room is still the one to beat, but a deferred pair is the one that is offered here.
-        let cramped = self.turn.waiting.filter(|it| it.wanted.is_some());
         let settings = &self.searcher.settings;
-        if !settings.is_better(rating, self.turn.stored) {
-            self.turn.waiting = cramped;
+        let is_better = settings.is_better(rating, self.stored());
+        self.turn.is_deferring = is_better && self.must_defer(&find, overlap);
+        if !is_better || self.turn.is_deferring {
             return true;
         }
-        if self.must_defer(&find, overlap) {
-            self.turn.waiting = Some(Waiting { rating, wanted: None });
-            return true;
-        }
+        let unplaced = self.turn.unplaced.map(|it| it.rating);
         match self.destinations.place(self.turn.node, &find, self.searcher) {
             Placed::NotYet => return false,
-            Placed::Broken => self.turn.waiting = cramped,
+            Placed::Broken => {}
             Placed::Stored => {
-                self.turn.waiting =
-                    cramped.filter(|it| settings.is_better(it.rating, Some(rating)));
-                self.turn.stored = Some(rating);
+                self.turn.unplaced.take_if(|it| !settings.is_better(it.rating, Some(rating)));
+                self.turn.stored_cost = rating.cost;
                 self.apply(Event::Paired { overlap });
             }
             Placed::NoRoom => {
-                if settings.is_better(rating, cramped.map(|it| it.rating)) {
-                    let wanted = Some(self.searcher.hops_of(&find) as u16);
-                    self.turn.waiting = Some(Waiting { rating, wanted });
+                if settings.is_better(rating, unplaced) {
+                    let hops = NonZeroU16::new(self.searcher.hops_of(&find) as u16);
+                    self.turn.unplaced = hops.map(|hops| Unplaced { rating, hops });
                 }
                 if slot == BEST && self.shape() == Shape::Lone {
                     return self.replace_dear_lone(find);
@@ -66,10 +64,6 @@ impl Step<'_, '_> {
             || self.destinations.place(node, &lone, self.searcher) != Placed::NotYet
     }
 
-    pub(super) fn is_deferring(&self) -> bool {
-        self.turn.waiting.is_some_and(|it| it.wanted.is_none())
-    }
-
     /// Whether a pair must wait for the end of the search, because it lacks the held route. A better one
     /// may have that again, and then traffic would have moved for nothing.
     fn must_defer(&self, find: &Find, overlap: u16) -> bool {
@@ -77,28 +71,34 @@ impl Step<'_, '_> {
         let id = self.destinations.shared.route(self.turn.node, held).id();
         let keeps_it = self.searcher.routes_of(find).iter().any(|it| id_of_found(it) == id);
         // If the held route had a disjoint partner, that would be stored by now.
-        let brings_protection = overlap == 0 && self.turn.stored.is_none_or(|it| it.shared > 0);
-        let has_no_partner = self.turn.stored.is_none() && self.turn.has_sought_way;
+        let brings_protection = overlap == 0 && !self.is_protected();
+        let has_no_partner = self.stored().is_none() && self.turn.way_round != WayRound::NotSought;
         !(keeps_it || brings_protection || has_no_partner || self.is_search_over())
     }
 
-    /// Of the stored route that traffic is on and should stay on, under [`InUse::Held`].
+    /// Of the route that traffic is on and should stay on, under [`InUse::Held`].
     fn held_slot(&self) -> Option<Slot> {
         let shared = &self.destinations.shared;
-        let service = shared.service(self.turn.node);
-        let is_held =
-            |&slot: &Slot| shared.has_working(self.turn.node, slot) && !service.doubts(slot);
-        [Slot::First, Slot::Second]
-            .into_iter()
-            .find(is_held)
-            .filter(|_| shared.in_use == InUse::Held)
+        let node = self.turn.node;
+        // The tree's route is only a stopgap, unless the pool has had no room for another.
+        let counts = |slot: Slot| {
+            slot.is_stored() || self.shape() == Shape::Empty && self.state().is_cramped()
+        };
+        let is_held = |&slot: &Slot| {
+            counts(slot) && shared.has_working(node, slot) && !shared.service(node).doubts(slot)
+        };
+        shared.slots(node).into_iter().find(is_held).filter(|_| shared.in_use == InUse::Held)
     }
 
     /// Of the route that should be tried with its best partner before any other pair is.
     pub(super) fn slot_to_partner(&self) -> Option<Slot> {
-        match self.turn.stored {
-            None => (self.shape() == Shape::Lone).then_some(Slot::First),
-            Some(stored) => self.held_slot().filter(|_| stored.shared > 0),
+        match self.shape() {
+            Shape::Lone => Some(Slot::First),
+            _ => self.held_slot().filter(|_| !self.is_protected()),
         }
+    }
+
+    fn is_protected(&self) -> bool {
+        self.stored().is_some_and(|it| it.shared == 0)
     }
 }

@@ -11,6 +11,15 @@ use crate::planner::shared::{Shape, Shared, Slot, id_of_found};
 use crate::search::planning::{IN_HAND, Look};
 use crate::shortest::Tolls;
 
+/// Whether a turn has looked for one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum WayRound {
+    NotSought,
+    /// It is doing so now, because all routes are doubted.
+    ForDoubts,
+    Sought,
+}
+
 /// One try at a route.
 #[derive(Clone, Copy)]
 pub(super) enum Attempt {
@@ -38,8 +47,8 @@ impl Step<'_, '_> {
 
     pub(super) fn begin_way_round(&mut self) -> Phase {
         let state = self.state();
-        self.turn.has_sought_way = true;
-        self.turn.is_for_doubts = state.is_doubted();
+        self.turn.way_round =
+            if state.is_doubted() { WayRound::ForDoubts } else { WayRound::Sought };
         let shared = &self.destinations.shared;
         for slot in shared.slots(self.turn.node) {
             // Once it has had a way round, that is in the first slot, and the others have had their blame.
@@ -113,7 +122,9 @@ impl Step<'_, '_> {
         match (look, attempt) {
             (Look::Found { overlap }, _) => Phase::PlaceWayRound { overlap },
             (Look::Unfinished, _) => Phase::FindWayRound(attempt),
-            _ if !self.turn.is_for_doubts => self.end_way_round(Event::NoWayRound),
+            _ if self.turn.way_round != WayRound::ForDoubts => {
+                self.end_way_round(Event::NoWayRound)
+            }
             (_, Attempt::LeastOverlap) => self.begin(self.by_blame()),
             (_, Attempt::LeastBlame { seed, tried }) => {
                 self.begin(Attempt::LeastBlame { seed, tried: tried + 1 })
@@ -136,7 +147,9 @@ impl Step<'_, '_> {
         }
         let hops = self.searcher.hops_of(&find);
         match self.destinations.place(node, &find, self.searcher) {
-            Placed::Stored if find.shape == Shape::Two && !self.turn.is_for_doubts => {
+            Placed::Stored
+                if find.shape == Shape::Two && self.turn.way_round != WayRound::ForDoubts =>
+            {
                 self.end_way_round(Event::Paired { overlap })
             }
             Placed::Stored => self.end_way_round(Event::FoundWayRound { overlap }),
@@ -152,7 +165,7 @@ impl Step<'_, '_> {
 
     fn end_way_round(&mut self, event: Event) -> Phase {
         self.apply(event);
-        self.turn.is_for_doubts = false;
+        self.turn.way_round = WayRound::Sought;
         Phase::Review
     }
 }

@@ -21,6 +21,7 @@ impl Delivery<'_> {
     }
 
     /// A sender may speak only of its own leaves and prefixes.
+    #[inline(never)] // Its frame is off the stack while routers are checked.
     pub(super) fn check_leaves(&self) -> Result<(), Error> {
         let Some(&sender) = self.sender else { return Ok(()) };
         let is_foreign = |it: Transit| router_of(&it, Some(sender)).is_some_and(|it| it != sender);

@@ -121,11 +121,7 @@ impl Root<'_> {
         self.check_delivery(&mut dao)?;
         let mut fates = self.take_routers(&dao);
         let has_stale_router = fates.of(Fate::Stale) > 0;
-        for target in dao.message.leaves() {
-            // A prefix has no sequence of its own to show that its router's message is out of date.
-            let is_stale = has_stale_router && target.length != WHOLE;
-            fates.add(if is_stale { Fate::Stale } else { self.take_leaf(&dao, target) });
-        }
+        self.take_leaves(&dao, &mut fates);
         let stale = fates.of(Fate::Stale);
         let looped = fates.of(Fate::Looped);
         let deferred = fates.of(Fate::Deferred) + looped;
@@ -142,6 +138,16 @@ impl Root<'_> {
         }
     }
 
+    #[inline(never)] // Its frame is off the stack while routers are taken.
+    fn take_leaves(&mut self, dao: &Delivery<'_>, fates: &mut Fates) {
+        let has_stale_router = fates.of(Fate::Stale) > 0;
+        for target in dao.message.leaves() {
+            // A prefix has no sequence of its own to show that its router's message is out of date.
+            let is_stale = has_stale_router && target.length != WHOLE;
+            fates.add(if is_stale { Fate::Stale } else { self.take_leaf(dao, target) });
+        }
+    }
+
     /// A router that is deferred is tried again for as long as others are taken, since one of those may
     /// be its parent.
     fn take_routers(&mut self, dao: &Delivery<'_>) -> Fates {
@@ -150,8 +156,8 @@ impl Root<'_> {
         loop {
             let mut waiting = fates;
             let done_before = done;
-            for (at, target) in dao.message.routers().enumerate() {
-                if done >> at & 1 == 0 {
+            for at in (0..dao.message.router_places()).filter(|at| done_before >> at & 1 == 0) {
+                if let Some(target) = dao.message.router(at) {
                     let fate = self.take_router(dao, target);
                     waiting.add(fate);
                     if !matches!(fate, Fate::Deferred | Fate::Looped) {

@@ -62,6 +62,7 @@ impl Root<'_> {
     }
 
     /// The message has been checked.
+    #[inline(never)] // Its frame is off the stack while the message is checked.
     pub(super) fn take_router(&mut self, dao: &Delivery<'_>, target: Prefix) -> Fate {
         self.planner.route_at_once();
         let Ok(ways) = self.new_ways(dao, target) else { return Fate::Stale };
@@ -108,25 +109,26 @@ impl Root<'_> {
     #[inline(never)] // Its router is off the stack during the pass.
     fn renew_links(&mut self, dao: &Delivery<'_>, target: Prefix, node: u16) -> Result<(), Error> {
         let mut router = Target::router(target.address);
-        let mut has_any = false;
         self.read_links(&mut router, dao.now);
         router.sequence = self.directory.stamp(node).sequence();
-        for link in &mut router.links {
-            let names_it =
-                |it: &Transit| it.offer().map(|it| self.canonical(it)) == Some(link.parent);
-            let offer = dao.internal_transits(target).find(names_it);
-            link.sets_state = offer.is_some();
-            if let Some(offer) = offer {
-                link.lifetime = offer.seconds(self.lifetime_unit);
-                // Its sequence stays the old one, so what shows that it may have restarted must stay too.
-                link.state = match link.state {
-                    LinkState::Failed | LinkState::Retried => LinkState::Retried,
-                    _ => LinkState::Up,
-                };
-                has_any = true;
-            }
-        }
+        router.links.iter_mut().for_each(|link| self.renew_link(dao, target, link));
+        let has_any = router.links().iter().any(|link| link.sets_state);
         if has_any { self.put_checked(&mut router, dao.now) } else { Ok(()) }
+    }
+
+    #[inline(never)] // Its frame is off the stack while the router is put in.
+    fn renew_link(&self, dao: &Delivery<'_>, target: Prefix, link: &mut Link) {
+        let names_it = |it: &Transit| it.offer().map(|it| self.canonical(it)) == Some(link.parent);
+        let offer = dao.internal_transits(target).find(names_it);
+        link.sets_state = offer.is_some();
+        if let Some(offer) = offer {
+            link.lifetime = offer.seconds(self.lifetime_unit);
+            // Its sequence stays the old one, so what shows that it may have restarted must stay too.
+            link.state = match link.state {
+                LinkState::Failed | LinkState::Retried => LinkState::Retried,
+                _ => LinkState::Up,
+            };
+        }
     }
 
     /// Makes `router` what the message leaves of the target. Returns whether it offers any parent.

@@ -158,6 +158,17 @@ impl<'a> Message<'a> {
             .filter_map(|(at, it)| (self.routers >> at & 1 != 0).then_some(it))
     }
 
+    /// One more than the last place that [`Message::router`] has a router for.
+    pub fn router_places(&self) -> usize {
+        (u64::BITS - self.routers.leading_zeros()) as usize
+    }
+
+    /// The router that is first mentioned in this place among its addresses, if any.
+    #[inline(never)] // Its frame is off the stack while that is taken.
+    pub fn router(&self, at: usize) -> Option<Prefix> {
+        (self.routers >> at & 1 != 0).then(|| self.addresses().nth(at))?
+    }
+
     /// The targets that are whole addresses. Each takes 20 bytes, so there are fewer than 64.
     fn addresses(&self) -> impl Iterator<Item = Prefix> + use<'a> {
         self.items().filter_map(Item::target).filter(|target| target.length == WHOLE)

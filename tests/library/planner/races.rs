@@ -139,3 +139,53 @@ fn a_slice_that_runs_on_after_one_failure_upon_another_starts_no_job_that_overru
         })
     });
 }
+
+#[test]
+fn a_link_that_flaps_in_step_with_the_turns_keeps_no_one_from_a_pair() {
+    let mut model = Model::of_links(&[(5, 6, 1), (3, 6, 1)]);
+    model.add(&[1], 3, 1);
+    model.edges.extend(Model::of_links(&[(5, 1, 1), (1, 0, 1)]).edges);
+    with_settings(&model, 100, &settings(InUse::Held), |planner| {
+        let mut has_had_pair = [false; 3];
+        for change in 0..200 {
+            planner.set_edge_up(EdgeId(2), change % 2 == 1).unwrap();
+            planner.work(1);
+            for (has_had, node) in has_had_pair.iter_mut().zip([3, 5, 6]) {
+                *has_had |= edges(planner, node).len() == 2;
+            }
+        }
+        assert_eq!(has_had_pair, [true; 3]);
+    });
+}
+
+#[test]
+fn held_traffic_leaves_a_doubted_route_for_a_backup_that_was_down_only_for_a_moment() {
+    with_settings(&parallel(&[1, 2]), 2, &settings(InUse::Held), |planner| {
+        settle(planner);
+        planner.forwarder().fail(Element::Edge(EdgeId(1))).unwrap();
+        doubt_the_route_in_use(planner, 1);
+        planner.set_edge_up(EdgeId(1), true).unwrap();
+        settle(planner);
+        assert_eq!(in_use(planner, 1), [1]);
+    });
+}
+
+#[test]
+fn a_pair_that_lacks_both_the_held_route_and_room_does_not_keep_the_planner_busy() {
+    let mut model =
+        Model::of_links(&[(0, 1, 4), (0, 2, 8), (1, 2, 17), (0, 1, 8), (1, 3, 7), (3, 2, 20)]);
+    for (edge, risks) in
+        model.edges.iter_mut().zip([&[3][..], &[3], &[], &[1, 0], &[1, 2], &[0, 4]])
+    {
+        edge.risks = risks.to_vec();
+    }
+    let mut settings = settings(InUse::Held);
+    settings.rule = Rule::NodeAndRisk;
+    for hops in 0..16 {
+        with_settings(&model, hops, &settings, |planner| {
+            settle(planner);
+            planner.set_edge_up(EdgeId(1), false).unwrap();
+            assert_eq!(planner.work(1_000_000), Progress::Done, "with {hops} hops");
+        });
+    }
+}

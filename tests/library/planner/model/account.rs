@@ -32,7 +32,7 @@ pub struct Account {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Shortest {
     pub cost: u64,
-    /// Of the one with the most, or more where weights of zero make a cycle.
+    /// Of the one with the fewest.
     pub hops: u32,
 }
 
@@ -121,7 +121,7 @@ impl Account {
                 let Some(&Shortest { cost, hops }) = best.get(&tails[0]) else { continue };
                 let new = Shortest { cost: cost + u64::from(weight), hops: hops + 1 };
                 let old = best.entry(head).or_insert(new);
-                if (new.cost, old.hops) < (old.cost, new.hops) {
+                if (new.cost, new.hops) < (old.cost, old.hops) {
                     *old = new;
                 }
             }

@@ -190,7 +190,9 @@ fn the_model_fails_without_any_one_use_of_the_lock() {
         }
         let file = &*path.display().to_string().leak();
         let text = std::fs::read_to_string(&path).unwrap();
-        let uses = (1..).zip(text.lines()).filter(|it| it.1.contains(".hold("));
+        let uses = (1..)
+            .zip(text.lines())
+            .filter(|it| it.1.contains(".hold(") || it.1.contains(".hold_for("));
         sites.extend(uses.map(|(line, _)| (file, line)));
     }
     assert!(sites.len() > 15);
