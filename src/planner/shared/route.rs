@@ -105,7 +105,7 @@ impl<'a> Shared<'a> {
         let has_way = if tail == self.source {
             self.health.of(Component::Node(tail)).works()
         } else {
-            self.works(head, above.clone())
+            self.parent(tail, tree).is_some() && self.works(head, above.clone())
         };
         has_way
             && self.can_take(hop, head, false)
