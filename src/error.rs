@@ -84,6 +84,15 @@ pub enum Error {
     ParentLoop,
     /// There is no room for another leaf or prefix.
     LeavesFull,
+    /// Segments or hop-by-hop backups were asked for on a network with hyperarcs.
+    HopByHopOnHyperarcs,
+    /// This node lies on a cycle of forwarding weight 0, round which a packet could go for ever.
+    ZeroCycle(NodeId),
+    /// This [medium](crate::Network::set_medium) stands where a router must: at the end of a route, or next
+    /// to another medium.
+    MisplacedMedium(NodeId),
+    /// A packet cannot follow the edges from the source, in their order.
+    NotARoute,
 }
 
 impl fmt::Display for Error {
@@ -142,6 +151,14 @@ impl fmt::Display for Error {
             Self::ForeignMessage => "the message is not for this root to take",
             Self::ParentLoop => "the node's parents are all below it",
             Self::LeavesFull => "no room for another leaf",
+            Self::HopByHopOnHyperarcs => "hop-by-hop forwarding needs a network without hyperarcs",
+            Self::ZeroCycle(NodeId(node)) => {
+                return write!(f, "node {node} is on a cycle of forwarding weight 0");
+            }
+            Self::MisplacedMedium(NodeId(node)) => {
+                return write!(f, "node {node} is a medium, but stands where a router must");
+            }
+            Self::NotARoute => "a packet cannot follow the edges from the source",
         })
     }
 }

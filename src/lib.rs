@@ -3,7 +3,8 @@
 //!
 //! A router starts at [`Planner`], which keeps a pair to every destination while the network
 //! changes, and fails over through a [`Forwarder`]. A stack that keeps its own table can ask for a
-//! backup [`on_demand`] instead.
+//! backup [`on_demand`] instead. Routers that forward [`hop_by_hop`] get segment lists and loop-free
+//! backups.
 //!
 //! # Single queries
 //!
@@ -65,6 +66,7 @@
 mod error;
 #[cfg(feature = "ffi")]
 mod ffi;
+pub mod hop_by_hop;
 mod ids;
 mod lock;
 mod log;

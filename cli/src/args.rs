@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use anyhow::ensure;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -8,6 +9,7 @@ use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
 use twinpath::{Epsilon, InUse, Method, Objective, Query, Rule};
 
 use crate::read;
+use crate::topology::Topology;
 
 /// Two disjoint routes, with the slower one as fast as possible.
 #[derive(Parser)]
@@ -25,6 +27,8 @@ pub enum Command {
                             1 when a single query has no routes; 2 for bad input."
     )]
     Route(RouteArguments),
+    /// Give a router that forwards hop by hop a loop-free backup for every destination
+    Backups(BackupsArguments),
     /// Check every pair of nodes, and size the firmware's buffer and step budget
     Audit(AuditArguments),
     /// Run the planner through a list of changes, as a router would
@@ -58,6 +62,12 @@ pub struct RouteArguments {
     /// Also list the single points of failure (always done for one query without --json)
     #[arg(long)]
     pub diagnose: bool,
+    /// Give each route the fewest segments that hold a packet to it
+    #[arg(long)]
+    pub segments: bool,
+    /// What the routers forward by: hops, or anything else that --weight takes [default: as the search]
+    #[arg(long, value_name = "NAME", requires = "segments")]
+    pub forwarding_weight: Option<String>,
     /// Solve each query N times, each from scratch, for timing
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..))]
     pub repeat: u32,
@@ -93,6 +103,27 @@ impl RouteArguments {
         );
         Ok(routes)
     }
+}
+
+#[derive(Args)]
+pub struct BackupsArguments {
+    /// The router
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    pub from: String,
+    /// What a backup should avoid: the primary's link, also its neighbour, or also their risk groups
+    #[arg(long, value_name = "RULE", default_value = "link", value_parser = one_of(RULES))]
+    pub protect: Rule,
+    /// For a router without segments: the cheapest loop-free alternate
+    #[arg(long)]
+    pub plain: bool,
+    /// A backup with more segments gives way to one that protects less, and at last to the plain one
+    #[arg(long, value_name = "N")]
+    pub max_segments: Option<u32>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub input: Input,
 }
 
 #[derive(Args)]
@@ -174,6 +205,28 @@ pub struct Input {
     pub network: PathBuf,
     #[command(flatten)]
     pub options: read::Options,
+    /// A pipe can be read only once.
+    #[arg(skip)]
+    contents: OnceLock<Vec<u8>>,
+}
+
+impl Input {
+    pub fn read_with(
+        &self,
+        options: &read::Options,
+        notes: &mut read::Notes,
+    ) -> anyhow::Result<Topology> {
+        let path = &self.network;
+        let contents = match self.contents.get() {
+            Some(contents) => contents,
+            None => {
+                let contents =
+                    read::text::load(path).map_err(|error| read::in_file(path, error))?;
+                self.contents.get_or_init(|| contents)
+            }
+        };
+        read::contents(path, contents, options, notes)
+    }
 }
 
 #[derive(Args)]

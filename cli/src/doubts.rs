@@ -29,13 +29,17 @@ impl<'a> Doubts<'a> {
         !self.0.is_empty()
     }
 
+    pub fn of_member(&self, member: Element) -> impl Iterator<Item = &'a Tie> {
+        self.0.get(&member).into_iter().flatten().copied()
+    }
+
     /// Each route is its edges, each with the node that it reaches. A doubt is a tie of which two
     /// routes each have a member that the other lacks.
     pub fn of<'r>(&self, routes: impl Iterator<Item = &'r [(EdgeId, NodeId)]>) -> Vec<Doubt> {
         let mut used = BTreeMap::<_, BTreeMap<usize, BTreeSet<Element>>>::new();
         for (route, hops) in routes.enumerate().filter(|_| self.are_possible()) {
             for member in hops.iter().flat_map(|hop| [Element::Edge(hop.0), Element::Node(hop.1)]) {
-                for tie in self.0.get(&member).into_iter().flatten() {
+                for tie in self.of_member(member) {
                     let by_route = used.entry((tie.kind, &tie.name)).or_default();
                     by_route.entry(route).or_default().insert(member);
                 }

@@ -31,6 +31,10 @@ impl Memory {
         Self::for_routes(topology, None, bytes)
     }
 
+    pub fn without_labels(topology: &Topology) -> Self {
+        Self(vec![0; least_memory(capacity(topology))])
+    }
+
     /// `set` is the number of routes, if they are more than two or have ends of their own.
     pub fn for_routes(topology: &Topology, set: Option<u32>, bytes: Option<usize>) -> Result<Self> {
         let capacity = capacity(topology);
@@ -52,6 +56,7 @@ impl Memory {
         for node in &topology.nodes {
             let id = network.add_node()?;
             network.set_transit(id, !node.no_transit)?;
+            network.set_medium(id, node.is_medium)?;
             network.set_node_risks(id, &node.risks)?;
         }
         for edge in &topology.edges {

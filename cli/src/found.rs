@@ -25,6 +25,15 @@ pub struct FoundRoute {
     pub source: NodeId,
     /// Each edge, with the node that it reaches.
     pub hops: Vec<(EdgeId, NodeId)>,
+    pub segments: Option<Segments>,
+}
+
+/// A route's segments, ready to print, since they are ids of another network than the route's.
+pub struct Segments {
+    pub text: String,
+    pub json: serde_json::Value,
+    /// The router to which the first edge leads, if it crosses a LAN.
+    pub via: Option<String>,
 }
 
 impl Found {
@@ -38,7 +47,7 @@ impl Found {
             let mut nodes = route.nodes();
             let source = nodes.next().unwrap_or(NodeId(0));
             let hops = route.edges().zip(nodes).filter(|hop| is_real(&Element::Edge(hop.0)));
-            FoundRoute { cost: route.cost(), source, hops: hops.collect() }
+            FoundRoute { cost: route.cost(), source, hops: hops.collect(), segments: None }
         };
         let routes: Vec<_> = answer.routes().map(route).collect();
         Self {

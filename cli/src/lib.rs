@@ -15,6 +15,7 @@ mod gateways;
 mod lookup;
 pub mod read;
 mod rules;
+mod steering;
 mod terminal;
 pub mod ties;
 pub mod topology;
@@ -31,6 +32,7 @@ use args::{Arguments, Command};
 pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Route(arguments) => commands::route::run(&arguments),
+        Command::Backups(arguments) => commands::backups::run(&arguments),
         Command::Audit(arguments) => commands::audit::run(&arguments),
         Command::Replay(arguments) => commands::replay::run(&arguments),
         Command::Export(arguments) => commands::export::run(&arguments),

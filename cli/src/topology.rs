@@ -179,6 +179,18 @@ impl Topology {
         (0..self.edges.len() as u32).map(EdgeId)
     }
 
+    pub fn has_hyperarcs(&self) -> bool {
+        self.edges.iter().any(|edge| !edge.tails.iter().all_equal())
+    }
+
+    /// A node's caption, with its name too where another has the same label.
+    pub fn short_name(&self, id: NodeId) -> String {
+        let node = self.node(id);
+        let is_ambiguous = node.label.is_some()
+            && self.nodes.iter().filter(|it| it.label == node.label).count() > 1;
+        if is_ambiguous { node.full_name() } else { node.caption().to_owned() }
+    }
+
     /// All nodes but those of LANs.
     pub fn routers(&self) -> impl Iterator<Item = NodeId> {
         self.node_ids().filter(|&id| !self.node(id).is_medium)

@@ -29,6 +29,8 @@ mod verify;
 
 mod on_demand;
 
+mod hop_by_hop;
+
 mod hooks;
 
 mod planner;

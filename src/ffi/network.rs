@@ -5,7 +5,7 @@ use core::ptr::null_mut;
 use super::change::{Change, Edit};
 use super::planner::Planned;
 use super::pointers::{self, Output};
-use super::router::{enter, tp_router};
+use super::router::{Job, enter, tp_router};
 use super::status::*;
 use crate::{Edge, EdgeId, Network, NodeId};
 
@@ -17,6 +17,8 @@ pub const TP_ARC: u32 = 2;
 pub const TP_HYPERARC: u32 = 3;
 /// No edge, but a row of a tp_topology that gives the node `head` its `risks`.
 pub const TP_NODE_RISKS: u32 = 0x100;
+/// No edge, but a row of a tp_topology that marks the node `head` as tp_set_medium does.
+pub const TP_MEDIUM: u32 = 0x101;
 
 /// An edge to add. It is an element of constant tables, so its layout never changes.
 #[repr(C)]
@@ -43,7 +45,7 @@ pub struct tp_topology {
     /// sizeof(tp_topology)
     size: u32,
     node_count: u32,
-    /// The edges, and after them any rows of TP_NODE_RISKS.
+    /// The edges, and after them any rows of TP_NODE_RISKS or TP_MEDIUM.
     edges: *const tp_edge,
     edge_count: u32,
     /// The nodes that routes may not pass through.
@@ -76,7 +78,7 @@ unsafe fn update(
             None => {
                 let router = enter(router)?;
                 router.require_idle()?;
-                edit(&mut router.network).inspect(|_| router.has_search = false)?
+                edit(&mut router.network).inspect(|_| router.job = Job::None)?
             }
         };
         id.set(added);
@@ -116,6 +118,7 @@ unsafe fn load(router: *mut tp_router, topology: &tp_topology) -> Outcome {
                 TP_NODE_RISKS if crate::parts::NODE_RISKS => {
                     tp_set_node_risks(router, row.head, row.risks, row.risk_count)
                 }
+                TP_MEDIUM => tp_set_medium(router, row.head, 1),
                 _ => tp_add_edge(router, row, no_id),
             })?;
         }
@@ -271,6 +274,26 @@ pub unsafe extern "C" fn tp_set_transit(
         switch(router, transit, &Change::Transit(NodeId(node), transit == 1), |network| {
             network.set_transit(NodeId(node), transit == 1)
         })
+    }
+}
+
+/// Marks a node as a shared medium (1), such as a LAN, or as a router (0). Link each router to a medium, with
+/// the cost of its interface one way and 0 back. Only segments and hop-by-hop backups heed the mark.
+/// Constant time. Fails with TP_ERR_OPTION or TP_ERR_UNKNOWN_NODE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_set_medium(
+    router: *mut tp_router,
+    node: u32,
+    is_medium: u32,
+) -> tp_status {
+    // SAFETY: the contract.
+    unsafe {
+        switch(
+            router,
+            is_medium,
+            &Change::Own(&|it| it.set_medium(NodeId(node), is_medium == 1)),
+            |network| network.set_medium(NodeId(node), is_medium == 1),
+        )
     }
 }
 

@@ -127,6 +127,15 @@ pub(super) fn rule_of(number: u32) -> Outcome<Rule> {
     }
 }
 
+pub(super) fn number_of_rule(rule: Rule) -> u32 {
+    match rule {
+        Rule::Node => TP_DISJOINT_NODES,
+        Rule::Link => TP_DISJOINT_LINKS,
+        Rule::NodeAndRisk => TP_DISJOINT_NODES_AND_RISKS,
+        Rule::LinkAndRisk => TP_DISJOINT_LINKS_AND_RISKS,
+    }
+}
+
 /// Sets a query's rule to one of TP_DISJOINT_*. Constant time. Fails with TP_ERR_OPTION.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_set_rule(query: *mut tp_query, rule: u32) -> tp_status {

@@ -48,11 +48,19 @@ pub(super) unsafe fn read_capacity(it: *const tp_capacity) -> Outcome<Capacity> 
 #[repr(C)]
 pub(super) struct Router {
     seal: Seal,
-    /// Whether the engine has been started since the network last changed.
-    pub has_search: bool,
-    workspace: &'static mut [u8],
+    pub job: Job,
+    pub workspace: &'static mut [u8],
     pub network: Network<'static>,
     engine: Engine,
+}
+
+/// What has been started in the workspace since the network last changed.
+/// cbindgen:ignore
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Job {
+    None,
+    Search,
+    Backups,
 }
 
 // SAFETY: see its fields.
@@ -67,12 +75,12 @@ pub(super) unsafe fn enter<'call>(router: *const tp_router) -> Outcome<&'call mu
 
 impl Router {
     pub fn search(&mut self) -> Outcome<Search<'_>> {
-        require(self.has_search, TP_ERR_NO_SEARCH)?;
+        require(self.job == Job::Search, TP_ERR_NO_SEARCH)?;
         Ok(Search::new(&mut self.engine, &self.network, self.workspace))
     }
 
     pub fn require_idle(&self) -> Outcome {
-        require(!self.has_search || !self.engine.stages.is_paused(), TP_ERR_BUSY)
+        require(self.job != Job::Search || !self.engine.stages.is_paused(), TP_ERR_BUSY)
     }
 
     pub fn check(&self, query: &Query<'_>) -> Outcome {
@@ -82,7 +90,7 @@ impl Router {
     /// A query that is refused leaves the previous search as it was, unless its kept route is why.
     pub fn start(&mut self, query: &Query<'_>) -> Outcome {
         self.check(query)?;
-        self.has_search = true;
+        self.job = Job::Search;
         Ok(self.engine.start(&self.network, query, self.workspace)?)
     }
 }
@@ -129,7 +137,7 @@ pub unsafe extern "C" fn tp_init(
             (&raw mut (*router).seal).write(Seal::of(router));
             (&raw mut (*router).workspace).write(workspace);
             (&raw mut (*router).network).write(Network::carve(for_network, capacity));
-            (&raw mut (*router).has_search).write(false);
+            (&raw mut (*router).job).write(Job::None);
             (&raw mut (*router).engine).write(Engine::NEW);
         }
         out.set(router.cast());

@@ -2,7 +2,7 @@
 
 use super::pointers::Output;
 use super::query::{self, tp_query};
-use super::router::{buffer_size, enter, tp_router};
+use super::router::{Job, buffer_size, enter, tp_router};
 use super::status::*;
 use crate::{NodeId, Progress};
 
@@ -114,5 +114,5 @@ pub unsafe extern "C" fn tp_retarget(router: *mut tp_router, sink: u32) -> tp_st
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_abandon(router: *mut tp_router) -> tp_status {
     // SAFETY: the contract.
-    report(|| unsafe { enter(router) }.map(|router| router.has_search = false))
+    report(|| unsafe { enter(router) }.map(|router| router.job = Job::None))
 }

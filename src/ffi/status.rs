@@ -16,6 +16,8 @@ pub const TP_VERSION: u32 = 4;
 pub const TP_OK: i32 = 0;
 /// The slice is used up, and there is more to do.
 pub const TP_PAUSED: i32 = 1;
+/// All entries have been handed over.
+pub const TP_DONE: i32 = 2;
 /// No routes are better: the cost equals the lower bound.
 pub const TP_OPTIMAL: i32 = 10;
 /// The cost is at most 1 + epsilon times the lower bound.
@@ -122,6 +124,14 @@ pub const TP_ERR_FOREIGN_MESSAGE: i32 = -44;
 pub const TP_ERR_PARENT_LOOP: i32 = -45;
 /// There is no room for another leaf or prefix.
 pub const TP_ERR_LEAVES_FULL: i32 = -46;
+/// Segments and hop-by-hop backups need a network without hyperarcs.
+pub const TP_ERR_HYPERARCS: i32 = -47;
+/// The network has a cycle of forwarding weight 0, round which a packet could go for ever.
+pub const TP_ERR_ZERO_CYCLE: i32 = -48;
+/// A medium stands where a router must: at the end of a route, or next to another medium.
+pub const TP_ERR_MEDIUM: i32 = -49;
+/// A packet cannot follow the edges from the source, in their order.
+pub const TP_ERR_NOT_A_ROUTE: i32 = -50;
 
 /// Protection: no route, or two that share, and it is not yet proven that there is no better.
 pub const TP_PROTECTION_UNPROVEN: i32 = 0x400;
@@ -144,7 +154,8 @@ const ERROR_NAMES: &str = "ok\0\
     labels-not-built\0unknown-destination\0routes-too-long\0failures-full\0\
     not-built\0hop-limit-on-hyperarcs\0kept-broken\0kept-not-a-route\0labels-set\0\
     unknown-risk\0no-route\0source-is-fixed\0bad-address\0too-many-parents\0\
-    malformed-message\0stale-message\0foreign-message\0parent-loop\0leaves-full\0";
+    malformed-message\0stale-message\0foreign-message\0parent-loop\0leaves-full\0\
+    hyperarcs\0zero-cycle\0medium\0not-a-route\0";
 const ANSWER_NAMES: &str = "optimal\0within-epsilon\0unproven\0no-pair\0unreachable\0unknown\0";
 const PROTECTION_NAMES: &str = "unproven\0protected\0sharing\0one-route\0unreachable\0";
 
@@ -160,7 +171,7 @@ pub extern "C" fn tp_check_version(version: u32) -> tp_status {
 pub extern "C" fn tp_status_name(status: tp_status) -> *const c_char {
     let (names, index) = match status {
         ..=TP_OK => (ERROR_NAMES, status.unsigned_abs()),
-        TP_PAUSED => ("paused\0", 0),
+        TP_PAUSED | TP_DONE => ("paused\0done\0", (status - TP_PAUSED) as u32),
         TP_PROTECTION_UNPROVEN.. => (PROTECTION_NAMES, (status - TP_PROTECTION_UNPROVEN) as u32),
         _ => (ANSWER_NAMES, status.wrapping_sub(TP_OPTIMAL) as u32),
     };
@@ -231,6 +242,10 @@ impl From<Error> for Failure {
             Error::ForeignMessage => TP_ERR_FOREIGN_MESSAGE,
             Error::ParentLoop => TP_ERR_PARENT_LOOP,
             Error::LeavesFull => TP_ERR_LEAVES_FULL,
+            Error::HopByHopOnHyperarcs => TP_ERR_HYPERARCS,
+            Error::ZeroCycle(_) => TP_ERR_ZERO_CYCLE,
+            Error::MisplacedMedium(_) => TP_ERR_MEDIUM,
+            Error::NotARoute => TP_ERR_NOT_A_ROUTE,
         })
     }
 }

@@ -3,7 +3,7 @@
 use super::pointers::{self, List};
 use super::query::{self, TP_EDGE, tp_element, tp_query};
 use super::results::tp_route;
-use super::router::{Router, enter, tp_router};
+use super::router::{Job, Router, enter, tp_router};
 use super::status::*;
 use crate::{EdgeId, Fault};
 
@@ -72,7 +72,7 @@ pub unsafe extern "C" fn tp_verify(
         let verdict = router.search()?.verify(is_kept, &mut listed, &mut |route, fault| {
             faults.push(tp_fault::new(route, fault));
         });
-        router.has_search = false;
+        router.job = Job::None;
         for (index, &route) in routes.iter().enumerate() {
             // SAFETY: it was checked above.
             unsafe { (*route).cost = verdict.cost(index).unwrap_or(u32::MAX) };

@@ -39,7 +39,7 @@ impl Numbering {
         self.end as usize
     }
 
-    pub fn has_groups(&self) -> bool {
+    pub const fn has_groups(&self) -> bool {
         self.end > self.first_group
     }
 

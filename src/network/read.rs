@@ -49,6 +49,11 @@ impl<'m> Network<'m> {
         self.node_flags.at(node) & flag::NO_TRANSIT == 0
     }
 
+    /// It is true of a node that has been removed.
+    pub(crate) fn is_medium(&self, node: u16) -> bool {
+        self.node_flags.at(node) & flag::MEDIUM != 0
+    }
+
     pub(crate) fn is_one_way(&self, edge: u16) -> bool {
         self.edge_flags.at(edge) & flag::ONE_WAY != 0
     }

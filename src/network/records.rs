@@ -18,6 +18,8 @@ pub(crate) mod flag {
     /// A hyperarc, or a member of a risk group: a pass leaves its fast path for it.
     pub const SPECIAL: u8 = 1 << 2;
     pub const HYPER: u8 = 1 << 3;
+    /// The same bit on a node.
+    pub const MEDIUM: u8 = 1 << 3;
     /// Removed, or never added. It includes `DOWN`, so that searches need not know of it.
     pub const VACANT: u8 = u8::MAX;
 }

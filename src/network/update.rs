@@ -51,6 +51,20 @@ impl Network<'_> {
         Ok(())
     }
 
+    /// Says whether a node is a shared medium, such as a LAN, and so no router. Link each router to it, with
+    /// the cost of its interface one way and 0 back.
+    ///
+    /// Only [`hop_by_hop`](crate::hop_by_hop) heeds the mark: no segment ends at a medium, and a backup avoids
+    /// the whole of one. To a query or a planner it is a node like any other.
+    ///
+    /// # Errors
+    /// [`Error::UnknownNode`].
+    pub fn set_medium(&mut self, node: NodeId, is_medium: bool) -> Result<(), Error> {
+        let node = self.node_index(node)?;
+        set_flag(self.node_flags, node, flag::MEDIUM, is_medium);
+        Ok(())
+    }
+
     /// Removes an edge and frees its room.
     ///
     /// # Errors

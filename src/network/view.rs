@@ -133,6 +133,11 @@ impl<'a> NodeView<'a> {
         self.network.allows_transit(self.node)
     }
 
+    /// Says whether the node has been marked as a [medium](Network::set_medium).
+    pub fn is_medium(&self) -> bool {
+        self.network.is_medium(self.node)
+    }
+
     /// Gives its risk groups, in no set order.
     pub fn risks(&self) -> impl Iterator<Item = u32> + use<'a> {
         let network = self.network;

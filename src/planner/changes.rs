@@ -105,6 +105,14 @@ impl Planner<'_> {
         Ok(())
     }
 
+    /// Marks a node as [`Network::set_medium`] does, for the segments of its routes. No route changes.
+    ///
+    /// # Errors
+    /// [`Error::UnknownNode`].
+    pub fn set_medium(&mut self, node: NodeId, is_medium: bool) -> Result<(), Error> {
+        self.searcher.network.set_medium(node, is_medium)
+    }
+
     /// Puts a node in these risk groups and no others. Under a rule with risk groups, every pair is
     /// then unproven until its turn.
     ///

@@ -13,7 +13,7 @@ mod trace;
 pub(crate) use dijkstra::{Dijkstra, Direction, Tolls, Visit};
 pub(crate) use hop_limit::Request;
 pub(crate) use paths::{Extents, Paths, reverse};
-pub(crate) use queue::Entry;
+pub(crate) use queue::{Entry, Queue, SETTLED};
 
 /// Above the total of any two routes: each has fewer than 2^15 edges of weight below 2^32.
 pub(crate) const INFINITE: u64 = (1 << 48) - 1;

@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use crate::memory::Checked;
 
 /// Stands in for a position once a node has left the heap.
-pub(super) const SETTLED: u16 = u16::MAX;
+pub(crate) const SETTLED: u16 = u16::MAX;
 /// The same, for a node that routes may not pass through.
 pub(super) const REFUSED: u16 = u16::MAX - 1;
 
@@ -34,7 +34,7 @@ impl Entry {
 
 /// A binary heap with decrease-key. A node enters once a pass, so one array holds both the heap,
 /// from the front, and the nodes that have left it, from the back.
-pub(super) struct Queue<'a> {
+pub(crate) struct Queue<'a> {
     pub entries: &'a mut [Entry],
     /// Where in the heap each node is that this pass has reached.
     pub positions: &'a mut [u16],

@@ -2,6 +2,7 @@
 
 mod budgets;
 mod errors;
+mod hop_by_hop;
 mod labels;
 mod limits;
 mod on_demand;

@@ -14,11 +14,16 @@ use crate::topology::Topology;
 
 pub fn answer(topology: &Topology, asked: &Asked, found: &Found, nanos: u64) -> Value {
     let route = |route: &FoundRoute| {
-        json!({
+        let mut object = json!({
             "cost": route.cost,
             "edges": entries(topology, &route.hops),
             "nodes": route.nodes().map(|node| name(topology, node)).collect::<Value>(),
-        })
+        });
+        if let Some(segments) = &route.segments {
+            segments.via.iter().for_each(|via| object["via"] = via.as_str().into());
+            object["segments"] = segments.json.clone();
+        }
+        object
     };
     let names = |nodes: &[NodeId]| match nodes {
         [node] => name(topology, *node),

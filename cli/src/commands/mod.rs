@@ -1,7 +1,9 @@
 //! The subcommands, and what they have in common.
 
 pub mod audit;
+pub mod backups;
 pub mod export;
+mod forwarding;
 mod json;
 mod queries;
 mod reason;
@@ -24,6 +26,12 @@ use crate::topology::Topology;
 /// The network, and the rule by which the library keeps routes apart in it as the user's `rule` asks.
 fn load(input: &Input, rule: Rule) -> Result<(Topology, Rule)> {
     let mut topology = read_network(input)?;
+    note_missing_groups(input, &topology, rule);
+    let rule = topology.enforce_ties(rule);
+    Ok((topology, rule))
+}
+
+fn note_missing_groups(input: &Input, topology: &Topology, rule: Rule) {
     let has_radios = topology.ties.iter().any(|tie| tie.kind == Kind::Radio);
     let has_groups = has_radios || topology.risks().next().is_some();
     if !has_groups && matches!(rule, Rule::NodeAndRisk | Rule::LinkAndRisk) {
@@ -31,13 +39,11 @@ fn load(input: &Input, rule: Rule) -> Result<(Topology, Rule)> {
             "no risk groups were found, so +risk adds no protection; --risk names their column";
         show_notes(&input.network, &vec![note.to_owned()]);
     }
-    let rule = topology.enforce_ties(rule);
-    Ok((topology, rule))
 }
 
 fn read_network(input: &Input) -> Result<Topology> {
     let mut notes = Notes::new();
-    let topology = read::file(&input.network, &input.options, &mut notes);
+    let topology = input.read_with(&input.options, &mut notes);
     show_notes(&input.network, &notes);
     topology
 }

@@ -11,6 +11,7 @@ use twinpath::{
     Answer, EdgeId, Element, Ends, Error, Network, NodeId, Query, Rule, Solver, Status,
 };
 
+use super::forwarding::{self, Forwarding};
 use super::{check_output, explain, json, load, queries, reason, text};
 use crate::args::RouteArguments;
 use crate::doubts::Doubts;
@@ -50,12 +51,20 @@ pub fn run(arguments: &RouteArguments) -> Result<ExitCode> {
     let is_set = routes > 2 || arguments.from.len() > 1 || arguments.to.len() > 1;
     let mut memory = Memory::for_routes(searched, is_set.then_some(routes), search.memory())?;
     let (network, solver) = memory.load(searched)?;
+    let weight = arguments.forwarding_weight.as_ref();
+    let routers = arguments.segments.then(|| forwarding::read(input, weight)).transpose()?;
+    let mut routers = routers.map(|it| (Memory::without_labels(&it), it));
+    let forwarding = match &mut routers {
+        Some((memory, topology)) => Some(Forwarding::new(topology, memory.load(topology)?.0)),
+        None => None,
+    };
     let mut router = Router {
         arguments,
         topology: &topology,
         searched,
         network,
         solver,
+        forwarding,
         doubts: Doubts::new(&topology),
         rule,
         routes,
@@ -113,6 +122,7 @@ struct Router<'a> {
     searched: &'a Topology,
     network: Network<'a>,
     solver: Solver<'a>,
+    forwarding: Option<Forwarding<'a>>,
     doubts: Doubts<'a>,
     rule: Rule,
     routes: u32,
@@ -140,7 +150,12 @@ impl Router<'_> {
         query.diagnose = arguments.diagnose || is_for_a_person && query.routes > 1;
         let (answer, nanos) = timed(solver, network, &query, arguments.repeat)
             .map_err(|error| explain(error, searched, &query))?;
-        let found = Found::new(&answer, topology, &self.doubts);
+        let mut found = Found::new(&answer, topology, &self.doubts);
+        if let Some(forwarding) = &mut self.forwarding {
+            for route in &mut found.routes {
+                route.segments = Some(forwarding.steer(topology, route)?);
+            }
+        }
 
         let asked = text::Asked::new(ends, &self.gateways);
         if arguments.json {

@@ -97,6 +97,7 @@ pub fn answer(
         let number = index + 1;
         let cost = route.cost;
         lines.push(format!("  route {number}  cost {cost}  {}{kept}", path(topology, route)));
+        lines.extend(route.segments.iter().map(|it| format!("           segments: {}", it.text)));
     }
     // All the parts of a LAN have one description.
     let shared = found.shared.iter().map(|&it| topology.describe(it)).unique().collect_vec();
@@ -127,12 +128,7 @@ fn verdict(query: &Query<'_>, found: &Found) -> String {
 /// A path as one chain of nodes. A hyperpath starts a new chain wherever it branches or joins.
 /// Where another edge could make the same hop, the arrow has the number of the one that does.
 fn path(topology: &Topology, route: &FoundRoute) -> String {
-    let name = |id| {
-        let node = topology.node(id);
-        let is_ambiguous = node.label.is_some()
-            && topology.nodes.iter().filter(|it| it.label == node.label).count() > 1;
-        if is_ambiguous { node.full_name() } else { node.caption().to_owned() }
-    };
+    let name = |id| topology.short_name(id);
     let mut text = String::new();
     for (&(id, head), previous) in route.hops.iter().zip(route.nodes()) {
         if topology.crosses_lan(topology.edge(id)) && !text.is_empty() {

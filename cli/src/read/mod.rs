@@ -38,7 +38,7 @@ pub use table::{Row, end_columns, splittings, worded_end_columns};
 /// How deep GML lists and XML elements may nest. JSON's parser has the same limit.
 const MAX_DEPTH: usize = 128;
 
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 #[command(next_help_heading = "The file")]
 pub struct Options {
     /// The attribute or column with the weights; K/NAME or K-NAME where more is better, as in 1/pdr;
@@ -125,11 +125,19 @@ impl Format {
 pub type Notes = Vec<String>;
 
 pub fn file(path: &Path, options: &Options, notes: &mut Notes) -> Result<Topology> {
+    contents(path, &text::load(path).map_err(|error| in_file(path, error))?, options, notes)
+}
+
+/// The same for a file that has been loaded.
+pub fn contents(
+    path: &Path,
+    bytes: &[u8],
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Topology> {
     let extension = path.extension().and_then(|it| it.to_str()).unwrap_or_default();
     let format = options.format.or_else(|| Format::from_extension(extension));
-    text::load(path)
-        .and_then(|bytes| parse(&bytes, format, options, notes))
-        .map_err(|error| in_file(path, error))
+    parse(bytes, format, options, notes).map_err(|error| in_file(path, error))
 }
 
 pub fn parse(

@@ -114,7 +114,7 @@ fn sizes(topology: &Topology, upper: &str) -> String {
     macros.iter().map(|(name, value)| format!("#define {upper}_{name} {value}\n")).collect()
 }
 
-/// A `tp_edge` for each edge, and then for each node that is in risk groups.
+/// A `tp_edge` for each edge, and then for each node that is in risk groups or is a medium.
 fn rows(topology: &Topology, constants: &[String], arrays: &mut Arrays<'_>) -> Vec<String> {
     let mut rows = Vec::new();
     let unsigned = |number: &u32| format!("{number}u");
@@ -136,6 +136,9 @@ fn rows(topology: &Topology, constants: &[String], arrays: &mut Arrays<'_>) -> V
         let risks = arrays.define(&format!("node_risks_{id}"), node.risks.iter().map(unsigned));
         let node = &constants[id];
         rows.push(format!("    {{TP_NODE_RISKS, 0, {node}, 0u, 0u, NULL, 0, {risks}}},\n"));
+    }
+    for (node, _) in constants.iter().zip(&topology.nodes).filter(|(_, node)| node.is_medium) {
+        rows.push(format!("    {{TP_MEDIUM, 0, {node}, 0u, 0u, NULL, 0, NULL, 0}},\n"));
     }
     rows
 }

@@ -13,11 +13,12 @@ pub fn derive(mut topology: Topology, source: &str) -> Result<Topology> {
     for index in 0..topology.edges.len() {
         let edge = &topology.edges[index];
         // Crossing a LAN is one hop, which is paid on the way in.
-        let is_in_lan = topology.node(edge.tails[0]).is_medium;
-        let weight =
-            if source == "hops" { Ok(u32::from(!is_in_lan)) } else { delay(&topology, edge) };
-        let weight = weight.with_context(|| format!("edge {index} ({})", topology.sketch(edge)))?;
-        topology.edges[index].set_weights([weight; 2]);
+        let hops = [edge.tails[0], edge.head].map(|tail| u32::from(!topology.node(tail).is_medium));
+        let weights =
+            if source == "hops" { Ok(hops) } else { delay(&topology, edge).map(|it| [it; 2]) };
+        let weights =
+            weights.with_context(|| format!("edge {index} ({})", topology.sketch(edge)))?;
+        topology.edges[index].set_weights(weights);
     }
     topology.weights = Weights { attribute: false, ..Weights::whole(source) };
     Ok(topology)

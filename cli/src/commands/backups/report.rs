@@ -1,0 +1,169 @@
+//! A router's backups, for people and for programs.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+
+use anyhow::Result;
+use itertools::Itertools;
+use serde_json::{Value, json};
+use tabwriter::TabWriter;
+use twinpath::NodeId;
+use twinpath::hop_by_hop::Request;
+
+use super::Entry;
+use crate::args::{RULES, name_of};
+use crate::commands::{json, text};
+use crate::doubts::Doubt;
+use crate::terminal::{counted, printable};
+use crate::topology::Topology;
+
+pub(super) struct Report<'a> {
+    pub topology: &'a Topology,
+    pub request: Request,
+    /// By destination.
+    pub entries: Vec<Entry>,
+    pub steps: u64,
+}
+
+impl Report<'_> {
+    /// The entries of each destination that can be reached.
+    fn destinations(&self) -> impl Iterator<Item = &[Entry]> {
+        self.entries.chunk_by(|one, other| one.destination == other.destination)
+    }
+
+    /// Those that have a backup for every primary.
+    fn protected(&self) -> impl Iterator<Item = &[Entry]> {
+        self.destinations().filter(|entries| entries.iter().all(|it| it.backup.is_some()))
+    }
+
+    fn unprotected(&self) -> impl Iterator<Item = NodeId> {
+        self.entries.iter().filter(|it| it.backup.is_none()).map(|it| it.destination).dedup()
+    }
+
+    fn unreachable(&self) -> impl Iterator<Item = NodeId> {
+        let is_reached =
+            |node| self.entries.binary_search_by_key(&node, |it| it.destination).is_ok();
+        self.topology
+            .routers()
+            .filter(move |&node| node != self.request.source && !is_reached(node))
+    }
+
+    fn in_doubt(&self) -> usize {
+        self.protected().filter(|entries| entries.iter().any(|it| !it.doubts.is_empty())).count()
+    }
+
+    /// Each with the number of backups that rest on it, the most first.
+    fn doubts(&self) -> impl Iterator<Item = (&Doubt, usize)> {
+        let mut counts = BTreeMap::new();
+        self.entries
+            .iter()
+            .flat_map(|it| &it.doubts)
+            .for_each(|it| *counts.entry(it).or_default() += 1);
+        counts.into_iter().sorted_by_key(|&(_, count): &(_, usize)| std::cmp::Reverse(count))
+    }
+
+    pub fn to_json(&self) -> Value {
+        let topology = self.topology;
+        let name = |node| json::name(topology, node);
+        json!({
+            "steps": self.steps,
+            "backups": self.entries.iter().map(|it| self.entry_as_json(it)).collect::<Value>(),
+            "from": name(self.request.source),
+            "protected": self.protected().count(),
+            "in_doubt": self.in_doubt(),
+            "unprotected": self.unprotected().map(name).collect::<Value>(),
+            "unreachable": self.unreachable().map(name).collect::<Value>(),
+            "doubts": self.doubts().map(|it| json::doubt(topology, it.0)).collect::<Value>(),
+            "network": json::network(topology),
+            "weights": json::weights(topology),
+        })
+    }
+
+    fn entry_as_json(&self, entry: &Entry) -> Value {
+        let topology = self.topology;
+        let mut object = json!({ "to": json::name(topology, entry.destination) });
+        entry.primary.add_to(&mut object, topology, ["primary", "primary_via"]);
+        object["protects"] = entry.backup.as_ref().map(|it| name_of(RULES, it.protects)).into();
+        if let Some(backup) = &entry.backup {
+            backup.steering.first.add_to(&mut object, topology, ["edge", "via"]);
+            object["cost"] = backup.cost.into();
+            object["segments"] = backup.steering.segments_as_json(topology);
+        }
+        if entry.is_limited {
+            object["limited"] = true.into();
+        }
+        if !entry.doubts.is_empty() {
+            object["doubts"] = entry.doubts.iter().map(|it| json::doubt(topology, it)).collect();
+        }
+        object
+    }
+
+    pub fn to_text(&self) -> Result<Vec<String>> {
+        let mut lines = vec![text::network(self.topology), String::new()];
+        let mut table = TabWriter::new(Vec::new());
+        writeln!(table, "Destination\tPrimary\tBackup\tProtects\tCost\tSegments")?;
+        for entry in &self.entries {
+            writeln!(table, "{}", self.cells(entry).iter().map(|it| printable(it)).join("\t"))?;
+        }
+        lines.extend(
+            String::from_utf8(table.into_inner()?)?.lines().map(|it| it.trim_end().to_owned()),
+        );
+        let doubts = self.doubts().map(|(doubt, count)| {
+            let sentence = doubt.sentence(self.topology).replace("--disjoint", "--protect");
+            format!("for {}, {sentence}", counted(count, "backup"))
+        });
+        text::list(&mut lines, "Doubts", doubts);
+        lines.push(String::new());
+        lines.extend(self.summary());
+        Ok(lines)
+    }
+
+    fn cells(&self, entry: &Entry) -> [String; 6] {
+        let topology = self.topology;
+        let remarks = [(entry.is_limited, " (limited)"), (!entry.doubts.is_empty(), " (in doubt)")];
+        let remarks = remarks.iter().filter(|it| it.0).map(|it| it.1).join("");
+        let destination = topology.short_name(entry.destination);
+        let primary = entry.primary.describe(topology);
+        let Some(backup) = &entry.backup else {
+            return [
+                destination,
+                primary,
+                "none".to_owned(),
+                format!("nothing{remarks}"),
+                String::new(),
+                String::new(),
+            ];
+        };
+        [
+            destination,
+            primary,
+            backup.steering.first.describe(topology),
+            format!("{}{remarks}", name_of(RULES, backup.protects)),
+            backup.cost.to_string(),
+            backup.steering.describe_segments(topology),
+        ]
+    }
+
+    fn summary(&self) -> Vec<String> {
+        let names = |nodes: &mut dyn Iterator<Item = NodeId>| {
+            nodes.map(|it| self.topology.short_name(it)).join(", ")
+        };
+        let of_those =
+            |count: usize| if count == 0 { String::new() } else { format!("{count} of those") };
+        let has_less = |entries: &&[Entry]| {
+            entries.iter().flat_map(|it| &it.backup).any(|it| it.protects != self.request.protect)
+        };
+        let destinations = counted(self.topology.routers().count() - 1, "destination");
+        let rows = [
+            ("Protected", format!("{} of {destinations}", self.protected().count())),
+            ("Less than asked", of_those(self.protected().filter(has_less).count())),
+            ("In doubt", of_those(self.in_doubt())),
+            ("Not protected", names(&mut self.unprotected())),
+            ("Unreachable", names(&mut self.unreachable())),
+        ];
+        rows.iter()
+            .filter(|it| !it.1.is_empty())
+            .map(|(heading, value)| format!("{heading:<18}{value}"))
+            .collect()
+    }
+}
