@@ -5,6 +5,7 @@
 # make symbols    what the archives export
 # make embassy    the planner in an Embassy task, on an emulated board
 # make border-router  FreeRTOS routes for a mesh of Linux relays; needs root
+# make alternates     Linux routers use plain backups while a link is cut; needs root
 # make defmt      log frames from an emulated board, decoded
 
 ROOT := ..
@@ -12,14 +13,15 @@ BUILD ?= build
 ARCHIVE := $(ROOT)/tools/build-archive
 HOST_ARCHIVE := $(BUILD)/full/host/libtwinpath.a
 HEADERS := $(wildcard $(ROOT)/include/*.h *.h networks/*.h)
-EXAMPLES := first on_demand pair mesh hyperarc router
+SMALL_EXAMPLES := first on_demand backups
+EXAMPLES := $(SMALL_EXAMPLES) pair mesh hyperarc router
 override CFLAGS += -std=c99 -O2 -Wall -Wextra -Werror -I$(ROOT)/include
 
 run: $(addprefix $(BUILD)/,$(EXAMPLES))
 	for example in $(EXAMPLES); do echo "== $$example"; $(BUILD)/$$example || exit 1; done
 
-$(BUILD)/first $(BUILD)/on_demand: $(BUILD)/small/host/libtwinpath-small.a
-$(addprefix $(BUILD)/,$(filter-out first on_demand,$(EXAMPLES))): $(HOST_ARCHIVE)
+$(addprefix $(BUILD)/,$(SMALL_EXAMPLES)): $(BUILD)/small/host/libtwinpath-small.a
+$(addprefix $(BUILD)/,$(filter-out $(SMALL_EXAMPLES),$(EXAMPLES))): $(HOST_ARCHIVE)
 $(addprefix $(BUILD)/,$(EXAMPLES)): $(BUILD)/%: %.c $(HEADERS)
 	$(CC) $(CFLAGS) $< $(filter %.a,$^) -o $@
 
@@ -32,6 +34,10 @@ $(BUILD)/small/%/libtwinpath-small.a: FORCE
 include firmware/firmware.mk
 include border_router/border_router.mk
 
+alternates:
+	MAKEFLAGS= cargo build --quiet --workspace --manifest-path $(ROOT)/Cargo.toml
+	alternates/run "$${CARGO_TARGET_DIR:-$(ROOT)/target}/debug/twinpath"
+
 embassy:
 	$(ROOT)/examples/embassy/run
 
@@ -39,7 +45,7 @@ clean:
 	rm -rf $(BUILD)
 
 FORCE:
-.PHONY: run embassy clean FORCE
+.PHONY: run alternates embassy clean FORCE
 .PRECIOUS: $(BUILD)/full/%/libtwinpath.a $(BUILD)/small/%/libtwinpath-small.a $(foreach board,$(BOARDS),$(BUILD)/$(board)/%.elf)
 .DELETE_ON_ERROR:
 $(VERBOSE).SILENT:

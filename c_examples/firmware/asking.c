@@ -22,7 +22,7 @@ int main(void) {
         board_print("\n");
         REQUIRE(status == TP_OK && (pair.status <= TP_WITHIN_EPSILON || pair.status == TP_NO_PAIR));
     }
-    print_number("scratch ", most);
+    print_number("memory ", most);
     print_number("\nstack ", deepest);
     board_print("\n");
     return 0;

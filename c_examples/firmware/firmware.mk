@@ -46,6 +46,7 @@ emulate = timeout 300 $($1_QEMU) -display none -monitor none -serial none -nic n
 
 require = $(addprefix -Xlinker --require-defined=,$1)
 CORE := tp_init tp_add_node tp_add_link tp_add_edge tp_solve tp_get_route
+BACKUP_CALLS := tp_init tp_add_node tp_add_link tp_add_edge tp_set_medium tp_start_backups tp_next_backup
 ROOT_CALLS := $(addprefix tp_rpl_,init take_dao_from write_ack expire work restore_link route \
 	write_header take_unreachable undelivered)
 EVERY := ${shell sed -n '/^static/d; s/^[a-z].*[ *]\(tp_[a-z_]*\)(.*/\1/p' $(ROOT)/include/*.h}
@@ -74,8 +75,11 @@ $(BUILD)/m3/rpl.elf: firmware/empty.c $(BUILD)/small/$(m3_TARGET)/libtwinpath-sm
 	$(call link,m3) $(call require,$(ROOT_CALLS))
 $(BUILD)/m3/on-demand.elf: firmware/empty.c $(BUILD)/small/$(m3_TARGET)/libtwinpath-small.a $(SUPPORT)
 	$(call link,m3) $(call require,tp_find_pair)
-$(BUILD)/m3/asking.elf: firmware/asking.c $(BUILD)/small/$(m3_TARGET)/libtwinpath-small.a $(SUPPORT)
-	$(call link,m3) -DMEASURE_STACK
+$(BUILD)/m3/backups.elf: firmware/empty.c $(BUILD)/small/$(m3_TARGET)/libtwinpath-small.a $(SUPPORT)
+	$(call link,m3) $(call require,$(BACKUP_CALLS))
+$(BUILD)/m3/protecting.elf: $(BUILD)/measured.h
+$(BUILD)/m3/asking.elf $(BUILD)/m3/protecting.elf: $(BUILD)/m3/%.elf: firmware/%.c $(BUILD)/small/$(m3_TARGET)/libtwinpath-small.a $(SUPPORT)
+	$(call link,m3) -DMEASURE_STACK -I$(BUILD)
 
 $(BUILD)/core/%/libtwinpath.a: FORCE
 	$(ARCHIVE) --without labels,sets,rpl --out $(BUILD)/core $* >/dev/null
@@ -119,12 +123,16 @@ qemu: $(foreach board,host $(BOARDS) $(LINUX),$(BUILD)/$(board)/tour.out) $(BUIL
 
 MEASURED := m0 m3 m4f rv32
 footprint: $(foreach board,$(MEASURED),$(addprefix $(BUILD)/$(board)/,empty.elf core.elf all.elf stack.out instructions.out)) \
-           $(addprefix $(BUILD)/m3/,least.elf rpl.elf on-demand.elf asking.out planning.out root.out)
+           $(addprefix $(BUILD)/m3/,least.elf rpl.elf on-demand.elf asking.out backups.elf protecting.out planning.out root.out)
 	echo '| Board | Core flash | All flash | Static RAM | Stack | Median instructions | 99th percentile |'
 	echo '|---|--:|--:|--:|--:|--:|--:|'
 	status=0; $(foreach board,$(MEASURED),firmware/footprint $(board) $(BUILD)/$(board) $(call prefix,$(board))size || status=1;) \
 	    printf '\nOn the Cortex-M3:\n'; \
-	    for image in least rpl on-demand; do firmware/footprint $$image $(BUILD)/m3 arm-none-eabi-size || status=1; done; \
+	    for image in least rpl; do firmware/footprint $$image $(BUILD)/m3 arm-none-eabi-size || status=1; done; \
+	    printf '\n%s\n%s\n' '| Way in | Flash | Memory | Stack | Median instructions | Most |' '|---|--:|--:|--:|--:|--:|'; \
+	    firmware/footprint on-demand $(BUILD)/m3 arm-none-eabi-size asking 'A backup on demand' || status=1; \
+	    firmware/footprint backups $(BUILD)/m3 arm-none-eabi-size protecting 'Backups hop by hop' || status=1; \
+	    echo; \
 	    cat $(BUILD)/m3/planning.out $(BUILD)/m3/root.out; exit $$status
 
 # The panic handler calls a symbol that nothing defines, so linking every function is the proof.

@@ -185,6 +185,39 @@ static void tour_on_demand(const tp_topology *topology, uint32_t source, uint32_
     }
 }
 
+static void tour_hop_by_hop(void) {
+    const size_t scratch_size = TP_SEGMENTS_SCRATCH_SIZE(MESH_NODES);
+    static const uint32_t site = 9;
+    static tp_backup backup = TP_BACKUP;
+    tp_backups_request request = TP_BACKUPS_REQUEST(MESH_NODE_M30);
+    tp_query query = TP_QUERY(MESH_NODE_M30, MESH_NODE_M57);
+    tp_steering steering = TP_STEERING;
+    tp_edge spur = {TP_LINK, MESH_NODE_M30, MESH_NODE_M49, 1, 1, NULL, 0, &site, 1};
+    tp_capacity capacity = TP_SET_CAPACITY(MESH_NODES, MESH_EDGES + 1, 0, 1, 1);
+    CALL(tp_init(memory + scratch_size / 8, sizeof memory - scratch_size, &capacity, &router));
+    CALL(tp_load(router, &mesh_topology));
+    CALL(tp_add_edge(router, &spur, NULL));
+    CALL(tp_set_node_risks(router, MESH_NODE_M47, &site, 1));
+    CALL(tp_set_medium(router, MESH_NODE_M40, 1));
+    solve(&query);
+    tp_segments_request route = TP_SEGMENTS_REQUEST(query.source, edges[1], routes[1].length);
+    CALL(tp_find_segments(router, &route, memory, scratch_size, &steering));
+    print_number("segments ", steering.segment_count);
+
+    request.protect = TP_DISJOINT_NODES_AND_RISKS;
+    request.max_segments = 2;
+    CALL(tp_start_backups(router, &request));
+    while (status != TP_DONE) {
+        CALL(tp_next_backup(router, 100, &backup));
+        if (status != TP_OK) continue;
+        print_number(" to ", backup.destination);
+        print_number(" costs ", backup.protects == TP_UNPROTECTED ? 0 : backup.cost);
+        for (uint32_t at = 0; at < backup.segment_count; at++) print_number(" ", backup.segments[at].node);
+    }
+    print_number(" steps ", (uint32_t)backup.steps);
+    board_print("\n");
+}
+
 static void tour_table(void) {
     tp_table *table;
     REQUIRE(tp_table_size(2, 48) == sizeof for_table);
@@ -207,6 +240,7 @@ int main(void) {
     tour_table();
     tour_on_demand(&mesh_topology, MESH_NODE_BORDER, MESH_NODE_M57);
     tour_on_demand(&lanes_topology, LANES_NODE_IN, LANES_NODE_OUT);
+    tour_hop_by_hop();
     tour_planner();
     tour_rpl();
 #ifdef MEASURE_STACK

@@ -8,7 +8,7 @@ use super::query::{number_of_rule, rule_of};
 use super::router::{Job, enter, tp_router};
 use super::status::*;
 use crate::NodeId;
-use crate::hop_by_hop::{Backups, Next, Request, Run, find_segments};
+use crate::hop_by_hop::{Backups, Leg, Next, Request, Run, find_segments};
 
 /// As a segment's `edge`: the packet takes any shortest route to its `node`.
 pub const TP_ANY_EDGE: u32 = u32::MAX;
@@ -18,7 +18,7 @@ pub const TP_NO_SEGMENT_LIMIT: u32 = u32::MAX;
 pub const TP_UNPROTECTED: u32 = 0;
 /// The part of TP_BACKUPS_SIZE that holds where the work stands.
 pub const TP_BACKUPS_BYTES: usize = 48;
-const _: () = assert!(size_of::<Run>() <= TP_BACKUPS_BYTES);
+const _: () = assert!(size_of::<Run>() <= TP_BACKUPS_BYTES && TP_ANY_EDGE == Leg::ANY_EDGE);
 
 /// A hop from one router to the next or, with TP_ANY_EDGE, a node segment. Its layout never changes.
 #[repr(C)]
@@ -154,7 +154,7 @@ pub unsafe extern "C" fn tp_start_backups(
             source: NodeId(it.source),
             protect: rule_of(it.protect)?,
             plain: it.plain == 1,
-            max_segments: Some(it.max_segments),
+            max_segments: (it.max_segments != TP_NO_SEGMENT_LIMIT).then_some(it.max_segments),
         };
         router.job = Job::None;
         let (saved, memory) = divide(router.workspace)?;

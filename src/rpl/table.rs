@@ -65,14 +65,19 @@ impl Root<'_> {
 
     /// Checks a router, and puts it in.
     pub(super) fn put_checked(&mut self, router: &mut Target, now: u32) -> Result<(), Error> {
+        self.prepare_router(router)?;
+        self.put_router(router, now);
+        Ok(())
+    }
+
+    #[inline(never)] // Its frame is off the stack while arcs are added.
+    fn prepare_router(&self, router: &mut Target) -> Result<(), Error> {
         router.links.iter_mut().for_each(|link| link.parent = self.canonical(link.parent));
         router.derive_preferences();
         let is_new = |address| usize::from(self.directory.find(address) == NONE);
         let new_parents: usize = router.links().iter().map(|link| is_new(&link.parent)).sum();
         let arcs = self.check_router(router)?;
-        self.check_room(Growth { nodes: is_new(&router.address) + new_parents, arcs })?;
-        self.put_router(router, now);
-        Ok(())
+        self.check_room(Growth { nodes: is_new(&router.address) + new_parents, arcs })
     }
 
     /// Returns how many more parents it would have.

@@ -81,6 +81,13 @@ HOLDS(TP_RPL_TARGET_CHANGED == 0x701);
 HOLDS(TP_RPL_TARGET_GONE == 0x702);
 HOLDS(TP_RPL_LOST_TRACK == 0x703);
 HOLDS(TP_VERSION >= 4);
+HOLDS(TP_MEDIUM == 257);
+HOLDS(TP_ANY_EDGE == 0xffffffff);
+HOLDS(TP_NO_SEGMENT_LIMIT == 0xffffffff);
+HOLDS(TP_UNPROTECTED == 0);
+HOLDS(TP_BACKUPS_BYTES <= 48);
+HOLDS(TP_BACKUPS_SIZE(1000, 1000, 0, 0) <= 84072 && TP_BACKUPS_SIZE(1000, 1000, 10, 10) <= 90256);
+HOLDS(TP_SEGMENTS_SCRATCH_SIZE(1000) <= 24008);
 HOLDS(TP_DEFAULT_PAIR_STEPS == 1000000);
 HOLDS(TP_PAIR_SCRATCH_SIZE(1000, 1000) <= 87032 && TP_PAIR_SCRATCH_SIZE(2, 0) <= 1160);
 
@@ -224,6 +231,43 @@ FIELD(tp_path, capacity, uint32_t, 12, 12);
 FIELD(tp_path, edges, void *, 16, 16);
 FIELD(tp_path, nodes, void *, 20, 24);
 FIELD(tp_path, cost, uint32_t, 24, 32);
+
+SIZE(tp_segment, 8, 8);
+FIELD(tp_segment, node, uint32_t, 0, 0);
+FIELD(tp_segment, edge, uint32_t, 4, 4);
+
+SIZE(tp_segments_request, 24, 40);
+FIELD(tp_segments_request, size, uint32_t, 0, 0);
+FIELD(tp_segments_request, source, uint32_t, 4, 4);
+FIELD(tp_segments_request, edges, void *, 8, 8);
+FIELD(tp_segments_request, edge_count, uint32_t, 12, 16);
+FIELD(tp_segments_request, weights, void *, 16, 24);
+FIELD(tp_segments_request, weights_count, uint32_t, 20, 32);
+
+SIZE(tp_steering, 20, 24);
+FIELD(tp_steering, size, uint32_t, 0, 0);
+FIELD(tp_steering, next_hop, tp_segment, 4, 4);
+FIELD(tp_steering, segment_count, uint32_t, 12, 12);
+FIELD(tp_steering, segments, void *, 16, 16);
+
+SIZE(tp_backups_request, 20, 20);
+FIELD(tp_backups_request, size, uint32_t, 0, 0);
+FIELD(tp_backups_request, source, uint32_t, 4, 4);
+FIELD(tp_backups_request, protect, uint32_t, 8, 8);
+FIELD(tp_backups_request, plain, uint32_t, 12, 12);
+FIELD(tp_backups_request, max_segments, uint32_t, 16, 16);
+
+SIZE(tp_backup, 56, 56);
+FIELD(tp_backup, size, uint32_t, 0, 0);
+FIELD(tp_backup, destination, uint32_t, 4, 4);
+FIELD(tp_backup, primary, tp_segment, 8, 8);
+FIELD(tp_backup, steps, uint64_t, 16, 16);
+FIELD(tp_backup, is_limited, uint32_t, 24, 24);
+FIELD(tp_backup, protects, uint32_t, 28, 28);
+FIELD(tp_backup, cost, uint32_t, 32, 32);
+FIELD(tp_backup, next_hop, tp_segment, 36, 36);
+FIELD(tp_backup, segment_count, uint32_t, 44, 44);
+FIELD(tp_backup, segments, void *, 48, 48);
 
 SIZE(tp_pair_request, 56, 64);
 FIELD(tp_pair_request, size, uint32_t, 0, 0);
@@ -386,6 +430,11 @@ tp_status (*const released_forward_undelivered)(const tp_planner *, uint32_t, ui
 tp_status (*const released_fail_edge)(const tp_planner *, uint32_t) = tp_fail_edge;
 tp_status (*const released_fail_node)(const tp_planner *, uint32_t) = tp_fail_node;
 tp_status (*const released_fail_risk)(const tp_planner *, uint32_t) = tp_fail_risk;
+tp_status (*const released_set_medium)(tp_router *, uint32_t, uint32_t) = tp_set_medium;
+tp_status (*const released_find_segments)(const tp_router *, const tp_segments_request *, void *, size_t,
+                                          tp_steering *) = tp_find_segments;
+tp_status (*const released_start_backups)(tp_router *, const tp_backups_request *) = tp_start_backups;
+tp_status (*const released_next_backup)(tp_router *, uint64_t, tp_backup *) = tp_next_backup;
 tp_status (*const released_find_pair)(const tp_pair_request *, void *, size_t, tp_pair *) = tp_find_pair;
 uint32_t (*const released_edge_lister)(void *, uint64_t, uint32_t, uint64_t *, uint32_t *) =
     (tp_edge_lister)0;
@@ -496,6 +545,11 @@ static const struct {
     {TP_ERR_FOREIGN_MESSAGE, -44, "foreign-message"},
     {TP_ERR_PARENT_LOOP, -45, "parent-loop"},
     {TP_ERR_LEAVES_FULL, -46, "leaves-full"},
+    {TP_DONE, 2, "done"},
+    {TP_ERR_HYPERARCS, -47, "hyperarcs"},
+    {TP_ERR_ZERO_CYCLE, -48, "zero-cycle"},
+    {TP_ERR_MEDIUM, -49, "medium"},
+    {TP_ERR_NOT_A_ROUTE, -50, "not-a-route"},
 };
 
 /* Returns one more than the position of the first status that has changed. */

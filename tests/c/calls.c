@@ -4,6 +4,7 @@
  *
  * libFuzzer drives run_calls through fuzz/. Without FUZZING, main drives it from fixed seeds. */
 #include "fuzzing.h"
+#include "hop_by_hop_calls.h"
 #include "on_demand_calls.h"
 #include "planner_calls.h"
 
@@ -155,7 +156,7 @@ static void verify_anything(void) {
 }
 
 static tp_status make_a_call(void) {
-    uint32_t call = below(50), node = number(NODES), edge = number(24), value = number(2), lists[6];
+    uint32_t call = below(54), node = number(NODES), edge = number(24), value = number(2), lists[6];
     tp_element excluded;
     tp_answer answer = TP_ANSWER;
     tp_query query;
@@ -200,6 +201,10 @@ static tp_status make_a_call(void) {
     case 29: return call_the_root();
     case 48:
     case 49: return ask_for_a_backup();
+    case 50: return is_planning = below(2), tp_set_medium(some_router(), node, value & (below(4) == 0));
+    case 51: return is_planning = below(4) == 0, ask_for_segments(some_router());
+    case 52: return ask_about_a_plain_network();
+    case 53: return is_planning = rarely(), take_backups(some_router());
     default: return call < 38 ? call_the_planner() : (solve_and_verify(), TP_OK);
     }
 }
@@ -223,15 +228,16 @@ void run_calls(const uint8_t *bytes, size_t count) {
 int main(void) {
     static uint8_t bytes[24000];
     uint64_t state = 1;
-    for (int sequence = 0; sequence < 600; sequence++) {
+    for (int sequence = 0; sequence < 700; sequence++) {
         for (size_t at = 0; at < sizeof bytes; at++) {
             state = state * 6364136223846793005u + 1442695040888963407u;
             bytes[at] = (uint8_t)(state >> 56);
         }
         run_calls(bytes, sizeof bytes);
     }
-    printf("%u protected pairs, %u backups and %u answers verified\n", served, backups, verified);
-    TRUE(verified > 1000 && served > 100 && backups > 100);
+    printf("%u protected pairs, %u backups, %u segment lists and %u answers verified\n", served, backups,
+           steered, verified);
+    TRUE(verified > 1000 && served > 100 && backups > 100 && steered > 1000);
     return 0;
 }
 #endif

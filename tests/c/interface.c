@@ -43,7 +43,7 @@ static void sizes_agree_with_the_macros(void) {
     EXPECT(tp_table_size(UINT32_MAX, 1), 0);
     OK(tp_check_version(TP_VERSION));
     EXPECT(tp_check_version(TP_VERSION + 1), TP_ERR_VERSION);
-    EXPECT(strcmp(tp_status_name(INT32_MIN), "invalid") | strcmp(tp_status_name(2), "invalid"), 0);
+    EXPECT(strcmp(tp_status_name(INT32_MIN), "invalid") | strcmp(tp_status_name(3), "invalid"), 0);
 }
 
 static void a_refused_init_leaves_the_old_router_working(void) {

@@ -61,6 +61,7 @@ fn the_snapshot_the_tour_and_the_fuzzer_cover_the_whole_header() {
             );
             let fuzzer = concat!(
                 include_str!("calls.c"),
+                include_str!("hop_by_hop_calls.h"),
                 include_str!("on_demand_calls.h"),
                 include_str!("planner_calls.h"),
                 include_str!("fuzzing.h")
@@ -88,6 +89,18 @@ fn the_size_macros_are_exact_and_the_traps_have_ways_round() {
 #[test]
 fn a_backup_on_demand_keeps_the_promises_of_the_header() {
     run("tests/c/on_demand_promises.c");
+}
+
+#[test]
+fn segments_and_backups_keep_the_promises_of_the_header() {
+    run("tests/c/hop_by_hop_promises.c");
+}
+
+#[test]
+fn the_program_on_the_hop_by_hop_page_is_the_example_and_prints_what_the_page_shows() {
+    let page = include_str!("../../docs/hop-by-hop.md");
+    assert!(page.contains(include_str!("../../c_examples/backups.c")));
+    assert!(page.contains(&format!("```text\n{}```", run("c_examples/backups.c"))));
 }
 
 #[test]

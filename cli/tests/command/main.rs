@@ -7,6 +7,7 @@ mod compile;
 mod doubts;
 mod export;
 mod files;
+mod hop_by_hop;
 mod pictures;
 mod replay;
 mod route;

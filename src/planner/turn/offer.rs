@@ -18,8 +18,12 @@ impl Step<'_, '_> {
             self.measure_stored();
         }
         let engine = self.searcher.engine();
-        let is_open = engine.record().has_routes || self.turn.is_deferring;
-        !is_open || self.offer(BEST, engine.rating().shared)
+        let was_deferring = self.turn.is_deferring;
+        let is_open = engine.record().has_routes || was_deferring;
+        let is_done = !is_open || self.offer(BEST, engine.rating().shared);
+        // A deferred pair is still open while room is made for it.
+        self.turn.is_deferring |= was_deferring && !is_done;
+        is_done
     }
 
     /// Stores the pair at one of the engine's slots, if it is worth a change and the pool has room.

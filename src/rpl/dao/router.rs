@@ -62,23 +62,28 @@ impl Root<'_> {
     }
 
     /// The message has been checked.
-    #[inline(never)] // Its frame is off the stack while the message is checked.
     pub(super) fn take_router(&mut self, dao: &Delivery<'_>, target: Prefix) -> Fate {
         self.planner.route_at_once();
+        let fate = self.judge_router(dao, target);
+        let outcome = self.change(&mut |root| match fate {
+            Fate::Taken => root.update_router(dao, target),
+            Fate::Deferred => root.renew_links(dao, target),
+            _ => Ok(()),
+        });
+        if fate == Fate::Taken && outcome.is_err() { Fate::Stale } else { fate }
+    }
+
+    /// A router that has a route is not given parents that would leave it without one.
+    #[inline(never)] // Its frame is off the stack while the router is put in.
+    fn judge_router(&mut self, dao: &Delivery<'_>, target: Prefix) -> Fate {
         let Ok(ways) = self.new_ways(dao, target) else { return Fate::Stale };
+        let Some(ways) = ways.filter(|_| self.has_route(target)) else { return Fate::Taken };
         let node = self.directory.find(&target.address);
-        if let Some(ways) = ways.filter(|_| self.has_route(target)) {
-            if !self.planner.reaches_any_without(&ways, node, 1) {
-                let is_below = |&parent: &u16| self.planner.shared().descends_from(parent, node);
-                if node != NONE && ways.iter().all(is_below) {
-                    return Fate::Looped;
-                }
-                _ = self.change(&mut |root| root.renew_links(dao, target, node));
-                return Fate::Deferred;
-            }
+        if self.planner.reaches_any_without(&ways, node, 1) {
+            return Fate::Taken;
         }
-        let outcome = self.change(&mut |root| root.update_router(dao, target));
-        outcome.map_or(Fate::Stale, |()| Fate::Taken)
+        let is_below = |&parent: &u16| self.planner.shared().descends_from(parent, node);
+        if node != NONE && ways.iter().all(is_below) { Fate::Looped } else { Fate::Deferred }
     }
 
     /// The ways in that the router would have, if the message offers it any parent.
@@ -107,7 +112,8 @@ impl Root<'_> {
 
     /// A deferred router keeps all its links, but those that it has named again must not run out.
     #[inline(never)] // Its router is off the stack during the pass.
-    fn renew_links(&mut self, dao: &Delivery<'_>, target: Prefix, node: u16) -> Result<(), Error> {
+    fn renew_links(&mut self, dao: &Delivery<'_>, target: Prefix) -> Result<(), Error> {
+        let node = self.directory.find(&target.address);
         let mut router = Target::router(target.address);
         self.read_links(&mut router, dao.now);
         router.sequence = self.directory.stamp(node).sequence();

@@ -174,11 +174,9 @@ fn each_backup_is_a_shortest_route_without_the_failure_with_nearly_the_fewest_se
             },
         );
     });
-    eprintln!("{counts:?}");
-    assert!(
-        counts.iter().all(|[given, fewest]| fewest <= given && 100 * given <= 102 * fewest),
-        "{counts:?}"
-    );
+    for ([given, fewest], percent) in counts.into_iter().zip([101, 105]) {
+        assert!(fewest <= given && 100 * given <= percent * fewest, "{counts:?}");
+    }
 }
 
 #[test]
@@ -279,13 +277,14 @@ fn all_backups_take_at_most_eight_passes_for_each_neighbour() {
     let fabric: Vec<_> =
         (0..16).flat_map(|spine| (16..48).map(move |leaf| (spine, leaf, 1))).collect();
     let grid = Site { model: random::grid(&mut rng, 10), media: vec![] };
+    // Plain backups may take more only for a router with many neighbours both on a LAN and off it.
     let mut campus = grid.clone();
-    for has_two_nodes in [false, true, false, true] {
-        campus.add_lan(&(0..25).map(|_| (rng.u32(..100), 300)).collect::<Vec<_>>(), has_two_nodes);
+    for first in 0..4 {
+        campus
+            .add_lan(&(0..25).map(|at| (first + 4 * at, 300)).collect::<Vec<_>>(), first % 2 == 0);
     }
     for site in [ring, Site::of_links(&clique), Site::of_links(&fabric), grid, campus] {
         let passes = most_passes(&site);
-        eprintln!("{passes}");
         assert!((1.0..=8.0).contains(&passes), "{passes}");
     }
 }

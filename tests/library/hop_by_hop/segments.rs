@@ -102,7 +102,7 @@ fn what_a_packet_cannot_follow_is_refused() {
     assert_eq!(segments(&site, 0, &[EdgeId(0)], Some(&[[1; 2]; 5])), Err(Error::UnknownEdge));
     assert_eq!(
         segments(&site, 0, &[EdgeId(0)], Some(&[[0; 2]; 6])),
-        Err(Error::ZeroCycle(NodeId(0)))
+        Err(Error::ZeroCycle(NodeId(4)))
     );
     site.model.no_transit = vec![NodeId(1)];
     assert_eq!(ask(&site, &[0, 1]), Err(Error::NotARoute));

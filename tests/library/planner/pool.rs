@@ -64,6 +64,24 @@ fn the_hops_that_it_says_it_needs_hold_everything_to_within_a_few() {
 }
 
 #[test]
+fn a_better_pair_that_waited_for_the_end_of_its_search_is_stored_however_long_room_takes_to_make() {
+    // Node 1 has a pair of one hop each. Its other pair, 0-3-1 and 0-2-4-1, takes a search to prove.
+    let mut links = vec![(0, 1, 10), (0, 1, 10), (0, 2, 10), (2, 3, 10), (3, 4, 10), (4, 1, 10)];
+    links.extend([(0, 3, 25), (2, 4, 25), (3, 1, 25)]);
+    // Behind its room are those of a long ring.
+    links.extend((6..40).map(|node| (node, node + 1, 1)).chain([(0, 6, 1), (0, 40, 1)]));
+    let model = Model::of_links(&links);
+    // Each of the ring's 35 nodes has a pair of 36 hops.
+    with_settings(&model, 35 * 36 + 5, &settings(InUse::Held), |planner| {
+        (2..6).for_each(|node| planner.set_served(NodeId(node), false).unwrap());
+        settle(planner);
+        (0..2).for_each(|edge| planner.set_weight(EdgeId(edge), 100, 100).unwrap());
+        settle(planner);
+        assert!(edges(planner, 1).iter().map(Vec::len).eq([3, 2]));
+    });
+}
+
+#[test]
 fn a_lone_route_gives_way_only_if_it_is_too_dear() {
     // The pool holds two routes of one hop, but no pair with one of two.
     let model =

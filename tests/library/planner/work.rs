@@ -47,7 +47,7 @@ fn a_change_costs_a_small_part_of_a_cold_start_and_jitter_moves_little() {
         let steps = [cold, loss, gain, jitter, fall];
         assert_eq!(repeat, 0);
         for (found, expected) in
-            steps.into_iter().zip([1_116_000, 85_500, 49_600, 542_500, 243_700])
+            steps.into_iter().zip([1_116_000, 86_300, 45_200, 544_500, 243_500])
         {
             assert!((expected * 19 / 20..expected * 51 / 50).contains(&found), "{steps:?}");
         }
