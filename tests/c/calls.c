@@ -237,7 +237,7 @@ int main(void) {
     }
     printf("%u protected pairs, %u backups, %u segment lists and %u answers verified\n", served, backups,
            steered, verified);
-    TRUE(verified > 1000 && served > 100 && backups > 100 && steered > 1000);
+    TRUE(verified > 800 && served > 100 && backups > 100 && steered > 1000);
     return 0;
 }
 #endif

@@ -65,19 +65,23 @@ fn the_hops_that_it_says_it_needs_hold_everything_to_within_a_few() {
 
 #[test]
 fn a_better_pair_that_waited_for_the_end_of_its_search_is_stored_however_long_room_takes_to_make() {
-    // Node 1 has a pair of one hop each. Its other pair, 0-3-1 and 0-2-4-1, takes a search to prove.
-    let mut links = vec![(0, 1, 10), (0, 1, 10), (0, 2, 10), (2, 3, 10), (3, 4, 10), (4, 1, 10)];
-    links.extend([(0, 3, 25), (2, 4, 25), (3, 1, 25)]);
-    // Behind its room are those of a long ring.
-    links.extend((6..40).map(|node| (node, node + 1, 1)).chain([(0, 6, 1), (0, 40, 1)]));
-    let model = Model::of_links(&links);
-    // Each of the ring's 35 nodes has a pair of 36 hops.
-    with_settings(&model, 35 * 36 + 5, &settings(InUse::Held), |planner| {
-        (2..6).for_each(|node| planner.set_served(NodeId(node), false).unwrap());
-        settle(planner);
+    // The sink has a pair of one hop each. Its other pair, by b and by a and c, takes a search to prove.
+    let [a, b, c, sink] = [36, 37, 38, 39];
+    let mut links =
+        vec![(0, sink, 10), (0, sink, 10), (0, a, 10), (a, b, 10), (b, c, 10), (c, sink, 10)];
+    links.extend([(0, b, 25), (a, c, 25), (b, sink, 25)]);
+    // The rooms of a ring of 35 nodes lie between the sink's and the free hops.
+    links.extend((0..36).map(|node| (node, (node + 1) % 36, 1)));
+    let mut settings = settings(InUse::Held);
+    settings.serves_all = false;
+    with_settings(&Model::of_links(&links), 35 * 36 + 5, &settings, |planner| {
+        for node in [sink].into_iter().chain(1..36) {
+            planner.set_served(NodeId(node), true).unwrap();
+            settle(planner);
+        }
         (0..2).for_each(|edge| planner.set_weight(EdgeId(edge), 100, 100).unwrap());
         settle(planner);
-        assert!(edges(planner, 1).iter().map(Vec::len).eq([3, 2]));
+        assert!(edges(planner, sink).iter().map(Vec::len).eq([3, 2]));
     });
 }
 
