@@ -48,7 +48,7 @@ require = $(addprefix -Xlinker --require-defined=,$1)
 CORE := tp_init tp_add_node tp_add_link tp_add_edge tp_solve tp_get_route
 BACKUP_CALLS := tp_init tp_add_node tp_add_link tp_add_edge tp_set_medium tp_start_backups tp_next_backup
 ROOT_CALLS := $(addprefix tp_rpl_,init take_dao_from write_ack expire work restore_link route \
-	write_header take_unreachable undelivered)
+	write_header take_unreachable undelivered get_target next_target next_target_change)
 EVERY := ${shell sed -n '/^static/d; s/^[a-z].*[ *]\(tp_[a-z_]*\)(.*/\1/p' $(ROOT)/include/*.h}
 SUPPORT := $(HEADERS) $(wildcard firmware/*.h firmware/boards/*) firmware/firmware.mk
 

@@ -110,7 +110,7 @@ pub struct BackupsArguments {
     /// The router
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     pub from: String,
-    /// What a backup should avoid: the primary's link, also its neighbour, or also their risk groups
+    /// What a backup should avoid: the primary's link; with node, its neighbour; with +risk, the link's risk groups
     #[arg(long, value_name = "RULE", default_value = "link", value_parser = one_of(RULES))]
     pub protect: Rule,
     /// For a router without segments: the cheapest loop-free alternate

@@ -39,7 +39,7 @@ impl Topology {
         strict
     }
 
-    fn set_groups_aside(&mut self) {
+    pub fn set_groups_aside(&mut self) {
         for member in self.node_ids().map(Element::Node).chain(self.edge_ids().map(Element::Edge)) {
             for risk in std::mem::take(self.risks_of(member)) {
                 self.groups_aside.entry(risk).or_default().push(member);

@@ -4,7 +4,7 @@ use anyhow::anyhow;
 use itertools::Itertools;
 use serde_json::{Value, json};
 use twinpath::hop_by_hop::{self, Adjacency, Segment};
-use twinpath::{EdgeId, Error, NodeId};
+use twinpath::{EdgeId, Element, Error, NodeId};
 
 use crate::terminal::quoted;
 use crate::topology::Topology;
@@ -40,6 +40,24 @@ impl Hop {
     fn far_end(self, topology: &Topology) -> NodeId {
         let edge = topology.edge(self.edge);
         if edge.head == self.from { edge.tails[0] } else { edge.head }
+    }
+
+    /// What lies between its two routers: its edge and, across a LAN, the medium and the edges from there
+    /// to the neighbour.
+    pub fn passes(self, topology: &Topology) -> Vec<Element> {
+        let mut passed = vec![Element::Edge(self.edge)];
+        let mut medium = Some(self.far_end(topology)).filter(|&node| node != self.to);
+        while let Some(at) = medium.take() {
+            passed.push(Element::Node(at));
+            for (id, edge) in topology.edge_ids().zip(&topology.edges) {
+                let is_crossing = edge.tails == [at] && topology.crosses_lan(edge);
+                if is_crossing || edge.tails_towards(self.to) == Some(&[at]) {
+                    passed.push(Element::Edge(id));
+                    medium = is_crossing.then_some(edge.head);
+                }
+            }
+        }
+        passed
     }
 
     pub fn entry(self, topology: &Topology) -> u32 {

@@ -63,14 +63,14 @@ pub struct tp_backups_request {
     source: u32,
     /// What a backup should avoid. TP_DISJOINT_LINKS, the default, is the primary's edge and the whole of a
     /// LAN that it crosses. TP_DISJOINT_NODES adds the neighbour, and the rules with risks add all that shares
-    /// a risk group with the primary's edge. Of what is asked, a backup has the first that can be had: nodes
-    /// and risks, links and risks, nodes, links.
+    /// a risk group with the primary's edge, or with its LAN and the neighbour's edges to that. Of what is
+    /// asked, a backup has the first that can be had: nodes and risks, links and risks, nodes, links.
     protect: u32,
     /// 1 for a router without segments: a backup is then the cheapest that needs none but the destination's
     /// own (RFC 5286). With 0 it is a shortest route that avoids the failure (TI-LFA, RFC 9855).
     plain: u32,
     /// A backup with more, the destination's own included, gives way to one that protects less, and at last
-    /// to the plain one.
+    /// to the plain one. That may have the destination's own segment even if this is 0.
     max_segments: u32,
 }
 
@@ -169,9 +169,10 @@ pub unsafe extern "C" fn tp_start_backups(
 /// Works until it has an entry, and returns TP_OK. Or it works for `steps` steps and at most two passes more,
 /// and returns TP_PAUSED. After the last entry it returns TP_DONE.
 ///
-/// Without risk groups, all entries take at most 8 passes for each of the router's neighbours, or of its edges
-/// if those are more. Fails with TP_ERR_OVERFLOW, or with TP_ERR_NO_SEARCH once the network has changed or a
-/// search has been started: then start again.
+/// All entries take at most 8 passes for each hop from the router to a neighbour. Risk groups add to that, and
+/// so can plain backups for destinations with several primaries: docs/hop-by-hop.md has those bounds. Fails
+/// with TP_ERR_OVERFLOW, or with TP_ERR_NO_SEARCH once the network has changed or a search has been started:
+/// then start again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_next_backup(
     router: *mut tp_router,

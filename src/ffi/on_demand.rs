@@ -80,8 +80,9 @@ pub struct tp_shared {
 #[repr(C)]
 pub struct tp_pair {
     size: u32,
-    /// There are routes just if it is TP_OPTIMAL, TP_WITHIN_EPSILON or TP_UNPROVEN. TP_NO_PAIR proves
-    /// that none is left: the only one is the failed one, or none is within the hop limit.
+    /// The call returns TP_OK for any answer, so look here. There are routes just if it is TP_OPTIMAL,
+    /// TP_WITHIN_EPSILON or TP_UNPROVEN. TP_NO_PAIR proves that none is left: the only one is the failed one,
+    /// or none is within the hop limit.
     status: tp_status,
     /// From 0 to 2. Two routes always differ.
     route_count: u32,

@@ -70,11 +70,12 @@ impl<'a> Graph<'a> {
     }
 
     /// The way out of `router` that has `skipped` before it.
-    pub fn way(self, router: u16, mut skipped: u32) -> Option<Way> {
+    pub fn way(self, router: u16, skipped: u32) -> Option<Way> {
         let network = self.network;
+        let mut seen = 0;
         let mut is_its_turn = || {
-            skipped = skipped.wrapping_sub(1);
-            skipped == u32::MAX
+            seen += 1;
+            seen > skipped
         };
         for (entry, head) in self.hops(router, Direction::Forward) {
             let medium = self.crossing(head).map_or(head, |hop| network.head(hop));
@@ -110,6 +111,20 @@ impl<'a> Graph<'a> {
 
     pub fn cost(self, way: Way) -> u64 {
         self.hops_of(way).iter().flatten().map(|&hop| u64::from(self.weight(hop))).sum()
+    }
+
+    /// Visits the risk groups of all that a packet can pass on a way: its one edge, or else a LAN with
+    /// the edge onto it and those from it to the neighbour.
+    pub fn for_each_group(self, way: Way, visit: &mut dyn FnMut(u16)) {
+        let network = self.network;
+        let exits = self.hops(self.neighbour(way), Direction::Backward);
+        let exits = exits.filter(|&(_, tail)| tail == self.medium(way)).map(|(hop, _)| hop);
+        for hop in self.hops_of(way).into_iter().flatten().chain(exits) {
+            network.groups(hop.edge()).for_each(&mut *visit);
+            if network.is_medium(network.head(hop)) {
+                network.node_groups(network.head(hop)).for_each(&mut *visit);
+            }
+        }
     }
 
     /// Whether any hop between the same two nodes, this one included, is `wanted`.

@@ -24,10 +24,10 @@ impl Pass<'_> {
         let graph = self.graph;
         for medium in (0..graph.nodes()).filter(|&node| graph.network.is_medium(node)) {
             for (at, (_, head)) in graph.hops(medium, Direction::Forward).enumerate() {
-                let is_sound = match at {
-                    0 => !graph.network.is_medium(head) || graph.crossing(head).is_none(),
-                    1 if graph.crossing(medium).is_some() => false,
-                    _ => !graph.network.is_medium(head),
+                let is_sound = if at == 0 {
+                    graph.crossing(head).is_none()
+                } else {
+                    !graph.network.is_medium(head) && graph.crossing(medium).is_none()
                 };
                 if !is_sound {
                     return Err(Error::MisplacedMedium(NodeId(medium.into())));

@@ -218,7 +218,7 @@ impl<'m> Planner<'m> {
     }
 
     /// All the work so far.
-    fn steps(&self) -> u64 {
+    pub(crate) fn steps(&self) -> u64 {
         self.searcher.steps.0 + self.destinations.steps()
     }
 }

@@ -9,6 +9,7 @@ use super::effect::Effect;
 use super::shared::{Condition, Role, Shared, Slot};
 use super::tree::ranks::{Tag, ways_into};
 use crate::network::{Component, Hop, NONE};
+use crate::shortest::Direction;
 
 impl Planner<'_> {
     /// Readies a new planner for all that follows.
@@ -127,6 +128,36 @@ impl Planner<'_> {
             is_reached = work.dijkstra.settled().any(|(node, _)| nodes.contains(&node));
         });
         is_reached
+    }
+
+    /// The last resort that is nearest above a node whose routes are all doubted. It takes a pass at
+    /// most.
+    pub(crate) fn last_resort_above_doubts(&mut self) -> Option<u16> {
+        let shared = &self.destinations.shared;
+        let stuck = (0..self.searcher.nodes()).filter(|&node| shared.doubts_all(node));
+        stuck.clone().next()?;
+        let mut found = None;
+        if !self.turn.has_engine() {
+            self.searcher.make_idle();
+        }
+        self.searcher.in_workspace(&mut |work, _| {
+            let dijkstra = &mut work.dijkstra;
+            let horizon = core::mem::take(&mut dijkstra.horizon);
+            dijkstra.begin(Direction::Backward, 0);
+            stuck.clone().for_each(|node| dijkstra.start_at(node));
+            while let Some((node, hops)) = dijkstra.settle_next().filter(|_| found.is_none()) {
+                for arc in dijkstra.network.arcs_into(node) {
+                    let condition = shared.health.of(Component::Edge(arc.edge()));
+                    if condition.is_weak() {
+                        found = Some(arc.edge());
+                    } else if condition.works() {
+                        dijkstra.arrive(dijkstra.network.tail(arc), hops + 1, arc);
+                    }
+                }
+            }
+            dijkstra.horizon = horizon;
+        });
+        found
     }
 }
 

@@ -39,7 +39,7 @@ impl Root<'_> {
         } else {
             for &arc in &arcs {
                 self.retire(arc);
-                self.restamp(node, &|it| it);
+                self.mark_untold(node);
             }
         }
         is_over

@@ -115,14 +115,17 @@ impl Root<'_> {
         }
     }
 
+    /// Whether the link has failed since its child last named it. One that is tried again counts too, since
+    /// nothing has shown that it works.
+    pub(super) fn has_failed(&self, arc: u16) -> bool {
+        self.condition_of(arc).is_retried() || self.state_of(arc) == LinkState::Failed
+    }
+
     /// Whether failed links may have left the node without a route since its latest DAO. Other roots have
-    /// then forgotten it. A link that is tried again counts too, since nothing has shown that it works.
+    /// then forgotten it.
     pub(super) fn was_cut_off(&self, node: u16) -> bool {
         let arcs = self.arcs_into(node);
-        let has_failed = |&&arc: &&u16| {
-            self.condition_of(arc).is_retried() || self.state_of(arc) == LinkState::Failed
-        };
-        let failed = arcs.iter().filter(has_failed).count();
+        let failed = arcs.iter().filter(|&&arc| self.has_failed(arc)).count();
         failed == arcs.len() || failed > 0 && !self.planner.shared().has_tree_route(node)
     }
 
@@ -149,11 +152,10 @@ impl Root<'_> {
 
     /// Trusts a link again, although its child has not spoken.
     pub(super) fn revive(&mut self, arc: u16) {
-        let condition = self.condition_of(arc);
-        if !condition.works() {
-            let has_failed = condition.is_retried() || !condition.is_weak();
-            self.set_state(arc, if has_failed { LinkState::Retried } else { LinkState::Up });
-            self.restamp(self.ends_of(arc)[1], &|it| it);
+        if !self.condition_of(arc).works() {
+            let state = if self.has_failed(arc) { LinkState::Retried } else { LinkState::Up };
+            self.set_state(arc, state);
+            self.mark_untold(self.ends_of(arc)[1]);
         }
     }
 

@@ -3,6 +3,7 @@
 use core::net::Ipv6Addr;
 
 use super::Root;
+use super::stamp::Flag;
 use super::target::Target;
 use super::wire::WHOLE;
 use crate::error::Error;
@@ -117,11 +118,13 @@ impl Root<'_> {
         as_router.or_else(|| self.leaves.find(address, WHOLE)?.sequence())
     }
 
-    /// What the `arriving` sequence of an offer is compared with. A router that was cut off may have
-    /// restarted, so no offer is stale for it. A withdrawal gets no such benefit: it could only cost a route.
+    /// What the `arriving` sequence of an offer is compared with. A router that other roots may have
+    /// forgotten may have restarted, so no offer is stale for it. A withdrawal gets no such benefit: it could
+    /// only cost a route.
     pub(super) fn sequence_for_offer(&self, address: &Ipv6Addr, arriving: u8) -> Option<u8> {
         let node = self.directory.find(address);
-        let may_restart = self.planner.shared().is_served(node) && self.was_cut_off(node);
+        let may_restart = self.planner.shared().is_served(node) && self.was_cut_off(node)
+            || self.directory.stamp(node).has(Flag::IsOverdue);
         self.latest_sequence(address).filter(|&known| known == arriving || !may_restart)
     }
 }

@@ -66,7 +66,7 @@ use crate::error::Error;
 use crate::ids::NodeId;
 use crate::lock::Lock;
 use crate::memory::Arena;
-use crate::planner::shared::Role;
+use crate::planner::shared::{News, Role};
 use crate::planner::{Census, Destination, InUse, Planner, Usage};
 use crate::solver::Progress;
 use directory::Directory;
@@ -178,9 +178,29 @@ impl<'m> Root<'m> {
     }
 
     /// Works on the routes for about `steps` steps, and says whether there is more to do.
-    /// [`Planner::work`] says how far it may overrun.
+    /// It may overrun by two passes more than [`Planner::work`] does.
+    ///
+    /// Whenever all routes to a node are doubted, this trusts the nearest
+    /// [last resort](LinkState::LastResort) above it again.
     pub fn work(&mut self, steps: u64) -> Progress {
-        self.planner.work(steps)
+        let end = self.planner.steps().saturating_add(steps);
+        // The planner would soon put another route on trial, and so hide that all were doubted.
+        if self.planner.shared().health.has(News::Doubt) {
+            self.try_last_resort();
+        }
+        loop {
+            let start = self.planner.steps();
+            let progress = self.planner.work(end.saturating_sub(start));
+            let has_just_settled = progress == Progress::Done && self.planner.steps() > start;
+            if !(has_just_settled && self.try_last_resort()) {
+                return progress;
+            }
+        }
+    }
+
+    /// Returns whether there was one.
+    fn try_last_resort(&mut self) -> bool {
+        self.planner.last_resort_above_doubts().map(|arc| self.revive(arc)).is_some()
     }
 
     /// Gives a handle for the forwarding path. Any number of them may be in use at once.

@@ -10,6 +10,8 @@ pub(super) enum Flag {
     HasSequence = 1 << 8,
     /// Of a router: its links keep their costs when it names them again.
     HasMetrics = 1 << 9,
+    /// Of a router: a deferred DAO has renewed links that other roots would have let run out.
+    IsOverdue = 1 << 10,
     /// Of a leaf: it is no more, and only keeps its row until that is needed.
     IsGone = 1 << 11,
     /// It has come, changed or gone since the stack was last told.

@@ -172,6 +172,10 @@ impl Root<'_> {
         self.lock().hold(|locked| self.directory.restamp(locked, node, change));
     }
 
+    pub(super) fn mark_untold(&self, node: u16) {
+        self.restamp(node, &|stamp| stamp);
+    }
+
     fn add_arc(&mut self, [parent, child]: [u16; 2], spare: Option<u16>) -> u16 {
         let Some(arc) = spare else {
             let added = self.planner.add_edge(Edge::arc(id(parent), id(child), 1));

@@ -53,7 +53,8 @@ pub struct Link {
     pub path_control: u8,
     /// The seconds that it has left, unless it lasts for ever. More than 194 days count as that.
     pub lifetime: Option<u32>,
-    /// The cost that [`Root::set_metric`](super::Root::set_metric) has set, if any.
+    /// Its cost, once [`Root::set_metric`](super::Root::set_metric) has set that of any of the target's
+    /// links. The others then keep the default with which they came.
     pub metric: Option<u32>,
     /// What has been reported of it. That of a leaf is always up.
     pub state: LinkState,

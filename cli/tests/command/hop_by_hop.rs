@@ -96,3 +96,37 @@ fn hyperarcs_free_cycles_and_lans_as_routers_are_refused() {
     desk.assert_refused("backups n.topo --from hub", "is a LAN");
     desk.assert_refused("route n.topo --from s --to hub --segments", "is a LAN");
 }
+
+#[test]
+fn no_rule_gives_a_backup_over_the_primarys_own_radio() {
+    let desk = Desk::with("n.topo", "s -- t 1 shares=radio:s\ns -- a 1 shares=radio:s\na -- t 1\n");
+    for rule in ["link", "node", "link+risk", "node+risk"] {
+        assert_eq!(entry(&desk, &format!("n.topo --protect {rule}"), "t")["protects"], Value::Null);
+    }
+}
+
+#[test]
+fn with_ties_too_a_backup_of_too_many_segments_gives_way_to_the_plain_one() {
+    let tied = "s -- t 1 shares=interface:x\ns -- a 1 shares=interface:x\na -- t 1\n";
+    let others = "s -- b 1\nb -- c 1\nc -- t 5\ns -- d 5\nd -- t 5\n";
+    let desk = Desk::with("n.topo", [tied, others].concat());
+    for rule in ["link", "link+risk"] {
+        let limited = entry(&desk, &format!("n.topo --max-segments 1 --protect {rule}"), "t");
+        assert_eq!((&limited["edge"], &limited["limited"]), (&json!(6), &json!(true)));
+    }
+}
+
+#[test]
+fn what_lies_beyond_a_lan_counts_for_ties_and_doubts() {
+    let network = |kind, cost| {
+        format!(
+            "node hub lan\ns -- t 3 shares={kind}:t\nt -- hub 1 back=0 shares={kind}:t\ns -- hub {cost} back=0\n"
+        )
+    };
+    for cost in [1, 5] {
+        let desk = Desk::with("sure.topo", network("interface", cost));
+        desk.write("maybe.topo", network("bridge", cost));
+        assert_eq!(entry(&desk, "sure.topo", "t")["protects"], Value::Null);
+        assert_eq!(entry(&desk, "maybe.topo", "t")["doubts"][0]["edges"], json!([0, 1]));
+    }
+}

@@ -250,7 +250,8 @@ pub unsafe extern "C" fn tp_rpl_set_metric(
     report(|| unsafe { Ok(enter(rpl)?.set_metric(*address(parent)?, *address(child)?, metric)?) })
 }
 
-/// As tp_planner_work.
+/// As tp_planner_work, but it may overrun by two passes more. Whenever all routes to a node are doubted, it
+/// trusts the nearest TP_RPL_LINK_LAST_RESORT above that node again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_work(rpl: *mut tp_rpl, steps: u64) -> tp_status {
     // SAFETY: the contract.

@@ -35,7 +35,8 @@ pub struct tp_rpl_link {
     parent: tp_address,
     /// The seconds that it has left, or TP_RPL_FOREVER.
     lifetime: u32,
-    /// What tp_rpl_set_metric has set, if `has_metric` is 1.
+    /// Its cost, if `has_metric` is 1. That is so once tp_rpl_set_metric has set the cost of any of the
+    /// target's links. The others then keep the default with which they came.
     metric: u32,
     has_metric: u8,
     /// 0 for the best. It is used only if the target has no sequence.
@@ -149,7 +150,7 @@ pub unsafe extern "C" fn tp_rpl_set_leaf(
     report(|| unsafe { Ok(enter(rpl)?.set_leaf(*address(prefix)?, length, *address(router)?)?) })
 }
 
-/// Forgets a leaf or a prefix. Linear in the leaves. Fails with TP_ERR_UNKNOWN_DESTINATION.
+/// Forgets a leaf or a prefix, in logarithmic time. Fails with TP_ERR_UNKNOWN_DESTINATION.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_forget_leaf(
     rpl: *mut tp_rpl,

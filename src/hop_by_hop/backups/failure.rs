@@ -6,7 +6,7 @@
 //!
 //! No safe stretch returns to the source, so a walk by the source stands for one over any of its edges.
 //! The rest is taken as one place. That is exact for a medium or a single link. For a larger risk group it
-//! errs towards another segment.
+//! errs towards another segment, which can take a backup beyond a limit on those.
 
 use super::run::Work;
 use crate::hop_by_hop::pass::{NEVER, seed};
@@ -45,27 +45,27 @@ impl Work<'_> {
     /// The level to try after the present one.
     pub(super) fn lower_level(&self) -> Level {
         let level = self.run.level;
-        match () {
-            () if level.covers_nodes() => Level::of(false, level.covers_risks()),
-            () if self.heeds_risks() => Level::of(self.run.protect.covers_nodes(), false),
-            () => Level::NONE,
+        if level.covers_nodes() {
+            Level::of(false, level.covers_risks())
+        } else if self.heeds_risks() {
+            Level::of(self.run.protect.covers_nodes(), false)
+        } else {
+            Level::NONE
         }
     }
 
     /// Whether risk groups add to the failure at the present level.
     pub(super) fn heeds_risks(&self) -> bool {
-        self.run.is_risky && self.run.level.covers_risks()
+        self.run.is_risky() && self.run.level.covers_risks()
     }
 
-    /// Marks every edge and node that shares a risk group with the primary's edge, but the source.
+    /// Marks every edge and node that shares a risk group with the primary, but the source.
     pub(super) fn mark_risks(&mut self) {
         let network = self.graph.network;
         let numbering = network.numbering();
         let at_risk = &mut *self.tables.at_risk;
         at_risk.fill(0);
-        for group in network.groups(self.run.primary.entry.edge()) {
-            at_risk.put(numbering.group(group), 1);
-        }
+        self.graph.for_each_group(self.run.primary, &mut |it| at_risk.put(numbering.group(it), 1));
         let mut mark = |element, mut groups: Groups<'_>| {
             let is_member = groups.any(|group| at_risk.at(numbering.group(group)) != 0);
             at_risk.put(element, is_member.into());

@@ -22,9 +22,9 @@ use tables::Tables;
 /// Finds the backups of one router, in slices, and hands them over one at a time. The
 /// [module](super) has an example. How it is sliced changes neither the entries nor the step count.
 ///
-/// All entries together take at most 8 passes for each of the router's neighbours, or for each of its edges
-/// if those are more. A *pass* is as many steps as the network has nodes and edges. `docs/hop-by-hop.md` has
-/// the bound with risk groups, and the one case in which plain backups take more.
+/// All entries together take at most 8 passes for each of the router's [adjacencies](Adjacency). A *pass* is
+/// as many steps as the network has nodes and edges. Risk groups add to that, and so can plain backups for
+/// destinations with several primaries: `docs/hop-by-hop.md` has those bounds.
 pub struct Backups<'a> {
     network: &'a Network<'a>,
     memory: &'a mut [u8],

@@ -67,7 +67,7 @@ impl Work<'_> {
     /// Offers an alternate to all that wait. The costs are those from its neighbour.
     pub(super) fn offer_alternate(&mut self, alternate: Way) {
         let graph = self.graph;
-        let is_at_risk = self.run.is_risky
+        let is_at_risk = self.run.is_risky()
             && graph.hops_of(alternate).iter().flatten().any(|&hop| self.is_at_risk(hop));
         let first_cost = graph.cost(alternate);
         for sink in 0..graph.nodes() {
@@ -110,8 +110,8 @@ impl Work<'_> {
             return Level::NONE;
         }
         // Those that wait with other primaries than the one in hand have no risk groups.
-        let meets_risks = self.run.is_risky
-            && primary.entry == self.run.primary.entry
+        let meets_risks = self.run.is_risky()
+            && primary == self.run.primary
             && (is_at_risk || tables.by_neighbour.to.at(sink) <= cost);
         let asked = self.run.protect;
         Level::of(

@@ -12,7 +12,7 @@ pub struct Request {
     pub source: NodeId,
     /// What a backup should avoid. That is always the primary's edge, and the whole of a LAN that it
     /// crosses. [`Rule::Node`] adds the neighbour, and a rule with risks adds every edge and node that shares
-    /// a risk group with the primary's edge.
+    /// a risk group with the primary's edge, or with its LAN and the neighbour's edges to that.
     ///
     /// Of what is asked, an entry has the first that can be had: node and risks, link and risks, node, link.
     /// The default is [`Rule::Link`].
@@ -22,7 +22,7 @@ pub struct Request {
     /// failure (TI-LFA, RFC 9855).
     pub plain: bool,
     /// A backup with more segments, the destination's own included, gives way to one that protects less, and
-    /// at last to the plain one.
+    /// at last to the plain one. That may have the destination's own segment even if this is 0.
     pub max_segments: Option<u32>,
 }
 

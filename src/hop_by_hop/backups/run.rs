@@ -33,7 +33,7 @@ pub(crate) struct Run {
     alternates: u32,
     pub(super) primary: Way,
     /// Whether the primary has risk groups, and they were asked for.
-    pub(super) is_risky: bool,
+    has_groups: bool,
     pub(super) level: Level,
     /// The medium that the costs to and from the rest were found for, or `NONE`.
     rest: u16,
@@ -89,11 +89,15 @@ impl Run {
             primaries: 0,
             alternates: 0,
             primary: Way::NONE,
-            is_risky: false,
+            has_groups: false,
             level: Level::NONE,
             rest: NONE,
             has_waiting: false,
         })
+    }
+
+    pub(super) fn is_risky(&self) -> bool {
+        parts::RISKS && self.has_groups
     }
 }
 
@@ -145,7 +149,7 @@ impl<'a> Work<'a> {
                 if run.protect.covers_nodes() {
                     pass.run_from(tables.by_neighbour.to, graph.neighbour(run.primary), Backward);
                 }
-                if self.run.is_risky {
+                if self.run.is_risky() {
                     self.mark_risks();
                 }
                 Stage::NextLevel
@@ -167,6 +171,7 @@ impl<'a> Work<'a> {
             Stage::HandOver(from) => self.hand_over(from, found),
             Stage::Leftovers(from) => self.take_leftovers(from, found),
             Stage::NextAlternate => self.next_alternate(),
+            Stage::ThroughRisks(_) if !parts::RISKS => Stage::NextAlternate,
             Stage::ThroughRisks(alternate) => {
                 self.seed_risks(alternate);
                 self.pass.run(self.tables.by_neighbour.to, NONE, Forward);
@@ -212,8 +217,10 @@ impl<'a> Work<'a> {
         }
         let protect = self.run.protect;
         self.run.primary = way;
-        self.run.is_risky =
-            protect.covers_risks() && graph.network.groups(way.entry.edge()).next().is_some();
+        self.run.has_groups = false;
+        if parts::RISKS && protect.covers_risks() {
+            graph.for_each_group(way, &mut |_| self.run.has_groups = true);
+        }
         self.run.level = Level::of(protect.covers_nodes(), protect.covers_risks());
         Stage::FromNeighbour
     }
@@ -292,7 +299,7 @@ impl<'a> Work<'a> {
     fn take_leftovers(&mut self, from: u16, found: &mut Option<Found>) -> Stage {
         let Some(sink) = self.scan(from, |it, node| it.needs.at(node) != Need::NOTHING) else {
             // Only the primary in hand has its risk groups marked.
-            let cannot_wait = self.run.has_waiting && self.run.is_risky;
+            let cannot_wait = self.run.has_waiting && self.run.is_risky();
             return if cannot_wait { self.begin_sweep() } else { Stage::NextPrimary };
         };
         let primary = self.run.primary;
@@ -329,11 +336,15 @@ impl<'a> Work<'a> {
             return Stage::NextAlternate;
         }
         self.pass.run_from(self.tables.costs, self.graph.neighbour(way), Forward);
-        if self.run.is_risky {
-            return self.unless_overflowed(Stage::ThroughRisks(way));
+        let mut costs = self.tables.waiting.iter().zip(&*self.tables.costs);
+        if self.pass.has_overflowed && costs.any(|(it, &cost)| it.is_some() && cost == NEVER) {
+            return Stage::Overflowed;
+        }
+        if self.run.is_risky() {
+            return Stage::ThroughRisks(way);
         }
         self.offer_alternate(way);
-        self.unless_overflowed(Stage::NextAlternate)
+        Stage::NextAlternate
     }
 
     fn hand_over_plain(&mut self, from: u16, found: &mut Option<Found>) -> Stage {

@@ -131,10 +131,12 @@ impl Shared<'_> {
         let service = self.service(node);
         let is_out = |slot| service.doubts(slot) || !self.has_route(node, slot);
         let hides_tree = self.in_use == InUse::Held && service.shape() != Shape::Empty;
+        // A root's tree can hold a last resort for good.
+        let is_tree_out = |tree| is_out(tree) || self.is_root() && self.is_broken(node, tree);
         service.has_doubts()
             && is_out(Slot::First)
             && is_out(Slot::Second)
-            && (hides_tree || is_out(self.tree_of(node)))
+            && (hides_tree || is_tree_out(self.tree_of(node)))
     }
 
     /// Of the best working route, but for any whose id is `excepted`. One that is trusted comes first,
@@ -181,12 +183,13 @@ impl Shared<'_> {
         }
     }
 
-    /// Doubts the working route with this id, in every slot that has it, and puts any `successor` in use.
+    /// Doubts the route with this id in every slot from which it can be served, and puts any `successor` in use.
     fn doubt(&self, locked: Locked<'_>, node: u16, id: u32, successor: Option<Slot>) {
         let before = self.service(node);
         let mut after = successor.map_or(before, |slot| before.preferring(slot));
         for slot in self.slots(node) {
-            if self.can_serve(locked, node, slot) && self.route(node, slot).id() == id {
+            let serves = self.can_serve(locked, node, slot) || self.last_resort(node).is_some();
+            if serves && self.route(node, slot).id() == id {
                 after = after.with_doubt(slot, true);
             }
         }

@@ -6,8 +6,8 @@ use crate::planner::shared::{Shared, Slot};
 /// Of two routes, that with the lesser key is chosen. The fields are in the order of their weight.
 #[derive(Clone, Copy)]
 pub(super) struct Key {
-    /// What comes before all else, in 15 bits: the hops in the tree that is for them, or else how often
-    /// the route leaves an RPL root's best-ranked parents.
+    /// What comes before all else, in 15 bits: twice the hops in the tree that is for them, or else how
+    /// often the route leaves an RPL root's best-ranked parents.
     pub tier: u16,
     /// Whether the tree does not have this route yet. So one that works stays, if the tier allows.
     pub is_novel: bool,
@@ -29,16 +29,20 @@ pub(super) fn by_cost(
 }
 
 impl Key {
-    /// The part of the tier that says that the route has a last resort of an RPL root.
-    pub const WEAK: u16 = 1 << 14;
+    /// The part of the tier that says that the route has a last resort of an RPL root. In the tree of
+    /// fewest hops it only breaks ties, or a node could take those below it beyond the hop limit.
+    #[cfg(part = "rpl")]
+    pub fn weakness(tree: Slot) -> u16 {
+        if tree == Slot::Fewest { 1 } else { 1 << 14 }
+    }
 
     pub fn longer_by(self, length: u32) -> Self {
         // With all its bits set, a key would pass for infinite.
         Self { length: self.length.saturating_add(length).min(u32::MAX - 1), ..self }
     }
 
-    pub fn one_tier_up(self) -> Self {
-        Self { tier: (self.tier + 1).min(2 * Self::WEAK - 1), ..self }
+    pub fn raised_by(self, tiers: u16) -> Self {
+        Self { tier: (self.tier + tiers).min((1 << 15) - 1), ..self }
     }
 
     pub fn from_cost(cost: u64) -> Self {

@@ -45,7 +45,7 @@ pub(super) fn for_root(
 ) -> Option<Key> {
     let tag = Tag::of(network, arc.edge())?;
     if shared.health.of(Component::Edge(arc.edge())).is_weak() {
-        key.tier |= Key::WEAK;
+        key.tier |= Key::weakness(tree);
     } else if !network.leads_on(arc, shared.source) {
         return None;
     }
@@ -54,5 +54,5 @@ pub(super) fn for_root(
     }
     let deviates =
         ways_into(network, network.head(arc)).any(|other| rank(network, other) < tag.rank);
-    Some(if deviates { key.one_tier_up() } else { key }.longer_by(1))
+    Some(key.raised_by(deviates.into()).longer_by(1))
 }

@@ -106,7 +106,7 @@ impl Repair<'_> {
         let head = network.head(hop);
         let mut key = (self.chooser)(network, shared, self.tree, hop, before)?;
         if let Some(most) = shared.max_hops().filter(|_| self.tree == Slot::Fewest) {
-            key = (before.tier % Key::WEAK < most).then(|| key.one_tier_up())?;
+            key = (before.tier / 2 < most).then(|| key.raised_by(2))?;
         }
         key.is_novel |= shared.parent(head, self.tree) != Some(hop) || head == self.moved;
         let Some(Tolerance { hold, headroom }) = &mut self.tolerance else { return Some(key) };

@@ -114,9 +114,10 @@ impl Root<'_> {
         self.planner.route_at_once();
         // A router that returns as a leaf no longer relays for its new router.
         let itself = if *length == WHOLE { self.directory.find(address) } else { NONE };
-        if self.has_route(target)
-            && !self.planner.reaches_any_without(&[self.directory.find(router)], itself, 0)
-        {
+        let server = self.directory.find(router);
+        let has_stake =
+            self.has_route(target) || self.best_parent(target).is_some_and(|it| it != server);
+        if has_stake && !self.planner.reaches_any_without(&[server], itself, 0) {
             return Fate::Deferred;
         }
         let mut fate = Fate::Taken;

@@ -14,6 +14,7 @@ use super::wire::dao::{Message, Prefix};
 use super::{ROOT, Root};
 use crate::error::Error;
 use crate::memory::Checked;
+use crate::network::NONE;
 
 /// What came of a DAO that was taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -151,23 +152,25 @@ impl Root<'_> {
     /// A router that is deferred is tried again for as long as others are taken, since one of those may
     /// be its parent.
     fn take_routers(&mut self, dao: &Delivery<'_>) -> Fates {
-        let mut fates = Fates::default();
-        let mut done = 0_u64;
+        // The fates that are final, and those routers' places in the message, as bits.
+        let mut settled = Fates::default();
+        let mut places = 0_u64;
         loop {
-            let mut waiting = fates;
-            let done_before = done;
-            for at in (0..dao.message.router_places()).filter(|at| done_before >> at & 1 == 0) {
+            let mut all = settled;
+            let earlier = places;
+            for at in (0..dao.message.router_places()).filter(|at| earlier >> at & 1 == 0) {
                 if let Some(target) = dao.message.router(at) {
                     let fate = self.take_router(dao, target);
-                    waiting.add(fate);
+                    all.add(fate);
                     if !matches!(fate, Fate::Deferred | Fate::Looped) {
-                        fates.add(fate);
-                        done |= 1 << at;
+                        settled.add(fate);
+                        places |= 1 << at;
                     }
                 }
             }
-            if done == done_before || waiting.0 == fates.0 {
-                return waiting;
+            let is_any_waiting = all.0 != settled.0;
+            if !is_any_waiting || places == earlier {
+                return all;
             }
         }
     }
@@ -178,6 +181,21 @@ impl Root<'_> {
         let router =
             leaf.map(|it| it.router()).or((target.length == WHOLE).then_some(target.address));
         router.is_some_and(|it| self.planner.shared().has_tree_route(self.directory.find(&it)))
+    }
+
+    /// A leaf's router, or a router's best-ranked parent by a link that has not failed, if that one has
+    /// announced itself. Its route may then be gone only for a while.
+    #[inline(never)] // Its frame is off the stack during a pass.
+    fn best_parent(&self, target: Prefix) -> Option<u16> {
+        let node = if target.length == WHOLE { self.directory.find(&target.address) } else { NONE };
+        let arcs = self.arcs_into(node);
+        let sound = arcs.iter().copied().filter(|&arc| !self.has_failed(arc));
+        let best = sound.min_by_key(|&arc| self.planner.tag(arc).map(|tag| tag.rank));
+        let parent = match self.leaves.find(&target.address, target.length) {
+            Some(leaf) => self.directory.find(&leaf.router()),
+            None => self.ends_of(best?)[0],
+        };
+        self.planner.shared().is_served(parent).then_some(parent)
     }
 
     #[inline(never)] // Its frame is off the stack while the message is taken.

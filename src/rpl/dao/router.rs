@@ -7,6 +7,7 @@ use heapless::Vec;
 use super::{Delivery, Fate, sequence};
 use crate::error::Error;
 use crate::network::NONE;
+use crate::rpl::stamp::Flag;
 use crate::rpl::table::Growth;
 use crate::rpl::wire::dao::{Prefix, Transit};
 use crate::rpl::{Link, LinkState, Root, Target};
@@ -73,11 +74,15 @@ impl Root<'_> {
         if fate == Fate::Taken && outcome.is_err() { Fate::Stale } else { fate }
     }
 
-    /// A router that has a route is not given parents that would leave it without one.
+    /// A router does not give up a route, or a parent that may have one again, for parents that have none.
     #[inline(never)] // Its frame is off the stack while the router is put in.
     fn judge_router(&mut self, dao: &Delivery<'_>, target: Prefix) -> Fate {
         let Ok(ways) = self.new_ways(dao, target) else { return Fate::Stale };
-        let Some(ways) = ways.filter(|_| self.has_route(target)) else { return Fate::Taken };
+        let has_stake = |ways: &Ways| {
+            self.has_route(target)
+                || self.best_parent(target).is_some_and(|parent| !ways.contains(&parent))
+        };
+        let Some(ways) = ways.filter(has_stake) else { return Fate::Taken };
         let node = self.directory.find(&target.address);
         if self.planner.reaches_any_without(&ways, node, 1) {
             return Fate::Taken;
@@ -118,8 +123,11 @@ impl Root<'_> {
         self.read_links(&mut router, dao.now);
         router.sequence = self.directory.stamp(node).sequence();
         router.links.iter_mut().for_each(|link| self.renew_link(dao, target, link));
-        let has_any = router.links().iter().any(|link| link.sets_state);
-        if has_any { self.put_checked(&mut router, dao.now) } else { Ok(()) }
+        if router.links().iter().any(|link| link.sets_state) {
+            self.put_checked(&mut router, dao.now)?;
+            self.restamp(node, &|it| it.with(Flag::IsOverdue, true));
+        }
+        Ok(())
     }
 
     #[inline(never)] // Its frame is off the stack while the router is put in.
@@ -149,7 +157,9 @@ impl Root<'_> {
         if transits().any(|other| other.sequence != sequence) {
             return Err(Error::MalformedMessage);
         }
-        let known = if transits().any(|transit| transit.offer().is_some()) {
+        let node = self.directory.find(&target.address);
+        let has_offers = transits().any(|transit| transit.offer().is_some());
+        let known = if has_offers {
             self.sequence_for_offer(&target.address, sequence)
         } else {
             self.latest_sequence(&target.address)
@@ -157,16 +167,17 @@ impl Root<'_> {
         let is_repeat = sequence::is_repeat(sequence, known)?;
         self.read_links(router, dao.now);
         router.sequence = Some(sequence);
+        // A node that was cut off may have restarted, even at the sequence that is known.
+        let may_be_new = has_offers && self.was_cut_off(node);
         router.links.retain_mut(|link| {
             link.sets_state = false;
-            link.lifetime != Some(0) && !transits().any(|it| self.displaces(&it, link, is_repeat))
+            link.lifetime != Some(0)
+                && !(may_be_new && matches!(link.state, LinkState::Failed | LinkState::Retried))
+                && !transits().any(|it| self.displaces(&it, link, is_repeat))
         });
-        let node = self.directory.find(&target.address);
-        let mut has_offers = false;
         for transit in transits() {
             let Some(parent) = transit.offer().map(|it| self.canonical(it)) else { continue };
             let lifetime = transit.seconds(self.lifetime_unit);
-            has_offers = true;
             if let Some(link) = router.links.iter_mut().find(|link| link.parent == parent) {
                 link.path_control |= transit.control;
                 link.lifetime = link.lifetime.zip(lifetime).map(|(one, other)| one.max(other));

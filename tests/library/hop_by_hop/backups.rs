@@ -33,13 +33,22 @@ impl Case<'_> {
     fn failed(&self, level: Rule) -> Vec<Element> {
         let model = &self.site.model;
         let is_primary = |it: &&Hop| (it.from, it.adjacency) == (self.source, self.primary);
-        let uses = &self.before.hops.iter().find(is_primary).unwrap().uses;
+        let walks = self.before.hops.iter().filter(is_primary);
+        let uses: Vec<_> = walks.flat_map(|it| it.uses.clone()).collect();
         let mut failed = vec![Element::Edge(self.primary.edge)];
         failed.extend(
             self.site.media.iter().map(|&it| Element::Node(it)).filter(|it| uses.contains(it)),
         );
+        let risks_of = |&element: &Element| match element {
+            Element::Edge(edge) => model.edge(edge).risks.clone(),
+            Element::Node(node) if node != self.primary.neighbour => {
+                model.node_risks.iter().filter(|it| it.0 == node).map(|it| it.1).collect()
+            }
+            _ => vec![],
+        };
+        let risks: Vec<_> = uses.iter().flat_map(risks_of).collect();
         failed.extend(has_nodes(level).then_some(Element::Node(self.primary.neighbour)));
-        for risk in model.edge(self.primary.edge).risks.iter().filter(|_| has_risks(level)) {
+        for risk in risks.iter().filter(|_| has_risks(level)) {
             let edges = (0..).map(EdgeId).zip(&model.edges).filter(|it| it.1.risks.contains(risk));
             failed.extend(edges.map(|it| Element::Edge(it.0)));
             let nodes = model.node_risks.iter().filter(|it| it.1 == *risk && it.0 != self.source);

@@ -126,6 +126,15 @@ fn a_cost_that_does_not_fit_is_an_error_and_never_passes_for_no_backup() {
 }
 
 #[test]
+fn a_cost_that_does_not_fit_is_no_error_where_no_backup_needs_it() {
+    let mut site = Site::of_links(&[(0, 1, 10), (0, 2, 10), (2, 3, 10), (3, 1, 10)]);
+    site.model.add(&[0], 4, u32::MAX - 5);
+    let mut request = Request::new(NodeId(0));
+    request.plain = true;
+    assert_eq!(entries(&site, &request).unwrap().0.len(), 5);
+}
+
+#[test]
 fn memory_that_is_too_small_is_refused() {
     Site::of_links(&[(0, 1, 1)]).with(|network| {
         let mut memory = vec![0; Backups::memory_size(network.capacity()) - 1];

@@ -289,3 +289,92 @@ fn a_new_link_costs_the_default_metric_beside_siblings_that_have_their_own() {
         });
     }
 }
+
+#[test]
+fn a_last_resort_is_tried_again_once_every_other_route_has_lost_packets() {
+    for is_error_first in [true, false] {
+        with_chain(|root| {
+            let mut hops = [ip(0); 4];
+            take(root, &[target(4), transit(3, 0x10, 245, 99)]).unwrap();
+            set(root, 6, &[2, 3]).unwrap();
+            report(root, 3, 2, 6);
+            root.work(u64::MAX);
+            if is_error_first {
+                report(root, 3, 2, 4);
+            }
+            for _ in 0..2 - u8::from(is_error_first) {
+                let lost = root.forwarder().route(ip(5), &mut hops).unwrap().id;
+                _ = root.forwarder().undelivered(ip(5), lost, &mut hops);
+            }
+            report(root, 3, 2, 4);
+            root.work(u64::MAX);
+            assert_eq!(route(root, 5), Ok(vec![2, 4, 5]));
+            assert_eq!(routes(root, 6), Ok(vec![vec![3, 6]; 2]), "its link is not above node 5");
+        });
+    }
+}
+
+#[test]
+#[cfg(part = "sets")]
+fn a_last_resort_serves_those_whom_the_way_round_it_would_take_beyond_the_hop_limit() {
+    let mut config = config(4, 5);
+    config.planning.max_hops = Some(3);
+    with_config(&config, |root| {
+        for (node, parents) in [(2, &[ROOT][..]), (3, &[2]), (4, &[ROOT, 3]), (5, &[4])] {
+            set(root, node, parents).unwrap();
+        }
+        report(root, 3, ROOT, 4);
+        root.work(u64::MAX);
+        assert_eq!((route(root, 4), route(root, 5)), (Ok(vec![2, 3, 4]), Ok(vec![4, 5])));
+    });
+}
+
+#[test]
+fn a_target_whose_parent_is_cut_off_for_now_keeps_it_against_another_without_a_route() {
+    with_chain(|root| {
+        take(root, &[target(20), external(5, 1, 99)]).unwrap();
+        report(root, 7, ROOT, 2);
+        assert!(take(root, &[target(4), transit(2, 0x40, 246, 99)]).unwrap().wants_ack);
+        assert!(take(root, &[target(20), external(5, 2, 99)]).unwrap().wants_ack);
+        assert_eq!(take(root, &[target(4), transit(9, 0x40, 247, 99)]).unwrap().deferred, 1);
+        assert_eq!(take(root, &[target(20), external(9, 3, 99)]).unwrap().deferred, 1);
+        set(root, 2, &[ROOT]).unwrap();
+        assert_eq!(route(root, 20), Ok(vec![2, 4, 5]));
+    });
+}
+
+#[test]
+fn a_node_that_restarts_at_its_old_sequence_is_not_protected_by_a_link_of_its_former_life() {
+    with_chain(|root| {
+        take(root, &[target(4), transit(3, 0x10, 245, 99)]).unwrap();
+        (2..=3).for_each(|parent| report(root, 7, parent, 4));
+        take(root, &[target(4), transit(ROOT, 0x40, 245, 99)]).unwrap();
+        assert_eq!(parents(root, 4), Some(vec![(ROOT, 0)]));
+    });
+}
+
+#[test]
+fn a_node_that_only_deferred_daos_have_kept_alive_may_start_its_sequence_again() {
+    with_chain(|root| {
+        take(root, &[target(4), transit(2, 0x40, 246, 99), transit(9, 0x10, 246, 99)]).unwrap();
+        assert_eq!(take(root, &[target(4), transit(9, 0x40, 247, 200)]).unwrap().deferred, 1);
+        root.expire(100 * 60);
+        let restarted = dao(&[target(4), transit(3, 0x40, 240, 99)]);
+        assert!(root.take_dao(&restarted, 100 * 60).unwrap().wants_ack);
+        assert_eq!(route(root, 4), Ok(vec![3, 4]));
+    });
+}
+
+#[test]
+fn a_loss_on_a_last_resort_brings_another_way_to_it() {
+    with_chain(|root| {
+        let mut hops = [ip(0); 4];
+        take(root, &[target(4), transit(3, 0x10, 245, 99)]).unwrap();
+        report(root, 3, 4, 5);
+        root.work(u64::MAX);
+        let lost = root.forwarder().route(ip(5), &mut hops).unwrap().id;
+        _ = root.forwarder().undelivered(ip(5), lost, &mut hops);
+        root.work(u64::MAX);
+        assert_eq!(route(root, 5), Ok(vec![3, 4, 5]));
+    });
+}

@@ -17,9 +17,8 @@ pub fn add(topology: &Topology, entries: &mut [Entry]) {
     for Entry { primary, backup, doubts, .. } in entries {
         let Some(backup) = backup else { continue };
         let has_node = without_risks(backup.protects) == Rule::Node;
-        let failed =
-            [Some(Element::Edge(primary.edge)), has_node.then_some(Element::Node(primary.to))];
-        for failed in failed.into_iter().flatten() {
+        let neighbour = has_node.then_some(Element::Node(primary.to));
+        for failed in primary.passes(topology).into_iter().chain(neighbour) {
             for tie in ties.of_member(failed) {
                 let met = tie
                     .members
@@ -30,6 +29,8 @@ pub fn add(topology: &Topology, entries: &mut [Entry]) {
                 doubts.extend((members.len() > 1).then(|| Doubt { members, ..Doubt::about(tie) }));
             }
         }
+        doubts.sort();
+        doubts.dedup();
     }
 }
 
@@ -54,8 +55,9 @@ impl<'a> Routers<'a> {
             Element::Node(node) => vec![(node, node, 0)],
             _ => vec![],
         };
+        let topology = self.topology;
         let is_taken =
-            |hop: Hop| member == Element::Edge(hop.edge) || member == Element::Node(hop.to);
+            |hop: Hop| member == Element::Node(hop.to) || hop.passes(topology).contains(&member);
         is_taken(steering.first)
             || steering.segments.iter().any(|stretch| match *stretch {
                 Stretch::Hop(hop) => is_taken(hop),

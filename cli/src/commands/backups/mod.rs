@@ -3,10 +3,12 @@
 mod doubts;
 mod report;
 
+use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
+use itertools::Itertools;
 use twinpath::hop_by_hop::{Backups, Next, Request};
 use twinpath::{NodeId, Rule};
 
@@ -64,35 +66,44 @@ pub fn run(arguments: &BackupsArguments) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// A backup over the primary's own interface protects nothing. Such ties become risk groups, which the
-/// library gives up where it must. So what it then offers is dropped, or sought again with the ties alone.
-fn heeding_ties(topology: &mut Topology, request: Request, steps: &mut u64) -> Result<Vec<Entry>> {
-    let asked = request.protect;
-    let mut with_ties_alone = topology.clone();
-    let has_ties = topology.ties.iter().any(|tie| tie.kind.is_enforced(asked));
-    let mut strict = request;
-    strict.protect = topology.enforce_ties(asked);
-    let mut entries = find(topology, &strict, steps)?;
+/// A backup over the primary's own interface or radio protects nothing. Such ties become risk groups, but
+/// the library gives those up where it must. So an entry takes the first backup that has not, from a run
+/// with the file's groups too and one with the ties alone, and then from the same for plain backups.
+fn heeding_ties(topology: &mut Topology, asked: Request, steps: &mut u64) -> Result<Vec<Entry>> {
+    let strict = with_risks(asked.protect);
+    let has_ties = topology.ties.iter().any(|tie| tie.kind.is_enforced(strict));
+    let mut ties_alone = topology.clone();
+    ties_alone.set_groups_aside();
+    ties_alone.enforce_ties(strict);
+    topology.enforce_ties(strict);
     if !has_ties {
-        return Ok(entries);
+        return find(topology, &asked, steps);
     }
-    if asked == without_risks(asked) {
-        for entry in &mut entries {
-            entry.backup.take_if(|it| it.protects == without_risks(it.protects));
-            entry.backup.iter_mut().for_each(|it| it.protects = without_risks(it.protects));
+    let networks = [(&*topology, true), (&ties_alone, false)];
+    let networks = networks.into_iter().filter(|it| !it.1 || strict == asked.protect);
+    let modes = [asked.plain, asked.plain || asked.max_segments.is_some()].into_iter().dedup();
+    let mut best = BTreeMap::<_, Entry>::new();
+    for (plain, (network, has_groups)) in modes.cartesian_product(networks) {
+        let mut request = asked;
+        request.protect = strict;
+        request.plain = plain;
+        for mut entry in find(network, &request, steps)? {
+            entry.backup.take_if(|it| it.protects != with_risks(it.protects));
+            if let Some(backup) = entry.backup.as_mut().filter(|_| !has_groups) {
+                backup.protects = without_risks(backup.protects);
+            }
+            let key = (entry.destination, entry.primary);
+            if best.get(&key).is_none_or(|earlier| earlier.backup.is_none()) {
+                entry.is_limited |= best.get(&key).is_some_and(|earlier| earlier.is_limited);
+                best.insert(key, entry);
+            }
         }
-        return Ok(entries);
     }
-    let mut weaker = request;
-    weaker.protect = without_risks(asked);
-    for (entry, other) in entries.iter_mut().zip(heeding_ties(&mut with_ties_alone, weaker, steps)?)
-    {
-        if entry.backup.as_ref().is_none_or(|it| it.protects == without_risks(it.protects)) {
-            entry.backup = other.backup;
-            entry.is_limited |= other.is_limited;
-        }
-    }
-    Ok(entries)
+    Ok(best.into_values().collect())
+}
+
+fn with_risks(rule: Rule) -> Rule {
+    if without_risks(rule) == Rule::Node { Rule::NodeAndRisk } else { Rule::LinkAndRisk }
 }
 
 fn without_risks(rule: Rule) -> Rule {

@@ -109,7 +109,7 @@ impl Report<'_> {
             String::from_utf8(table.into_inner()?)?.lines().map(|it| it.trim_end().to_owned()),
         );
         let doubts = self.doubts().map(|(doubt, count)| {
-            let sentence = doubt.sentence(self.topology).replace("--disjoint", "--protect");
+            let sentence = doubt.sentence(self.topology);
             format!("for {}, {sentence}", counted(count, "backup"))
         });
         text::list(&mut lines, "Doubts", doubts);
@@ -150,13 +150,15 @@ impl Report<'_> {
         };
         let of_those =
             |count: usize| if count == 0 { String::new() } else { format!("{count} of those") };
-        let has_less = |entries: &&[Entry]| {
-            entries.iter().flat_map(|it| &it.backup).any(|it| it.protects != self.request.protect)
+        let has_less = |entry: &&Entry| {
+            entry.backup.as_ref().is_some_and(|it| it.protects != self.request.protect)
         };
+        let mut with_less =
+            self.protected().flatten().filter(has_less).map(|it| it.destination).dedup();
         let destinations = counted(self.topology.routers().count() - 1, "destination");
         let rows = [
             ("Protected", format!("{} of {destinations}", self.protected().count())),
-            ("Less than asked", of_those(self.protected().filter(has_less).count())),
+            ("Less than asked", names(&mut with_less)),
             ("In doubt", of_those(self.in_doubt())),
             ("Not protected", names(&mut self.unprotected())),
             ("Unreachable", names(&mut self.unreachable())),

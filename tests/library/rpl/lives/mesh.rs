@@ -17,6 +17,8 @@ pub struct Mesh {
     /// Each with its router and its end.
     pub leaves: BTreeMap<u8, (u8, u32)>,
     pub failed: BTreeSet<(u8, u8)>,
+    /// The links that work again, although their children have not named them since they failed.
+    pub retried: BTreeSet<(u8, u8)>,
 }
 
 impl Mesh {
@@ -24,6 +26,14 @@ impl Mesh {
     pub fn parents(&self, node: u8) -> Vec<u8> {
         let named = self.routers.get(&node).into_iter().flat_map(|it| &it.parents);
         named.map(|it| it.0).filter(|&parent| !self.failed.contains(&(parent, node))).collect()
+    }
+
+    pub fn best_sound_parent(&self, node: u8) -> Option<u8> {
+        self.parents(node).into_iter().find(|&parent| !self.retried.contains(&(parent, node)))
+    }
+
+    pub fn retry(&mut self, link: (u8, u8)) {
+        self.retried.extend(self.failed.take(&link));
     }
 
     /// The route by each node's best working parent, if that leads to the root.
@@ -70,7 +80,7 @@ impl Mesh {
         for known in self.routers.get_mut(&node).into_iter().flat_map(|it| &mut it.parents) {
             if let Some(&link) = links.iter().find(|link| link.0 == known.0) {
                 *known = link;
-                self.failed.remove(&(link.0, node));
+                self.retried.extend(self.failed.take(&(link.0, node)));
             }
         }
     }

@@ -58,7 +58,7 @@ impl World {
             }
             (4, Some((_, parent))) => {
                 self.root.restore_link(ip(parent), ip(node)).unwrap();
-                self.mesh.failed.remove(&(parent, node));
+                self.mesh.retry((parent, node));
                 true
             }
             (5, Some((known, parent))) if known.parents.len() > 1 => self.withdraw(node, parent),
@@ -112,14 +112,18 @@ impl World {
         self.mesh.routers.insert(node, Router { parents, sequence });
         self.mesh.leaves.remove(&node);
         self.mesh.failed.retain(|link| link.1 != node);
+        self.mesh.retried.retain(|link| link.1 != node);
         true
     }
 
-    /// Whether a node has a route, and would have none by these parents.
-    fn must_defer(&self, node: u8, mut parents: impl Iterator<Item = u8>) -> bool {
+    /// Whether these parents give a node no route, and would cost it one that it has or may have again.
+    fn must_defer(&self, node: u8, parents: impl Iterator<Item = u8> + Clone) -> bool {
         let is_way = |it| it == ROOT || self.mesh.reaches_without(it, node, (0, 0));
-        self.mesh.reaches(self.mesh.leaves.get(&node).map_or(node, |it| it.0))
-            && !parents.any(is_way)
+        let router = self.mesh.leaves.get(&node).map(|it| it.0);
+        let loses_best = router.or(self.mesh.best_sound_parent(node)).is_some_and(|best| {
+            self.mesh.routers.contains_key(&best) && parents.clone().all(|it| it != best)
+        });
+        (loses_best || self.mesh.reaches(router.unwrap_or(node))) && !parents.clone().any(is_way)
     }
 
     fn withdraw(&mut self, node: u8, parent: u8) -> bool {

@@ -10,7 +10,7 @@ use twinpath::rpl::{Config, Root};
 use twinpath::{Error, InUse, Progress};
 
 use super::messages::{dao, external, target, transit, unreachable};
-use super::{ROOT, ip, route};
+use super::{ROOT, ids, ip, route};
 use crate::support::{for_seeds, random};
 use table::{Claim, Table};
 
@@ -19,6 +19,8 @@ const LEAVES: std::ops::Range<u8> = 11..14;
 const FIRST_SEQUENCE: u8 = 240;
 /// In minutes.
 const LIFETIME: u8 = 30;
+/// The most packets that may be lost before one arrives.
+const TRIES: usize = 100;
 
 struct World {
     root: Root<'static>,
@@ -27,8 +29,11 @@ struct World {
     nodes: BTreeMap<u8, Claim>,
     /// Links, by parent and child, over which nothing passes.
     dead: BTreeSet<(u8, u8)>,
-    /// Nodes whose DAO only one of the two has taken, since the root also counts ways by second parents.
-    /// Until the node repeats it, the two hold other parents. The manual lists this difference.
+    /// Whether those drop packets without an error.
+    is_silent: bool,
+    max_hops: usize,
+    /// Nodes whose DAO only one of the two has taken. Until the node repeats it, the two hold other
+    /// parents. The manual lists these differences.
     apart: BTreeSet<u8>,
     now: u32,
 }
@@ -122,7 +127,11 @@ impl World {
                 (false, _) => {}
             }
         }
-        // Whatever else may be excused later, the message itself costs no route, even for a moment.
+        // Whatever else may be excused later, the message itself costs no route, even for a moment. Only
+        // under a hop limit may a relay that moves deeper do so.
+        if self.max_hops < ROUTERS.len() {
+            self.apart.extend(&newly_apart);
+        }
         for node in had_routes.difference(&self.routed()) {
             assert_eq!(self.wsbrd_route(*node), None, "{claims:?} cost {node} its route");
         }
@@ -155,7 +164,13 @@ impl World {
     }
 
     fn wsbrd_route(&self, node: u8) -> Option<Vec<u8>> {
-        self.wsbrd.route(node).filter(|hops| hops.iter().all(|it| !self.apart.contains(it)))
+        self.fitting_route(node).filter(|hops| hops.iter().all(|it| !self.apart.contains(it)))
+    }
+
+    /// wsbrd's route, if it is within the hop limit. The hop to a leaf does not count.
+    fn fitting_route(&self, node: u8) -> Option<Vec<u8>> {
+        let most = self.max_hops + usize::from(LEAVES.contains(&node));
+        self.wsbrd.route(node).filter(|hops| hops.len() <= most)
     }
 
     fn dead_link_of(&self, hops: &[u8]) -> Option<(u8, u8)> {
@@ -163,18 +178,26 @@ impl World {
         links.into_iter().find(|link| self.dead.contains(link))
     }
 
-    /// Sends packets until one arrives, or there is no route. Each that is lost draws a code 7.
-    fn delivers(&mut self, node: u8) -> bool {
-        while let Ok(hops) = route(&self.root, node) {
-            let Some((parent, child)) = self.dead_link_of(&hops) else { return true };
-            self.error(7, parent, child);
+    /// Sends packets until one arrives. Each that is lost draws a code 7, or else is noticed by the stack.
+    fn delivers(&mut self, node: u8, tries: usize) -> bool {
+        let buffer = &mut [ip(0); ROUTERS.end as usize];
+        for _ in 0..tries {
+            let Ok(taken) = self.root.forwarder().route(ip(node), buffer) else { return false };
+            let Some((parent, child)) = self.dead_link_of(&ids(taken.hops)) else { return true };
+            if self.is_silent {
+                _ = self.root.forwarder().undelivered(ip(node), taken.id, buffer);
+                assert_eq!(self.root.work(u64::MAX), Progress::Done);
+            } else {
+                self.error(7, parent, child);
+            }
         }
         false
     }
 
     fn compare(&mut self, node: u8, counts: &mut Counts) {
-        let delivers = self.delivers(node);
-        if self.wsbrd.route(node).is_some_and(|hops| self.dead_link_of(&hops).is_none()) {
+        let is_due = self.fitting_route(node).is_some_and(|it| self.dead_link_of(&it).is_none());
+        let delivers = self.delivers(node, if is_due || !self.is_silent { TRIES } else { 2 });
+        if self.fitting_route(node).is_some_and(|it| self.dead_link_of(&it).is_none()) {
             counts.compared += 1;
             counts.excused += u64::from(!delivers);
             assert!(delivers || self.wsbrd_route(node).is_none(), "wsbrd reaches {node}");
@@ -197,7 +220,11 @@ fn options_for(claim: &Claim) -> Vec<Vec<u8>> {
 
 fn live(rng: &mut Rng, counts: &mut Counts) {
     let routers = ROUTERS.len() as u32;
-    let mut config = Config::new(ip(ROOT), routers, 2 * routers, random::pick(rng, &[0, 200]));
+    let is_silent = rng.u8(..3) == 0;
+    // A way round a silent loss needs room in the pool.
+    let hops = if is_silent || rng.bool() { 200 } else { 0 };
+    let mut config = Config::new(ip(ROOT), routers, 2 * routers, hops);
+    config.planning.max_hops = Some(3).filter(|_| cfg!(part = "sets") && rng.u8(..3) == 0);
     config.leaves = LEAVES.len() as u16;
     config.retry_after = random::pick(rng, &[0, 300]);
     config.planning.in_use = random::pick(rng, &[InUse::Held, InUse::Shortest]);
@@ -212,6 +239,8 @@ fn live(rng: &mut Rng, counts: &mut Counts) {
         wsbrd: Table::default(),
         nodes: ROUTERS.chain(LEAVES).map(|node| (node, unborn(node))).collect(),
         dead: BTreeSet::new(),
+        is_silent,
+        max_hops: config.planning.max_hops.unwrap_or(routers) as usize,
         apart: BTreeSet::new(),
         now: 0,
     };
