@@ -12,7 +12,7 @@ fn with_nodes(count: u32) -> Topology {
 }
 
 fn arc(tail: u32, head: u32, weight: u32) -> Edge {
-    Edge { tails: vec![NodeId(tail)], head: NodeId(head), weight, back: None, risks: vec![] }
+    Edge::arc(vec![NodeId(tail)], NodeId(head), weight)
 }
 
 /// Sites scattered about a square grid, each linked to most of its neighbours, by distance.

@@ -1,4 +1,5 @@
-//! The file readers. `FORMAT=topo`, `csv`, `gml`, `graphml` or `json` fixes the format.
+//! The file readers. `FORMAT=topo`, `csv`, `gml`, `graphml`, `json`, `hif` or `halp` fixes
+//! the format. `cli/tests/files` has seeds.
 #![no_main]
 
 #[path = "../cli/tests/command/survive.rs"]

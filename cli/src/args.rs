@@ -38,12 +38,15 @@ pub enum Command {
 }
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("sources").args(["from", "queries"]).required(true)))]
+#[command(group(ArgGroup::new("sources").args(["from", "from_all", "queries"]).required(true)))]
 #[command(group(ArgGroup::new("sinks").args(["to", "to_any", "queries"]).required(true)))]
 pub struct RouteArguments {
     /// The source, by id or label; repeat it to give each route its own
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     pub from: Vec<String>,
+    /// A source with which every route starts, together with the others (repeatable)
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    pub from_all: Vec<String>,
     /// The sink; repeat it to give each route its own
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     pub to: Vec<String>,
@@ -187,6 +190,12 @@ pub struct ExportArguments {
     /// What the C identifiers start with
     #[arg(long, value_name = "IDENTIFIER", default_value = "network", value_parser = parse_prefix)]
     pub prefix: String,
+    /// For C: the source, which hyperarcs without tails start from
+    #[arg(long, value_name = "NODE", conflicts_with = "from_all", allow_negative_numbers = true)]
+    pub from: Option<String>,
+    /// For C: a source with which every route starts, together with the others (repeatable)
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    pub from_all: Vec<String>,
     #[command(flatten)]
     pub input: Input,
 }
@@ -201,7 +210,7 @@ pub enum Target {
 
 #[derive(Args)]
 pub struct Input {
-    /// A .topo, CSV, GML, GraphML or JSON file, or a router's export
+    /// A .topo, CSV, GML, GraphML, JSON, HIF or halp file, or a router's export
     pub network: PathBuf,
     #[command(flatten)]
     pub options: read::Options,

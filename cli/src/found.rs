@@ -3,7 +3,8 @@
 use twinpath::{Answer, EdgeId, Element, NodeId, Status};
 
 use crate::doubts::{Doubt, Doubts};
-use crate::topology::Topology;
+use crate::missing::Missing;
+use crate::reduction::Reduction;
 
 pub struct Found {
     pub status: Status,
@@ -14,6 +15,8 @@ pub struct Found {
     pub shared: Vec<Element>,
     pub cuts: Option<Vec<Element>>,
     pub doubts: Vec<Doubt>,
+    /// Why a sink is unreachable, where that has been asked.
+    pub missing: Vec<Missing>,
     pub steps: u64,
     pub branches: u64,
     pub labels: u64,
@@ -22,8 +25,9 @@ pub struct Found {
 
 pub struct FoundRoute {
     pub cost: u32,
-    pub source: NodeId,
-    /// Each edge, with the node that it reaches.
+    /// Its source, or those of several that it draws on.
+    pub sources: Vec<NodeId>,
+    /// Each edge with the node that it reaches, and again for each further head that the route needs.
     pub hops: Vec<(EdgeId, NodeId)>,
     pub segments: Option<Segments>,
 }
@@ -37,17 +41,15 @@ pub struct Segments {
 }
 
 impl Found {
-    /// It leaves out whatever the network has beyond `topology`: the sink behind the gateways.
-    pub fn new(answer: &Answer<'_>, topology: &Topology, doubts: &Doubts<'_>) -> Self {
-        let is_real = |element: &Element| match *element {
-            Element::Edge(EdgeId(edge)) => (edge as usize) < topology.edges.len(),
-            _ => true,
-        };
+    /// It leaves out whatever the reduction hides.
+    pub fn new(answer: &Answer<'_>, reduction: &Reduction<'_>, doubts: &Doubts<'_>) -> Self {
+        let is_real = |element: &Element| !reduction.is_hidden(*element);
         let route = |route: twinpath::Route<'_>| {
             let mut nodes = route.nodes();
             let source = nodes.next().unwrap_or(NodeId(0));
-            let hops = route.edges().zip(nodes).filter(|hop| is_real(&Element::Edge(hop.0)));
-            FoundRoute { cost: route.cost(), source, hops: hops.collect(), segments: None }
+            let hops = reduction.own_hops(route.edges().zip(nodes));
+            let sources = reduction.own_sources(source, &hops);
+            FoundRoute { cost: route.cost(), sources, hops, segments: None }
         };
         let routes: Vec<_> = answer.routes().map(route).collect();
         Self {
@@ -55,8 +57,9 @@ impl Found {
             cost: answer.cost(),
             lower_bound: answer.lower_bound(),
             doubts: doubts.of(routes.iter().map(|route| &route.hops[..])),
+            missing: Vec::new(),
             routes,
-            shared_count: answer.shared_count(),
+            shared_count: reduction.own_shared_count(answer),
             shared: answer.shared().filter(is_real).collect(),
             cuts: answer.single_points_of_failure().map(|cuts| cuts.filter(is_real).collect()),
             steps: answer.steps(),
@@ -69,6 +72,6 @@ impl Found {
 
 impl FoundRoute {
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
-        [self.source].into_iter().chain(self.hops.iter().map(|hop| hop.1))
+        self.sources.iter().copied().chain(self.hops.iter().map(|hop| hop.1))
     }
 }

@@ -1,8 +1,8 @@
 //! The inside of the `twinpath` command. The benchmark and the fuzz targets use it too; it is not
 //! an interface for other programs, and may change in any release.
 //!
-//! A file is [`read`] into a [`topology`], which the [`engine`] hands to the library. The commands
-//! put those together, and `write` turns the results into other files.
+//! A file is [`read`] into a [`topology`], whose [`reduction`] the [`engine`] hands to the library.
+//! The commands put those together, and `write` turns the results into other files.
 #![doc(hidden)]
 #![allow(missing_docs)]
 
@@ -11,9 +11,11 @@ mod commands;
 pub mod doubts;
 pub mod engine;
 pub mod found;
-mod gateways;
+mod limits;
 mod lookup;
+mod missing;
 pub mod read;
+pub mod reduction;
 mod rules;
 mod steering;
 mod terminal;

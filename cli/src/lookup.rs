@@ -66,7 +66,12 @@ impl<'a> Lookup<'a> {
         }
     }
 
-    /// The same, for a place where a LAN makes no sense.
+    /// The same for each name. A node that is named twice counts once.
+    pub fn find_all<'n>(&self, names: impl IntoIterator<Item = &'n String>) -> Result<Vec<NodeId>> {
+        names.into_iter().map(|name| self.find(name)).process_results(|ids| ids.unique().collect())
+    }
+
+    /// As [`Self::find`], for a place where a LAN makes no sense.
     pub fn find_router(&self, wanted: &str) -> Result<NodeId> {
         let id = self.find(wanted)?;
         ensure!(!self.topology.node(id).is_medium, "{} is a LAN, not a router", quoted(wanted));

@@ -1,6 +1,6 @@
 //! A network as a file describes it: with names, places and whole-number weights.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
 use anyhow::{Context, Result, ensure};
@@ -58,12 +58,16 @@ pub enum Place {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Edge {
+    /// An edge without any can be taken from the start.
     pub tails: Vec<NodeId>,
     pub head: NodeId,
+    pub other_heads: Vec<NodeId>,
     pub weight: u32,
     /// The weight from head to tail, if the edge is a link.
     pub back: Option<u32>,
     pub risks: Vec<u32>,
+    /// What the file calls it, besides its number.
+    pub label: Option<String>,
 }
 
 /// Where the weights came from, and how they became whole numbers.
@@ -131,7 +135,25 @@ impl Node {
 }
 
 impl Edge {
+    pub fn arc(tails: Vec<NodeId>, head: NodeId, weight: u32) -> Self {
+        Self { tails, head, other_heads: vec![], weight, back: None, risks: vec![], label: None }
+    }
+
+    pub fn heads(&self) -> impl Iterator<Item = NodeId> {
+        [self.head].into_iter().chain(self.other_heads.iter().copied())
+    }
+
+    /// Whether the library can take it as it is.
+    pub fn is_plain(&self) -> bool {
+        !self.tails.is_empty() && self.other_heads.is_empty()
+    }
+
+    pub fn is_hyperarc(&self) -> bool {
+        !self.is_plain() || !self.tails.iter().all_equal()
+    }
+
     pub fn for_library(&self) -> twinpath::Edge<'_> {
+        assert!(self.is_plain(), "only a reduction's edges are for the library");
         let shape = match self.back {
             Some(back) => {
                 twinpath::Edge::asymmetric_link(self.tails[0], self.head, self.weight, back)
@@ -144,7 +166,7 @@ impl Edge {
     /// The nodes from which it reaches `head`, if it does.
     pub fn tails_towards(&self, head: NodeId) -> Option<&[NodeId]> {
         let is_back = self.back.is_some() && self.tails[0] == head;
-        if self.head == head {
+        if self.heads().contains(&head) {
             Some(&self.tails)
         } else {
             is_back.then_some(std::slice::from_ref(&self.head))
@@ -180,7 +202,16 @@ impl Topology {
     }
 
     pub fn has_hyperarcs(&self) -> bool {
-        self.edges.iter().any(|edge| !edge.tails.iter().all_equal())
+        self.edges.iter().any(Edge::is_hyperarc)
+    }
+
+    /// `elements`, and the members of the risk groups among them.
+    pub fn with_members(&self, elements: &[Element]) -> HashSet<Element> {
+        let given: HashSet<_> = elements.iter().copied().collect();
+        let is_member = |risks: &[u32]| risks.iter().any(|&it| given.contains(&Element::Risk(it)));
+        let nodes = self.node_ids().filter(|&id| is_member(&self.node(id).risks));
+        let edges = self.edge_ids().filter(|&id| is_member(&self.edge(id).risks));
+        nodes.map(Element::Node).chain(edges.map(Element::Edge)).chain(given.clone()).collect()
     }
 
     /// A node's caption, with its name too where another has the same label.
@@ -198,7 +229,7 @@ impl Topology {
 
     /// Whether an edge leads from the way into a LAN to its way out.
     pub fn crosses_lan(&self, edge: &Edge) -> bool {
-        self.node(edge.tails[0]).is_medium && self.node(edge.head).is_medium
+        !edge.is_hyperarc() && self.node(edge.tails[0]).is_medium && self.node(edge.head).is_medium
     }
 
     /// The way into the LAN that an element is a part of.
@@ -261,10 +292,14 @@ impl Topology {
         named.or(numbered).with_context(|| format!("nothing is in risk group {}", quoted(wanted)))
     }
 
-    /// An edge as `a b -> c`.
+    /// An edge as `a + b -> c`, after any label.
     pub fn sketch(&self, edge: &Edge) -> String {
-        let tails: Vec<_> = edge.tails.iter().map(|&tail| self.node(tail).full_name()).collect();
-        format!("{} {} {}", tails.join(" + "), edge.arrow(), self.node(edge.head).full_name())
+        let name = |node| self.node(node).full_name();
+        let tails = edge.tails.iter().copied().map(name).join(" + ");
+        let heads = edge.heads().map(name).join(" + ");
+        let label = edge.label.as_ref().map(|label| format!("{label}: ")).unwrap_or_default();
+        let space = if tails.is_empty() { "" } else { " " };
+        format!("{label}{tails}{space}{} {heads}", edge.arrow())
     }
 
     pub fn describe(&self, element: Element) -> String {

@@ -12,13 +12,14 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 use twinpath::{Element, Ends, NodeId, Status};
 
-use super::{explain, json, load, text};
+use super::{check_hop_limit, explain, json, load, text};
 use crate::args::{AuditArguments, RULES, name_of};
 use crate::doubts::{Doubt, Doubts};
 use crate::engine::Memory;
 use crate::found::Found;
 use crate::lookup::Lookup;
 use crate::read;
+use crate::reduction::{Reduction, Start};
 use crate::terminal::counted;
 use crate::topology::Topology;
 
@@ -32,6 +33,7 @@ type Pair = [NodeId; 2];
 pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
     let AuditArguments { input, search, .. } = arguments;
     let (topology, rule) = load(input, search.disjoint)?;
+    check_hop_limit(&topology, search.max_hops)?;
     let lookup = Lookup::new(&topology);
     let doubts = Doubts::new(&topology);
     let in_network = |error| read::in_file(&input.network, error);
@@ -54,19 +56,22 @@ pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
     let pairs = sources.len() * nodes;
     let run = pairs.div_ceil(RUNS_A_CORE * rayon::current_num_threads());
     let audit_run = |first: usize| {
-        let mut memory = Memory::new(&topology, search.memory())?;
-        let (network, mut solver) = memory.load(&topology)?;
         let mut audit = Audit::default();
-        let pairs =
-            (first..pairs.min(first + run)).map(|at| [sources[at / nodes], routers[at % nodes]]);
-        for [source, sink] in pairs.filter(|[source, sink]| source != sink) {
-            let mut query = search.query(Ends { source, sink }, rule, &excluded);
-            query.diagnose = true;
-            let answer = solver
-                .solve(&network, &query)
-                .map_err(|error| explain(error, &topology, &query))?;
-            audit.add([source, sink], Found::new(&answer, &topology, &doubts));
-            progress.inc(1);
+        for (row, pairs) in &(first..pairs.min(first + run)).chunk_by(|at| at / nodes) {
+            let source = sources[row];
+            let reduction = Reduction::new(&topology, Start::All(&[source]))?;
+            let mut memory = Memory::new(reduction.plain(), search.memory())?;
+            let (network, mut solver) = memory.load(reduction.plain())?;
+            for sink in pairs.map(|at| routers[at % nodes]).filter(|&sink| sink != source) {
+                let ends = Ends { source, sink };
+                let mut query = search.query(ends, rule, &excluded);
+                query.diagnose = true;
+                let answer = solver
+                    .solve(&network, &query)
+                    .map_err(|error| explain(error, &reduction, &text::Asked::between(ends)))?;
+                audit.add([source, sink], Found::new(&answer, &reduction, &doubts));
+                progress.inc(1);
+            }
         }
         Ok(audit)
     };

@@ -41,7 +41,7 @@ impl<'a> Forwarding<'a> {
 
     /// The route is one of `searched`, whose edges may have other ids.
     pub fn steer(&mut self, searched: &Topology, route: &FoundRoute) -> Result<Segments> {
-        let source = self.ids[&*searched.node(route.source).name];
+        let source = self.ids[&*searched.node(route.sources[0]).name];
         let edges = route
             .hops
             .iter()

@@ -2,12 +2,14 @@
 
 use std::io::{self, Write};
 
+use itertools::Itertools;
 use serde_json::{Value, json};
 use twinpath::{EdgeId, Element, NodeId};
 
 use super::text::Asked;
 use crate::doubts::Doubt;
 use crate::found::{Found, FoundRoute};
+use crate::missing::Missing;
 use crate::terminal::printable;
 use crate::ties::Kind;
 use crate::topology::Topology;
@@ -19,6 +21,11 @@ pub fn answer(topology: &Topology, asked: &Asked, found: &Found, nanos: u64) -> 
             "edges": entries(topology, &route.hops),
             "nodes": route.nodes().map(|node| name(topology, node)).collect::<Value>(),
         });
+        let edges = route.hops.iter().map(|hop| hop.0).dedup();
+        let labels = edges.map(|edge| topology.edge(edge).label.as_deref());
+        if labels.clone().any(|label| label.is_some()) {
+            object["edge_labels"] = labels.collect();
+        }
         if let Some(segments) = &route.segments {
             segments.via.iter().for_each(|via| object["via"] = via.as_str().into());
             object["segments"] = segments.json.clone();
@@ -54,12 +61,22 @@ pub fn answer(topology: &Topology, asked: &Asked, found: &Found, nanos: u64) -> 
     if let Some(cuts) = &found.cuts {
         object["single_points_of_failure"] = elements(cuts);
     }
+    if !found.missing.is_empty() {
+        let input = |input: &Missing| {
+            json!({
+                "node": name(topology, input.node),
+                "edge": input.needed_by.map(|edge| topology.entry(edge)),
+                "cause": input.cause.word(),
+            })
+        };
+        object["missing_inputs"] = found.missing.iter().map(input).collect();
+    }
     object
 }
 
 /// A route's edges, by the file's numbers for the directions that it takes.
 pub fn entries(topology: &Topology, hops: &[(EdgeId, NodeId)]) -> Value {
-    hops.iter().map(|&(edge, head)| topology.entry_towards(edge, head)).collect()
+    hops.iter().map(|&(edge, head)| topology.entry_towards(edge, head)).dedup().collect()
 }
 
 pub fn doubt(topology: &Topology, doubt: &Doubt) -> Value {

@@ -19,9 +19,10 @@ use twinpath::{Element, Ends, Error, Query, Rule};
 use crate::args::{Input, SearchArguments};
 use crate::lookup::Lookup;
 use crate::read::{self, Notes};
+use crate::reduction::Reduction;
 use crate::terminal::{self, quoted};
 use crate::ties::Kind;
-use crate::topology::Topology;
+use crate::topology::{Edge, Topology};
 
 /// The network, and the rule by which the library keeps routes apart in it as the user's `rule` asks.
 fn load(input: &Input, rule: Rule) -> Result<(Topology, Rule)> {
@@ -75,6 +76,13 @@ fn check_output(output: &Path, input: &Input) -> Result<()> {
     Ok(())
 }
 
+/// The library would count hidden edges as hops.
+fn check_hop_limit(topology: &Topology, max_hops: Option<u32>) -> Result<()> {
+    let is_plain = topology.edges.iter().all(Edge::is_plain);
+    ensure!(max_hops.is_none() || is_plain, Error::HopLimitOnHyperarcs);
+    Ok(())
+}
+
 impl SearchArguments {
     fn exclusions(&self, topology: &Topology, lookup: &Lookup<'_>) -> Result<Vec<Element>> {
         let mut excluded = Vec::new();
@@ -117,19 +125,25 @@ impl SearchArguments {
 }
 
 /// The library's error in the user's names, with the way out.
-fn explain(error: Error, topology: &Topology, query: &Query<'_>) -> anyhow::Error {
-    let name = |node| quoted(&topology.node(node).full_name());
+fn explain(error: Error, reduction: &Reduction<'_>, asked: &text::Asked) -> anyhow::Error {
+    let topology = reduction.file;
     let reason = match error {
         Error::LabelsCycle(node) => {
+            let culprit = match reduction.owner(node) {
+                Some(Element::Node(node)) => {
+                    format!("node {}", quoted(&topology.node(node).full_name()))
+                }
+                Some(owner) => topology.describe(owner),
+                None => "the sink".to_owned(),
+            };
             anyhow!(
-                "with hyperarcs, labels need an acyclic network, but node {} is on a cycle; use --method auto",
-                name(node)
+                "with hyperarcs, labels need an acyclic network, but {culprit} is on a cycle; use --method auto"
             )
         }
         Error::LabelsRule | Error::LabelsObjective | Error::LabelsSet => {
             anyhow!("{error}; use --method auto")
         }
-        Error::KeptBroken(element) => {
+        Error::KeptBroken(element) if !reduction.is_hidden(element) => {
             anyhow!("the kept route cannot use {}", topology.describe(element))
         }
         Error::MemoryTooSmall => {
@@ -137,5 +151,5 @@ fn explain(error: Error, topology: &Topology, query: &Query<'_>) -> anyhow::Erro
         }
         _ => error.into(),
     };
-    reason.context(format!("from {} to {}", name(query.source), name(query.sink)))
+    reason.context(format!("from {}", asked.title(topology, |node| quoted(&node.full_name()))))
 }

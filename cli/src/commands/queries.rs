@@ -13,7 +13,7 @@ use crate::terminal::quoted;
 
 const MOST_TITLE_LINES: usize = 5;
 
-pub fn ends(lookup: &Lookup<'_>, from: &str, to: &str) -> Result<Ends> {
+fn ends(lookup: &Lookup<'_>, from: &str, to: &str) -> Result<Ends> {
     let source = lookup.find(from)?;
     let sink = lookup.find(to)?;
     ensure!(source != sink, "{}: {}", Error::SameEnds, quoted(from));

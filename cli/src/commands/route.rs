@@ -5,52 +5,46 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail};
+use itertools::Itertools;
 use serde_json::json;
 use twinpath::{
     Answer, EdgeId, Element, Ends, Error, Network, NodeId, Query, Rule, Solver, Status,
 };
 
 use super::forwarding::{self, Forwarding};
-use super::{check_output, explain, json, load, queries, reason, text};
+use super::text::Asked;
+use super::{check_hop_limit, check_output, explain, json, load, queries, reason, text};
 use crate::args::RouteArguments;
 use crate::doubts::Doubts;
 use crate::engine::Memory;
 use crate::found::Found;
 use crate::lookup::Lookup;
+use crate::missing::{self, Missing, Supply};
+use crate::reduction::{Reduction, Start};
 use crate::topology::Topology;
 use crate::write::{self, Picture};
-use crate::{gateways, read, terminal};
+use crate::{read, terminal};
 
 pub fn run(arguments: &RouteArguments) -> Result<ExitCode> {
     let RouteArguments { input, search, .. } = arguments;
     let (topology, rule) = load(input, search.disjoint)?;
+    check_hop_limit(&topology, search.max_hops)?;
     let lookup = Lookup::new(&topology);
     let in_network = |error| read::in_file(&input.network, error);
-    let mut excluded = search.exclusions(&topology, &lookup).map_err(in_network)?;
+    let excluded = search.exclusions(&topology, &lookup).map_err(in_network)?;
     let keep = arguments.keep.iter().map(|&entry| topology.edge_of_entry(entry));
     let keep = keep.collect::<Result<Vec<_>>>().map_err(in_network)?;
-    let gateways = arguments.to_any.iter().map(|name| lookup.find(name));
-    let gateways = gateways.collect::<Result<Vec<_>>>().map_err(in_network)?;
     let routes = arguments.route_count()?;
-    let behind = (!gateways.is_empty()).then(|| gateways::add_sink(&topology, &gateways, routes));
-    excluded.extend(behind.iter().flat_map(|it| it.closed.clone()));
     let questions = match &arguments.queries {
         Some(path) => {
-            queries::read(path, &lookup)?.into_iter().map(|it| it.map(|ends| vec![ends])).collect()
+            queries::read(path, &lookup)?.into_iter().map(|it| it.map(Asked::between)).collect()
         }
-        None => {
-            let sink = behind.as_ref().map(|it| it.sink);
-            vec![Ok(ends_of(arguments, &lookup, &gateways, sink).map_err(in_network)?)]
-        }
+        None => vec![Ok(asked_by(arguments, &topology, &lookup).map_err(in_network)?)],
     };
     for output in arguments.svg.iter().chain(&arguments.dot) {
         check_output(output, input)?;
     }
-    let searched = behind.as_ref().map_or(&topology, |it| &it.topology);
-    let is_set = routes > 2 || arguments.from.len() > 1 || arguments.to.len() > 1;
-    let mut memory = Memory::for_routes(searched, is_set.then_some(routes), search.memory())?;
-    let (network, solver) = memory.load(searched)?;
     let weight = arguments.forwarding_weight.as_ref();
     let routers = arguments.segments.then(|| forwarding::read(input, weight)).transpose()?;
     let mut routers = routers.map(|it| (Memory::without_labels(&it), it));
@@ -61,110 +55,174 @@ pub fn run(arguments: &RouteArguments) -> Result<ExitCode> {
     let mut router = Router {
         arguments,
         topology: &topology,
-        searched,
-        network,
-        solver,
         forwarding,
         doubts: Doubts::new(&topology),
         rule,
         routes,
-        gateways,
         excluded,
         keep,
+        heading: Some(text::network(&topology)),
+        status: ExitCode::SUCCESS,
     };
 
     let mut out = BufWriter::new(io::stdout().lock());
-    let mut status = ExitCode::SUCCESS;
-    let mut heading = Some(text::network(&topology));
-    for question in questions {
-        match question.and_then(|ends| router.answer(&ends, &mut heading, &mut out)) {
-            Ok(has_routes) if has_routes || arguments.queries.is_some() => {}
-            Ok(_) => status = ExitCode::from(1),
-            Err(error) if arguments.queries.is_none() || error.is::<io::Error>() => {
-                return Err(error);
-            }
-            // The other queries of a list still get their answers, each on its own line.
-            Err(error) => {
-                terminal::warn("error", &format!("{error:#}"));
-                if arguments.json {
-                    json::print(&mut out, &json!({ "error": format!("{error:#}") }))?;
-                }
-                status = ExitCode::from(2);
-            }
-        }
+    // One reduction serves a whole list, unless edges without tails tie it to a source.
+    let is_tied = topology.edges.iter().any(|edge| edge.tails.is_empty());
+    let source = |question: &Result<Asked>| Some(question.as_ref().ok()?.sources[0]);
+    for batch in questions.chunk_by(|one, other| !is_tied || source(one) == source(other)) {
+        router.answer_all(batch, &mut out)?;
     }
     out.flush()?;
-    Ok(status)
+    Ok(router.status)
 }
 
-/// The ends that the command line gives: one pair, or one for each route.
-fn ends_of(
-    arguments: &RouteArguments,
-    lookup: &Lookup<'_>,
-    gateways: &[NodeId],
-    behind: Option<NodeId>,
-) -> Result<Vec<Ends>> {
-    let RouteArguments { from, to, .. } = arguments;
-    let ends = |route: usize| {
-        let from = &from[route % from.len()];
-        let Some(sink) = behind else { return queries::ends(lookup, from, &to[route % to.len()]) };
-        let source = lookup.find(from)?;
-        ensure!(!gateways.contains(&source), "{}: {}", Error::SameEnds, terminal::quoted(from));
-        Ok(Ends { source, sink })
+/// The ends that the command line gives.
+fn asked_by(arguments: &RouteArguments, topology: &Topology, lookup: &Lookup<'_>) -> Result<Asked> {
+    let nodes = |of_each: &[String], common: &[String]| {
+        let mut nodes: Vec<_> = of_each.iter().map(|name| lookup.find(name)).try_collect()?;
+        if nodes.iter().all_equal() {
+            nodes.truncate(1);
+        }
+        anyhow::Ok([nodes, lookup.find_all(common)?].concat())
     };
-    (0..from.len().max(to.len())).map(ends).collect()
+    let asked = Asked {
+        sources: nodes(&arguments.from, &arguments.from_all)?,
+        sinks: nodes(&arguments.to, &arguments.to_any)?,
+        is_all: !arguments.from_all.is_empty(),
+        is_any: !arguments.to_any.is_empty(),
+    };
+    for [sources, sinks] in asked.of_routes() {
+        if let Some(&both) = sinks.iter().find(|sink| sources.contains(sink)) {
+            bail!("{}: {}", Error::SameEnds, terminal::quoted(&topology.node(both).name));
+        }
+    }
+    Ok(asked)
 }
 
 struct Router<'a> {
     arguments: &'a RouteArguments,
     topology: &'a Topology,
-    /// The same, with the sink behind any gateways.
-    searched: &'a Topology,
-    network: Network<'a>,
-    solver: Solver<'a>,
     forwarding: Option<Forwarding<'a>>,
     doubts: Doubts<'a>,
     rule: Rule,
     routes: u32,
-    gateways: Vec<NodeId>,
     excluded: Vec<Element>,
     keep: Vec<EdgeId>,
+    /// Until it has been printed.
+    heading: Option<String>,
+    status: ExitCode,
+}
+
+/// The library, loaded for some queries.
+struct Search<'a> {
+    reduction: &'a Reduction<'a>,
+    network: Network<'a>,
+    solver: Solver<'a>,
+    /// The nodes that stand for several sources, and for any gateway.
+    source: Option<NodeId>,
+    sink: Option<NodeId>,
+    excluded: Vec<Element>,
 }
 
 impl Router<'_> {
+    /// Answers queries that have the same reduction.
+    fn answer_all(&mut self, questions: &[Result<Asked>], out: &mut impl Write) -> Result<()> {
+        let Some(first) = questions.iter().flatten().next() else {
+            return questions
+                .iter()
+                .flat_map(|it| it.as_ref().err())
+                .try_for_each(|it| self.fail(it, out));
+        };
+        let sources = self.sources_of(first);
+        let start = if first.is_all { Start::All(&sources) } else { Start::Each(&sources) };
+        let mut reduction = Reduction::new(self.topology, start)?;
+        let behind = first.is_any.then(|| reduction.add_sink(&first.sinks, self.routes));
+        let (sink, closed) = behind.transpose()?.map(|it| (it.sink, it.closed)).unzip();
+        let RouteArguments { from, to, search, queries, .. } = self.arguments;
+        let set = (self.routes > 2 || from.len() > 1 || to.len() > 1).then_some(self.routes);
+        let mut memory = Memory::for_routes(reduction.plain(), set, search.memory())?;
+        let (network, solver) = memory.load(reduction.plain())?;
+        let mut search = Search {
+            reduction: &reduction,
+            network,
+            solver,
+            source: first.is_all.then_some(sources[0]),
+            sink,
+            excluded: [self.excluded.clone(), closed.unwrap_or_default()].concat(),
+        };
+        for question in questions {
+            match question.as_ref().map(|asked| self.answer(&mut search, asked, out)) {
+                Ok(Ok(has_routes)) if has_routes || queries.is_some() => {}
+                Ok(Ok(_)) => self.status = ExitCode::from(1),
+                Ok(Err(error)) if queries.is_none() || error.is::<io::Error>() => {
+                    return Err(error);
+                }
+                Ok(Err(error)) => self.fail(&error, out)?,
+                Err(error) => self.fail(error, out)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The other queries of a list still get their answers, each on its own line.
+    fn fail(&mut self, error: &anyhow::Error, out: &mut impl Write) -> Result<()> {
+        terminal::warn("error", &format!("{error:#}"));
+        if self.arguments.json {
+            json::print(out, &json!({ "error": format!("{error:#}") }))?;
+        }
+        self.status = ExitCode::from(2);
+        Ok(())
+    }
+
+    /// Routes do without a common source that is excluded, as long as they have another.
+    fn sources_of(&self, asked: &Asked) -> Vec<NodeId> {
+        let excluded = self.topology.with_members(&self.excluded);
+        let is_left = |&node: &NodeId| !asked.is_all || !excluded.contains(&Element::Node(node));
+        let left = asked.sources.iter().copied().filter(is_left).unique().collect_vec();
+        if left.is_empty() { vec![asked.sources[0]] } else { left }
+    }
+
     /// Prints the answer to one query, and returns whether it has routes.
     fn answer(
         &mut self,
-        ends: &[Ends],
-        heading: &mut Option<String>,
+        search: &mut Search<'_>,
+        asked: &Asked,
         out: &mut impl Write,
     ) -> Result<bool> {
-        let Self { arguments, topology, searched, network, solver, .. } = self;
-        let mut query = arguments.search.query(ends[0], self.rule, &self.excluded);
+        let Self { arguments, topology, .. } = *self;
+        let Search { reduction, network, solver, source, sink, excluded } = search;
+        let ends = |[sources, sinks]: [&[NodeId]; 2]| Ends {
+            source: source.unwrap_or(sources[0]),
+            sink: sink.unwrap_or(sinks[0]),
+        };
+        let ends = asked.of_routes().map(ends).collect_vec();
+        let keep = reduction.plain_route(solver, network, ends[0], &self.keep);
+        let mut query = arguments.search.query(ends[0], self.rule, excluded);
         query.routes = self.routes;
-        query.keep = &self.keep;
-        query.ends = if ends.len() > 1 { ends } else { &[] };
-        query.max_hops =
-            query.max_hops.map(|hops| hops.saturating_add(u32::from(!self.gateways.is_empty())));
+        query.keep = &keep;
+        query.ends = if ends.len() > 1 { &ends } else { &[] };
+        query.max_hops = query.max_hops.map(|hops| hops.saturating_add(u32::from(asked.is_any)));
         let is_for_a_person = arguments.queries.is_none() && !arguments.json;
         query.diagnose = arguments.diagnose || is_for_a_person && query.routes > 1;
         let (answer, nanos) = timed(solver, network, &query, arguments.repeat)
-            .map_err(|error| explain(error, searched, &query))?;
-        let mut found = Found::new(&answer, topology, &self.doubts);
+            .map_err(|error| explain(error, reduction, asked))?;
+        let mut found = Found::new(&answer, reduction, &self.doubts);
+        if found.status == Status::Unreachable && topology.has_hyperarcs() {
+            found.missing = self.missing_inputs(asked);
+        }
         if let Some(forwarding) = &mut self.forwarding {
             for route in &mut found.routes {
                 route.segments = Some(forwarding.steer(topology, route)?);
             }
         }
 
-        let asked = text::Asked::new(ends, &self.gateways);
         if arguments.json {
-            json::print(out, &json::answer(topology, &asked, &found, nanos))?;
+            json::print(out, &json::answer(topology, asked, &found, nanos))?;
         } else {
             let why = (found.status == Status::NoPair)
                 .then(|| reason::for_no_pair(solver, network, &query, &arguments.search));
-            let mut lines: Vec<_> = heading.take().into_iter().collect();
-            lines.extend(text::answer(topology, &asked, &query, &found, why));
+            let mut lines: Vec<_> = self.heading.take().into_iter().collect();
+            lines.extend(text::answer(topology, asked, &query, &found, why));
             let timing = format!("  {nanos} ns a solve, {} steps", found.steps);
             lines.extend((arguments.repeat > 1).then_some(timing));
             text::print(out, &lines)?;
@@ -178,6 +236,13 @@ impl Router<'_> {
             write::file(path, &write::dot::render(&picture())?)?;
         }
         Ok(found.cost.is_some())
+    }
+
+    fn missing_inputs(&self, asked: &Asked) -> Vec<Missing> {
+        let of_route = |[sources, sinks]: [&[NodeId]; 2]| {
+            Supply::new(self.topology, sources, &self.excluded).missing_for(sinks)
+        };
+        asked.of_routes().flat_map(of_route).unique_by(|it| it.node).take(missing::MOST).collect()
     }
 }
 

@@ -13,26 +13,31 @@ use crate::topology::{Node, Topology};
 
 /// How many entries of a list a person is shown.
 const SHOWN: usize = 10;
+/// A title names this many common sources, and counts more.
+const MOST_SOURCES: usize = 4;
 
 /// The ends as the user named them: one node for all routes, or several.
 pub struct Asked {
     pub sources: Vec<NodeId>,
     pub sinks: Vec<NodeId>,
-    is_any: bool,
+    /// Every route has all the sources, and not one each.
+    pub is_all: bool,
+    /// A route may end at any of the sinks.
+    pub is_any: bool,
 }
 
 impl Asked {
-    pub fn new(ends: &[Ends], gateways: &[NodeId]) -> Self {
-        let list = |end: fn(&Ends) -> NodeId| {
-            let is_common = ends.iter().all(|it| end(it) == end(&ends[0]));
-            ends.iter().take(if is_common { 1 } else { ends.len() }).map(end).collect()
-        };
-        let is_any = !gateways.is_empty();
-        Self {
-            sources: list(|it| it.source),
-            sinks: if is_any { gateways.to_vec() } else { list(|it| it.sink) },
-            is_any,
-        }
+    pub fn between(Ends { source, sink }: Ends) -> Self {
+        Self { sources: vec![source], sinks: vec![sink], is_all: false, is_any: false }
+    }
+
+    /// The sources and sinks of each route, or just those that all routes have in common.
+    pub fn of_routes(&self) -> impl Iterator<Item = [&[NodeId]; 2]> {
+        let sides = [(&self.sources, self.is_all), (&self.sinks, self.is_any)];
+        let [sources, sinks] =
+            sides.map(|(nodes, is_common)| nodes.chunks(if is_common { nodes.len() } else { 1 }));
+        let count = sources.len().max(sinks.len());
+        sources.cycle().zip(sinks.cycle()).take(count).map(Into::into)
     }
 
     pub fn nodes(&self) -> Vec<NodeId> {
@@ -42,8 +47,11 @@ impl Asked {
     pub fn title(&self, topology: &Topology, name: fn(&Node) -> String) -> String {
         let names =
             |nodes: &[NodeId], word| nodes.iter().map(|&it| name(topology.node(it))).join(word);
-        let between_sinks = if self.is_any { " or " } else { " and " };
-        format!("{} to {}", names(&self.sources, " and "), names(&self.sinks, between_sinks))
+        let sources = match self.sources.len() {
+            count if self.is_all && count > MOST_SOURCES => format!("{count} sources"),
+            _ => names(&self.sources, if self.is_all { " + " } else { " and " }),
+        };
+        format!("{sources} to {}", names(&self.sinks, if self.is_any { " or " } else { " and " }))
     }
 }
 
@@ -106,6 +114,7 @@ pub fn answer(
     let cuts = cuts.filter(|cut| !shared.contains(cut));
     lines.extend(cuts.map(|cut| format!("  single point of failure: {cut}")));
     lines.extend(found.doubts.iter().map(|doubt| format!("  {}", doubt.sentence(topology))));
+    lines.extend(found.missing.iter().map(|input| format!("  {}", input.sentence(topology))));
     lines.extend(why.iter().flat_map(|why| &why.hints).map(|hint| format!("  {hint}")));
     lines
 }
@@ -126,22 +135,33 @@ fn verdict(query: &Query<'_>, found: &Found) -> String {
 }
 
 /// A path as one chain of nodes. A hyperpath starts a new chain wherever it branches or joins.
-/// Where another edge could make the same hop, the arrow has the number of the one that does.
+/// Where another edge could make the same hop, or the edge has a label, the arrow says which it is.
 fn path(topology: &Topology, route: &FoundRoute) -> String {
-    let name = |id| topology.short_name(id);
+    let names = |nodes: &[NodeId]| nodes.iter().map(|&id| topology.short_name(id)).join(" + ");
     let mut text = String::new();
-    for (&(id, head), previous) in route.hops.iter().zip(route.nodes()) {
-        if topology.crosses_lan(topology.edge(id)) && !text.is_empty() {
+    let mut previous = Vec::new();
+    for hops in route.hops.chunk_by(|one, other| one.0 == other.0) {
+        let (id, head) = hops[0];
+        let edge = topology.edge(id);
+        let tails = edge.tails_towards(head).unwrap_or_default();
+        let goes_on = !text.is_empty() && tails.iter().sorted().eq(previous.iter().sorted());
+        previous = hops.iter().map(|hop| hop.1).collect();
+        if topology.crosses_lan(edge) && !text.is_empty() {
             continue;
         }
-        let tails = topology.edge(id).tails_towards(head).unwrap_or_default();
-        if text.is_empty() || tails != [previous] {
+        if !goes_on {
             text += if text.is_empty() { "" } else { ";  " };
-            text += &tails.iter().map(|&tail| name(tail)).join(" + ");
+            text += &names(tails);
         }
         let ways = topology.edges.iter().filter(|it| it.tails_towards(head) == Some(tails));
-        let number = (ways.count() > 1).then(|| format!("-[{}]", topology.entry_towards(id, head)));
-        text += &format!(" {}-> {}", number.unwrap_or_default(), name(head));
+        let number = topology.entry_towards(id, head);
+        let mark = match &edge.label {
+            Some(label) => format!("-[{number} {label}]"),
+            None if ways.count() > 1 => format!("-[{number}]"),
+            None => String::new(),
+        };
+        let space = if tails.is_empty() { "" } else { " " };
+        text += &format!("{space}{mark}-> {}", names(&previous));
     }
     text
 }

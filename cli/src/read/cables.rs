@@ -57,7 +57,7 @@ pub fn connect(document: &Document, options: &Options, notes: &mut Notes) -> Res
     let node = |((node, _), risks): (&(Node, _), _)| Node { risks, ..node.clone() };
     let edge = |&Cable { ends: [tail, head], entries, back, .. }: &Cable| {
         let risks = entries.iter().flat_map(|&it| &of_entries[it]).copied().unique().collect();
-        Edge { tails: vec![tail], head, weight: 0, back: back.map(|_| 0), risks }
+        Edge { back: back.map(|_| 0), risks, ..Edge::arc(vec![tail], head, 0) }
     };
     let of_edges = cables.iter().map(|cable| cable.entries.map(|it| it as u32)).collect();
     let topology = Topology {

@@ -1,7 +1,8 @@
 //! From a file to a [`Topology`].
 //!
 //! Bytes become text in one place. A `.topo` file is then read directly. Every other format
-//! becomes a [`Document`] of nodes and entries with attributes, of which [`cables`] makes edges.
+//! becomes a [`Document`] of nodes and entries with attributes, of which [`cables`] makes edges, or
+//! [`hypergraph`] hyperarcs.
 
 mod attributes;
 mod cables;
@@ -10,6 +11,7 @@ mod document;
 mod filter;
 mod gml;
 mod graphml;
+mod hypergraph;
 mod json;
 mod names;
 mod networkx;
@@ -27,11 +29,11 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
-use twinpath::{Capacity, Error};
 
-use crate::engine;
+use crate::limits::{self, check_counts};
 use crate::topology::Topology;
 use document::Document;
+use hypergraph::{halp, hif};
 pub use number::Decimal;
 pub use table::{Row, end_columns, splittings, worded_end_columns};
 
@@ -109,10 +111,12 @@ pub enum Format {
     Csv,
     Gml,
     Graphml,
+    #[value(alias = "hif")]
     Json,
     Networkx,
     Isis,
     Repetita,
+    Halp,
 }
 
 impl Format {
@@ -155,13 +159,28 @@ pub fn parse(
     }
     let text = capture::unwrap(&text, format);
     let format = format.unwrap_or_else(|| recognise::format(&text));
+    let format = tell_halp_from_links(&text, format, options, notes)?;
     options.check(format)?;
     let document: Document = match format {
         Format::Topo => return checked(weights::reweigh(topo::parse(&text, notes)?, options)?),
         Format::Csv => table::parse(&text, options, notes)?,
         Format::Gml => gml::parse(&text)?,
         Format::Graphml => graphml::parse(&text)?,
-        Format::Json => json::parse(&text, options, notes)?,
+        Format::Halp => {
+            let graph = halp::Table::assume(&text, notes)?.parse(notes)?;
+            return checked(graph.connect(options, notes)?);
+        }
+        Format::Json => {
+            let text = json::value::without_python_numbers(&text);
+            match json::roots(&text)? {
+                roots if roots.len() == 1 && hif::is_hif(&roots[0]) => {
+                    return checked(
+                        hif::parse(&roots[0], options, notes)?.connect(options, notes)?,
+                    );
+                }
+                roots => json::parse(&text, roots, options, notes)?,
+            }
+        }
         Format::Networkx => networkx::parse(&text, notes)?,
         Format::Isis => routers::isis::parse(&text, options, notes)?,
         Format::Repetita => routers::repetita::parse(&text)?,
@@ -169,29 +188,32 @@ pub fn parse(
     checked(cables::connect(&document, options, notes)?)
 }
 
+/// A table is halp's only if its rows show that, whatever its extension.
+fn tell_halp_from_links(
+    text: &str,
+    format: Format,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Format> {
+    let is_open = format == Format::Csv && options.format.is_none() && options.ends.is_empty();
+    if is_open || format == Format::Halp {
+        halp::refuse_relatives(text)?;
+    }
+    match is_open.then(|| halp::Table::find(text)).flatten() {
+        Some(table) if table.has_hyperarcs() => return Ok(Format::Halp),
+        Some(_) => notes.push(
+            "read as a table with one node at each end of an edge; if it is halp's, whose edges \
+             are one-way, use --format halp, or else --format csv to drop this note"
+                .to_owned(),
+        ),
+        None => {}
+    }
+    Ok(format)
+}
+
 fn checked(topology: Topology) -> Result<Topology> {
     ensure!(!topology.nodes.is_empty(), "the file has no nodes");
-    let has = engine::capacity(&topology);
-    let most = Capacity::MAX;
-    check_counts(topology.nodes.len(), topology.edges.len())?;
-    check_limit("tails of hyperarcs", has.tails as usize, most.tails)?;
-    check_limit("memberships of risk groups", topology.risks().count(), most.risks)?;
-    ensure!(twinpath::Network::memory_size(has) > 0, Error::CapacityTooLarge);
-    Ok(topology)
-}
-
-/// Stops a parser as soon as the file is known to be too large.
-fn check_counts(nodes: usize, edges: usize) -> Result<()> {
-    check_limit("nodes", nodes, Capacity::MAX.nodes)?;
-    check_limit("edges", edges, Capacity::MAX.edges)
-}
-
-fn check_limit(what: &str, count: usize, most: u32) -> Result<()> {
-    ensure!(
-        count <= most as usize,
-        "the network is too large: it has more than the limit of {most} {what}"
-    );
-    Ok(())
+    limits::check(&topology).map(|()| topology)
 }
 
 /// The graph that `--graph` names, by its number from 1 or by any of its names, or the only one.

@@ -36,6 +36,11 @@ pub fn parse(text: &str, notes: &mut Notes) -> Result<Topology> {
     if reader.topology.edges.is_empty() && !reader.topology.nodes.is_empty() {
         notes.push("the file has no edges, so nothing can be reached".to_owned());
     }
+    notes.extend(reader.odd_head.map(|name| {
+        format!(
+            "took {name} as a node: after ->, the last number is the weight and the rest are heads"
+        )
+    }));
     Ok(Topology { ties: reader.ties.finish(), ..reader.topology })
 }
 
@@ -48,6 +53,8 @@ struct Reader {
     topology: Topology,
     ids: HashMap<String, NodeId>,
     ties: Gathering,
+    /// A number among named heads, which may have been meant as a weight.
+    odd_head: Option<String>,
 }
 
 impl Reader {
@@ -95,49 +102,70 @@ impl Reader {
 
     fn edge(&mut self, tails: &[&str], arrow: &str, rest: &[&str]) -> Result<()> {
         let is_link = arrow == "--";
-        ensure!(!tails.is_empty(), "the edge has no tails: name a node before {arrow}");
+        ensure!(!is_link || !tails.is_empty(), "a link joins two nodes: name one before --");
         ensure!(!is_link || tails.len() == 1, "a link joins two nodes; for several tails, use ->");
         ensure!(tails.len() <= twinpath::Edge::MAX_TAILS, Error::TooManyTails);
         ensure!(
             !rest.iter().any(|word| is_arrow(word)),
             "a line holds one edge, but this one has two arrows"
         );
-        let [head, weight, options @ ..] = rest else {
+        let (heads, rest) =
+            rest.split_at(if is_link { rest.len().min(1) } else { self.count_heads(rest) });
+        let [weight, options @ ..] = rest else {
             bail!("expected a node and a weight after {arrow}")
         };
         let weight = whole("the weight", weight)?;
         let mut back = None;
         let mut risks = None;
+        let mut label = None;
         let mut ties = Vec::new();
         for option in options {
             let is_repeated = match option.split_once('=') {
                 Some(("back", _)) if !is_link => bail!("only a link (--) has a back= weight"),
                 Some(("back", value)) => back.replace(whole("the back weight", value)?).is_some(),
                 Some(("risk", list)) => risks.replace(groups(&[], list)?).is_some(),
+                Some(("label", text)) => label.replace(decode(text)?).is_some(),
                 Some(("shares", tie)) => {
                     ties.push(read_tie(tie)?);
                     false
                 }
                 _ => bail!(
-                    "unknown option {}: an edge takes back=, risk= or shares=",
+                    "unknown option {}: an edge takes back=, risk=, shares= or label=",
                     quoted(option)
                 ),
             };
             ensure!(!is_repeated, "{} repeats an option", quoted(option));
         }
         let tails = tails.iter().map(|tail| self.id(tail)).collect_vec();
-        let head = self.id(head);
+        let is_number = |word: &str| word.parse::<u32>().is_ok();
+        if !is_number(heads[0]) && self.odd_head.is_none() {
+            let odd = heads.iter().find(|&&it| is_number(it) && !self.ids.contains_key(it));
+            self.odd_head = odd.map(|&it| it.to_owned());
+        }
+        let mut other_heads = heads.iter().map(|head| self.id(head)).unique().collect_vec();
+        let head = other_heads.remove(0);
         let id = EdgeId(self.topology.edges.len() as u32);
         for (kind, name) in ties {
             match kind {
+                Kind::Cable if tails.is_empty() => bail!("an edge without tails is no cable"),
                 Kind::Cable => self.ties.add_cable(id, [tails[0], head]),
                 _ => self.ties.add(kind, name, Element::Edge(id)),
             }
         }
         let back = is_link.then_some(back.unwrap_or(weight));
         let risks = risks.unwrap_or_default();
-        self.topology.edges.push(Edge { tails, head, weight, back, risks });
+        self.topology.edges.push(Edge { tails, head, other_heads, weight, back, risks, label });
         Ok(())
+    }
+
+    /// Of the words after `->`, those before the last number, which is the weight. A word that looks
+    /// like an option ends them, unless it is known as a node.
+    fn count_heads(&self, words: &[&str]) -> usize {
+        let is_option = |word: &str| word.contains('=') && !self.ids.contains_key(word);
+        let after_first = || words.iter().enumerate().skip(1).take_while(|it| !is_option(it.1));
+        let is_number = |word: &str| word.parse::<f64>().is_ok_and(f64::is_finite);
+        let weight = after_first().filter(|it| is_number(it.1)).last().or(after_first().last());
+        weight.map_or(words.len().min(1), |it| it.0)
     }
 }
 

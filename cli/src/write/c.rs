@@ -4,21 +4,31 @@
 
 use std::collections::HashSet;
 
+use anyhow::Result;
 use indoc::formatdoc;
 use itertools::Itertools;
-use twinpath::Rule;
+use twinpath::{NodeId, Rule};
 
 use super::{doubts_note, unique};
 use crate::doubts::Doubt;
 use crate::engine;
 use crate::read::Notes;
+use crate::reduction::{Reduction, Start};
 use crate::topology::Topology;
 
-pub fn render(mut topology: Topology, prefix: &str, notes: &mut Notes) -> String {
-    let remarks = remarks(&mut topology, notes);
-    let topology = &topology;
+/// The table is the network's reduction for routes that start with all of `sources`.
+pub fn render(
+    mut file: Topology,
+    sources: &[NodeId],
+    prefix: &str,
+    notes: &mut Notes,
+) -> Result<String> {
+    let remarks = remarks(&mut file, notes);
+    let reduction = Reduction::new(&file, Start::All(sources))?;
+    let topology = reduction.plain();
     let upper = prefix.to_uppercase();
     let constants = constants(topology, &upper);
+    let sources = sources.iter().map(|source| &*constants[source.0 as usize]).collect_vec();
     let ids = constants.iter().enumerate().map(|(id, name)| format!("    {name} = {id},\n"));
     let names = topology.nodes.iter().map(|node| format!("    {}, \\\n", literal(node.caption())));
     let mut arrays = Arrays { prefix, source: String::new() };
@@ -36,14 +46,14 @@ pub fn render(mut topology: Topology, prefix: &str, notes: &mut Notes) -> String
         0 => String::new(),
         count => format!(" + {count}"),
     };
-    formatdoc! {r#"
+    Ok(formatdoc! {r#"
         /* Written by `twinpath export`. Load it with tp_load(router, &{prefix}_topology). */
         {remarks}#ifndef {upper}_TOPOLOGY_H
         #define {upper}_TOPOLOGY_H
 
         #include "twinpath.h"
 
-        {sizes}
+        {sizes}{reduced}
         enum {{
         {ids}}};
 
@@ -57,10 +67,35 @@ pub fn render(mut topology: Topology, prefix: &str, notes: &mut Notes) -> String
         #endif
         "#,
         sizes = sizes(topology, &upper),
+        reduced = about_reduction(&reduction, &sources, &upper),
         ids = ids.format(""),
         names = names.format(""),
         arrays = arrays.source,
+    })
+}
+
+/// What firmware must know of a table that is not the file's network as it stands.
+fn about_reduction(reduction: &Reduction<'_>, sources: &[&str], upper: &str) -> String {
+    let mut text = String::new();
+    let Topology { nodes, edges, .. } = reduction.file;
+    if reduction.plain().nodes.len() > nodes.len() {
+        text += &formatdoc! {"
+
+            /* An edge with several heads leads to an added node, and a free arc from there to each head.
+             * The nodes and edges from these numbers on are such additions. */
+            #define {upper}_OWN_NODES {}
+            #define {upper}_OWN_EDGES {}
+            ",
+            nodes.len(),
+            edges.len(),
+        };
     }
+    if let [source, others @ ..] = sources {
+        text += "\n/* The table is for routes from this node alone. */\n";
+        text.extend(others.iter().map(|other| format!("/* It also stands for {other}. */\n")));
+        text += &format!("#define {upper}_SOURCE {source}\n");
+    }
+    text
 }
 
 /// Turns the ties that are certain into risk groups. Comments say what the table cannot.

@@ -4,12 +4,13 @@ use std::fmt::{self, Write};
 
 use itertools::Itertools;
 
-use super::picture::{Edge, Form, Node, PLAIN_COLOUR, Picture, ROUTE_COLOURS};
+use super::picture::{Edge, Form, HYPERARC_KEY, Node, PLAIN_COLOUR, Picture, ROUTE_COLOURS};
 use crate::terminal::printable;
 
 pub fn render(picture: &Picture) -> Result<String, fmt::Error> {
-    let heading =
-        [&picture.title].into_iter().chain(&picture.doubts).map(|it| escaped(it)).join("\\n");
+    let key = picture.has_hyperarcs().then(|| format!("A dot is a {HYPERARC_KEY}."));
+    let heading = [&picture.title].into_iter().chain(&key).chain(&picture.doubts);
+    let heading = heading.map(|it| escaped(it)).join("\\n");
     let mut out = format!("digraph twinpath {{\n  label=\"{heading}\"; labelloc=t; rankdir=LR;\n");
     picture.nodes.iter().enumerate().try_for_each(|(at, it)| node(&mut out, at, it))?;
     picture.edges.iter().enumerate().try_for_each(|(at, it)| edge(&mut out, at, it))?;
@@ -31,14 +32,14 @@ fn node(out: &mut String, number: usize, node: &Node) -> fmt::Result {
 
 fn edge(out: &mut String, number: usize, edge: &Edge) -> fmt::Result {
     let routes = &edge.role.routes;
-    let is_dashed = routes.first().is_some_and(|&first| first > 0);
-    let style = pen(routes) + if is_dashed { ", style=dashed" } else { "" };
-    let mut from = format!("n{}", edge.tails[0]);
-    if edge.tails.len() > 1 {
-        from = format!("junction{number}");
+    let from = match edge.tails[..] {
+        [tail] if !edge.is_hyperarc() => format!("n{tail}"),
+        _ => format!("junction{number}"),
+    };
+    if edge.is_hyperarc() {
         writeln!(out, "  {from} [shape=point, width=0.12, {}];", pen(routes))?;
         for tail in &edge.tails {
-            writeln!(out, "  n{tail} -> {from} [dir=none, {style}];")?;
+            writeln!(out, "  n{tail} -> {from} [dir=none, {}];", line(routes))?;
         }
     }
     let mut label = edge.weight.to_string();
@@ -51,7 +52,18 @@ fn edge(out: &mut String, number: usize, edge: &Edge) -> fmt::Result {
     if let Some(mark) = edge.role.mark {
         write!(label, " ({})", mark.meaning())?;
     }
-    writeln!(out, "  {from} -> n{} [label=\"{label}\", {direction}, {style}];", edge.head)
+    // The weight stands once, by a head that a route needs if there is one.
+    let heads = edge.heads.iter().map(|head| (head.node, edge.routes_to(head)));
+    for (head, routes) in heads.sorted_by_key(|it| it.1.is_empty()) {
+        let label = std::mem::take(&mut label);
+        writeln!(out, "  {from} -> n{head} [label=\"{label}\", {direction}, {}];", line(&routes))?;
+    }
+    Ok(())
+}
+
+fn line(routes: &[usize]) -> String {
+    let is_dashed = routes.first().is_some_and(|&first| first > 0);
+    pen(routes) + if is_dashed { ", style=dashed" } else { "" }
 }
 
 fn pen(routes: &[usize]) -> String {

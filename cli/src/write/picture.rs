@@ -12,6 +12,8 @@ use crate::topology::{Place, Topology};
 pub(super) const ROUTE_COLOURS: [&str; 8] =
     ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255"];
 pub(super) const PLAIN_COLOUR: &str = "#B4B9C0";
+pub(super) const HYPERARC_KEY: &str =
+    "hyperarc: needs all its lines in, and makes all its arrows out";
 
 pub struct Picture {
     pub(super) title: String,
@@ -42,11 +44,17 @@ pub(super) enum Form {
 /// Its ends are positions in [`Picture::nodes`].
 pub(super) struct Edge {
     pub tails: Vec<usize>,
-    pub head: usize,
+    pub heads: Vec<Head>,
     pub weight: u32,
     pub back: Option<u32>,
     pub description: String,
     pub role: Role,
+}
+
+pub(super) struct Head {
+    pub node: usize,
+    /// A route that takes an edge need not want all that it makes.
+    pub unwanted_by: Vec<usize>,
 }
 
 /// What a node or an edge has to do with the answer.
@@ -97,7 +105,17 @@ impl Node {
 
 impl Edge {
     pub fn ends(&self) -> impl Iterator<Item = usize> {
-        self.tails.iter().copied().chain([self.head])
+        self.tails.iter().copied().chain(self.heads.iter().map(|head| head.node))
+    }
+
+    /// Whether it is drawn with a junction.
+    pub fn is_hyperarc(&self) -> bool {
+        self.tails.len() != 1 || self.heads.len() != 1
+    }
+
+    /// Those of its routes that go on from `head`.
+    pub fn routes_to(&self, head: &Head) -> Vec<usize> {
+        self.role.routes.iter().copied().filter(|route| !head.unwanted_by.contains(route)).collect()
     }
 
     /// The weight from head to tail, if that is another.
@@ -143,12 +161,14 @@ impl Picture {
         let mut unpaired = HashMap::new();
         for id in scene.topology.edge_ids() {
             let edge = scene.edge(id, positions);
-            let tail = edge.tails[0];
-            let head = edge.head;
             let is_on_lan = edge.ends().any(|end| self.nodes[end].form == Form::Lan);
-            if !is_on_lan || edge.back.is_some() || edge.tails.len() > 1 {
+            if !is_on_lan || edge.back.is_some() || edge.is_hyperarc() {
                 self.edges.push(edge);
-            } else if tail == head {
+                continue;
+            }
+            let tail = edge.tails[0];
+            let head = edge.heads[0].node;
+            if tail == head {
                 self.nodes[head].role.absorb(edge.role);
             } else if let Some(opposite) = unpaired.remove(&(head, tail)) {
                 let opposite: &mut Edge = &mut self.edges[opposite];
@@ -159,6 +179,10 @@ impl Picture {
                 self.edges.push(edge);
             }
         }
+    }
+
+    pub(super) fn has_hyperarcs(&self) -> bool {
+        self.edges.iter().any(Edge::is_hyperarc)
     }
 
     /// Those that appear, the gravest first.
@@ -174,6 +198,7 @@ struct Scene<'a> {
     ends: &'a [NodeId],
     /// All that each route uses.
     routes: Vec<HashSet<Element>>,
+    hops: Vec<HashSet<(EdgeId, NodeId)>>,
     marks: HashMap<Element, Mark>,
 }
 
@@ -187,7 +212,8 @@ impl<'a> Scene<'a> {
         let shared = found.shared.iter().map(|&it| (it, Mark::Shared));
         let cuts = found.cuts.iter().flatten().filter(|_| found.routes.is_empty());
         let marks = doubted.chain(shared).chain(cuts.map(|&it| (it, Mark::Cut))).collect();
-        Self { topology, ends, routes: found.routes.iter().map(uses).collect(), marks }
+        let hops = found.routes.iter().map(|route| route.hops.iter().copied().collect()).collect();
+        Self { topology, ends, routes: found.routes.iter().map(uses).collect(), hops, marks }
     }
 
     fn bare_node(&self, id: NodeId) -> Node {
@@ -206,9 +232,17 @@ impl<'a> Scene<'a> {
     fn edge(&self, id: EdgeId, positions: &[usize]) -> Edge {
         let edge = self.topology.edge(id);
         let position = |NodeId(id)| positions[id as usize];
+        let role = self.role(Element::Edge(id), &edge.risks);
+        let head = |node| {
+            let is_unwanted = |&route: &usize| {
+                !edge.other_heads.is_empty() && !self.hops[route].contains(&(id, node))
+            };
+            let unwanted_by = role.routes.iter().copied().filter(is_unwanted).collect();
+            Head { node: position(node), unwanted_by }
+        };
         Edge {
             tails: edge.tails.iter().copied().map(position).collect(),
-            head: position(edge.head),
+            heads: edge.heads().map(head).collect(),
             weight: edge.weight,
             back: edge.back,
             description: format!(
@@ -216,7 +250,7 @@ impl<'a> Scene<'a> {
                 self.topology.entry(id),
                 self.topology.sketch(edge)
             ),
-            role: self.role(Element::Edge(id), &edge.risks),
+            role,
         }
     }
 

@@ -41,7 +41,11 @@ pub fn render(topology: &Topology, notes: &mut Notes) -> Result<String, fmt::Err
         for tail in &edge.tails {
             write!(out, "{} ", names[tail.0 as usize])?;
         }
-        write!(out, "{} {} {}", edge.arrow(), names[edge.head.0 as usize], edge.weight)?;
+        let heads = edge.heads().map(|head| &names[head.0 as usize]).format(" ");
+        write!(out, "{} {heads} {}", edge.arrow(), edge.weight)?;
+        if let Some(label) = &edge.label {
+            write!(out, " label={}", encode(label))?;
+        }
         if let Some(back) = edge.back.filter(|&back| back != edge.weight) {
             write!(out, " back={back}")?;
         }

@@ -5,6 +5,7 @@ use twinpath_cli::doubts::Doubts;
 use twinpath_cli::engine::{self, Memory};
 use twinpath_cli::found::Found;
 use twinpath_cli::read::{self, Format, Options};
+use twinpath_cli::reduction::{Reduction, Start};
 use twinpath_cli::write::{self, Picture};
 
 /// A file is refused, or else it loads, exports and reads back the same, and can be drawn.
@@ -35,18 +36,27 @@ pub fn survive(bytes: &[u8], format: Option<Format>) -> bool {
         );
     }
     assert_eq!((&again.ties, &again.risk_names), (&topology.ties, &topology.risk_names));
-    assert!(write::c::render(topology.clone(), "net", &mut vec![]).is_ascii());
 
+    // The second source is one more way for the reduction to go wrong.
+    let sources = [NodeId(0), NodeId(1)];
+    let sources = &sources[..if topology.nodes.len() > 3 { 1 + bytes.len() % 2 } else { 1 }];
+    assert!(write::c::render(topology.clone(), sources, "net", &mut vec![]).unwrap().is_ascii());
+    let reduction = Reduction::new(&topology, Start::All(sources)).unwrap();
+    let plain = reduction.plain();
     let mut memory =
-        Memory::new(&topology, Some(engine::least_memory(engine::capacity(&topology)))).unwrap();
-    let (network, mut solver) = memory.load(&topology).unwrap();
+        Memory::new(plain, Some(engine::least_memory(engine::capacity(plain)))).unwrap();
+    let (network, mut solver) = memory.load(plain).unwrap();
     let mut query = Query::new(NodeId(0), NodeId(topology.nodes.len() as u32 - 1));
     query.allow_sharing = true;
     query.max_steps = 10_000;
+    let Ok(answer) = solver.solve(&network, &query) else { return true };
+    let found = Found::new(&answer, &reduction, &Doubts::new(&topology));
+    for &(edge, head) in found.routes.iter().flat_map(|route| &route.hops) {
+        assert!(topology.edge(edge).tails_towards(head).is_some());
+    }
+    assert_eq!(found.shared_count as usize, found.shared.len());
     // A layout takes far longer than all the rest, so only a sample is drawn.
-    let is_drawn = bytes.iter().map(|&byte| usize::from(byte)).sum::<usize>().is_multiple_of(128);
-    if let (Ok(answer), true) = (solver.solve(&network, &query), is_drawn) {
-        let found = Found::new(&answer, &topology, &Doubts::new(&topology));
+    if bytes.iter().map(|&byte| usize::from(byte)).sum::<usize>().is_multiple_of(128) {
         let picture = Picture::new(&topology, "", &[query.source, query.sink], &found);
         write::dot::render(&picture).unwrap();
         assert!(!write::svg::render(&picture).unwrap().contains("=\"NaN"));

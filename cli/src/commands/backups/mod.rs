@@ -7,10 +7,10 @@ use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use itertools::Itertools;
 use twinpath::hop_by_hop::{Backups, Next, Request};
-use twinpath::{NodeId, Rule};
+use twinpath::{Error, NodeId, Rule};
 
 use super::{json, note_missing_groups, read_network, show_notes, text};
 use crate::args::BackupsArguments;
@@ -116,6 +116,7 @@ fn without_risks(rule: Rule) -> Rule {
 /// The library's entries, by destination and primary.
 fn find(topology: &Topology, request: &Request, steps: &mut u64) -> Result<Vec<Entry>> {
     let explain = |error| steering::explain(error, topology);
+    ensure!(!topology.has_hyperarcs(), Error::HopByHopOnHyperarcs);
     let mut memory = Memory::without_labels(topology);
     let (network, _) = memory.load(topology)?;
     let mut tables = vec![0; Backups::memory_size(network.capacity())];

@@ -12,10 +12,11 @@ use std::process::ExitCode;
 use anyhow::Result;
 use twinpath::{Element, Error, NodeId, Planner, Settings};
 
-use super::{load, text};
+use super::{check_hop_limit, load, text};
 use crate::args::ReplayArguments;
 use crate::doubts::{Doubt, Doubts};
 use crate::lookup::Lookup;
+use crate::reduction::{Reduction, Start};
 use crate::terminal;
 use crate::topology::Topology;
 use crate::{engine, read};
@@ -28,6 +29,7 @@ const BUFFERED_BYTES: usize = 1 << 20;
 pub fn run(arguments: &ReplayArguments) -> Result<ExitCode> {
     let input = &arguments.input;
     let (topology, rule) = load(input, arguments.disjoint)?;
+    check_hop_limit(&topology, arguments.max_hops)?;
     let lookup = Lookup::new(&topology);
     let source =
         lookup.find_router(&arguments.from).map_err(|it| read::in_file(&input.network, it))?;
@@ -39,10 +41,12 @@ pub fn run(arguments: &ReplayArguments) -> Result<ExitCode> {
     settings.max_hops = arguments.max_hops;
     settings.max_steps = arguments.max_steps;
     let events = events::read(&arguments.events, &topology, &lookup, source)?;
-    let script = Script { topology: &topology, settings, events: &events, is_json: arguments.json };
+    let reduction = Reduction::new(&topology, Start::All(&[source]))?;
+    let script =
+        Script { reduction: &reduction, settings, events: &events, is_json: arguments.json };
 
     let mut out = BufWriter::new(io::stdout().lock());
-    let capacity = engine::capacity(&topology);
+    let capacity = engine::capacity(reduction.plain());
     if let Some(bytes) = arguments.memory {
         script.play(Loan::of_bytes(capacity, bytes)?, &mut out)?;
     } else {
@@ -54,7 +58,7 @@ pub fn run(arguments: &ReplayArguments) -> Result<ExitCode> {
 
 /// All that a replay is asked to do.
 struct Script<'a> {
-    topology: &'a Topology,
+    reduction: &'a Reduction<'a>,
     settings: Settings,
     events: &'a [Event],
     is_json: bool,
@@ -80,8 +84,8 @@ impl Script<'_> {
     fn play(&self, loan: Loan, out: &mut impl Write) -> Result<Option<Loan>> {
         let mut memory = vec![0; loan.bytes()];
         let planner = Planner::new(&mut memory, loan.capacity, loan.hops, &self.settings)?;
-        let mut replay = Replay::new(planner, self.topology, self.settings.source)?;
-        let mut lines = vec![text::network(self.topology), String::new()];
+        let mut replay = Replay::new(planner, self.reduction, self.settings.source)?;
+        let mut lines = vec![text::network(self.reduction.file), String::new()];
         for &event in self.events {
             match event {
                 Event::Show if self.is_json => replay.show(out)?,
@@ -112,6 +116,8 @@ impl Script<'_> {
 /// A planner, and what has been seen of it so far.
 struct Replay<'a> {
     planner: Planner<'a>,
+    reduction: &'a Reduction<'a>,
+    /// The file's own.
     topology: &'a Topology,
     doubts: Doubts<'a>,
     source: NodeId,
@@ -133,11 +139,12 @@ struct Seen {
 }
 
 impl<'a> Replay<'a> {
-    fn new(mut planner: Planner<'a>, topology: &'a Topology, source: NodeId) -> Result<Self> {
-        for node in &topology.nodes {
+    fn new(mut planner: Planner<'a>, reduction: &'a Reduction<'a>, source: NodeId) -> Result<Self> {
+        let topology = reduction.file;
+        for node in &reduction.plain().nodes {
             let id = planner.add_node()?;
             planner.set_transit(id, !node.no_transit)?;
-            if node.is_medium {
+            if node.is_medium || reduction.is_hidden(Element::Node(id)) {
                 planner.set_served(id, false)?;
             }
             // Under a risk rule, each such call goes over all nodes.
@@ -145,11 +152,12 @@ impl<'a> Replay<'a> {
                 planner.set_node_risks(id, &node.risks)?;
             }
         }
-        for edge in &topology.edges {
+        for edge in &reduction.plain().edges {
             planner.add_edge(edge.for_library())?;
         }
         Ok(Self {
             planner,
+            reduction,
             topology,
             doubts: Doubts::new(topology),
             source,

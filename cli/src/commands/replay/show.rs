@@ -24,12 +24,6 @@ struct Shown {
     cost: Option<u32>,
 }
 
-impl<const HOPS: usize> From<PlannedRoute<HOPS>> for Shown {
-    fn from(route: PlannedRoute<HOPS>) -> Self {
-        Self { hops: route.hops().collect(), cost: route.cost() }
-    }
-}
-
 /// What the forwarding path is given for one destination.
 #[derive(Default)]
 struct Lookups {
@@ -133,7 +127,11 @@ impl Replay<'_> {
     fn copy<const HOPS: usize>(&self, node: NodeId) -> Result<Lookups, Error> {
         let forwarder = self.planner.forwarder();
         let (first, other) = forwarder.routes::<HOPS>(node)?;
-        let pair = [first].into_iter().chain(other).map(Shown::from).collect();
-        Ok(Lookups { in_use: Some(forwarder.route::<HOPS>(node)?.into()), pair })
+        let shown = |route: PlannedRoute<HOPS>| Shown {
+            hops: self.reduction.own_hops(route.hops()),
+            cost: route.cost(),
+        };
+        let pair = [first].into_iter().chain(other).map(shown).collect();
+        Ok(Lookups { in_use: Some(shown(forwarder.route::<HOPS>(node)?)), pair })
     }
 }

@@ -15,14 +15,21 @@ use value::Object;
 const MOST_VALUES: usize = 256;
 const END_KEYS: [[&str; 2]; 2] = [["source", "from"], ["target", "to"]];
 
-pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Document> {
-    let text = value::without_python_numbers(text);
-    let values = serde_json::Deserializer::from_str(&text).into_iter::<&RawValue>();
+/// The values at the top of the file.
+pub fn roots(text: &str) -> Result<Vec<Object<'_>>> {
+    let values = serde_json::Deserializer::from_str(text).into_iter::<&RawValue>();
     let values: Vec<_> =
         values.take(MOST_VALUES).collect::<Result<_, _>>().context("not valid JSON")?;
     ensure!(values.len() < MOST_VALUES, "not valid JSON: the file must hold one value");
-    let mut roots: Vec<_> =
-        values.into_iter().map(|it| Object::of(it).unwrap_or_default()).collect();
+    Ok(values.into_iter().map(|it| Object::of(it).unwrap_or_default()).collect())
+}
+
+pub fn parse(
+    text: &str,
+    mut roots: Vec<Object<'_>>,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Document> {
     let databases = ospf::databases(&roots);
     if !databases.is_empty() {
         return ospf::parse(databases, options, notes);
@@ -58,7 +65,9 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
             "this has no router links: save \"show ip ospf database router json\", then \"... network json\""
         )
     } else {
-        bail!("expected an object with a list called \"links\" or \"edges\"")
+        bail!(
+            "expected an object with a list called \"links\" or \"edges\", or HIF's \"incidences\""
+        )
     }
 }
 

@@ -1,7 +1,8 @@
 //! Weights that come from the network's shape: `hops` or `distance`.
 
 use anyhow::{Context, Result, anyhow};
-use twinpath::NodeId;
+use itertools::Itertools;
+use twinpath::{EdgeId, NodeId};
 
 use crate::terminal::quoted;
 use crate::topology::{Edge, Place, Topology, Weights};
@@ -13,18 +14,21 @@ pub fn derive(mut topology: Topology, source: &str) -> Result<Topology> {
     for index in 0..topology.edges.len() {
         let edge = &topology.edges[index];
         // Crossing a LAN is one hop, which is paid on the way in.
-        let hops = [edge.tails[0], edge.head].map(|tail| u32::from(!topology.node(tail).is_medium));
+        let is_medium = |&node: &NodeId| topology.node(node).is_medium;
+        let hops =
+            [edge.tails.first(), Some(&edge.head)].map(|it| u32::from(!it.is_some_and(is_medium)));
         let weights =
             if source == "hops" { Ok(hops) } else { delay(&topology, edge).map(|it| [it; 2]) };
-        let weights =
-            weights.with_context(|| format!("edge {index} ({})", topology.sketch(edge)))?;
+        let weights = weights.with_context(|| {
+            format!("edge {} ({})", topology.entry(EdgeId(index as u32)), topology.sketch(edge))
+        })?;
         topology.edges[index].set_weights(weights);
     }
     topology.weights = Weights { attribute: false, ..Weights::whole(source) };
     Ok(topology)
 }
 
-/// In microseconds, from the furthest tail.
+/// In microseconds, between the tail and the head that are furthest apart.
 fn delay(topology: &Topology, edge: &Edge) -> Result<u32> {
     let radians = |id: NodeId| match topology.node(id).place {
         Some(Place::Globe { latitude, longitude }) => {
@@ -36,9 +40,9 @@ fn delay(topology: &Topology, edge: &Edge) -> Result<u32> {
         )),
     };
     let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
-    let to = radians(edge.head)?;
     let mut furthest = 0.0_f64;
-    for &tail in &edge.tails {
+    for (head, &tail) in edge.heads().cartesian_product(&edge.tails) {
+        let to = radians(head)?;
         let from = radians(tail)?;
         let chord = haversine(to.0 - from.0) + from.0.cos() * to.0.cos() * haversine(to.1 - from.1);
         furthest = furthest.max(2.0 * EARTH_RADIUS_KM * chord.sqrt().min(1.0).asin());

@@ -8,16 +8,19 @@ use itertools::Itertools;
 use super::canvas::Canvas;
 use super::frame::FEW_NODES;
 use super::labels::size_of;
-use super::pen::{FAINT_INK, Pen, coordinates, label, text};
+use super::pen::{FAINT_INK, Pen, arrowhead, coordinates, diamond, label, text};
 use super::plane::{self, Point, between, moved};
-use crate::write::picture::Edge;
+use crate::write::picture::{Edge, Head};
 
 /// Among more edges than this, only those of the routes show their weights.
 const FEW_EDGES: usize = 40;
 const MOST_WEIGHTS: usize = 200;
+/// From the junction of an edge without tails to its heads.
+const STUB: f64 = 32.0;
 const FONT_SIZE: f64 = 10.0;
 
-/// An edge as a quadratic curve. A hyperarc's starts amid its tails.
+/// An edge as a quadratic curve. A hyperarc's runs from amid its tails to amid its heads, and only
+/// places its junction.
 pub struct Curve<'a> {
     pub edge: &'a Edge,
     start: Point,
@@ -35,7 +38,7 @@ impl Curve<'_> {
     }
 
     fn is_loop(&self) -> bool {
-        self.edge.tails == [self.edge.head]
+        !self.edge.is_hyperarc() && self.edge.ends().all_equal()
     }
 }
 
@@ -75,11 +78,15 @@ impl<'a> Canvas<'a> {
     /// Edges between the same nodes bow out to alternate sides; `seen` counts them.
     fn curve(&self, edge: &'a Edge, seen: &mut HashMap<Vec<usize>, u32>) -> Curve<'a> {
         let point = |node: usize| self.frame.points[node];
-        let start = plane::mean(&edge.tails.iter().copied().map(point).collect_vec());
-        let end = point(edge.head);
+        let end = plane::mean(&edge.heads.iter().map(|head| point(head.node)).collect_vec());
+        let start = match edge.tails.iter().copied().map(point).collect_vec() {
+            tails if tails.is_empty() => moved(end, [-0.8, -0.6], 2.0 * STUB),
+            tails => plane::mean(&tails),
+        };
         let ends = edge.ends().sorted().collect_vec();
-        let across =
-            plane::perpendicular(plane::direction(point(ends[0]), point(ends[ends.len() - 1])));
+        let [first, last] = [ends[0], ends[ends.len() - 1]].map(point);
+        let along = if edge.tails.is_empty() { [start, end] } else { [first, last] };
+        let across = plane::perpendicular(plane::direction(along[0], along[1]));
         let earlier = *seen.entry(ends).and_modify(|count| *count += 1).or_insert(0);
         let side = if earlier.is_multiple_of(2) { -1.0 } else { 1.0 };
         let bow = 44.0 * f64::from(earlier.div_ceil(2)).sqrt() * side;
@@ -93,42 +100,57 @@ impl<'a> Canvas<'a> {
 
     fn edge(&mut self, curve: &Curve<'_>, pen: Pen) -> fmt::Result {
         let edge = curve.edge;
-        let middle = curve.at(0.5);
-        let colour = pen.colour();
+        if edge.is_hyperarc() {
+            return self.hyperarc(curve, pen);
+        }
         let [start, control, end] = [curve.start, curve.control, curve.end].map(coordinates);
-        let spoke = |node: usize| {
-            format!("M{}L{}", coordinates(self.frame.points[node]), coordinates(middle))
+        let path = if curve.is_loop() {
+            format!("M{end}c-22 -30 22 -30 0 0")
+        } else {
+            format!("M{start}Q{control} {end}")
         };
-        let (path, approach) = match edge.tails.len() {
-            1 if curve.is_loop() => (format!("M{end}c-22 -30 22 -30 0 0"), curve.control),
-            1 => (format!("M{start}Q{control} {end}"), curve.control),
-            _ => (edge.ends().map(spoke).collect(), middle),
+        self.line(edge, &path, pen)?;
+        if edge.back.is_none() {
+            self.arrow(curve.end, curve.control, pen)?;
+        }
+        Ok(())
+    }
+
+    /// A line from each tail to the junction, and an arrow from there to each head. A route's colour
+    /// goes only to the heads that it needs.
+    fn hyperarc(&mut self, curve: &Curve<'_>, pen: Pen) -> fmt::Result {
+        let edge = curve.edge;
+        let middle = curve.at(0.5);
+        let is_first = matches!(pen, Pen::Route(route) if route == edge.role.routes[0]);
+        let point = |node: usize| self.frame.points[node];
+        let heads = |is_chosen: &dyn Fn(&Head) -> bool| {
+            edge.heads.iter().filter(|it| is_chosen(it)).map(|it| point(it.node)).collect_vec()
         };
+        let spare = heads(&|head| is_first && edge.routes_to(head).is_empty());
+        let needed =
+            heads(&|head| !matches!(pen, Pen::Route(it) if head.unwanted_by.contains(&it)));
+        let tails = edge.tails.iter().copied().map(point).collect_vec();
+        for (tails, heads, pen) in [(vec![], spare, Pen::Plain), (tails, needed, pen)] {
+            let spoke = |&end: &Point| format!("M{}L{}", coordinates(end), coordinates(middle));
+            if !heads.is_empty() {
+                self.line(edge, &tails.iter().chain(&heads).map(spoke).join(""), pen)?;
+            }
+            heads.into_iter().try_for_each(|head| self.arrow(head, middle, pen))?;
+        }
+        let outline = diamond(middle, 1.3 * pen.size());
+        writeln!(self.out, r#"<path class="junction" d="{outline}" fill="{}"/>"#, pen.colour())
+    }
+
+    fn line(&mut self, edge: &Edge, path: &str, pen: Pen) -> fmt::Result {
         let back = edge.other_weight().map(|back| format!(", back {back}")).unwrap_or_default();
         let tip = text(&format!("{}, weight {}{back}", edge.description, edge.weight));
         let is_faint = self.shown.len() > FEW_NODES && !edge.role.is_notable();
         let stroke = pen.stroke() + if is_faint { r#" opacity="0.45""# } else { "" };
-        writeln!(self.out, r#"<path d="{path}" {stroke}><title>{tip}</title></path>"#)?;
+        writeln!(self.out, r#"<path d="{path}" {stroke}><title>{tip}</title></path>"#)
+    }
 
-        let size = if matches!(pen, Pen::Route(_)) { 6.0 } else { 3.5 };
-        if edge.back.is_none() {
-            let backwards = plane::direction(curve.end, approach);
-            let point = moved(curve.end, backwards, self.radius);
-            let base = |side| {
-                moved(moved(point, backwards, 2.4 * size), plane::perpendicular(backwards), side)
-            };
-            let corners = [point, base(size), base(-size)].map(coordinates).join(" ");
-            writeln!(self.out, r#"<polygon points="{corners}" fill="{colour}"/>"#)?;
-        }
-        if edge.tails.len() > 1 {
-            let half = 1.3 * size;
-            let left = coordinates([middle[0] - 1.3 * size, middle[1]]);
-            writeln!(
-                self.out,
-                r#"<path class="junction" d="M{left}l{half} -{half} {half} {half} -{half} {half}z" fill="{colour}"/>"#
-            )?;
-        }
-        Ok(())
+    fn arrow(&mut self, to: Point, from: Point, pen: Pen) -> fmt::Result {
+        writeln!(self.out, "{}", arrowhead(to, from, self.radius, pen.size(), pen.colour()))
     }
 
     /// One weight stands near the middle. Of two, each stands near the end from which it applies.

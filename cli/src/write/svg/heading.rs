@@ -3,9 +3,9 @@
 use std::fmt::{self, Write};
 
 use super::labels::{LETTER, size_of};
-use super::pen::{FAINT_INK, INK, Pen, text};
+use super::pen::{FAINT_INK, INK, Pen, arrowhead, coordinates, diamond, text};
 use crate::terminal::printable;
-use crate::write::picture::Picture;
+use crate::write::picture::{HYPERARC_KEY, Picture};
 
 const INDENT: f64 = 20.0;
 /// From the start of a key's sample line to its words.
@@ -20,6 +20,9 @@ pub fn render(
     let mut heading = Heading { out: String::new(), width, baseline: 6.0 };
     heading.paragraph(&picture.title, 16.0, &format!(r#"font-weight="bold" fill="{INK}""#))?;
     heading.keys(picture)?;
+    if picture.has_hyperarcs() {
+        heading.hyperarc_key()?;
+    }
     for doubt in &picture.doubts {
         heading.paragraph(&format!("In doubt: {doubt}."), 12.0, &format!(r#"fill="{INK}""#))?;
     }
@@ -53,6 +56,23 @@ impl Heading {
             )?;
         }
         Ok(())
+    }
+
+    /// A small hyperarc with two tails and two heads, on a line of its own.
+    fn hyperarc_key(&mut self) -> fmt::Result {
+        self.baseline += 24.0;
+        let y = self.baseline;
+        let at = |right: f64, down: f64| [INDENT + right, y - 4.0 + down];
+        let middle = at(14.0, 0.0);
+        for down in [-7.0, 7.0] {
+            let [tail, bend, head] = [at(0.0, down), middle, at(33.0, down)].map(coordinates);
+            let path = format!("M{tail}L{bend}L{head}");
+            write!(self.out, r#"<path d="{path}" fill="none" stroke="{FAINT_INK}"/>"#)?;
+            self.out += &arrowhead(at(33.0, down), middle, -2.0, 3.0, FAINT_INK);
+        }
+        write!(self.out, r#"<path d="{}" fill="{FAINT_INK}"/>"#, diamond(middle, 4.5))?;
+        let x = INDENT + SAMPLE;
+        writeln!(self.out, r#"<text x="{x}" y="{y}" fill="{INK}">{HYPERARC_KEY}</text>"#)
     }
 
     fn keys(&mut self, picture: &Picture) -> fmt::Result {

@@ -18,11 +18,23 @@ type Spring = (usize, usize);
 /// Positions in their true proportions.
 pub fn positions(picture: &Picture) -> Vec<Point> {
     let known = known_positions(picture);
-    let ends =
-        picture.edges.iter().flat_map(|edge| edge.tails.iter().map(|&tail| (tail, edge.head)));
-    let springs = ends.filter(|(a, b)| a != b).collect_vec();
-    let all = known.iter().copied().collect::<Option<Vec<_>>>();
-    all.unwrap_or_else(|| simulate(&to_scale(&known), springs))
+    if let Some(all) = known.iter().copied().collect() {
+        return all;
+    }
+    // A hyperarc's junction takes part as a node, so that its springs are as few as its ends.
+    let mut fixed = to_scale(&known);
+    let mut springs = Vec::new();
+    for edge in &picture.edges {
+        if edge.is_hyperarc() {
+            springs.extend(edge.ends().map(|end| (end, fixed.len())));
+            fixed.push(None);
+        } else {
+            springs.extend(edge.ends().collect_tuple::<Spring>().filter(|(a, b)| a != b));
+        }
+    }
+    let mut positions = simulate(&fixed, springs);
+    positions.truncate(known.len());
+    positions
 }
 
 /// Degrees become an equirectangular map, true at the network's mean latitude. They win over

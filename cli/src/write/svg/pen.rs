@@ -1,6 +1,6 @@
 //! How lines and words look.
 
-use super::plane::Point;
+use super::plane::{self, Point, moved};
 use crate::terminal::printable;
 use crate::write::picture::{Mark, PLAIN_COLOUR, ROUTE_COLOURS, Role};
 
@@ -32,6 +32,11 @@ impl Pen {
         }
     }
 
+    /// That of its arrowheads and junctions.
+    pub fn size(self) -> f64 {
+        if matches!(self, Self::Route(_)) { 6.0 } else { 3.5 }
+    }
+
     pub fn stroke(self) -> String {
         let rest = match self {
             Self::Mark(_) => r#"stroke-width="14" stroke-linecap="round""#,
@@ -51,6 +56,21 @@ pub fn label([x, y]: Point, words: &str, font_size: f64, style: &str) -> String 
     format!(
         r#"<text x="{x:.1}" y="{baseline:.1}" text-anchor="middle" font-size="{font_size}" {style} {halo}>{words}</text>"#
     )
+}
+
+/// For a line from `from` to `to`. Its point stops `short` of there, and it is twice `size` wide.
+pub fn arrowhead(to: Point, from: Point, short: f64, size: f64, colour: &str) -> String {
+    let backwards = plane::direction(to, from);
+    let point = moved(to, backwards, short);
+    let base =
+        |side| moved(moved(point, backwards, 2.4 * size), plane::perpendicular(backwards), side);
+    let corners = [point, base(size), base(-size)].map(coordinates).join(" ");
+    format!(r#"<polygon points="{corners}" fill="{colour}"/>"#)
+}
+
+/// The outline of a hyperarc's junction.
+pub fn diamond([x, y]: Point, half: f64) -> String {
+    format!("M{}l{half} -{half} {half} {half} -{half} {half}z", coordinates([x - half, y]))
 }
 
 pub fn coordinates([x, y]: Point) -> String {
