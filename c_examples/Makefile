@@ -14,7 +14,7 @@ ARCHIVE := $(ROOT)/tools/build-archive
 HOST_ARCHIVE := $(BUILD)/full/host/libtwinpath.a
 HEADERS := $(wildcard $(ROOT)/include/*.h *.h networks/*.h)
 SMALL_EXAMPLES := first on_demand backups
-EXAMPLES := $(SMALL_EXAMPLES) pair mesh hyperarc router
+EXAMPLES := $(SMALL_EXAMPLES) pair mesh hyperarc several_heads router
 override CFLAGS += -std=c99 -O2 -Wall -Wextra -Werror -I$(ROOT)/include
 
 run: $(addprefix $(BUILD)/,$(EXAMPLES))

@@ -13,6 +13,8 @@ use crate::topology::{Node, Topology};
 
 /// How many entries of a list a person is shown.
 const SHOWN: usize = 10;
+/// Beyond this, each chain of a hyperpath has a line of its own.
+const LONGEST_LINE: usize = 80;
 /// A title names this many common sources, and counts more.
 const MOST_SOURCES: usize = 4;
 
@@ -104,7 +106,13 @@ pub fn answer(
         let kept = if index == 0 && !query.keep.is_empty() { "  (kept)" } else { "" };
         let number = index + 1;
         let cost = route.cost;
-        lines.push(format!("  route {number}  cost {cost}  {}{kept}", path(topology, route)));
+        let start = format!("  route {number}  cost {cost}  ");
+        let mut chains = chains(topology, route);
+        if chains.iter().map(String::len).sum::<usize>() <= LONGEST_LINE {
+            chains = vec![chains.join(";  ")];
+        }
+        lines.push(format!("{start}{}{kept}", chains[0]));
+        lines.extend(chains[1..].iter().map(|chain| " ".repeat(start.len()) + chain));
         lines.extend(route.segments.iter().map(|it| format!("           segments: {}", it.text)));
     }
     // All the parts of a LAN have one description.
@@ -136,8 +144,9 @@ fn verdict(query: &Query<'_>, found: &Found) -> String {
 
 /// A path as one chain of nodes. A hyperpath starts a new chain wherever it branches or joins.
 /// Where another edge could make the same hop, or the edge has a label, the arrow says which it is.
-fn path(topology: &Topology, route: &FoundRoute) -> String {
+fn chains(topology: &Topology, route: &FoundRoute) -> Vec<String> {
     let names = |nodes: &[NodeId]| nodes.iter().map(|&id| topology.short_name(id)).join(" + ");
+    let mut chains = Vec::new();
     let mut text = String::new();
     let mut previous = Vec::new();
     for hops in route.hops.chunk_by(|one, other| one.0 == other.0) {
@@ -150,8 +159,7 @@ fn path(topology: &Topology, route: &FoundRoute) -> String {
             continue;
         }
         if !goes_on {
-            text += if text.is_empty() { "" } else { ";  " };
-            text += &names(tails);
+            chains.push(std::mem::replace(&mut text, names(tails)));
         }
         let ways = topology.edges.iter().filter(|it| it.tails_towards(head) == Some(tails));
         let number = topology.entry_towards(id, head);
@@ -163,5 +171,5 @@ fn path(topology: &Topology, route: &FoundRoute) -> String {
         let space = if tails.is_empty() { "" } else { " " };
         text += &format!("{space}{mark}-> {}", names(&previous));
     }
-    text
+    chains.into_iter().chain([text]).filter(|chain| !chain.is_empty()).collect()
 }

@@ -201,12 +201,12 @@ fn tell_halp_from_links(
     }
     match is_open.then(|| halp::Table::find(text)).flatten() {
         Some(table) if table.has_hyperarcs() => return Ok(Format::Halp),
-        Some(_) => notes.push(
+        Some(table) if table.has_halps_columns() => notes.push(
             "read as a table with one node at each end of an edge; if it is halp's, whose edges \
              are one-way, use --format halp, or else --format csv to drop this note"
                 .to_owned(),
         ),
-        None => {}
+        _ => {}
     }
     Ok(format)
 }

@@ -111,10 +111,11 @@ fn remarks(topology: &mut Topology, notes: &mut Notes) -> String {
     }
     notes.extend(doubts_note(topology, "comments"));
     // The table numbers the edges, not the file's entries, and takes no flags.
-    topology.entries = None;
+    let entries = topology.entries.take();
     topology.may_be_mirrored = false;
     let doubts = topology.ties.iter().map(|tie| Doubt::about(tie).sentence(topology));
     remarks.extend(doubts.map(|sentence| format!("Doubt: {sentence}.")));
+    topology.entries = entries;
     let lans = topology.nodes.iter().filter(|node| node.is_medium);
     remarks
         .extend(lans.map(|node| format!("{} is part of a LAN, and so no destination.", node.name)));

@@ -31,6 +31,7 @@ pub(super) struct Node {
     pub place: Option<Place>,
     pub form: Form,
     pub is_end: bool,
+    pub is_ringed: bool,
     pub role: Role,
 }
 
@@ -45,6 +46,8 @@ pub(super) enum Form {
 pub(super) struct Edge {
     pub tails: Vec<usize>,
     pub heads: Vec<Head>,
+    /// That of a hyperarc. Junctions are numbered on from the last node.
+    pub junction: Option<usize>,
     pub weight: u32,
     pub back: Option<u32>,
     pub description: String,
@@ -136,6 +139,14 @@ impl Picture {
         let scene = Scene::new(topology, ends, found);
         let positions = picture.add_nodes(&scene);
         picture.add_edges(&scene, &positions);
+        let hyperarcs = picture.edges.iter_mut().filter(|edge| edge.is_hyperarc());
+        hyperarcs.zip(picture.nodes.len()..).for_each(|(edge, at)| edge.junction = Some(at));
+        // Among several sources, the shape of a route over hyperarcs does not show where it ends.
+        if ends.len() > 2 && picture.has_hyperarcs() {
+            for &(_, NodeId(sink)) in found.routes.iter().filter_map(|route| route.hops.last()) {
+                picture.nodes[positions[sink as usize]].is_ringed = true;
+            }
+        }
         picture
     }
 
@@ -225,6 +236,7 @@ impl<'a> Scene<'a> {
             place: node.place,
             form: if node.is_medium { Form::Lan } else { router },
             is_end: false,
+            is_ringed: false,
             role: Role::default(),
         }
     }
@@ -243,6 +255,7 @@ impl<'a> Scene<'a> {
         Edge {
             tails: edge.tails.iter().copied().map(position).collect(),
             heads: edge.heads().map(head).collect(),
+            junction: None,
             weight: edge.weight,
             back: edge.back,
             description: format!(

@@ -140,7 +140,7 @@ fn the_reader_does_not_guess_against_the_file() {
         ("*Vertices 2\n*Edges\n1 2 3\n", "Pajek"),
         ("digraph g {\np -> q\n}\n", "DOT"),
         ("?SNDlib native format\nNODES (\n)\n", "SNDlib"),
-        ("tail;head;weight\np;q;1\np;r;1\nq,r;z;1\n", "tail lists"),
+        ("tails;to;weight\np;q;1\np;r;1\nq,r;z;1\n", "tail lists"),
     ] {
         Desk::with("n.txt", text).assert_refused("audit n.txt", message);
     }

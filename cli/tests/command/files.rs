@@ -165,7 +165,7 @@ fn a_faulty_file_is_refused_with_its_place_and_the_way_out() {
     for (name, text, message) in [
         ("n.topo", "", "n.topo: the file is empty"),
         ("n.topo", "a -- b 1\n\na -- b", "n.topo:3: expected a node and a weight"),
-        ("n.topo", "-> b 1", "n.topo:1: the edge has no tails"),
+        ("n.topo", "-- b 1", "n.topo:1: a link joins two nodes"),
         ("n.topo", "a b -- c 1", "for several tails, use ->"),
         ("n.topo", "a -> b 4294967296", "not a whole number"),
         ("n.topo", "a -> b 1 back=2", "only a link"),
@@ -247,29 +247,30 @@ fn a_file_of_the_first_release_opens_whole() {
     );
 }
 
+/// Returns whether a damaged copy of a file was accepted.
+pub fn survive_damage(clean: &[u8], format: Option<Format>, rng: &mut fastrand::Rng) -> bool {
+    let mut bytes = clean.to_vec();
+    for _ in 0..rng.u8(1..4) {
+        let at = rng.usize(..bytes.len());
+        let from = rng.usize(..clean.len());
+        let cut = rng.usize(at..=bytes.len().min(at + 4));
+        let pasted = &clean[from..clean.len().min(from + rng.usize(..6))];
+        bytes.splice(
+            at..cut,
+            pasted.iter().copied().chain(rng.choice(*b"\"#%-e\0\xff\n").filter(|_| rng.bool())),
+        );
+    }
+    survive(&bytes, format)
+}
+
 #[test]
 fn damaged_files_are_refused_or_read_whole() {
     let desk = Desk::new();
     let mut rng = fastrand::Rng::with_seed(1);
     for format in FORMATS {
         let clean = desk.read(&format!("square.{format}")).into_bytes();
-        let is_accepted = |_: &u32| {
-            let mut bytes = clean.clone();
-            for _ in 0..rng.u8(1..4) {
-                let at = rng.usize(..bytes.len());
-                let from = rng.usize(..clean.len());
-                let cut = rng.usize(at..=bytes.len().min(at + 4));
-                let pasted = &clean[from..clean.len().min(from + rng.usize(..6))];
-                bytes.splice(
-                    at..cut,
-                    pasted
-                        .iter()
-                        .copied()
-                        .chain(rng.choice(*b"\"#%-e\0\xff\n").filter(|_| rng.bool())),
-                );
-            }
-            survive(&bytes, Format::from_extension(format))
-        };
+        let is_accepted =
+            |_: &u32| survive_damage(&clean, Format::from_extension(format), &mut rng);
         let accepted = (0..1500).filter(is_accepted).count();
         assert!((20..1500).contains(&accepted), "{format}: {accepted}");
     }

@@ -8,6 +8,7 @@ mod doubts;
 mod export;
 mod files;
 mod hop_by_hop;
+mod hypergraphs;
 mod pictures;
 mod replay;
 mod route;

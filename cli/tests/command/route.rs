@@ -144,7 +144,7 @@ fn a_label_finds_its_node_unless_several_have_it() {
 fn the_sessions_in_the_docs_are_real() {
     let desk = Desk::new();
     let mut sessions = 0;
-    for page in ["README.md", "docs/command.md", "docs/algorithms.md"] {
+    for page in ["README.md", "docs/command.md", "docs/algorithms.md", "docs/hypergraphs.md"] {
         let text = std::fs::read_to_string(format!("{ROOT}/{page}")).unwrap();
         for session in text.split("\n$ twinpath ").skip(1) {
             let (words, rest) = session.split_once('\n').unwrap();

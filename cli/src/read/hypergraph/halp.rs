@@ -8,12 +8,13 @@ use twinpath::NodeId;
 
 use super::{Hyperarc, Hypergraph, check_incidences};
 use crate::read::attributes::{Attributes, key};
-use crate::read::{Line, Notes, names, number};
+use crate::read::{Line, Notes, names};
 use crate::terminal::{counted, quoted};
 
 /// halp's own come first, but its callers may choose others.
 const BETWEEN_COLUMNS: [char; 5] = ['\t', ';', ',', '|', ' '];
-const BETWEEN_NAMES: [char; 4] = [',', ';', '|', '+'];
+const BETWEEN_NAMES: [char; 3] = [',', ';', '|'];
+const MOST_COLUMNS: usize = 64;
 const MOST_TITLE_LINES: usize = 10;
 /// Lists must show within this many rows. A longer table has too many edges anyway.
 const ROWS_TO_SNIFF: usize = 1 << 16;
@@ -22,21 +23,23 @@ pub struct Table<'a> {
     text: &'a str,
     header: Line,
     between_columns: char,
+    /// A spreadsheet may have moved halp's columns, or added others.
+    columns: Vec<String>,
+    /// Those of the tails and of the heads.
+    sides: [usize; 2],
 }
 
 impl<'a> Table<'a> {
-    /// A table under the header that halp writes.
+    /// A table whose header names tails and heads.
     pub fn find(text: &'a str) -> Option<Self> {
         let mut headers = lines(text).take(MOST_TITLE_LINES).cartesian_product(BETWEEN_COLUMNS);
-        let is_header = |keys: &[String]| match keys {
-            [tail, head, rest @ ..] => {
-                matches!([&**tail, &**head], ["tail", "head"] | ["tails", "heads"])
-                    && (rest.is_empty() || rest == ["weight"])
-            }
-            _ => false,
-        };
-        let found = headers.find(|&((_, line), mark)| is_header(&keys(line, mark)));
-        found.map(|((header, _), between_columns)| Self { text, header, between_columns })
+        headers.find_map(|((header, line), between_columns)| {
+            let columns = cells(line, between_columns);
+            let column = |name| columns.iter().position(|it| key(it).trim_end_matches('s') == name);
+            let sides = [column("tail")?, column("head")?];
+            let is_header = !line.starts_with('#') && columns.len() <= MOST_COLUMNS;
+            is_header.then_some(Self { text, header, between_columns, columns, sides })
+        })
     }
 
     /// halp ignores its first line, whatever that says.
@@ -45,33 +48,48 @@ impl<'a> Table<'a> {
             return Ok(table);
         }
         let (header, line) = lines(text).next().context("the file has no rows")?;
-        let between_columns = BETWEEN_COLUMNS.into_iter().find(|&it| line.contains(it));
+        let between_columns =
+            BETWEEN_COLUMNS.into_iter().find(|&it| line.contains(it)).unwrap_or('\t');
         notes.push(format!("took {} as the header, as halp does", quoted(line)));
-        Ok(Self { text, header, between_columns: between_columns.unwrap_or('\t') })
+        let columns = ["tail", "head", "weight"].map(str::to_owned).into();
+        Ok(Self { text, header, between_columns, columns, sides: [0, 1] })
     }
 
-    /// Whether it cannot be a table of links between nodes whose names have commas.
+    pub fn has_halps_columns(&self) -> bool {
+        self.sides == [0, 1] && self.columns[2..].iter().all(|name| key(name) == "weight")
+    }
+
+    /// Whether it cannot be a table of links between nodes whose names have commas. "Paris, Texas" is
+    /// no list beside "Paris", so after a space, or with another mark, all its names must stand alone.
     pub fn has_hyperarcs(&self) -> bool {
-        let lacks_tails = |cells: &[String]| cells.len() > 1 && cells[0].is_empty();
-        self.evident_mark().is_some()
-            || self.rows().take(ROWS_TO_SNIFF).any(|it| lacks_tails(&it.1))
-    }
-
-    fn marks(&self) -> impl Iterator<Item = char> {
-        BETWEEN_NAMES.into_iter().filter(|&mark| mark != self.between_columns)
-    }
-
-    /// The mark of a list that has a name which also stands alone. "Paris, Texas" is no list beside
-    /// "Paris", so after a space, or with a mark that is not halp's own, all its names must.
-    fn evident_mark(&self) -> Option<char> {
-        let sides = self.rows().take(ROWS_TO_SNIFF).flat_map(|it| it.1.into_iter().take(2));
-        let sides: HashSet<_> = sides.filter(|it| !it.is_empty()).collect();
-        let is_list = |side: &str, mark: char| {
+        let sides = self.sample();
+        let is_list = |(side, mark): (&String, char)| {
             let mut alone = side.split(mark).map(|name| sides.contains(name.trim()));
-            let is_usual = mark != '+' && !side.contains(&format!("{mark} "));
-            if is_usual { alone.any(|it| it) } else { alone.all(|it| it) }
+            let is_usual = mark == ',' && !side.contains(", ");
+            side.contains(mark) && if is_usual { alone.any(|it| it) } else { alone.all(|it| it) }
         };
-        self.marks().find(|&mark| sides.iter().any(|it| it.contains(mark) && is_list(it, mark)))
+        let lacks_tails = |(_, cells): (_, Vec<String>)| cells.len() > 1 && cells[0].is_empty();
+        sides.iter().cartesian_product(BETWEEN_NAMES).any(is_list)
+            || self.has_halps_columns() && self.rows().take(ROWS_TO_SNIFF).any(lacks_tails)
+    }
+
+    /// The cells with tails or heads.
+    fn sample(&self) -> HashSet<String> {
+        let sides = |(_, cells): (_, Vec<String>)| self.sides.map(|at| cells.get(at).cloned());
+        let sides = self.rows().take(ROWS_TO_SNIFF).flat_map(sides).flatten();
+        sides.filter(|it| !it.is_empty()).collect()
+    }
+
+    /// What stands between names: a comma if there is any, or else a mark beside a name that also
+    /// stands alone.
+    fn mark(&self) -> char {
+        let sides = self.sample();
+        let joins = |mark: char, side: &String| {
+            side.contains(mark)
+                && (mark == ',' || side.split(mark).any(|it| sides.contains(it.trim())))
+        };
+        let mark = BETWEEN_NAMES.into_iter().find(|&mark| sides.iter().any(|it| joins(mark, it)));
+        mark.unwrap_or(',')
     }
 
     /// Joining two files repeats the header.
@@ -82,11 +100,21 @@ impl<'a> Table<'a> {
         rows.filter(move |(_, cells)| !cells.is_empty() && *cells != header)
     }
 
+    /// A weight is 1 if it is missing, unless the table has other columns that could hold it.
+    fn attributes(&self, cells: &[String]) -> Attributes {
+        let named = self.columns.iter().zip(cells).enumerate();
+        let others = named.filter(|(at, _)| !self.sides.contains(at));
+        let attributes: Attributes = others.map(|(_, (name, cell))| (&**name, &**cell)).collect();
+        let is_missing = self.has_halps_columns() && attributes.get(&["weight"]).is_none();
+        if is_missing { attributes.with("weight", "1") } else { attributes }
+    }
+
     pub fn parse(&self, notes: &mut Notes) -> Result<Hypergraph> {
-        let mark = self.evident_mark().or(self.marks().next()).unwrap_or(BETWEEN_NAMES[0]);
+        let mark = self.mark();
+        notes.extend((mark != ',').then(|| format!("took \"{mark}\" to separate names")));
         let mut reader = Reader { mark, ..Reader::default() };
         for (line, cells) in self.rows() {
-            reader.row(line, &cells).context(line)?;
+            reader.row(self, line, &cells).context(line)?;
         }
         if let Some(first) = reader.repeats.first() {
             notes.push(format!(
@@ -152,21 +180,15 @@ struct Reader {
 }
 
 impl Reader {
-    fn row(&mut self, line: Line, cells: &[String]) -> Result<()> {
-        let (tails, heads, weight) = match cells {
-            [tails, heads] => (tails, heads, "1"),
-            [tails, heads, weight] => (tails, heads, &**weight),
-            _ => bail!(
-                "expected tails, heads and a weight, found {}",
-                counted(cells.len(), "column")
-            ),
-        };
+    fn row(&mut self, table: &Table<'_>, line: Line, cells: &[String]) -> Result<()> {
+        let most = table.columns.len();
         ensure!(
-            number::is_number(weight) || number::is_infinite(weight),
-            "the weight {} is not a number",
-            quoted(weight)
+            (2..=most).contains(&cells.len()),
+            "expected from 2 to {most} columns, found {}",
+            cells.len()
         );
-        let attributes = Attributes::default().with("weight", weight);
+        let attributes = table.attributes(cells);
+        let [tails, heads] = table.sides.map(|at| cells.get(at).map_or("", String::as_str));
         let hyperarc = Hyperarc { tails: self.side(tails)?, heads: self.side(heads)?, label: None };
         let sets = [&hyperarc.tails, &hyperarc.heads]
             .map(|side| side.iter().copied().sorted().dedup().collect());
@@ -176,7 +198,8 @@ impl Reader {
             self.graph.add(hyperarc, attributes)?.line = Some(line);
         } else {
             let entry = &mut self.graph.document.entries[position];
-            entry.attributes = attributes;
+            entry.attributes.remove("weight");
+            attributes.iter().for_each(|(name, value)| entry.attributes.add(name, value));
             entry.line = Some(line);
             self.repeats.push(line);
         }

@@ -116,8 +116,7 @@ fn refuse_tail_lists(header: &Header, document: &Document) -> Result<()> {
         || title == "tail" && document.entries.iter().any(|it| is_list(&it.ends[0]));
     ensure!(
         !has_lists,
-        "this is a table of tail lists, which is read only in halp's form: keep just the tails, the \
-         heads and the weight, and use --format halp"
+        "this is a table of tail lists, which is read only in halp's form: use --format halp"
     );
     Ok(())
 }

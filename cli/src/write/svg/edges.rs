@@ -6,7 +6,6 @@ use std::fmt::{self, Write};
 use itertools::Itertools;
 
 use super::canvas::Canvas;
-use super::frame::FEW_NODES;
 use super::labels::size_of;
 use super::pen::{FAINT_INK, Pen, arrowhead, coordinates, diamond, label, text};
 use super::plane::{self, Point, between, moved};
@@ -92,7 +91,9 @@ impl<'a> Canvas<'a> {
         let bow = 44.0 * f64::from(earlier.div_ceil(2)).sqrt() * side;
         let mut curve =
             Curve { edge, start, control: moved(between(start, end, 0.5), across, bow), end };
-        if curve.is_loop() {
+        if let Some(&junction) = edge.junction.and_then(|at| self.frame.points.get(at)) {
+            curve.control = between(between(start, end, 0.5), junction, 2.0);
+        } else if curve.is_loop() {
             curve.control[1] -= 45.0;
         }
         curve
@@ -144,7 +145,7 @@ impl<'a> Canvas<'a> {
     fn line(&mut self, edge: &Edge, path: &str, pen: Pen) -> fmt::Result {
         let back = edge.other_weight().map(|back| format!(", back {back}")).unwrap_or_default();
         let tip = text(&format!("{}, weight {}{back}", edge.description, edge.weight));
-        let is_faint = self.shown.len() > FEW_NODES && !edge.role.is_notable();
+        let is_faint = self.is_crowded && !edge.role.is_notable();
         let stroke = pen.stroke() + if is_faint { r#" opacity="0.45""# } else { "" };
         writeln!(self.out, r#"<path d="{path}" {stroke}><title>{tip}</title></path>"#)
     }
@@ -176,7 +177,8 @@ impl<'a> Canvas<'a> {
         } else {
             plane::perpendicular(plane::direction(curve.start, curve.end))
         };
-        let gap = 4.0 + (size[0] * across[0].abs() + size[1] * across[1].abs()) / 2.0;
+        let margin = if curve.edge.is_hyperarc() { 9.0 } else { 4.0 };
+        let gap = margin + (size[0] * across[0].abs() + size[1] * across[1].abs()) / 2.0;
         // A bowed edge has its weight on the outside, away from its neighbour.
         let chord = between(curve.start, curve.end, 0.5);
         let clearance = |gap: &f64| plane::distance(chord, moved(curve.at(0.5), across, *gap));

@@ -30,7 +30,10 @@ pub struct Frame {
 
 impl Frame {
     pub fn new(picture: &Picture, positions: &[Point]) -> Self {
-        let notable = picture.nodes.iter().positions(|node| node.is_notable()).collect_vec();
+        let edges = picture.edges.iter().filter(|edge| edge.role.is_notable());
+        let junctions = edges.filter_map(|edge| edge.junction).filter(|&at| at < positions.len());
+        let nodes = picture.nodes.iter().positions(|node| node.is_notable());
+        let notable = nodes.chain(junctions).collect_vec();
         let of_notable = |points: &[Point]| notable.iter().map(|&at| points[at]).collect_vec();
         let whole = Rectangle::around(positions);
         let focus = Rectangle::around(&of_notable(positions));

@@ -5,36 +5,41 @@ use itertools::Itertools;
 
 use super::plane::{self, Point};
 use crate::topology::Place;
-use crate::write::picture::Picture;
+use crate::write::picture::{Edge, Picture};
 
 /// The length of a spring at rest.
 const SPRING: f64 = 30.0;
 /// No place counts as further off than this, so that distances stay finite.
 const FURTHEST: f64 = 1e12;
+/// A node with more edges than this is a hub.
+const HUB: usize = 10;
 
 /// Two nodes that an edge joins.
 type Spring = (usize, usize);
 
-/// Positions in their true proportions.
+/// Positions in their true proportions. Unless every node has coordinates, those of the hyperarcs'
+/// junctions follow the nodes'.
 pub fn positions(picture: &Picture) -> Vec<Point> {
     let known = known_positions(picture);
     if let Some(all) = known.iter().copied().collect() {
         return all;
     }
-    // A hyperarc's junction takes part as a node, so that its springs are as few as its ends.
     let mut fixed = to_scale(&known);
     let mut springs = Vec::new();
+    let degrees = picture.edges.iter().flat_map(Edge::ends).counts();
     for edge in &picture.edges {
-        if edge.is_hyperarc() {
-            springs.extend(edge.ends().map(|end| (end, fixed.len())));
+        if let Some(junction) = edge.junction {
+            // A node such as water takes part in so many hyperarcs that it would pull all into a knot.
+            let is_tight = |end: &usize| edge.role.is_notable() || degrees[end] <= HUB;
+            let least_busy = edge.ends().min_by_key(|end| degrees[end]);
+            let ends = edge.ends().filter(is_tight).chain(least_busy).unique();
+            springs.extend(ends.map(|end| (end, junction)));
             fixed.push(None);
         } else {
             springs.extend(edge.ends().collect_tuple::<Spring>().filter(|(a, b)| a != b));
         }
     }
-    let mut positions = simulate(&fixed, springs);
-    positions.truncate(known.len());
-    positions
+    simulate(&fixed, springs)
 }
 
 /// Degrees become an equirectangular map, true at the network's mean latitude. They win over

@@ -52,9 +52,11 @@ impl Canvas<'_> {
         let shown = self.shown.len();
         let all = self.picture.nodes.len();
         let has_places = self.picture.nodes.iter().any(|node| node.place.is_some());
+        let has_rings = self.picture.nodes.iter().any(|node| node.is_ringed);
         let has_two_weights = edges::weighed(curves).any(|it| it.edge.other_weight().is_some());
         let remarks = [
             (shown < all, format!("The frame holds {shown} of the {all} nodes.")),
+            (has_rings, "A ring marks where a route ends.".to_owned()),
             (has_places && self.frame.is_spread, "Close nodes are drawn apart.".to_owned()),
             (
                 has_two_weights,

@@ -5,7 +5,6 @@ use std::fmt::{self, Write};
 use itertools::Itertools;
 
 use super::canvas::Canvas;
-use super::frame::FEW_NODES;
 use super::labels::{size_of, spots_around};
 use super::pen::{FAINT_INK, INK, label, text};
 use super::plane::{Point, Rectangle};
@@ -31,6 +30,11 @@ impl Canvas<'_> {
                     self.out,
                     r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{colour}"/>"#
                 )?;
+            }
+            if node.is_ringed {
+                let radius = width / 2.0 + 4.0;
+                let pen = format!(r#"fill="white" stroke="{INK}" stroke-width="2""#);
+                writeln!(self.out, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" {pen}/>"#)?;
             }
             let (fill, stroke) = match node.role.routes[..] {
                 _ if node.is_end => (INK, INK),
@@ -66,7 +70,7 @@ impl Canvas<'_> {
     }
 
     fn has_caption(&self, node: &Node) -> bool {
-        node.is_notable() || self.shown.len() <= FEW_NODES
+        node.is_notable() || !self.is_crowded
     }
 
     /// Each beside its node, if there is room.
