@@ -2,6 +2,7 @@
 
 use twinpath::{Capacity, Edge, Error, Network, Query, Solver};
 
+/// Finds two disjoint ways to have oxygen.
 pub fn main() -> Result<(), Error> {
     const CAPACITY: Capacity = Capacity::new(4, 4);
     let mut memory = [0; Network::memory_size(CAPACITY)];

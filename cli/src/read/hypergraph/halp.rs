@@ -34,7 +34,8 @@ impl<'a> Table<'a> {
     pub fn find(text: &'a str) -> Option<Self> {
         let mut headers = lines(text).take(MOST_TITLE_LINES).cartesian_product(BETWEEN_COLUMNS);
         headers.find_map(|((header, line), between_columns)| {
-            let columns = cells(line, between_columns);
+            let mut columns = cells(line, between_columns);
+            columns.extend((columns.len() == 2).then(|| "weight".to_owned()));
             let column = |name| columns.iter().position(|it| key(it).trim_end_matches('s') == name);
             let sides = [column("tail")?, column("head")?];
             let is_header = !line.starts_with('#') && columns.len() <= MOST_COLUMNS;
