@@ -26,7 +26,6 @@ impl<'m> Arena<'m> {
         Self(memory)
     }
 
-    #[cfg(part = "labels")]
     pub fn of_words(words: &'m mut [u64]) -> Self {
         Self(bytemuck::try_cast_slice_mut(words).unwrap_or_default())
     }

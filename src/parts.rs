@@ -11,10 +11,10 @@ pub(crate) const DIAGNOSIS: bool = cfg!(part = "diagnosis");
 pub(crate) const OBJECTIVES: bool = cfg!(part = "objectives");
 pub(crate) const SETS: bool = cfg!(part = "sets");
 pub(crate) const RPL: bool = cfg!(part = "rpl");
-/// What speeds up hard hypergraphs: a first pair of chains, and conflict search in rounds. Like
-/// labels it only trades flash for steps, so it comes with them.
+/// What speeds up hard hypergraphs: a first pair of chains, conflict search in rounds, and costs that are
+/// repaired after a ban. Like labels it only trades flash for steps, so it comes with them.
 pub(crate) const CHAINS: bool = HYPERARCS && cfg!(part = "labels");
-/// A pass that ends early by way of the tree. It comes with labels for the same reason.
+/// A pass that ends early by way of the tree, and fewer trials. They come with labels for the same reason.
 pub(crate) const SHORTCUTS: bool = cfg!(part = "labels");
 pub(crate) const NODE_RISKS: bool = SETS && RISKS;
 

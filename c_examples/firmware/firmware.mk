@@ -113,13 +113,15 @@ $(LINUX:%=$(BUILD)/%/tour.out): $(BUILD)/%/tour.out: firmware/tour.c $(BUILD)/fu
 $(BUILD)/m3/refusals.elf: firmware/refusals.c $(BUILD)/least/$(m3_TARGET)/libtwinpath.a $(SUPPORT)
 	$(call link,m3)
 
-qemu: $(foreach board,host $(BOARDS) $(LINUX),$(BUILD)/$(board)/tour.out) $(BUILD)/m3/failover.out $(BUILD)/m3/refusals.out
+qemu: $(foreach board,host $(BOARDS) $(LINUX),$(BUILD)/$(board)/tour.out) $(addprefix $(BUILD)/m3/,failover.out refusals.out sweep.out)
 	for board in $(BOARDS) $(LINUX); do \
 	    diff $< $(BUILD)/$$board/tour.out || exit 1; \
 	    echo "$$board: all $$(grep -c steps $<) answers have the host's routes and step counts"; \
 	done
 	printf 'm3: ' && cat $(BUILD)/m3/failover.out
 	printf 'm3: ' && cat $(BUILD)/m3/refusals.out
+	grep '^epsilon ' $(ROOT)/docs/algorithms.md | diff - $(BUILD)/m3/sweep.out
+	echo 'm3: the label sweep gives what the manual shows' && cat $(BUILD)/m3/sweep.out
 
 MEASURED := m0 m3 m4f rv32
 footprint: $(foreach board,$(MEASURED),$(addprefix $(BUILD)/$(board)/,empty.elf core.elf all.elf stack.out instructions.out)) \

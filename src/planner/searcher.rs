@@ -117,7 +117,8 @@ impl<'m> Searcher<'m> {
     /// As [`Engine::run_until`].
     pub fn search(&mut self, steps: usize, is_enough: fn(&Record) -> bool) {
         self.steps.add(self.engine.run_until(&self.network, self.workspace, steps, is_enough));
-        let label_bytes = self.engine.stages.label_bytes().try_into().unwrap_or(u32::MAX);
+        let label_bytes =
+            self.engine.stages.spare_bytes(&self.network).try_into().unwrap_or(u32::MAX);
         self.most_label_bytes = self.most_label_bytes.max(label_bytes);
     }
 

@@ -21,7 +21,7 @@ impl Labels {
         false
     }
 
-    pub fn advance(&mut self, _: &mut Workspace<'_>, _: u64) -> Result<(), Error> {
+    pub fn advance(&mut self, _: &mut Workspace<'_>, _: usize, _: u64) -> Result<(), Error> {
         Err(Error::LabelsNotBuilt)
     }
 

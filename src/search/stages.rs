@@ -13,7 +13,7 @@ use super::workspace::{DETOUR, Workspace};
 use super::{cuts, suurballe};
 use crate::error::Error;
 use crate::log::event;
-use crate::network::NONE;
+use crate::network::{NONE, Network};
 use crate::parts;
 use crate::query::{Method, Query};
 use crate::shortest::INFINITE;
@@ -164,8 +164,9 @@ impl Stages {
         self.labels.made()
     }
 
-    pub fn label_bytes(&self) -> usize {
-        self.labels.peak_words() * size_of::<u64>()
+    /// The spare bytes with which the search would have run just as it did.
+    pub fn spare_bytes(&self, network: &Network<'_>) -> usize {
+        self.labels.peak_words().max(self.conflict.repairs.peak_words(network)) * size_of::<u64>()
     }
 
     /// Does about one pass over the network.
@@ -323,8 +324,9 @@ impl Stages {
 
     fn close_gap(&mut self, work: &mut Workspace<'_>) -> Stage {
         if self.labels.is_due(work, self.method, self.steps) {
+            let reserved = self.conflict.repairs.claim_room(work.dijkstra.network);
             if let (Err(error), Method::Labels) =
-                (self.labels.advance(work, self.steps), self.method)
+                (self.labels.advance(work, reserved, self.steps), self.method)
             {
                 self.error = Some(error);
                 return Stage::Done;

@@ -113,8 +113,7 @@ pub(crate) struct Workspace<'a> {
     pub(super) decisions: &'a mut [u32],
     horizon: &'a mut u64,
     pub(super) potentials: &'a mut [u64],
-    /// Whatever is left over, for labels.
-    #[cfg_attr(not(part = "labels"), allow(dead_code))]
+    /// Whatever is left over, for labels and for the sorted copy of an acyclic network.
     pub(super) spare: &'a mut [u64],
 }
 

@@ -3,6 +3,7 @@
 //! Costs are 64-bit from here on. No sum of weights reaches [`INFINITE`], so nothing wraps or
 //! saturates, and overflow is judged once, on the answer.
 
+mod acyclic;
 mod dijkstra;
 mod hop_limit;
 pub(crate) mod marks;
@@ -10,6 +11,7 @@ mod paths;
 mod queue;
 mod trace;
 
+pub(crate) use acyclic::{Acyclic, Table};
 pub(crate) use dijkstra::{Dijkstra, Direction, Tolls, Visit};
 pub(crate) use hop_limit::Request;
 pub(crate) use paths::{Extents, Paths, reverse};

@@ -213,7 +213,7 @@ impl<'a> Answer<'a> {
     pub fn memory(&self) -> usize {
         self.network.bytes()
             + Layout::of(self.engine.problem()).size()
-            + self.engine.stages.label_bytes()
+            + self.engine.stages.spare_bytes(self.network)
     }
 
     /// Says how many sets of routes conflict search examined.

@@ -9,6 +9,8 @@ mod on_demand;
 mod optimality;
 mod planner;
 mod read_back;
+#[cfg(part = "labels")]
+mod repairs;
 mod rpl;
 #[cfg(part = "sets")]
 mod sets;

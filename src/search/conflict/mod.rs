@@ -7,6 +7,7 @@
 
 mod contest;
 mod decisions;
+mod repairs;
 mod trial;
 
 use super::best;
@@ -16,6 +17,7 @@ use crate::network::ElementIndex;
 use crate::parts;
 use crate::shortest::INFINITE;
 use decisions::{Decision, Decisions, Routes, ban, first_of, without_first};
+use repairs::Repairs;
 use trial::{HOPELESS, Trial, narrow};
 
 /// With hyperarcs the first sets that are found are poor, and a search can be lost among them for
@@ -39,6 +41,7 @@ pub(super) struct Conflict {
     /// Branches with this bound or more are left for a later round.
     cutoff: u64,
     pub branches: u64,
+    pub repairs: Repairs,
 }
 
 impl Conflict {
@@ -52,6 +55,7 @@ impl Conflict {
         floor: 0,
         cutoff: 0,
         branches: 0,
+        repairs: Repairs::NEW,
     };
 
     /// Starts at the root. If `is_at_hand`, every new route begins as the detour.
@@ -87,17 +91,21 @@ impl Conflict {
         let new = work.problem.new_routes();
         self.floor = INFINITE;
         self.stale = (1 << new.end) - (1 << new.start);
+        self.repairs.outdate(self.stale);
     }
 
     pub fn advance(&mut self, work: &mut Workspace<'_>) {
         if self.is_in_rounds(work) && self.cutoff == INFINITE {
             self.unwind(work);
         }
+        if self.repairs.prepare(work) {
+            return;
+        }
         if self.stale == 0 {
             return self.try_candidate(work);
         }
         let route = first_of(self.stale);
-        match self.find_detour(work, route) {
+        match self.find_detour(work, route, None) {
             Some(true) => self.adopt_detour(work, route),
             Some(false) => self.backtrack(work),
             None => {}
@@ -105,8 +113,14 @@ impl Conflict {
     }
 
     /// Makes the shortest `route` under its bans the detour, if it could be part of a better set.
-    /// Otherwise the detour stays as it was. `None` if the next advance must go on with it.
-    fn find_detour(&mut self, work: &mut Workspace<'_>, route: usize) -> Option<bool> {
+    /// Otherwise the detour stays as it was. `None` if the next advance must go on with it. One ban may
+    /// be only `on_trial`.
+    fn find_detour(
+        &mut self,
+        work: &mut Workspace<'_>,
+        route: usize,
+        on_trial: Option<ElementIndex>,
+    ) -> Option<bool> {
         let target = self.target(work);
         let Workspace { problem, paths, .. } = work;
         let mut others = 0;
@@ -123,7 +137,8 @@ impl Conflict {
             target if problem.is_sum() && target < INFINITE => ceiling.min(target - others),
             target => ceiling.min(target),
         };
-        let cost = work.find_detour(route, ban(route), limit)?;
+        let repaired = self.repairs.find_detour(work, route, on_trial, limit);
+        let cost = repaired.or_else(|| work.find_detour(route, ban(route), limit))?;
         if cost >= limit && cost < ceiling {
             self.floor =
                 self.floor.min(work.problem.combine(others, if is_counted { cost } else { 0 }));
@@ -174,6 +189,10 @@ impl Conflict {
             let by_rise = work.problem.is_sum() || work.dijkstra.network.has_hyperarcs();
             let rank = if by_rise { rise } else { narrow(work.paths.cost(DETOUR)) };
             self.trial.record(route, rise, rank);
+            if self.is_outclassed(work) {
+                self.trial.untried = 0;
+                return self.decide_if_all_are_tried(work);
+            }
         }
         let Trial { element, untried: 0, viable, cheapest, keeper, rises, .. } = self.trial else {
             return;
@@ -199,6 +218,22 @@ impl Conflict {
             self.choice = decision;
             self.score = score;
         }
+        self.decide_if_all_are_tried(work);
+    }
+
+    /// Two paths mostly pay about the same to get round an element. So a candidate gets no second trial if
+    /// that would have to hurt more than the first to make it the choice.
+    fn is_outclassed(&self, work: &Workspace<'_>) -> bool {
+        let Trial { untried, keeper, rises: [rise, _], .. } = self.trial;
+        parts::SHORTCUTS
+            && work.problem.is_pair()
+            && !work.dijkstra.network.has_hyperarcs()
+            && untried != 0
+            && keeper == 0
+            && u64::from(rise + 1).pow(2) < self.score
+    }
+
+    fn decide_if_all_are_tried(&mut self, work: &mut Workspace<'_>) {
         if !self.decisions.has_candidates() {
             self.decide(work, self.choice);
         }
@@ -261,7 +296,7 @@ impl Conflict {
     /// How much more `route` costs if it gives up the candidate, once that is known.
     fn rise(&mut self, work: &mut Workspace<'_>, route: usize) -> Option<u32> {
         work.dijkstra.marks.set(self.trial.element, ban(route));
-        let is_found = self.find_detour(work, route);
+        let is_found = self.find_detour(work, route, Some(self.trial.element));
         work.dijkstra.marks.clear(self.trial.element, ban(route));
         if !is_found? {
             return Some(HOPELESS);
@@ -322,7 +357,9 @@ impl Conflict {
     }
 
     fn note_change(&mut self, decision: Decision) {
-        self.stale |= decision.route().map_or(0, |route| 1 << route);
+        let routes = decision.route().map_or(0, |route| 1 << route);
+        self.stale |= routes;
+        self.repairs.outdate(routes);
     }
 
     fn is_in_rounds(&self, work: &Workspace<'_>) -> bool {

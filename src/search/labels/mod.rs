@@ -97,7 +97,7 @@ impl Labels {
         match method {
             // Whoever asks for labels is told if they do not apply, even when they are not needed.
             Method::Labels => is_useful || is_unchecked,
-            _ if dijkstra.network.has_hyperarcs() => is_useful && self.steps * 16 < earned,
+            _ if dijkstra.network.has_hyperarcs() => is_useful && self.steps * 32 < earned,
             _ => is_useful && self.steps < earned * 4,
         }
     }
@@ -110,15 +110,21 @@ impl Labels {
         self.usage.peak_words
     }
 
-    /// The query has taken so many `steps`. An error says why labels do not apply; they are then spent.
-    pub fn advance(&mut self, work: &mut Workspace<'_>, steps: u64) -> Result<(), Error> {
+    /// The query has taken so many `steps`. With hyperarcs, some words at the end of the spare memory may be
+    /// `reserved`. An error says why labels do not apply; they are then spent.
+    pub fn advance(
+        &mut self,
+        work: &mut Workspace<'_>,
+        reserved: usize,
+        steps: u64,
+    ) -> Result<(), Error> {
         if let Form::Unknown = self.form {
             self.begin(|| Form::Acyclic(Default::default()));
         }
         let usage = &mut self.usage;
         let find = &mut self.find;
         let goes_on = match &mut self.form {
-            Form::Acyclic(sweeps) => sweeps.advance(work, usage, find),
+            Form::Acyclic(sweeps) => sweeps.advance(work, reserved, usage, find),
             Form::Cyclic(sweeps) => Ok(sweeps.advance(work, usage, find)),
             Form::Balancing(balancing) => Ok(balancing.advance(work, usage, find)),
             Form::Unknown | Form::Spent => Ok(false),

@@ -66,22 +66,29 @@ impl Sweeps {
     pub fn advance(
         &mut self,
         work: &mut Workspace<'_>,
+        reserved: usize,
         usage: &mut Usage,
         find: &mut Find,
     ) -> Result<bool, Error> {
         self.stage = if self.is_sorted() {
-            self.search(work, usage, find)
+            self.search(work, reserved, usage, find)
         } else {
-            self.prepare(work, usage)?
+            self.prepare(work, reserved, usage)?
         };
         Ok(self.stage != Stage::Spent)
     }
 
     #[inline(never)] // Kept apart, so that the stack holds the frame of one stage at a time.
-    fn prepare(&mut self, work: &mut Workspace<'_>, usage: &mut Usage) -> Result<Stage, Error> {
+    fn prepare(
+        &mut self,
+        work: &mut Workspace<'_>,
+        reserved: usize,
+        usage: &mut Usage,
+    ) -> Result<Stage, Error> {
         let Workspace { problem, dijkstra, best, spare, .. } = work;
-        let (mut order, rest) = Order::carve(spare, problem).ok_or(Error::MemoryTooSmall)?;
-        usage.peak_words = Order::words(problem);
+        let (mut order, rest) =
+            Order::carve(spare, reserved, problem).ok_or(Error::MemoryTooSmall)?;
+        usage.peak_words = reserved + Order::words(problem);
         if self.stage == Stage::Reach {
             order.find_reachable(dijkstra);
             return Ok(Stage::Sort);
@@ -100,9 +107,17 @@ impl Sweeps {
     }
 
     #[inline(never)] // As above.
-    fn search(&mut self, work: &mut Workspace<'_>, usage: &mut Usage, find: &mut Find) -> Stage {
+    fn search(
+        &mut self,
+        work: &mut Workspace<'_>,
+        reserved: usize,
+        usage: &mut Usage,
+        find: &mut Find,
+    ) -> Stage {
         let Workspace { problem, dijkstra, best, spare, .. } = work;
-        let Some((order, rest)) = Order::carve(spare, problem) else { return Stage::Spent };
+        let Some((order, rest)) = Order::carve(spare, reserved, problem) else {
+            return Stage::Spent;
+        };
         let (finishes, store) = rest.split_at_mut_checked(self.finish_words).unwrap_or_default();
         let mut finishes = Finishes::new(finishes);
         if self.stage == Stage::Finishes {
@@ -120,8 +135,9 @@ impl Sweeps {
             find,
             made: &mut usage.made,
         });
-        usage.peak_words =
-            usage.peak_words.max(Order::words(problem) + self.finish_words + self.sweep.words());
+        usage.peak_words = usage
+            .peak_words
+            .max(reserved + Order::words(problem) + self.finish_words + self.sweep.words());
         self.after(outcome, dijkstra.network.has_hyperarcs(), best, usage.made)
     }
 

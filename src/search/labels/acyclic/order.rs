@@ -63,8 +63,13 @@ impl<'a> Order<'a> {
         Find::words(problem, problem.numbering.nodes() * node)
     }
 
-    /// The order at the start of `spare`, and the rest.
-    pub fn carve(spare: &'a mut [u64], problem: &Problem) -> Option<(Self, &'a mut [u64])> {
+    /// The order at the start of `spare`, and the rest but for the last `reserved` words.
+    pub fn carve(
+        spare: &'a mut [u64],
+        reserved: usize,
+        problem: &Problem,
+    ) -> Option<(Self, &'a mut [u64])> {
+        let (spare, _) = spare.split_at_mut_checked(spare.len().checked_sub(reserved)?)?;
         let (room, mut arena, rest) = Find::carve(spare, problem, Self::words(problem))?;
         let nodes = problem.numbering.nodes();
         let stops = arena.take(nodes);
