@@ -38,7 +38,7 @@ fn min_sum_on_a_grid_takes_two() {
 
 #[test]
 fn conflict_search_chooses_its_branches_well() {
-    let expected = if cfg!(part = "labels") { [781_000, 829_000] } else { [833_000, 750_600] };
+    let expected = if cfg!(part = "labels") { [361_300, 1] } else { [833_000, 750_600] };
     for (expected, objective) in expected.into_iter().zip([Objective::MinMax, Objective::MinSum]) {
         let vary = |query: &mut Query<'_>| {
             (query.method, query.objective, query.allow_sharing) =
@@ -66,7 +66,7 @@ fn a_diagnosis_takes_steps_only_if_it_is_wanted_and_there_is_no_pair() {
 #[test]
 #[cfg(part = "labels")]
 fn labels_take_a_small_share_of_the_work_on_a_wide_hypergraph() {
-    assert_steps(825_800, |rng| random::hypergraph(rng, 70), |query| query.allow_sharing = true);
+    assert_steps(371_700, |rng| random::hypergraph(rng, 70), |query| query.allow_sharing = true);
 }
 
 #[test]
