@@ -282,6 +282,9 @@ impl Stages {
         );
         self.cuts = findings.map(|it| it.cuts).filter(|&cuts| cuts == 0 || allows_sharing);
         work.dijkstra.follows_chains = false;
+        if parts::SHORTCUTS && !work.dijkstra.network.has_hyperarcs() {
+            self.conflict.first_to_try = findings.map(|it| it.steepest);
+        }
         findings.map_or(0, |it| it.rise)
     }
 

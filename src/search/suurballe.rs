@@ -22,6 +22,7 @@ use super::problem::Problem;
 use super::workspace::{DETOUR, Workspace};
 use crate::memory::Checked;
 use crate::network::{ElementIndex, Hop, NONE};
+use crate::parts;
 use crate::shortest::marks::lent;
 use crate::shortest::{Dijkstra, Direction, Paths, Terminals};
 
@@ -38,6 +39,8 @@ pub(super) struct Findings {
     pub cuts: u32,
     /// The dearer route costs at least so much more than the shortest.
     pub rise: u64,
+    /// What it costs that much to get round.
+    pub steepest: ElementIndex,
 }
 
 /// Turns the shortest route, which is the detour, into the pair in hand. Unless cuts are wanted, it
@@ -84,7 +87,15 @@ fn find_detours(
             if dijkstra.marks.node_has(arrival, OPENED) {
                 continue;
             }
-            findings.rise = findings.rise.max(entry.cost().saturating_sub(cost));
+            let rise = entry.cost().saturating_sub(cost);
+            if parts::SHORTCUTS && rise >= findings.rise {
+                findings.steepest = if problem.rule.covers_nodes() {
+                    dijkstra.marks.node(dijkstra.tail(last))
+                } else {
+                    ElementIndex::edge(last)
+                };
+            }
+            findings.rise = findings.rise.max(rise);
             latest = arrival;
             cost = entry.cost();
         } else if !wants_cuts {

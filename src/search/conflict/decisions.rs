@@ -145,6 +145,16 @@ impl Decisions {
         }
     }
 
+    /// Makes `element` the next candidate, if it is one.
+    pub fn bring_forward(&self, words: &mut [u32], element: ElementIndex) {
+        let Some([others @ .., next]) = words.get_mut(self.depth..self.end_of_candidates) else {
+            return;
+        };
+        if let Some(word) = others.iter_mut().find(|word| **word == element.0) {
+            core::mem::swap(word, next);
+        }
+    }
+
     pub fn pop_candidate(&mut self, work: &Workspace<'_>) -> ElementIndex {
         debug_assert!(self.has_candidates());
         self.end_of_candidates -= 1;

@@ -41,6 +41,8 @@ pub(super) struct Conflict {
     /// Branches with this bound or more are left for a later round.
     cutoff: u64,
     pub branches: u64,
+    /// The candidate that is likeliest to end the search at its root.
+    pub first_to_try: Option<ElementIndex>,
     pub repairs: Repairs,
 }
 
@@ -55,6 +57,7 @@ impl Conflict {
         floor: 0,
         cutoff: 0,
         branches: 0,
+        first_to_try: None,
         repairs: Repairs::NEW,
     };
 
@@ -160,6 +163,10 @@ impl Conflict {
         self.trial.untried = 0;
         self.score = 0;
         let shared = contest::list_candidates(work, &mut self.decisions);
+        if let (true, 0, Some(first)) = (parts::SHORTCUTS, self.decisions.depth, self.first_to_try)
+        {
+            self.decisions.bring_forward(work.decisions, first);
+        }
         let is_solved = !self.decisions.has_candidates();
         if is_solved || work.problem.allows_sharing() && shared < work.best.shared {
             best::offer(work, Some(shared));
