@@ -6,7 +6,7 @@ enum { TRIGGER, CAMERA, RADAR, LIDAR, FIX, BRAKE, NODES };
 static const char *const names[] = {"trigger", "camera", "radar", "lidar", "fix", "brake"};
 
 static uint32_t add_arc(tp_router *router, uint32_t tail, uint32_t head, uint32_t weight) {
-    tp_edge arc = {.kind = TP_ARC, .tail = tail, .head = head, .weight = weight};
+    tp_edge arc = TP_ARC_EDGE(tail, head, weight);
     uint32_t id;
     check(tp_add_edge(router, &arc, &id));
     return id;
@@ -31,8 +31,7 @@ int main(void) {
     solve_and_print(router, &query, names);
 
     const uint32_t both[] = {CAMERA, RADAR};
-    tp_edge fusion = {
-        .kind = TP_HYPERARC, .tails = both, .tail_count = 2, .head = FIX, .weight = 2};
+    tp_edge fusion = TP_HYPERARC_EDGE(both, 2, FIX, 2);
     check(tp_remove_edge(router, camera_alone));
     check(tp_add_edge(router, &fusion, NULL));
     printf("If a fix needs the camera and the radar:\n");

@@ -2,7 +2,7 @@
  * fails over at once, and then finds new backups. examples/router.rs is the same in Rust. */
 #include "example.h"
 
-enum { SELF = 0, NODES = 7, LINKS = 10, HOPS = 48, SLICE_STEPS = 100 };
+enum { SELF = 0, NODES = 7, LINKS = 10, POOL = TP_POOL_HOPS(NODES - 1, 4), SLICE_STEPS = 100 };
 
 /* As a link-state protocol would report them: two nodes and a metric. */
 static const uint32_t advertised[LINKS][3] = {
@@ -38,9 +38,9 @@ static void print_next_hops(const char *when, const tp_planner *planner) {
 }
 
 int main(void) {
-    static uint64_t memory[TP_PLANNER_SIZE(NODES, LINKS, 0, 0, 0, HOPS) / 8];
+    static uint64_t memory[TP_PLANNER_SIZE(NODES, LINKS, 0, 0, 0, POOL) / 8];
     tp_capacity capacity = TP_CAPACITY(NODES, LINKS, 0, 0);
-    tp_settings settings = TP_SETTINGS(SELF, HOPS, lock, unlock);
+    tp_settings settings = TP_SETTINGS(SELF, POOL, lock, unlock);
     tp_planner *planner;
     uint32_t lost, count;
 

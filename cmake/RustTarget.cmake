@@ -76,6 +76,10 @@ endfunction()
 function(twinpath_import name archive headers abi)
   add_library(${name} STATIC IMPORTED ${ARGN})
   set_target_properties(${name} PROPERTIES IMPORTED_LOCATION "${archive}" INTERFACE_INCLUDE_DIRECTORIES "${headers}")
+  # The archive is one object, so only the linker can leave out what a program does not call.
+  if(NOT TWINPATH_KEEP_UNUSED)
+    set_target_properties(${name} PROPERTIES INTERFACE_LINK_OPTIONS "LINKER:--gc-sections")
+  endif()
   if(abi)
     set_target_properties(${name} PROPERTIES
       INTERFACE_COMPILE_DEFINITIONS "TWINPATH_BUILT_FOR_${abi}=1"

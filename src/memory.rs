@@ -67,8 +67,8 @@ impl<'m> Arena<'m> {
     }
 
     /// One copy of the checks serves every type.
-    #[cfg_attr(for_size, inline(never))]
-    #[cfg_attr(not(for_size), inline(always))]
+    #[cfg_attr(for_size, inline(never))] // Saves flash.
+    #[cfg_attr(not(for_size), inline(always))] // Every query carves its workspace twice.
     fn split_off(&mut self, count: usize, size: usize, low_bits: usize) -> (*mut u8, usize) {
         let all = core::mem::take(&mut self.0);
         match count.checked_mul(size).and_then(|bytes| all.split_at_mut_checked(bytes)) {

@@ -27,7 +27,7 @@ static void announce(uint32_t node, uint8_t sequence, uint32_t reach) {
     memcpy(dao + 12, &target, 16);
     memcpy(dao + 34, &best, 16);
     memcpy(dao + 56, &second, 16);
-    REQUIRE(tp_rpl_take_dao(rpl, dao, sizeof dao, 0, &taken) == TP_OK);
+    REQUIRE(tp_rpl_take_dao_from(rpl, &target, dao, sizeof dao, 0, &taken) == TP_OK);
 }
 
 /* It counts the work that follows each DAO only if `counts_work`. */

@@ -14,7 +14,7 @@ static uint32_t draw(uint32_t below) {
 }
 
 static void add_arc(tp_router *router, uint32_t tail, uint32_t head, uint32_t weight) {
-    tp_edge arc = {.kind = TP_ARC, .tail = tail, .head = head, .weight = weight};
+    tp_edge arc = TP_ARC_EDGE(tail, head, weight);
     REQUIRE(tp_add_edge(router, &arc, NULL) == TP_OK);
 }
 

@@ -192,7 +192,9 @@ static void tour_hop_by_hop(void) {
     tp_backups_request request = TP_BACKUPS_REQUEST(MESH_NODE_M30);
     tp_query query = TP_QUERY(MESH_NODE_M30, MESH_NODE_M57);
     tp_steering steering = TP_STEERING;
-    tp_edge spur = {TP_LINK, MESH_NODE_M30, MESH_NODE_M49, 1, 1, NULL, 0, &site, 1};
+    tp_edge spur = TP_LINK_EDGE(MESH_NODE_M30, MESH_NODE_M49, 1, 1);
+    spur.risks = &site;
+    spur.risk_count = 1;
     tp_capacity capacity = TP_SET_CAPACITY(MESH_NODES, MESH_EDGES + 1, 0, 1, 1);
     CALL(tp_init(memory + scratch_size / 8, sizeof memory - scratch_size, &capacity, &router));
     CALL(tp_load(router, &mesh_topology));

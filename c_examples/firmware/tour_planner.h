@@ -111,7 +111,7 @@ static void tour_rpl(void) {
     config.leaves = 1;
     CALL(tp_rpl_init(memory, TP_RPL_SIZE(4, 4, 12) + TP_RPL_LEAF_BYTES, &config, &settings, &rpl));
     CALL(tp_rpl_add_address(rpl, &at[4]));
-    CALL(tp_rpl_take_dao(rpl, dao, sizeof dao, 0, &taken));
+    CALL(tp_rpl_take_dao(rpl, dao, sizeof dao, 0, &taken)); /* The tour has superseded calls too. */
     CALL(tp_rpl_write_ack(dao, sizeof dao, 0, header, sizeof header, &count));
     REQUIRE(count == 8 && header[6] == 7);
     CALL(tp_rpl_set_parents(rpl, &at[1], &parent, 1));

@@ -6,4 +6,3 @@ find_package(twinpath REQUIRED HINTS "${CMAKE_CURRENT_LIST_DIR}/.." NO_CMAKE_FIN
 
 add_executable(first first.c)
 target_link_libraries(first PRIVATE twinpath::small)
-target_link_options(first PRIVATE -Wl,--gc-sections)

@@ -145,11 +145,11 @@ pub unsafe extern "C" fn tp_forward_routes(
 }
 
 /// Reports that the route with this `id` did not deliver, for no known reason, and copies the one that
-/// is in use from now on. A second report of the same route changes nothing. The doubted one stays as
-/// a last resort, but is no protection until tp_planner_trust. Once all of a destination's routes are
-/// doubted, the planner looks for one that is unlike them, and so on with each further report. Fails as
-/// tp_forward_route. TP_ERR_NO_ROUTE means that there is no other yet: the report is taken, and the
-/// route stays in use.
+/// is in use from now on, unless `other` is null. A second report of the same route changes nothing. The
+/// doubted one stays as a last resort, but is no protection until tp_planner_trust. Once all of a
+/// destination's routes are doubted, the planner looks for one that is unlike them, and so on with each
+/// further report. Fails as tp_forward_route, but the report is still taken with TP_ERR_OUTPUT_TOO_SMALL, and
+/// with TP_ERR_NO_ROUTE, which means that there is no other yet and the route stays in use.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_forward_undelivered(
     planner: *const tp_planner,
@@ -157,8 +157,9 @@ pub unsafe extern "C" fn tp_forward_undelivered(
     id: u32,
     other: *mut tp_path,
 ) -> tp_status {
+    let paths: &[_] = if other.is_null() { &[] } else { &[other] };
     // SAFETY: the contract.
-    report(|| unsafe { look_up(planner, destination, Wanted::OtherThan(id), &[other]) })
+    report(|| unsafe { look_up(planner, destination, Wanted::OtherThan(id), paths) })
 }
 
 unsafe fn fail(planner: *const tp_planner, element: Element) -> tp_status {

@@ -40,8 +40,8 @@ pub struct tp_segments_request {
     /// Null if the routers forward by the network's weights. Otherwise theirs, two for each edge id: that
     /// from its tail, and that back.
     weights: *const u32,
-    /// How many edges `weights` covers.
-    weights_count: u32,
+    /// How many edges `weights` covers, which is half its length.
+    weighted_edges: u32,
 }
 
 /// What a source does with a packet. Start from TP_STEERING.
@@ -119,7 +119,7 @@ pub unsafe extern "C" fn tp_find_segments(
         let it = pointers::sized(request)?;
         let out = Output::sized(steering)?;
         let edges = pointers::array(it.edges.cast(), it.edge_count)?;
-        let weights = pointers::array(it.weights.cast(), it.weights_count)?;
+        let weights = pointers::array(it.weights.cast(), it.weighted_edges)?;
         let weights = (!it.weights.is_null()).then_some(weights);
         let network = network(router)?;
         let scratch = pointers::claim(scratch, size, 0, 0)?;

@@ -20,7 +20,8 @@ pub const TP_NODE_RISKS: u32 = 0x100;
 /// No edge, but a row of a tp_topology that marks the node `head` as tp_set_medium does.
 pub const TP_MEDIUM: u32 = 0x101;
 
-/// An edge to add. It is an element of constant tables, so its layout never changes.
+/// An edge to add. Start from TP_LINK_EDGE, TP_ARC_EDGE or TP_HYPERARC_EDGE. It is an element of constant
+/// tables, so its layout never changes.
 #[repr(C)]
 pub struct tp_edge {
     /// TP_LINK, TP_ARC or TP_HYPERARC.
@@ -29,12 +30,14 @@ pub struct tp_edge {
     tail: u32,
     head: u32,
     weight: u32,
-    /// Of a link: its weight from head to tail.
+    /// Of a link: its weight from head to tail. It does not default to `weight`: left at 0, it makes the link
+    /// free in that direction.
     back_weight: u32,
     /// Of a hyperarc.
     tails: *const u32,
     tail_count: u32,
-    /// The shared-risk groups that the edge is in. Any number names a group.
+    /// The shared-risk groups that the edge is in. Any number names a group. The default rule ignores them,
+    /// so choose one of the TP_DISJOINT_*_AND_RISKS too.
     risks: *const u32,
     risk_count: u32,
 }
@@ -218,8 +221,9 @@ pub unsafe extern "C" fn tp_add_link(
     unsafe { tp_add_edge(router, &link, id) }
 }
 
-/// Sets an edge's weight; a one-way edge ignores `back_weight`. Constant time.
-/// Fails with TP_ERR_UNKNOWN_EDGE.
+/// Sets an edge's weights. `weight` is that from the tail with which the edge was added, whichever way round
+/// tp_get_edges_between found it; tp_get_edge gives that tail. A one-way edge ignores `back_weight`. Constant
+/// time. Fails with TP_ERR_UNKNOWN_EDGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_set_weight(
     router: *mut tp_router,
@@ -298,8 +302,8 @@ pub unsafe extern "C" fn tp_set_medium(
 }
 
 /// Puts a node in these risk groups and no others. A route occupies the groups of the nodes that it
-/// passes through. A scan of the memberships for each. Fails with TP_ERR_UNKNOWN_NODE,
-/// TP_ERR_NOT_BUILT, or TP_ERR_RISKS_FULL for want of the capacity's `node_risks`.
+/// passes through, but only under a rule with risks, which the default is not. A scan of the memberships for
+/// each. Fails with TP_ERR_UNKNOWN_NODE, TP_ERR_NOT_BUILT, or TP_ERR_RISKS_FULL for want of the capacity's `node_risks`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_set_node_risks(
     router: *mut tp_router,

@@ -42,9 +42,9 @@ pub struct tp_settings {
     size: u32,
     /// Where all routes start. Nothing is planned until that node has been added.
     source: u32,
-    /// The size of the pool: the hops of all routes together.
+    /// The size of the pool: the hops of all pairs together, such as TP_POOL_HOPS gives.
     hops: u32,
-    /// One of TP_DISJOINT_*.
+    /// One of TP_DISJOINT_*. The default ignores risk groups, also in what it calls protected.
     rule: u32,
     /// How far above the optimum a search may stop, in parts per million.
     epsilon_ppm: u32,

@@ -4,7 +4,7 @@ use super::pointers;
 use super::status::*;
 use crate::{EdgeId, Element, Ends, Epsilon, Method, NodeId, Objective, Query, Rule, parts};
 
-/// Rule: the routes share no edge and no inner node.
+/// Rule, and the default: the routes share no edge and no inner node. They may share risk groups.
 pub const TP_DISJOINT_NODES: u32 = 0x200;
 /// Rule: the routes share no edge.
 pub const TP_DISJOINT_LINKS: u32 = 0x201;
@@ -12,11 +12,13 @@ pub const TP_DISJOINT_LINKS: u32 = 0x201;
 pub const TP_DISJOINT_NODES_AND_RISKS: u32 = 0x202;
 /// Rule: the routes share no edge and no risk group.
 pub const TP_DISJOINT_LINKS_AND_RISKS: u32 = 0x203;
-/// A query also takes the same four rules by these numbers. So it mistakes TP_NODE for TP_RULE_LINK:
-/// use tp_set_rule, which does not.
+/// Superseded by TP_DISJOINT_NODES. Only a query takes these four, and it mistakes TP_NODE for TP_RULE_LINK.
 pub const TP_RULE_NODE: u32 = 0;
+/// Superseded by TP_DISJOINT_LINKS.
 pub const TP_RULE_LINK: u32 = 1;
+/// Superseded by TP_DISJOINT_NODES_AND_RISKS.
 pub const TP_RULE_NODE_RISK: u32 = 2;
+/// Superseded by TP_DISJOINT_LINKS_AND_RISKS.
 pub const TP_RULE_LINK_RISK: u32 = 3;
 
 /// Objective: the cost of the dearest route.
@@ -89,6 +91,7 @@ pub struct tp_query {
     sink: u32,
     /// From 1 to 8, a kept one included. More than 2 need TP_SET_MEMORY_SIZE.
     routes: u32,
+    /// One of TP_DISJOINT_*. TP_QUERY sets TP_RULE_NODE, which means TP_DISJOINT_NODES.
     rule: u32,
     objective: u32,
     method: u32,
@@ -136,13 +139,16 @@ pub(super) fn number_of_rule(rule: Rule) -> u32 {
     }
 }
 
-/// Sets a query's rule to one of TP_DISJOINT_*. Constant time. Fails with TP_ERR_OPTION.
+/// Sets a query's rule to one of TP_DISJOINT_*, or back to the one that TP_QUERY gave it. Constant time.
+/// Fails with TP_ERR_OPTION.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_set_rule(query: *mut tp_query, rule: u32) -> tp_status {
     // SAFETY: the contract; every version of the struct has this field.
     report(|| unsafe {
         pointers::grown(query, FIRST_SIZE)?;
-        rule_of(rule).map(|_| (&raw mut (*query).rule).write(rule))
+        require(rule == TP_RULE_NODE || rule_of(rule).is_ok(), TP_ERR_OPTION)?;
+        (&raw mut (*query).rule).write(rule);
+        Ok(())
     })
 }
 

@@ -10,7 +10,7 @@ fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     twinpath_panic_is_reachable()
 }
 
-/// Hands `defmt` frames to three functions that the firmware defines; see `docs/firmware.md`.
+/// Hands `defmt` frames to three functions that the firmware defines; see `docs/building.md`.
 #[cfg(feature = "defmt")]
 mod logger {
     use core::cell::UnsafeCell;

@@ -118,7 +118,8 @@ pub const TP_ERR_TOO_MANY_PARENTS: i32 = -41;
 pub const TP_ERR_MALFORMED_MESSAGE: i32 = -42;
 /// A DAO has a path sequence that is older than the one known.
 pub const TP_ERR_STALE_MESSAGE: i32 = -43;
-/// A message is of another kind, or is about another instance, DODAG or sender.
+/// A message is of another kind, or is about another instance, DODAG or sender. So it need not be
+/// forged: if every DAO gets this, compare its fifth byte with the root's `instance`.
 pub const TP_ERR_FOREIGN_MESSAGE: i32 = -44;
 /// A DAO would leave a node with no parents but nodes that are below it.
 pub const TP_ERR_PARENT_LOOP: i32 = -45;
@@ -135,7 +136,8 @@ pub const TP_ERR_NOT_A_ROUTE: i32 = -50;
 
 /// Protection: no route, or two that share, and it is not yet proven that there is no better.
 pub const TP_PROTECTION_UNPROVEN: i32 = 0x400;
-/// Protection: two working routes that are disjoint under the rule.
+/// Protection: two working routes that are disjoint under the rule. Unless that has risks, they may
+/// still share a risk group.
 pub const TP_PROTECTION_PROTECTED: i32 = 0x401;
 /// Protection: two working routes, which share as little as any can.
 pub const TP_PROTECTION_SHARING: i32 = 0x402;

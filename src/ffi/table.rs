@@ -142,10 +142,8 @@ pub unsafe extern "C" fn tp_table_route(
     })
 }
 
-/// Records the failure of an element of `kind` TP_NODE, TP_EDGE or TP_RISK; tp_table_fail_edge and
-/// its kin, at the end of this file, are safer. Until it is restored it holds for every destination,
-/// and also for routes that are published later. Constant time. Fails with TP_ERR_OPTION or
-/// TP_ERR_FAILURES_FULL.
+/// Superseded by tp_table_fail_node, tp_table_fail_edge and tp_table_fail_risk, at the end of this file.
+/// It is those for an element of `kind` TP_NODE, TP_EDGE or TP_RISK, or else fails with TP_ERR_OPTION.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_table_fail(table: *mut tp_table, kind: u32, id: u32) -> tp_status {
     report(|| {
@@ -155,8 +153,7 @@ pub unsafe extern "C" fn tp_table_fail(table: *mut tp_table, kind: u32, id: u32)
     })
 }
 
-/// Forgets a failure: the element works again, or no published route uses it any more.
-/// Constant time. Fails with TP_ERR_OPTION.
+/// Superseded in the same way by tp_table_restore_node and its kin.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_table_restore(table: *mut tp_table, kind: u32, id: u32) -> tp_status {
     report(|| {

@@ -71,7 +71,7 @@ impl Capacity {
     }
 
     /// Whether this build can make such a network.
-    #[inline(always)]
+    #[inline(always)] // As above.
     pub(crate) fn check(self) -> Result<(), Error> {
         if !self.is_allowed() {
             return Err(Error::CapacityTooLarge);
@@ -97,7 +97,7 @@ impl Capacity {
         (edges + nodes) as usize
     }
 
-    #[inline(always)]
+    #[inline(always)] // As above.
     pub(crate) const fn network_bytes(self) -> usize {
         ALIGNMENT_SLACK
             + self.nodes as usize * (size_of::<Hop>() + size_of::<u8>())

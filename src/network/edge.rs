@@ -63,7 +63,8 @@ impl<'a> Edge<'a> {
         Self { tails: Tails::Many(tails), head, weight, back: None, risks: &[] }
     }
 
-    /// Puts the edge in these shared-risk groups and no others. Any 32-bit number names a group.
+    /// Puts the edge in these shared-risk groups and no others. Any 32-bit number names a group. The default
+    /// [`Rule`](crate::Rule) ignores them, so choose one with risks too.
     #[must_use]
     pub const fn with_risks(self, risks: &'a [u32]) -> Self {
         Self { risks, ..self }

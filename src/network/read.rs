@@ -101,7 +101,7 @@ impl<'m> Network<'m> {
     }
 
     #[cfg_attr(for_size, inline(never))] // Saves 1% of the core image.
-    #[cfg_attr(not(for_size), inline)]
+    #[cfg_attr(not(for_size), inline)] // On the path of every hop of a route.
     pub(crate) fn head(&self, hop: Hop) -> u16 {
         self.sides.head(hop)
     }

@@ -28,7 +28,7 @@ pub(crate) struct Loaded<'s> {
 
 impl<'s> Loaded<'s> {
     /// Walks the table, and starts `engine` on what it met.
-    #[cfg_attr(not(for_size), inline(never))]
+    #[cfg_attr(not(for_size), inline(never))] // Its frame is off the stack during the search.
     pub fn new(
         request: &Request<'_>,
         engine: &mut Engine,

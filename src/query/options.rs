@@ -6,7 +6,8 @@
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Rule {
-    /// A route also occupies its inner nodes.
+    /// A route also occupies its inner nodes. Risk groups do not count, so routes that are disjoint under
+    /// this rule can still fail together by one.
     #[default]
     Node,
     /// A route occupies only its edges.

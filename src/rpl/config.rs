@@ -34,7 +34,8 @@ pub struct Config {
     pub parents: u32,
     /// The size of the pool: the hops of all routes together.
     pub hops: u32,
-    /// The RPLInstanceID that [`Root::take_dao`](super::Root::take_dao) accepts. The default is 0.
+    /// The RPLInstanceID that [`Root::take_dao_from`](super::Root::take_dao_from) accepts. The default is
+    /// 0. A DAO of any other is an [`Error::ForeignMessage`](crate::Error::ForeignMessage), as a forged one is.
     pub instance: u8,
     /// The seconds in a unit of a DAO's lifetime, as the root's DIOs say. The default is 60.
     pub lifetime_unit: u16,

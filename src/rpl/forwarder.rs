@@ -99,7 +99,8 @@ impl Forwarder<'_> {
     ///
     /// # Errors
     /// [`Error::UnknownDestination`] or [`Error::OutputTooSmall`]. [`Error::NoRoute`] means that there
-    /// is no other route yet. The report is still taken, and a doubted route that works stays in use.
+    /// is no other route yet, so one that works stays in use. With either of those two, the report is
+    /// still taken.
     pub fn undelivered<'b>(
         &self,
         destination: Ipv6Addr,

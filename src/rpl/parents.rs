@@ -65,6 +65,8 @@ impl Root<'_> {
 
     /// Gives a node's parents, in no set order. One whose link has failed is among them.
     ///
+    /// **Superseded** by [`Root::target`], which also gives each link's state and lifetime.
+    ///
     /// # Errors
     /// [`Error::UnknownNode`].
     pub fn parents(&self, node: Ipv6Addr) -> Result<impl Iterator<Item = Parent>, Error> {

@@ -1,7 +1,4 @@
 //! The stages of a query: which search runs next, and when to stop.
-//!
-//! Each stage is kept out of line, so that the stack holds the frame of only one. The smallest builds
-//! have stack to spare, and save the calls.
 
 use super::best;
 use super::conflict::Conflict;
@@ -193,7 +190,7 @@ impl Stages {
         self.steps += u64::from(core::mem::take(&mut work.dijkstra.steps)) + 1;
     }
 
-    #[cfg_attr(not(for_size), inline(never))]
+    #[cfg_attr(not(for_size), inline(never))] // Its frame is off the stack in other stages.
     fn grow_tree(&mut self, work: &mut Workspace<'_>) -> Stage {
         let Workspace { problem, dijkstra, paths, .. } = work;
         let ends = problem.all_ends();
@@ -233,7 +230,7 @@ impl Stages {
     }
 
     /// Finds what the next route costs alone. The detour is then its shortest, whatever the limits.
-    #[cfg_attr(not(for_size), inline(never))]
+    #[cfg_attr(not(for_size), inline(never))] // Its frame is off the stack in other stages.
     fn find_shortest(&mut self, work: &mut Workspace<'_>) -> Stage {
         let route = if parts::SETS { usize::from(self.turn) } else { 0 };
         let ends = work.problem.ends(route);
@@ -289,7 +286,7 @@ impl Stages {
     }
 
     /// The min-sum set is the first answer, and its total the first bound.
-    #[cfg_attr(not(for_size), inline(never))]
+    #[cfg_attr(not(for_size), inline(never))] // Its frame is off the stack in other stages.
     fn find_min_sum(&mut self, work: &mut Workspace<'_>) -> Stage {
         let has_hyperarcs = work.dijkstra.network.has_hyperarcs();
         let total = if work.problem.is_pair() && (parts::CHAINS || !has_hyperarcs) {

@@ -16,6 +16,8 @@
 HOLDS(TP_VERSION >= 3);
 HOLDS(TP_VERSION_MAJOR * 10000 + TP_VERSION_MINOR * 100 + TP_VERSION_PATCH >= 300);
 HOLDS(sizeof TP_VERSION_STRING >= sizeof "0.3.0");
+HOLDS(TP_VERSION >= 4 && TP_VERSION_MAJOR * 100 + TP_VERSION_MINOR >= 4);
+HOLDS(TP_POOL_HOPS(3, 1 + 4) == 30);
 HOLDS(TP_ROUTER_BYTES <= 1008);
 HOLDS(TP_LINK == 1);
 HOLDS(TP_ARC == 2);
@@ -242,7 +244,7 @@ FIELD(tp_segments_request, source, uint32_t, 4, 4);
 FIELD(tp_segments_request, edges, void *, 8, 8);
 FIELD(tp_segments_request, edge_count, uint32_t, 12, 16);
 FIELD(tp_segments_request, weights, void *, 16, 24);
-FIELD(tp_segments_request, weights_count, uint32_t, 20, 32);
+FIELD(tp_segments_request, weighted_edges, uint32_t, 20, 32);
 
 SIZE(tp_steering, 20, 24);
 FIELD(tp_steering, size, uint32_t, 0, 0);

@@ -52,7 +52,7 @@ static tp_status ask_for_segments(tp_router *network) {
     if (below(2)) {
         for (int at = 0; at < 48; at++) weights[at / 2][at % 2] = number(9);
         request.weights = spoil(weights);
-        request.weights_count = below(8) ? 24 : below(24);
+        request.weighted_edges = below(8) ? 24 : below(24);
     }
     tp_status status = tp_find_segments(network, spoil(&request), spoil(scratch), bytes, spoil(&it));
     if (status == TP_OK) {

@@ -67,7 +67,7 @@ static void segments_leave_the_answer_as_it_is(tp_router *router) {
     TRUE(it.next_hop.edge == 3 && it.segment_count == 1 && it.segments[0].edge == 4);
     request.weights = slow_lan[0];
     EXPECT(tp_find_segments(router, &request, scratch, size, &it), TP_ERR_UNKNOWN_EDGE);
-    request.weights_count = EDGES;
+    request.weighted_edges = EDGES;
     OK(tp_find_segments(router, &request, scratch, size, &it));
     TRUE(it.segment_count == 1 && it.segments[0].edge == TP_ANY_EDGE && it.segments[0].node == T);
     OK(tp_get_route(router, 0, &route));

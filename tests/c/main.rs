@@ -109,23 +109,24 @@ fn no_sequence_of_calls_does_harm() {
 }
 
 #[test]
-fn the_program_in_the_readme_is_the_first_example_and_works() {
-    assert!(include_str!("../../README.md").contains(include_str!("../../c_examples/first.c")));
+fn the_first_program_fails_over() {
     assert_eq!(run("c_examples/first.c"), "to 3 via 1\nafter a failure, via 2\n");
 }
 
 #[test]
-fn the_c_in_the_guides_compiles() {
+fn the_c_in_the_guides_compiles_and_the_recipes_work() {
     let guides = concat!(
         include_str!("../../docs/firmware.md"),
         include_str!("../../docs/building.md"),
-        include_str!("../../docs/on-demand.md")
+        include_str!("../../docs/on-demand.md"),
+        include_str!("../../docs/recipes.md")
     );
     let blocks = guides.split("```c\n").skip(1);
     let code: Vec<_> = blocks.map(|block| block.split("```").next().unwrap()).collect();
-    assert_eq!(code.len(), 6);
+    assert_eq!(code.len(), 13);
     let source = Path::new(env!("CARGO_TARGET_TMPDIR")).join("guide.c");
-    std::fs::write(&source, code.concat() + "int main(void) { return 0; }\n").unwrap();
+    std::fs::write(&source, format!("{}#include \"{ROOT}/tests/c/recipes.c\"\n", code.concat()))
+        .unwrap();
     compile::run_c(Path::new(ROOT), &source);
 }
 
@@ -150,8 +151,11 @@ fn the_router_examples_in_c_and_rust_agree() {
 }
 
 #[test]
-fn the_examples_of_a_backup_on_demand_in_c_and_rust_agree() {
+fn the_examples_of_a_backup_on_demand_in_c_and_rust_agree_and_the_readme_shows_the_first() {
+    let readme = include_str!("../../README.md");
     let in_c = run("c_examples/on_demand.c");
     assert_eq!(in_c, "optimal, 0 shared, by a2 b9 d4\n");
     assert_eq!(run_rust_example("on_demand"), in_c);
+    assert!(readme.contains(include_str!("../../c_examples/on_demand.c")));
+    assert!(readme.contains(&format!("```text\n{in_c}```")));
 }

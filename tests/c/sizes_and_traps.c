@@ -165,12 +165,35 @@ static void a_root_touches_nothing_beyond_the_structs_of_revision_3(void) {
     EXPECT(tp_rpl_route(rpl, &lamp, &path), TP_ERR_NO_ROUTE);
 }
 
+static void a_loss_is_reported_even_if_the_new_route_has_nowhere_to_go(void) {
+    static uint64_t memory[TP_PLANNER_SIZE(2, 2, 0, 0, 0, 4) / 8];
+    tp_capacity capacity = TP_CAPACITY(2, 2, 0, 0);
+    tp_settings settings = TP_SETTINGS(0, 4, lock, unlock);
+    tp_edge edges[] = {TP_LINK_EDGE(0, 1, 1, 1), TP_ARC_EDGE(0, 1, 2)};
+    tp_topology topology = {sizeof topology, 2, edges, 2, NULL, 0};
+    for (int is_null = 0; is_null < 2; is_null++) {
+        uint32_t edge;
+        tp_path path = TP_PATH(&edge, NULL, 1), too_short = TP_PATH(&edge, NULL, 0);
+        tp_planner *planner;
+        OK(tp_planner_init(memory, sizeof memory, &capacity, &settings, &planner));
+        OK(tp_load(tp_planner_network(planner), &topology));
+        OK(tp_planner_work(planner, 1000));
+        OK(tp_forward_route(planner, 1, &path));
+        EXPECT(edge, 0);
+        EXPECT(tp_forward_undelivered(planner, 1, path.id, is_null ? NULL : &too_short),
+               is_null ? TP_OK : TP_ERR_OUTPUT_TOO_SMALL);
+        OK(tp_forward_route(planner, 1, &path));
+        EXPECT(edge, 1);
+    }
+}
+
 static void the_safe_forms_tell_kinds_apart(tp_router *router) {
     static uint64_t for_table[TP_TABLE_SIZE(1, 8) / 8];
     tp_query query = TP_QUERY(0, 1);
     tp_route route = TP_ROUTE(NULL, NULL, 0);
     tp_table *table;
     EXPECT(tp_set_rule(&query, TP_NODE), TP_ERR_OPTION);
+    OK(tp_set_rule(&query, query.rule));
     OK(tp_table_init(for_table, sizeof for_table, 1, 8, lock, unlock, &table));
     OK(tp_table_publish(table, 0, router));
     OK(tp_table_fail_edge(table, 0));
@@ -195,6 +218,7 @@ int main(void) {
     the_safe_forms_tell_kinds_apart(router);
     a_planner_writes_nothing_beyond_the_structs_of_revision_2();
     a_planner_is_empty_again_after_a_load_that_fails();
+    a_loss_is_reported_even_if_the_new_route_has_nowhere_to_go();
     a_target_starts_with_harmless_values_and_unknown_ones_are_refused();
     a_root_touches_nothing_beyond_the_structs_of_revision_3();
     return 0;

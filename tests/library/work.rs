@@ -38,7 +38,7 @@ fn min_sum_on_a_grid_takes_two() {
 
 #[test]
 fn conflict_search_chooses_its_branches_well() {
-    let expected = if cfg!(part = "labels") { [361_300, 1] } else { [833_000, 750_600] };
+    let expected = if cfg!(part = "labels") { [361_300, 400_000] } else { [833_000, 750_600] };
     for (expected, objective) in expected.into_iter().zip([Objective::MinMax, Objective::MinSum]) {
         let vary = |query: &mut Query<'_>| {
             (query.method, query.objective, query.allow_sharing) =

@@ -97,8 +97,9 @@ pub unsafe extern "C" fn tp_rpl_undelivered(
     id: u32,
     other: *mut tp_rpl_path,
 ) -> tp_status {
+    let paths: &[_] = if other.is_null() { &[] } else { &[other] };
     // SAFETY: the contract.
-    report(|| unsafe { look_up(rpl, destination, Wanted::OtherThan(id), &[other]) })
+    report(|| unsafe { look_up(rpl, destination, Wanted::OtherThan(id), paths) })
 }
 
 /// Reports that `parent` cannot reach `child`. No route takes that hop until the child names that

@@ -52,7 +52,7 @@ pub struct tp_rpl_config {
     nodes: u32,
     /// The most parents, summed over all nodes.
     parents: u32,
-    /// For tp_rpl_take_dao: the RPLInstanceID, and the seconds in a unit of lifetime.
+    /// For tp_rpl_take_dao_from: the RPLInstanceID, and the seconds in a unit of lifetime.
     instance: u32,
     lifetime_unit: u32,
     /// The root's own address, which is also the DODAGID.
@@ -258,6 +258,7 @@ pub unsafe extern "C" fn tp_rpl_work(rpl: *mut tp_rpl, steps: u64) -> tp_status 
     report(|| require(unsafe { enter(rpl)? }.work(steps) == Progress::Done, TP_PAUSED))
 }
 
+/// Superseded by tp_rpl_get_target, which also gives each link's state and lifetime.
 /// Sets `count` to the number of a node's parents, and copies as many as `capacity` allows, in no
 /// set order. Linear in its parents and children. Fails with TP_ERR_UNKNOWN_NODE.
 #[unsafe(no_mangle)]

@@ -34,29 +34,18 @@ pub struct tp_rpl_dao {
 /// lifetime of 0 withdraws one. A router whose links are all withdrawn is forgotten, and one that a failed
 /// link has cut off may start its sequence again.
 ///
+/// `sender` is its IPv6 source, which may speak only for itself and its own leaves and prefixes, so that no
+/// node can invent links for another. One can still claim a router's address as its leaf, since that is how a
+/// router returns as one.
+///
 /// A target that is stale stays as it was, one that is deferred keeps its links, and the rest are taken.
 /// Acknowledge the DAO only if this gives TP_OK and `wants_ack`.
 ///
 /// Quadratic in the message's options, times the routers that it names, plus a pass or two for each
-/// target that moves. Fails as tp_rpl_set_parents, or with TP_ERR_MALFORMED_MESSAGE or
-/// TP_ERR_FOREIGN_MESSAGE. If none is taken or deferred, TP_ERR_STALE_MESSAGE says that one is stale, and
+/// target that moves. Fails as tp_rpl_set_parents, or with TP_ERR_MALFORMED_MESSAGE, or with
+/// TP_ERR_FOREIGN_MESSAGE for another type, `instance` or DODAG, or if it speaks for another router.
+/// If none is taken or deferred, TP_ERR_STALE_MESSAGE says that one is stale, and
 /// TP_ERR_PARENT_LOOP that one has named only nodes below it.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tp_rpl_take_dao(
-    rpl: *mut tp_rpl,
-    message: *const u8,
-    length: u32,
-    now: u32,
-    dao: *mut tp_rpl_dao,
-) -> tp_status {
-    // SAFETY: the contract.
-    report(|| unsafe { take_dao(rpl, None, pointers::array(message, length)?, now, dao) })
-}
-
-/// The same for a DAO whose IPv6 source is `sender`, which may speak only for itself and its own leaves
-/// and prefixes. Prefer this, so that no node can invent links for another. A node can still claim a
-/// router's address as its leaf, since that is how a router returns as one. Costs and fails as
-/// tp_rpl_take_dao, with TP_ERR_FOREIGN_MESSAGE if it speaks for another router.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_take_dao_from(
     rpl: *mut tp_rpl,
@@ -70,6 +59,19 @@ pub unsafe extern "C" fn tp_rpl_take_dao_from(
     report(|| unsafe {
         take_dao(rpl, Some(address(sender)?), pointers::array(message, length)?, now, dao)
     })
+}
+
+/// Superseded by tp_rpl_take_dao_from. It is the same without a sender, so it believes any message.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tp_rpl_take_dao(
+    rpl: *mut tp_rpl,
+    message: *const u8,
+    length: u32,
+    now: u32,
+    dao: *mut tp_rpl_dao,
+) -> tp_status {
+    // SAFETY: the contract.
+    report(|| unsafe { take_dao(rpl, None, pointers::array(message, length)?, now, dao) })
 }
 
 /// # Safety

@@ -75,6 +75,10 @@ struct Delivery<'a> {
 impl Root<'_> {
     /// Takes a DAO, from its ICMPv6 type on. `now` is in seconds, on any clock, and may wrap.
     ///
+    /// `sender` is its IPv6 source, which may speak only for itself and its own leaves and prefixes, so that
+    /// no node can invent links for another. One can still claim another's address as its leaf, as it must
+    /// when a router returns as one.
+    ///
     /// A newer path sequence replaces a router's parents. The same one replaces only those with the
     /// same path control bits. Either renews and trusts the links that it names, and a lifetime of 0
     /// withdraws one. A router whose links are all withdrawn is forgotten, and one that a failed link has
@@ -88,21 +92,9 @@ impl Root<'_> {
     /// parent that has no plain one.
     ///
     /// # Errors
-    /// [`Error::MalformedMessage`]; [`Error::ForeignMessage`] for another type, instance or DODAG; or
-    /// those of [`Root::set_parents`]. If none is taken or deferred, [`Error::StaleMessage`] says that one is
+    /// [`Error::MalformedMessage`]; [`Error::ForeignMessage`] for another type, instance or DODAG, or if it
+    /// speaks for another router or for another's leaf or prefix; or those of [`Root::set_parents`]. If none is taken or deferred, [`Error::StaleMessage`] says that one is
     /// stale, and [`Error::ParentLoop`] that one has named only nodes below it. Nothing has then changed.
-    pub fn take_dao(&mut self, message: &[u8], now: u32) -> Result<Dao, Error> {
-        self.take_delivery(None, message, now)
-    }
-
-    /// Takes a DAO whose IPv6 source is `sender`, which may speak only for itself and its own leaves
-    /// and prefixes. Prefer this to [`Root::take_dao`], which it is otherwise like, so that no node can
-    /// invent links for another. One can still claim another's address as its leaf, as it must when a
-    /// router returns as one.
-    ///
-    /// # Errors
-    /// Those of [`Root::take_dao`], and [`Error::ForeignMessage`] if it speaks for another router, or
-    /// for another's leaf or prefix.
     pub fn take_dao_from(
         &mut self,
         sender: Ipv6Addr,
@@ -110,6 +102,14 @@ impl Root<'_> {
         now: u32,
     ) -> Result<Dao, Error> {
         self.take_delivery(Some(&sender), message, now)
+    }
+
+    /// **Superseded** by [`Root::take_dao_from`]. It is the same without a sender, so it believes any message.
+    ///
+    /// # Errors
+    /// Those of [`Root::take_dao_from`].
+    pub fn take_dao(&mut self, message: &[u8], now: u32) -> Result<Dao, Error> {
+        self.take_delivery(None, message, now)
     }
 
     pub(crate) fn take_delivery(
