@@ -16,14 +16,12 @@ int main(void) {
         size_t size = TP_PAIR_SCRATCH_SIZE(pair.node_count, pair.edge_count);
         most = size > most ? size : most;
 
-        board_start_counting();
-        status = tp_find_pair(&request, memory, size, &pair);
-        print_number("instructions ", board_instructions());
-        board_print("\n");
-        REQUIRE(status == TP_OK && (pair.status <= TP_WITHIN_EPSILON || pair.status == TP_NO_PAIR));
+        uint32_t count;
+        COUNTED(count, tp_find_pair(&request, memory, size, &pair));
+        REQUIRE(pair.status <= TP_WITHIN_EPSILON || pair.status == TP_NO_PAIR);
+        print_line("instructions ", count);
     }
-    print_number("memory ", most);
-    print_number("\nstack ", deepest);
-    board_print("\n");
+    print_line("memory ", most);
+    print_line("stack ", deepest);
     return 0;
 }

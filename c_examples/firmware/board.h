@@ -26,6 +26,11 @@ static inline void print_number(const char *before, uint32_t number) {
     board_print(first);
 }
 
+static inline void print_line(const char *before, uint32_t number) {
+    print_number(before, number);
+    board_print("\n");
+}
+
 static inline void require(int holds, uint32_t line) {
     if (holds) return;
     print_number("FAILED at line ", line);

@@ -46,16 +46,24 @@ emulate = timeout 300 $($1_QEMU) -display none -monitor none -serial none -nic n
 
 require = $(addprefix -Xlinker --require-defined=,$1)
 CORE := tp_init tp_add_node tp_add_link tp_add_edge tp_solve tp_get_route
-BACKUP_CALLS := tp_init tp_add_node tp_add_link tp_add_edge tp_set_medium tp_start_backups tp_next_backup
-ROOT_CALLS := $(addprefix tp_rpl_,init take_dao_from write_ack expire work restore_link route \
+# What a program calls for each way in.
+on-demand_CALLS := tp_find_pair
+backups_CALLS := tp_init tp_add_node tp_add_link tp_add_edge tp_set_medium tp_start_backups tp_next_backup
+queries_CALLS := $(CORE)
+planner_CALLS := $(addprefix tp_planner_,init network work next_changed usage) tp_add_node tp_add_link \
+	tp_get_edges_between tp_get_edge tp_set_weight tp_set_edge_up tp_fail_edge \
+	$(addprefix tp_forward_,next_hop route undelivered)
+rpl_CALLS := $(addprefix tp_rpl_,init take_dao_from write_ack expire work restore_link route \
 	write_header take_unreachable undelivered get_target next_target next_target_change)
+WAYS := on-demand backups queries planner rpl
+RUNS := asking protecting solving planning root
 EVERY := ${shell sed -n '/^static/d; s/^[a-z].*[ *]\(tp_[a-z_]*\)(.*/\1/p' $(ROOT)/include/*.h}
 SUPPORT := $(HEADERS) $(wildcard firmware/*.h firmware/boards/*) firmware/firmware.mk
 
 define board_rules
 $(BUILD)/$1/%.elf: firmware/%.c $(BUILD)/full/$($1_TARGET)/libtwinpath.a $(SUPPORT)
 	$$(call link,$1) -I$(BUILD)
-$(BUILD)/$1/instructions.elf $(BUILD)/$1/planning.elf: $(BUILD)/measured.h
+$(BUILD)/$1/instructions.elf: $(BUILD)/measured.h
 $(BUILD)/$1/stack.elf: firmware/tour.c $(BUILD)/full/$($1_TARGET)/libtwinpath.a $(SUPPORT)
 	$$(call link,$1) -DMEASURE_STACK
 $(BUILD)/$1/core.elf: firmware/empty.c $(BUILD)/core/$($1_TARGET)/libtwinpath.a $(SUPPORT)
@@ -71,14 +79,13 @@ $(foreach board,$(BOARDS),$(eval $(call board_rules,$(board))))
 
 $(BUILD)/m3/least.elf: firmware/empty.c $(BUILD)/least/$(m3_TARGET)/libtwinpath.a $(SUPPORT)
 	$(call link,m3) $(call require,$(CORE))
-$(BUILD)/m3/rpl.elf: firmware/empty.c $(BUILD)/small/$(m3_TARGET)/libtwinpath-small.a $(SUPPORT)
-	$(call link,m3) $(call require,$(ROOT_CALLS))
-$(BUILD)/m3/on-demand.elf: firmware/empty.c $(BUILD)/small/$(m3_TARGET)/libtwinpath-small.a $(SUPPORT)
-	$(call link,m3) $(call require,tp_find_pair)
-$(BUILD)/m3/backups.elf: firmware/empty.c $(BUILD)/small/$(m3_TARGET)/libtwinpath-small.a $(SUPPORT)
-	$(call link,m3) $(call require,$(BACKUP_CALLS))
-$(BUILD)/m3/protecting.elf: $(BUILD)/measured.h
-$(BUILD)/m3/asking.elf $(BUILD)/m3/protecting.elf: $(BUILD)/m3/%.elf: firmware/%.c $(BUILD)/small/$(m3_TARGET)/libtwinpath-small.a $(SUPPORT)
+M3_SMALL := $(BUILD)/small/$(m3_TARGET)/libtwinpath-small.a
+$(WAYS:%=$(BUILD)/m3/%.elf): $(BUILD)/m3/%.elf: firmware/empty.c $(M3_SMALL) $(SUPPORT)
+	$(call link,m3) $(call require,$($*_CALLS))
+$(addprefix $(BUILD)/m3/,protecting.elf solving.elf planning.elf): $(BUILD)/measured.h
+$(addprefix $(BUILD)/m3/,asking.elf protecting.elf planning.elf root.elf): $(BUILD)/m3/%.elf: firmware/%.c $(M3_SMALL) $(SUPPORT)
+	$(call link,m3) -DMEASURE_STACK -I$(BUILD)
+$(BUILD)/m3/solving.elf: firmware/instructions.c $(M3_SMALL) $(SUPPORT)
 	$(call link,m3) -DMEASURE_STACK -I$(BUILD)
 
 $(BUILD)/core/%/libtwinpath.a: FORCE
@@ -125,17 +132,21 @@ qemu: $(foreach board,host $(BOARDS) $(LINUX),$(BUILD)/$(board)/tour.out) $(addp
 
 MEASURED := m0 m3 m4f rv32
 footprint: $(foreach board,$(MEASURED),$(addprefix $(BUILD)/$(board)/,empty.elf core.elf all.elf stack.out instructions.out)) \
-           $(addprefix $(BUILD)/m3/,least.elf rpl.elf on-demand.elf asking.out backups.elf protecting.out planning.out root.out)
+           $(addprefix $(BUILD)/m3/,least.elf $(WAYS:=.elf) $(RUNS:=.out))
 	echo '| Board | Core flash | All flash | Static RAM | Stack | Median instructions | 99th percentile |'
 	echo '|---|--:|--:|--:|--:|--:|--:|'
 	status=0; $(foreach board,$(MEASURED),firmware/footprint $(board) $(BUILD)/$(board) $(call prefix,$(board))size || status=1;) \
 	    printf '\nOn the Cortex-M3:\n'; \
-	    for image in least rpl; do firmware/footprint $$image $(BUILD)/m3 arm-none-eabi-size || status=1; done; \
+	    firmware/footprint least $(BUILD)/m3 arm-none-eabi-size || status=1; \
 	    printf '\n%s\n%s\n' '| Way in | Flash | Memory | Stack | Median instructions | Most |' '|---|--:|--:|--:|--:|--:|'; \
-	    firmware/footprint on-demand $(BUILD)/m3 arm-none-eabi-size asking 'A backup on demand' || status=1; \
-	    firmware/footprint backups $(BUILD)/m3 arm-none-eabi-size protecting 'Backups hop by hop' || status=1; \
+	    way() { firmware/footprint "$$1" $(BUILD)/m3 arm-none-eabi-size "$$2" "$$3" || status=1; }; \
+	    way on-demand asking 'A backup on demand'; \
+	    way backups protecting 'Backups hop by hop'; \
+	    way queries solving 'Single queries'; \
+	    way planner planning 'The planner'; \
+	    way rpl root 'The RPL root'; \
 	    echo; \
-	    cat $(BUILD)/m3/planning.out $(BUILD)/m3/root.out; exit $$status
+	    grep -h : $(BUILD)/m3/planning.out $(BUILD)/m3/root.out; exit $$status
 
 # The panic handler calls a symbol that nothing defines, so linking every function is the proof.
 no-panic: firmware/empty.c $(BUILD)/panicking/$(m3_TARGET)/libtwinpath.a $(foreach board,$(BOARDS),$(BUILD)/$(board)/all.elf $(BUILD)/$(board)/all-small.elf)

@@ -20,12 +20,10 @@ int main(void) {
         board_start_counting();
         status = tp_start_backups(router, &request);
         while (status == TP_OK || status == TP_PAUSED) status = tp_next_backup(router, 500, &backup);
-        print_number("instructions ", board_instructions());
-        board_print("\n");
+        print_line("instructions ", board_instructions());
         REQUIRE(status == TP_DONE);
     }
-    print_number("memory ", sizeof buffer);
-    print_number("\nstack ", deepest);
-    board_print("\n");
+    print_line("memory ", sizeof buffer);
+    print_line("stack ", deepest);
     return 0;
 }

@@ -7,9 +7,11 @@
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
+/* The most stack that a call has taken, if that is measured. */
+uint32_t deepest;
+
 #ifdef MEASURE_STACK
 enum { PAINTED_WORDS = 512, PAINT = 0x5a7c3e19 };
-static uint32_t deepest;
 
 #ifdef __riscv
 #define READ_STACK_POINTER "mv %0, sp"
@@ -37,6 +39,10 @@ static uint32_t deepest;
         MEASURED(status = (call));                                                                 \
         REQUIRE(status >= 0);                                                                      \
     } while (0)
+
+/* Also sets `count` to the call's instructions. */
+#define COUNTED(count, call)                                                                       \
+    CALL((board_start_counting(), status = (call), count = board_instructions(), status))
 
 static uint64_t memory[11000 / 8];
 static tp_status status;
