@@ -324,7 +324,10 @@ impl Stages {
 
     fn close_gap(&mut self, work: &mut Workspace<'_>) -> Stage {
         if self.labels.is_due(work, self.method, self.steps) {
-            let reserved = self.conflict.repairs.claim_room(work.dijkstra.network);
+            if self.method != Method::Labels && self.conflict.repairs.prepare(work) {
+                return Stage::CloseGap;
+            }
+            let reserved = self.conflict.repairs.settle_room(work.dijkstra.network);
             if let (Err(error), Method::Labels) =
                 (self.labels.advance(work, reserved, self.steps), self.method)
             {

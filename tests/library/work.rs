@@ -71,6 +71,17 @@ fn labels_take_a_small_share_of_the_work_on_a_wide_hypergraph() {
 
 #[test]
 #[cfg(part = "labels")]
+fn labels_keep_their_share_on_a_narrow_hypergraph() {
+    let make = |rng: &mut Rng| {
+        let mut model = random::ladder(&(0..14).map(|_| rng.u32(1000..9000)).collect::<Vec<_>>());
+        model.add(&[1, 2], 3, 500);
+        model
+    };
+    assert_steps(100_000_000, make, |_| {});
+}
+
+#[test]
+#[cfg(part = "labels")]
 fn dominance_and_bounds_keep_label_sets_small() {
     for (expected, method, ppm) in
         [(38_100, Method::Labels, 0), (33_600, Method::Labels, 3000), (80_400, Method::Auto, 0)]

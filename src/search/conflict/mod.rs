@@ -207,7 +207,7 @@ impl Conflict {
         if viable == 0 {
             return self.share_or_backtrack(work, element);
         }
-        let route = cheapest;
+        let route = usize::from(cheapest);
         let may_share = self.may_share(work);
         let others = viable & !(1 << route);
         let decision = Decision::ban(element, route, others, may_share);

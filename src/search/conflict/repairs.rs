@@ -20,8 +20,8 @@ pub(in crate::search) struct Repairs {
 enum State {
     Untried,
     Sorted,
-    /// The sort has met a cycle.
-    Cyclic,
+    /// The sort has met a cycle, or found no route.
+    Failed,
     Off,
 }
 
@@ -30,12 +30,13 @@ impl Repairs {
 
     /// The words at the end of the spare memory that it has used.
     pub fn peak_words(&self, network: &Network<'_>) -> usize {
-        let has_sorted = parts::CHAINS && matches!(self.state, State::Sorted | State::Cyclic);
+        let has_sorted = parts::CHAINS && matches!(self.state, State::Sorted | State::Failed);
         if has_sorted { Acyclic::words(network) } else { 0 }
     }
 
-    /// Returns those that it keeps from now on. The rest are the label sweep's.
-    pub fn claim_room(&mut self, network: &Network<'_>) -> usize {
+    /// Returns those that it keeps from now on. The rest are the label sweep's, so if the network is not
+    /// sorted yet, it never will be.
+    pub fn settle_room(&mut self, network: &Network<'_>) -> usize {
         if self.state == State::Untried {
             self.state = State::Off;
         }
@@ -66,7 +67,7 @@ impl Repairs {
         let mut acyclic = Acyclic::carve(spare, dijkstra.network, 0).filter(|_| applies)?;
         let is_sorted = acyclic.sort(dijkstra, problem.ends(0)).is_some();
         self.ranks = acyclic.count;
-        Some(if is_sorted { State::Sorted } else { State::Cyclic })
+        Some(if is_sorted { State::Sorted } else { State::Failed })
     }
 
     /// As [`Workspace::find_detour`] under the route's bans, of which one may be only `on_trial`. `None` if
@@ -84,7 +85,7 @@ impl Repairs {
         let Workspace { dijkstra, paths, spare, .. } = work;
         let mut acyclic = Acyclic::carve(spare, dijkstra.network, self.ranks)?;
         let own = Table::Route(route);
-        if self.current & 1 << route == 0 {
+        if self.current & (1 << route) == 0 {
             on_trial.inspect(|&it| dijkstra.marks.clear(it, ban(route)));
             acyclic.repair(dijkstra, [Table::Root, own], ban(route), 0);
             on_trial.inspect(|&it| dijkstra.marks.set(it, ban(route)));

@@ -16,7 +16,7 @@ pub(super) struct Trial {
     pub untried: Routes,
     /// The rivals that can give way, and the one that should do so first.
     pub viable: Routes,
-    pub cheapest: usize,
+    pub cheapest: u8,
     /// A rival that must use the element: the others give it up for good.
     pub keeper: Routes,
     pub element: ElementIndex,
@@ -51,7 +51,7 @@ impl Trial {
         self.viable |= 1 << route;
         if rank < self.least {
             self.least = rank;
-            self.cheapest = route;
+            self.cheapest = route as u8;
         }
         if rise < self.rises[0] {
             self.rises = [rise, self.rises[0]];

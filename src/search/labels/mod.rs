@@ -93,11 +93,14 @@ impl Labels {
             return false;
         }
         let is_useful = !best.is_settled() && best.allowance == 0;
+        let is_wide = matches!(&self.form, Form::Acyclic(sweeps) if sweeps.is_wide());
         let earned = (steps - self.steps).saturating_sub(head_start);
         match method {
             // Whoever asks for labels is told if they do not apply, even when they are not needed.
             Method::Labels => is_useful || is_unchecked,
-            _ if dijkstra.network.has_hyperarcs() => is_useful && self.steps * 32 < earned,
+            // The sweep's work is exponential in the width of its frontiers.
+            _ if is_wide => is_useful && self.steps * 48 < earned,
+            _ if dijkstra.network.has_hyperarcs() => is_useful && self.steps * 16 < earned,
             _ => is_useful && self.steps < earned * 4,
         }
     }

@@ -15,7 +15,7 @@ use super::{Dijkstra, INFINITE, Paths, reverse};
 use crate::memory::{Arena, Checked};
 use crate::network::{ElementIndex, Hop, NONE, Network};
 
-/// Which table is meant.
+/// Which table is meant. Each is made from one before it.
 #[derive(Clone, Copy)]
 pub(crate) enum Table {
     /// Without any bans.

@@ -62,6 +62,11 @@ impl Sweeps {
         self.stage > Stage::Sort
     }
 
+    /// Whether the routes have had more than two open branches each.
+    pub fn is_wide(&self) -> bool {
+        self.sweep.width() > 4
+    }
+
     /// Returns whether there is more to do.
     pub fn advance(
         &mut self,
