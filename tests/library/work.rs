@@ -73,7 +73,7 @@ fn labels_take_a_small_share_of_the_work_on_a_wide_hypergraph() {
 #[cfg(part = "labels")]
 fn labels_keep_their_share_on_a_narrow_hypergraph() {
     let make = |rng: &mut Rng| {
-        let mut model = random::ladder(&(0..14).map(|_| rng.u32(1000..9000)).collect::<Vec<_>>());
+        let mut model = random::ladder(&(0..10).map(|_| rng.u32(1000..9000)).collect::<Vec<_>>());
         model.add(&[1, 2], 3, 500);
         model
     };
