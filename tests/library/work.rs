@@ -77,7 +77,7 @@ fn labels_keep_their_share_on_a_narrow_hypergraph() {
         model.add(&[1, 2], 3, 500);
         model
     };
-    assert_steps(100_000_000, make, |_| {});
+    assert_steps(2_375_200, make, |_| {});
 }
 
 #[test]

@@ -4,7 +4,7 @@ use twinpath::rpl::{Dao, LinkState, Root};
 use twinpath::{Error, InUse, Protection};
 
 use super::messages::{dao, external, target, transit, unreachable};
-use super::{ROOT, config, diamond, ip, parents, route, routes, set, with_config};
+use super::{ROOT, config, ip, parents, route, routes, set, with_config};
 
 /// Node 5 is below 4, which is below 2. Node 3 is below the root too. DAOs have set 4 and 5.
 fn with_chain(action: impl Fn(&mut Root<'_>)) {
@@ -76,7 +76,7 @@ fn a_parent_at_the_hop_limit_is_no_way() {
     let mut config = config(3, 4);
     config.planning.max_hops = Some(2);
     with_config(&config, |root| {
-        diamond(root);
+        super::diamond(root);
         assert_eq!(take(root, &[target(3), transit(4, 0x40, 1, 9)]).unwrap().deferred, 1);
         assert_eq!(take(root, &[target(3), transit(2, 0x40, 1, 9)]).unwrap().deferred, 0);
         assert_eq!(route(root, 3), Ok(vec![2, 3]));

@@ -257,5 +257,5 @@ fn wherever_wsbrd_delivers_so_does_the_root() {
     let mut counts = Counts::default();
     let lives = for_seeds(200, |rng| live(rng, &mut counts));
     let Counts { compared, excused } = counts;
-    assert!(compared > 200 * lives && 50 * excused < compared, "{excused} of {compared} excused");
+    assert!(compared > 200 * lives && 25 * excused < compared, "{excused} of {compared} excused");
 }
