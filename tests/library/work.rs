@@ -73,11 +73,11 @@ fn labels_take_a_small_share_of_the_work_on_a_wide_hypergraph() {
 #[cfg(part = "labels")]
 fn labels_keep_their_share_on_a_narrow_hypergraph() {
     let make = |rng: &mut Rng| {
-        let mut model = random::ladder(&(0..10).map(|_| rng.u32(1000..9000)).collect::<Vec<_>>());
-        model.add(&[1, 2], 3, 500);
+        let mut model = random::lanes(rng, 18, 2);
+        model.add(&[1, 2], 3, 900_000);
         model
     };
-    assert_steps(2_375_200, make, |_| {});
+    assert_steps(1_924_000, make, |_| {});
 }
 
 #[test]
