@@ -20,6 +20,7 @@ thread_local! {
     static INTERRUPT: Cell<Option<Box<dyn FnMut()>>> = const { Cell::new(None) };
     static HOLDS: Cell<u64> = const { Cell::new(0) };
     static IS_HELD: Cell<bool> = const { Cell::new(false) };
+    static IS_LOOKING: Cell<bool> = const { Cell::new(false) };
     /// Where the lock has been taken on this thread.
     pub static SITES: RefCell<BTreeSet<Site>> = const { RefCell::new(BTreeSet::new()) };
     /// Where the library goes on without it.
@@ -35,6 +36,7 @@ impl Watching {
         WATCH.set(Some(Watch { forwarder, contents: forwarder.shared_contents().collect() }));
         INTERRUPT.set(Some(Box::new(interrupt)));
         IS_HELD.set(false);
+        IS_LOOKING.set(false);
         Self
     }
 }
@@ -52,21 +54,42 @@ fn lock(location: &'static Location<'static>, action: &mut dyn FnMut()) {
         return run_interrupt();
     }
     let site = (location.file(), location.line());
-    SITES.with_borrow_mut(|sites| sites.insert(site));
     if REMOVED.get() == Some(site) {
         return action();
     }
+    if IS_LOOKING.get() {
+        return hold(action);
+    }
+    SITES.with_borrow_mut(|sites| sites.insert(site));
     assert_untouched();
+    hold(action);
+    remember_contents();
+    run_interrupt();
+}
+
+fn hold(action: &mut dyn FnMut()) {
     assert!(!IS_HELD.replace(true), "the lock is nested");
     action();
     IS_HELD.set(false);
     HOLDS.set(HOLDS.get() + 1);
+}
+
+fn remember_contents() {
     WATCH.with_borrow_mut(|watch| {
         let Watch { forwarder, contents } = watch.as_mut().unwrap();
         contents.clear();
         contents.extend(forwarder.shared_contents());
     });
-    run_interrupt();
+}
+
+/// Runs many lookups, and compares what is shared only before them all, which is far quicker.
+pub fn looking<R>(lookups: impl FnOnce() -> R) -> R {
+    assert_untouched();
+    IS_LOOKING.set(true);
+    let result = lookups();
+    IS_LOOKING.set(false);
+    remember_contents();
+    result
 }
 
 fn run_interrupt() {

@@ -74,21 +74,24 @@ impl Observer {
     /// Checks Never dead and Never dropped.
     pub fn look(&mut self) {
         let mut shown = Shown::new();
-        for sink in (0..self.account.capacity.nodes).map(NodeId) {
-            let Some(now) = self.routes(sink) else {
+        let nodes = (0..self.account.capacity.nodes).map(NodeId);
+        let all = lock::looking(|| Vec::from_iter(nodes.map(|node| (node, self.routes(node)))));
+        for (sink, routes) in all {
+            let Some(now) = routes else {
                 assert!(self.accounts().any(|it| it.destinations().all(|it| it != sink)));
                 continue;
             };
-            for route in now.pair.iter().chain(&now.in_use) {
+            let backups = now.pair.iter().filter(|&route| Some(route) != now.in_use.as_ref());
+            for route in backups.chain(&now.in_use) {
                 let works = self.accounts().any(|it| it.cost(route, sink).is_some());
                 assert!(works, "a dead route to {sink:?}: {route:?}");
             }
             let old =
                 self.shown.get(&sink).into_iter().flat_map(|it| it.pair.iter().chain(&it.in_use));
-            let survivors =
+            let mut survivors =
                 old.filter(|&route| self.accounts().all(|it| it.cost(route, sink).is_some()));
             assert!(
-                survivors.count() == 0 || now.in_use.is_some(),
+                now.in_use.is_some() || survivors.next().is_none(),
                 "the route to {sink:?} was dropped"
             );
             assert_eq!(now.in_use.is_none(), now.pair.is_empty());
