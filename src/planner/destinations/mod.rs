@@ -146,8 +146,7 @@ impl<'m> Destinations<'m> {
             notes.list(node);
         }
         // Any doubt was of the old route.
-        if shared.service(node).doubts(tree) && (tree == Slot::Tree || tree == shared.tree_of(node))
-        {
+        if shared.service(node).doubts(tree) && tree == shared.doubted_tree(node) {
             // A root's traffic takes the new route at once. Any other planner first has to compare it with
             // the route in use.
             let prefer = |it: Service| if shared.is_root() { it.preferring(tree) } else { it };
@@ -204,12 +203,9 @@ impl<'m> Destinations<'m> {
             _ => {}
         }
         if self.shared.service(node).has_doubts() {
-            let route = self.shared.route(node, self.shared.tree_of(node));
-            let hops = route.clone().len();
-            self.steps.add(hops);
-            if hops > 0 && self.shared.is_doubted(node, route.id()) {
-                self.shared.change_service(node, &|it| it.with_doubt(Slot::Tree, true));
-            }
+            self.steps.add(
+                self.shared.lock.hold_for(|locked| self.shared.carry_doubt_over(locked, node)),
+            );
             self.note_doubts(node);
         }
     }

@@ -191,6 +191,9 @@ impl Shared<'_> {
             let serves = self.can_serve(locked, node, slot) || self.last_resort(node).is_some();
             if serves && self.route(node, slot).id() == id {
                 after = after.with_doubt(slot, true);
+                if !slot.is_stored() {
+                    self.set_doubted_tree(locked, node, slot);
+                }
             }
         }
         if after != before {

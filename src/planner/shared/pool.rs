@@ -9,8 +9,11 @@ use bytemuck::Zeroable;
 use crate::lock::{Guarded16, Guarded32, Lock, Locked};
 use crate::memory::Arena;
 use crate::network::Hop;
+use crate::parts;
 
 pub(crate) const MAX_HOPS: u32 = (1 << 27) - 1;
+/// No start needs this bit, so it holds a row's [flag](Row::has_flag). Only a hop limit has a use for it.
+const FLAG: u32 = (parts::SETS as u32) << 31;
 
 /// Where one node's routes are to be found.
 #[derive(Zeroable)]
@@ -20,6 +23,17 @@ pub(crate) struct Row {
     start: Guarded32,
     /// The last hop of its route in each tree, or `Hop::NONE`.
     pub parents: [Guarded16; 2],
+}
+
+impl Row {
+    /// One bit that the pool keeps for the node, and does not look at.
+    pub fn has_flag(&self) -> bool {
+        self.start.get() & FLAG != 0
+    }
+
+    pub fn set_flag(&self, locked: Locked<'_>, is_set: bool) {
+        self.start.set(locked, self.start.get() & !FLAG | if is_set { FLAG } else { 0 });
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -52,7 +66,7 @@ impl<'m> Pool<'m> {
 
     /// Beyond the last node there is an empty room at the end of the pool.
     fn start(&self, node: u16) -> usize {
-        self.row(node).map_or(self.capacity(), |row| row.start.get() as usize)
+        self.row(node).map_or(self.capacity(), |row| (row.start.get() & !FLAG) as usize)
     }
 
     /// The hops of the node's routes together.
@@ -138,7 +152,7 @@ impl<'m> Pool<'m> {
         let is_leftwards = start < self.start(node);
         let to = self.hops.get(start..start + from.len()).unwrap_or_default();
         lock.hold(|locked| {
-            row.start.set(locked, start as u32);
+            row.start.set(locked, row.start.get() & FLAG | start as u32);
             let copy = |(to, from): (&Guarded16, &Guarded16)| {
                 to.set(locked, from.get());
                 from.set(locked, Hop::NONE.0);

@@ -2,6 +2,7 @@
 //! the lock in which it writes, so no failure can come in between and cost a working route.
 
 use super::Shared;
+use super::pool::Row;
 use super::route::id_of_found;
 use super::service::{Service, Shape, Slot};
 use crate::lock::Locked;
@@ -96,11 +97,30 @@ impl Shared<'_> {
     /// Whether the node has the route with this id, and doubts it.
     pub fn is_doubted(&self, node: u16, id: u32) -> bool {
         let service = self.service(node);
-        service.has_doubts()
-            && self
-                .slots(node)
-                .into_iter()
-                .any(|slot| service.doubts(slot) && self.route(node, slot).id() == id)
+        [Slot::First, Slot::Second, self.doubted_tree(node)]
+            .into_iter()
+            .any(|slot| service.doubts(slot) && self.route(node, slot).id() == id)
+    }
+
+    /// A [`Service`] has one doubt for both trees. This is the tree that it is about.
+    pub fn doubted_tree(&self, node: u16) -> Slot {
+        if self.pool.row(node).is_some_and(Row::has_flag) { Slot::Fewest } else { Slot::Tree }
+    }
+
+    pub(super) fn set_doubted_tree(&self, locked: Locked<'_>, node: u16, tree: Slot) {
+        if let Some(row) = self.pool.row(node).filter(|_| parts::SETS) {
+            row.set_flag(locked, tree == Slot::Fewest);
+        }
+    }
+
+    /// Has that doubt be about the tree that counts now, whose route may be one that is doubted
+    /// already. Returns the hops of that route.
+    pub fn carry_doubt_over(&self, locked: Locked<'_>, node: u16) -> usize {
+        let tree = self.tree_of(node);
+        let is_doubted = self.is_doubted(node, self.route(node, tree).id());
+        self.update_service(locked, node, |it| it.with_doubt(tree, is_doubted));
+        self.set_doubted_tree(locked, node, tree);
+        self.route(node, tree).len()
     }
 
     fn keep_only(&self, locked: Locked<'_>, node: u16, kept: Option<Slot>) {
