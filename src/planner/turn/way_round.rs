@@ -137,18 +137,19 @@ impl Step<'_, '_> {
     pub(super) fn place_way_round(&mut self, overlap: u16) -> Phase {
         let node = self.turn.node;
         let mut find = self.searcher.pair_at(IN_HAND);
-        if find.shape == Shape::Twin
-            || !self.destinations.has_room_for(node, self.searcher.hops_of(&find))
-        {
-            if !self.lacks_route() {
+        let fits = self.destinations.has_room_for(node, self.searcher.hops_of(&find));
+        if !self.lacks_route() {
+            // Even the held route twice will do, since it keeps that route in a pair while the search goes on.
+            if !fits {
                 return Phase::Review;
             }
+        } else if !fits || find.shape == Shape::Twin {
             find.shape = Shape::Lone;
         }
         let hops = self.searcher.hops_of(&find);
         match self.destinations.place(node, &find, self.searcher) {
             Placed::Stored
-                if find.shape == Shape::Two && self.turn.way_round != WayRound::ForDoubts =>
+                if find.shape.is_pair() && self.turn.way_round != WayRound::ForDoubts =>
             {
                 self.end_way_round(Event::Paired { overlap })
             }
