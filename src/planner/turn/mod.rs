@@ -26,6 +26,8 @@ pub(super) struct Turn {
     is_deferring: bool,
     /// Whether the network has changed since it began.
     is_outdated: bool,
+    /// Whether a pair that it found had failed before it could be stored.
+    has_lost_a_find: bool,
     /// Of the stored pair, when it was last measured.
     stored_cost: u64,
     /// The best pair so far, if the pool had no room for it.
@@ -127,6 +129,7 @@ impl Turn {
             phase: Phase::Start,
             way_round: WayRound::NotSought,
             is_outdated: false,
+            has_lost_a_find: false,
             stored_cost: 0,
             is_deferring: false,
             unplaced: None,
@@ -170,7 +173,13 @@ impl Turn {
         destinations: &mut Destinations<'m>,
         terms: &Terms,
     ) -> Option<(u16, Ending)> {
-        self.phase = Step { turn: self, searcher, destinations, terms }.next_phase();
+        let had_lost_a_find = self.has_lost_a_find;
+        let mut step = Step { turn: self, searcher, destinations, terms };
+        step.turn.phase = step.next_phase();
+        if step.turn.has_lost_a_find != had_lost_a_find {
+            // A link that flaps can be up whenever a turn starts. So one search starts while it is down.
+            step.turn.phase = step.review();
+        }
         if let Phase::Over(ending) = self.phase { Some((self.node, ending)) } else { None }
     }
 }

@@ -40,7 +40,7 @@ impl Step<'_, '_> {
         let unplaced = self.turn.unplaced.map(|it| it.rating);
         match self.destinations.place(self.turn.node, &find, self.searcher) {
             Placed::NotYet => return false,
-            Placed::Broken => {}
+            Placed::Broken => self.turn.has_lost_a_find = true,
             Placed::Stored => {
                 self.turn.unplaced.take_if(|it| !settings.is_better(it.rating, Some(rating)));
                 self.turn.stored_cost = rating.cost;
