@@ -21,7 +21,10 @@ impl Destinations<'_> {
         let shared = &self.shared;
         let service = shared.service(node);
         let is_on_best = service.preferred() == Some(Slot::Tree) && is_tree_best(shared, searcher);
-        if (shared.in_use == InUse::Held || is_on_best) && !service.has_doubts() {
+        // A cheaper route than a way round may well be one that was lost before.
+        let is_on_way_round = service.preferred() == Some(Slot::First) && self.has_way_round(node);
+        if is_on_way_round || (shared.in_use == InUse::Held || is_on_best) && !service.has_doubts()
+        {
             return;
         }
         let is_changed = shared.lock.hold_for(|locked| {

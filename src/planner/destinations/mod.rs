@@ -190,9 +190,20 @@ impl<'m> Destinations<'m> {
         self.steps.add(hops.len());
         if self.shared.is_broken(node, Slot::First) || self.shared.is_broken(node, Slot::Second) {
             self.change_routes(node, &mut |shared, locked| shared.drop_broken(locked, node));
-            self.apply(node, Event::LacksPair);
+            // A way round can do without its last resort, and a new pair might have a route that was lost.
+            // A root trusts again only after a doubt, so it must not be left improvising without one.
+            if !self.has_way_round(node) || self.shared.is_root() {
+                self.apply(node, Event::LacksPair);
+            }
             self.note_doubts(node);
         }
+    }
+
+    /// Whether it has been given a route that keeps off the doubted ones, and can still rely on that.
+    fn has_way_round(&self, node: u16) -> bool {
+        self.notes.state(node) == State::Improvised
+            && self.shared.has_route(node, Slot::First)
+            && !self.shared.service(node).doubts(Slot::First)
     }
 
     /// Draws the consequences of a new route in a tree.
