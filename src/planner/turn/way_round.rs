@@ -27,7 +27,7 @@ pub(super) enum Attempt {
     /// One hop of the route that was lost last is closed, so that the new one differs. If that leaves no
     /// way, the next is tried.
     LeastBlame {
-        seed: u16,
+        seed: u32,
         tried: u16,
     },
 }
@@ -66,7 +66,7 @@ impl Step<'_, '_> {
     }
 
     fn by_blame(&self) -> Attempt {
-        Attempt::LeastBlame { seed: self.searcher.steps.0 as u16, tried: 0 }
+        Attempt::LeastBlame { seed: self.searcher.steps.0 as u32, tried: 0 }
     }
 
     fn begin(&mut self, attempt: Attempt) -> Phase {

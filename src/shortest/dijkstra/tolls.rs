@@ -11,16 +11,16 @@ pub(crate) enum Tolls {
     /// Each element with the mark [`Tolls::MARK`].
     Marked,
     /// Each edge's blame, scaled by a lot from this seed.
-    Blame(u16),
+    Blame(u32),
 }
 
 impl Tolls {
     pub const MARK: u16 = lent(1);
 
     /// Sixteen bits that look random, and are the same on every target.
-    pub fn draw(seed: u16, item: u16) -> u16 {
+    pub fn draw(seed: u32, item: u16) -> u16 {
         const ODD: u32 = 0x9e37_79b1;
-        let mixed = (u32::from(seed) << 16 | u32::from(item)).wrapping_mul(ODD);
+        let mixed = (seed.rotate_left(16) ^ u32::from(item)).wrapping_mul(ODD);
         ((mixed ^ mixed >> 15).wrapping_mul(ODD) >> 16) as u16
     }
 }
@@ -47,7 +47,7 @@ impl Dijkstra<'_> {
         toll(ElementIndex::edge(hop)) + toll(marks.node(head)) + of_groups + weight
     }
 
-    fn price_by_blame(&self, hop: Hop, seed: u16) -> u32 {
+    fn price_by_blame(&self, hop: Hop, seed: u32) -> u32 {
         /// The bits that are left for the weight, which breaks ties.
         const WEIGHT_BITS: u32 = 22;
         let blame = u32::from(self.network.blame_of(hop.edge()));
