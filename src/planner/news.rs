@@ -102,7 +102,7 @@ impl Planner<'_> {
 
     /// Takes a component up or down, as its groups are.
     fn follow_groups(&mut self, component: Component) {
-        if parts::RISKS && self.shared().health.of(component).has_failed_group() {
+        if parts::RISKS {
             let has_failed = |it: Member| self.shared().groups.has_failed(it.slot);
             self.shared().set_condition(component, &|it| {
                 it.with_failed_group(

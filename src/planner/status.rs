@@ -195,10 +195,7 @@ impl Planner<'_> {
             is_settled: match state {
                 State::Good => !awaits_work && !awaits_tree,
                 State::Unreachable => {
-                    is_beyond_help
-                        && !awaits_work
-                        && !may_have_other
-                        && !works(self.shared().tree_of(node))
+                    !awaits_work && !may_have_other && !works(self.shared().tree_of(node))
                 }
                 _ => false,
             },

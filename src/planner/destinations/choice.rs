@@ -37,8 +37,7 @@ impl Destinations<'_> {
         if is_changed {
             self.notes.list(node);
         }
-        self.is_any_off_tree |=
-            shared.service(node).preferred() != Some(Slot::Tree) || !is_tree_best(shared, searcher);
+        self.is_any_off_tree |= shared.service(node).preferred() != Some(Slot::Tree);
         self.steps.add(shared.pool.used(node));
     }
 }

@@ -59,20 +59,10 @@ impl Shared<'_> {
         true
     }
 
-    /// Drops the stored routes that do not work.
+    /// Keeps just the stored route that works, if there is one. Another has been seen to be broken.
     pub fn drop_broken(&self, locked: Locked<'_>, node: u16) {
-        match (
-            self.can_serve(locked, node, Slot::First),
-            self.can_serve(locked, node, Slot::Second),
-        ) {
-            (true, false) if self.has_route(node, Slot::Second) => {
-                self.keep_only(locked, node, Some(Slot::First))
-            }
-            (true, _) => {}
-            (false, second_works) => {
-                self.keep_only(locked, node, second_works.then_some(Slot::Second))
-            }
-        }
+        let works = |&slot: &Slot| self.has_working(node, slot);
+        self.keep_only(locked, node, [Slot::First, Slot::Second].into_iter().find(works));
     }
 
     /// Of two stored routes, drops the one that is not in use.

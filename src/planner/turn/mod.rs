@@ -230,7 +230,6 @@ impl Step<'_, '_> {
                 let overlap = self.searcher.count_overlap(&self.destinations.shared, node);
                 self.apply(Event::Paired { overlap });
             }
-            State::Uncounted => self.apply(Event::LacksPair),
             // That gives it a place for its bound again.
             state if state.is_cramped() && self.shape().is_pair() => {
                 self.apply(Event::Paired { overlap: self.destinations.notes().overlap(node) });
