@@ -2,7 +2,8 @@
 
 use super::Planner;
 use super::destinations::{Mark, State, Suspects};
-use super::shared::{News, Slot};
+use super::shared::{Condition, News, Slot};
+use crate::network::{Component, Hop};
 
 impl Planner<'_> {
     /// Names an invariant that does not hold, if there is one.
@@ -32,6 +33,18 @@ impl Planner<'_> {
             let works = !shared.is_broken(node, tree) || shared.last_resort(node).is_some();
             require(works || !is_whole, "a whole tree's routes work")?;
         }
+        require(
+            !is_whole
+                || shared.max_hops().is_none()
+                || shared.parent(node, Slot::Fewest).is_some()
+                    == shared.has_route(node, Slot::Fewest),
+            "each route of the fewest hops fits",
+        )?;
+        let is_known = |edge| shared.health.of(Component::Edge(edge)) != Condition::ABSENT;
+        require(
+            shared.pool.hops(node).iter().all(|hop| is_known(Hop(hop.get()).edge())),
+            "no stored route has an id that is free",
+        )?;
         let is_checked =
             self.schedule.suspects() == Suspects::None && !shared.health.has(News::Failure);
         for slot in [Slot::First, Slot::Second] {

@@ -24,10 +24,7 @@ pub(super) struct Turn {
     way_round: WayRound,
     /// Whether the engine's best pair waits for the end of the search.
     is_deferring: bool,
-    /// Whether the network has changed since it began.
-    is_outdated: bool,
-    /// Whether a pair that it found had failed before it could be stored.
-    has_lost_a_find: bool,
+    upset: Upset,
     /// Of the stored pair, when it was last measured.
     stored_cost: u64,
     /// The best pair so far, if the pool had no room for it.
@@ -42,6 +39,16 @@ pub(super) enum Priority {
     Firm,
     /// It ends when other work becomes urgent.
     Yielding,
+}
+
+/// The most that changes have done to a turn since it began.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Upset {
+    None,
+    /// The network is not what it was.
+    Outdated,
+    /// A pair that it found had failed before it could be stored.
+    LostAFind,
 }
 
 /// A turn goes through these in order, but skips those that it has no use for. Each can take several
@@ -128,8 +135,7 @@ impl Turn {
             priority,
             phase: Phase::Start,
             way_round: WayRound::NotSought,
-            is_outdated: false,
-            has_lost_a_find: false,
+            upset: Upset::None,
             stored_cost: 0,
             is_deferring: false,
             unplaced: None,
@@ -151,7 +157,7 @@ impl Turn {
     }
 
     pub fn note_change(&mut self) {
-        self.is_outdated = true;
+        self.upset = self.upset.max(Upset::Outdated);
     }
 
     /// Has its next job end it. A later round takes the destination up again.
@@ -173,10 +179,10 @@ impl Turn {
         destinations: &mut Destinations<'m>,
         terms: &Terms,
     ) -> Option<(u16, Ending)> {
-        let had_lost_a_find = self.has_lost_a_find;
+        let before = self.upset;
         let mut step = Step { turn: self, searcher, destinations, terms };
         step.turn.phase = step.next_phase();
-        if step.turn.has_lost_a_find != had_lost_a_find {
+        if step.turn.upset == Upset::LostAFind && before != Upset::LostAFind {
             // A link that flaps can be up whenever a turn starts. So one search starts while it is down.
             step.turn.phase = step.review();
         }
@@ -341,7 +347,7 @@ impl Step<'_, '_> {
 
     fn outcome(&self) -> Outcome {
         // A failure that came in just now may have broken the pair that it found.
-        let has_changed = self.turn.is_outdated
+        let has_changed = self.turn.upset != Upset::None
             || self.terms.has_new_ways
             || self.terms.has_new_weights
             || self.destinations.shared.health.has(News::Failure);

@@ -3,7 +3,7 @@
 use core::num::NonZeroU16;
 
 use super::way_round::WayRound;
-use super::{Step, Unplaced};
+use super::{Step, Unplaced, Upset};
 use crate::planner::destinations::{Event, Placed};
 use crate::planner::searcher::Find;
 use crate::planner::settings::InUse;
@@ -14,7 +14,7 @@ use crate::search::{BEST, Rating};
 impl Step<'_, '_> {
     /// Offers the best pair of the search, if it has one that is still open.
     pub(super) fn offer_best(&mut self) -> bool {
-        if self.turn.is_outdated {
+        if self.turn.upset != Upset::None {
             self.measure_stored();
         }
         let engine = self.searcher.engine();
@@ -40,7 +40,7 @@ impl Step<'_, '_> {
         let unplaced = self.turn.unplaced.map(|it| it.rating);
         match self.destinations.place(self.turn.node, &find, self.searcher) {
             Placed::NotYet => return false,
-            Placed::Broken => self.turn.has_lost_a_find = true,
+            Placed::Broken => self.turn.upset = Upset::LostAFind,
             Placed::Stored => {
                 self.turn.unplaced.take_if(|it| !settings.is_better(it.rating, Some(rating)));
                 self.turn.stored_cost = rating.cost;

@@ -24,10 +24,10 @@ pub(super) enum WayRound {
 #[derive(Clone, Copy)]
 pub(super) enum Attempt {
     LeastOverlap,
-    /// One hop of the route that was lost last is closed, so that the new one differs. If that leaves no
-    /// way, the next is tried.
+    /// One hop of the route that was lost last is closed, by lot, so that the new one differs. If that
+    /// leaves no way, the next is tried.
     LeastBlame {
-        seed: u32,
+        lot: u16,
         tried: u16,
     },
 }
@@ -65,8 +65,14 @@ impl Step<'_, '_> {
         })
     }
 
+    /// Each route that is stored moves it on. If a report does so in the middle of a pass, that is no worse
+    /// than a new weight.
+    fn seed(&self) -> u32 {
+        self.destinations.steps() as u32
+    }
+
     fn by_blame(&self) -> Attempt {
-        Attempt::LeastBlame { seed: self.searcher.steps.0 as u32, tried: 0 }
+        Attempt::LeastBlame { lot: Tolls::draw(self.seed(), self.turn.node), tried: 0 }
     }
 
     fn begin(&mut self, attempt: Attempt) -> Phase {
@@ -84,10 +90,10 @@ impl Step<'_, '_> {
                     }
                 }
             }),
-            Attempt::LeastBlame { seed, tried } => {
+            Attempt::LeastBlame { lot, tried } => {
                 let mut lost = shared.route(node, last.unwrap_or(Slot::First));
                 let hops = lost.clone().len();
-                let at = (usize::from(Tolls::draw(seed, node)) + usize::from(tried)) % hops.max(1);
+                let at = (usize::from(lot) + usize::from(tried)) % hops.max(1);
                 let Some(hop) = lost.nth(at).filter(|_| usize::from(tried) < hops) else {
                     return self.end_way_round(Event::NoWayRound);
                 };
@@ -100,11 +106,12 @@ impl Step<'_, '_> {
     pub(super) fn find_way_round(&mut self, attempt: Attempt) -> Phase {
         let node = self.turn.node;
         let shared = &self.destinations.shared;
+        let seed = self.seed();
         let mut look = Look::Missing;
         self.searcher.in_workspace(&mut |work, _| {
             look = work.find_way_round(match attempt {
                 Attempt::LeastOverlap => Tolls::Marked,
-                Attempt::LeastBlame { seed, .. } => Tolls::Blame(seed),
+                Attempt::LeastBlame { .. } => Tolls::Blame(seed),
             });
             let Look::Found { overlap } = &mut look else { return };
             let id = id_of_found(work.paths.hops(IN_HAND));
@@ -126,8 +133,8 @@ impl Step<'_, '_> {
                 self.end_way_round(Event::NoWayRound)
             }
             (_, Attempt::LeastOverlap) => self.begin(self.by_blame()),
-            (_, Attempt::LeastBlame { seed, tried }) => {
-                self.begin(Attempt::LeastBlame { seed, tried: tried + 1 })
+            (_, Attempt::LeastBlame { lot, tried }) => {
+                self.begin(Attempt::LeastBlame { lot, tried: tried + 1 })
             }
         }
     }
