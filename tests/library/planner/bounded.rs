@@ -3,7 +3,9 @@
 use fastrand::Rng;
 use twinpath::{EdgeId, Element, InUse, NodeId, Planner, Progress, Protection};
 
-use super::{doubt_the_route_in_use, edges, in_use, protection, settings, settle, with_settings};
+use super::{
+    doubt_the_route_in_use, edges, in_use, protection, reweigh, settings, settle, with_settings,
+};
 use crate::support::{Model, random};
 
 /// A grid with each link in three of five risk groups, and a ring, whose routes are the longest.
@@ -174,5 +176,29 @@ fn a_route_that_the_hop_limit_forces_aside_is_found_although_weights_change_befo
             assert!(steps_of(planner, |planner| _ = planner.work(1)) <= 90 * pass(&model));
         }
         assert!((1..model.nodes).all(|node| (1..=20).contains(&in_use(planner, node).len())));
+    });
+}
+
+#[test]
+fn a_dear_pair_is_replaced_although_a_weight_changes_before_each_step() {
+    let links = (1..6).flat_map(|node| [(0, node, 10), (0, node, 20), (0, node, 30)]);
+    let model = Model::of_links(&Vec::from_iter(links));
+    for slice in [1, 10, 30] {
+        with_settings(&model, 10, &settings(InUse::Held), |planner| {
+            settle(planner);
+            (1..15).step_by(3).for_each(|backup| reweigh(planner, &[(backup, 90)]));
+            for change in 0..1000 {
+                reweigh(planner, &[(0, 10 + change % 2)]);
+                planner.work(slice);
+            }
+            assert!((1..6).all(|node| edges(planner, node)[1] == [3 * node - 1]), "{slice}");
+        });
+    }
+}
+
+#[test]
+fn a_slice_of_no_steps_does_no_work() {
+    with_settings(&super::parallel(&[1, 2]), 2, &settings(InUse::Held), |planner| {
+        assert_eq!(steps_of(planner, |it| assert_eq!(it.work(0), Progress::Paused)), 0);
     });
 }

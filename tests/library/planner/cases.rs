@@ -142,6 +142,7 @@ fn bad_input_gets_its_own_error_and_changes_nothing() {
             assert_eq!(forwarder.next_hop(NodeId(node)), Err(Error::UnknownDestination));
         }
         assert_eq!(planner.set_weight(EdgeId(2), 1, 1), Err(Error::UnknownEdge));
+        assert_eq!(planner.set_medium(NodeId(2), true), Err(Error::UnknownNode));
         assert_eq!(planner.remove_node(SOURCE), Err(Error::SourceIsFixed));
         assert_eq!(planner.set_served(SOURCE, true), Err(Error::SameEnds));
         assert_eq!(planner.add_edge(Edge::link(SOURCE, NodeId(1), 0)), Err(Error::EdgesFull));
@@ -238,7 +239,7 @@ fn usage_counts_the_bytes_that_labels_took() {
     (0..model.nodes).for_each(|_| _ = planner.add_node().unwrap());
     model.edges.iter().for_each(|edge| _ = planner.add_edge(edge.as_edge()).unwrap());
     settle(&mut planner);
-    assert!((1..=50_000).contains(&planner.usage().label_bytes));
+    assert!((16..=50_000).contains(&planner.usage().label_bytes));
 }
 
 #[test]
@@ -348,4 +349,26 @@ fn a_failure_during_a_repair_pushes_no_working_route_beyond_the_hop_limit() {
         };
         with_interrupts(interrupt, || settle(&mut planner));
     }
+}
+
+#[test]
+fn routes_by_one_edge_id_to_different_nodes_are_unequal() {
+    settled(&Model::of_links(&[(0, 1, 1), (2, 2, 1)]), 4, |planner| {
+        let before = planner.forwarder().route::<1>(NodeId(1)).unwrap();
+        planner.remove_edge(EdgeId(0)).unwrap();
+        assert_eq!(planner.add_edge(Edge::link(SOURCE, NodeId(2), 1)), Ok(EdgeId(0)));
+        settle(planner);
+        assert_ne!(planner.forwarder().route(NodeId(2)).unwrap(), before);
+    });
+}
+
+#[test]
+fn a_second_report_of_a_failure_makes_no_work() {
+    settled(&random::grid(&mut Rng::with_seed(1), 3), 100, |planner| {
+        let steps = [(); 2].map(|()| {
+            planner.forwarder().fail(Element::Edge(EdgeId(0))).unwrap();
+            settle(planner)
+        });
+        assert!(steps[0] > 0 && steps[1] == 0);
+    });
 }

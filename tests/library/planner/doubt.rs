@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use twinpath::{EdgeId, Element, Error, InUse, NodeId, Protection, Rule};
 
 use super::{
-    SOURCE, changed, doubt_the_route_in_use, edges, in_use, parallel, protection, settings, settle,
-    settled, settled_shortest, with_settings,
+    SOURCE, changed, doubt_the_route_in_use, edges, in_use, parallel, protection, reweigh,
+    settings, settle, settled, settled_shortest, trap, with_settings,
 };
 use crate::support::{Model, for_seeds, random};
 
@@ -301,5 +301,104 @@ fn a_failure_on_a_doubted_shortest_route_leaves_traffic_where_it_is() {
         while planner.work(1) == twinpath::Progress::Paused {
             assert_eq!(in_use(planner, 1).last(), Some(&3));
         }
+    });
+}
+
+#[test]
+fn no_failure_of_a_lost_route_moves_traffic_off_a_way_round() {
+    for (policy, failing) in
+        [InUse::Held, InUse::Shortest].into_iter().flat_map(|it| [0, 1, 2].map(|edge| (it, edge)))
+    {
+        with_settings(&parallel(&[10, 11, 20, 30]), 2, &settings(policy), |planner| {
+            settle(planner);
+            while in_use(planner, 1) != [3] {
+                doubt_the_route_in_use(planner, 1);
+                settle(planner);
+            }
+            planner.forwarder().fail(Element::Edge(EdgeId(failing))).unwrap();
+            settle(planner);
+            assert_eq!(in_use(planner, 1), [3], "{policy:?} without {failing}");
+        });
+    }
+}
+
+#[test]
+fn doubt_of_a_whole_pair_leaves_it_alone_while_the_shortest_route_delivers() {
+    settled_shortest(&trap(), 30, |planner| {
+        let forwarder = planner.forwarder();
+        let sink = NodeId(3);
+        let pair = edges(planner, 3);
+        let shortest = forwarder.route::<3>(sink);
+        let (first, second) = forwarder.routes::<3>(sink).unwrap();
+        for route in [first, second.unwrap()] {
+            assert_eq!(forwarder.undelivered(sink, route.id()), shortest);
+        }
+        settle(planner);
+        assert_eq!((edges(planner, 3), forwarder.route(sink)), (pair, shortest));
+    });
+}
+
+#[test]
+fn held_traffic_keeps_to_a_doubted_pair_until_it_has_a_way_round() {
+    settled(&trap(), 30, |planner| {
+        (0..2).for_each(|_| doubt_the_route_in_use(planner, 3));
+        assert_eq!(in_use(planner, 3), [0, 4]);
+    });
+}
+
+#[test]
+fn while_the_shortest_route_is_doubted_traffic_follows_the_cheaper_of_the_pair() {
+    settled_shortest(&trap(), 30, |planner| {
+        doubt_the_route_in_use(planner, 3);
+        for (weight, expected) in [(40, [0, 4]), (50, [3, 2]), (30, [0, 4])] {
+            reweigh(planner, &[(4, weight)]);
+            settle(planner);
+            assert_eq!(in_use(planner, 3), expected, "at {weight}");
+        }
+    });
+}
+
+#[test]
+fn a_new_shortest_route_is_used_although_a_backup_is_doubted() {
+    settled_shortest(&parallel(&[100, 100, 200]), 2, |planner| {
+        doubt_the_route_in_use(planner, 1);
+        settle(planner);
+        reweigh(planner, &[(2, 50)]);
+        settle(planner);
+        assert_eq!(in_use(planner, 1), [2]);
+    });
+}
+
+#[test]
+fn each_report_brings_another_route_where_only_one_hop_of_many_has_a_way_round() {
+    let links =
+        Vec::from_iter((0..7).map(|node| (node, node + 1, 1)).chain([(3, 4, 2), (3, 4, 3)]));
+    settled(&Model::of_links(&links), 100, |planner| {
+        for _ in 0..50 {
+            let lost = in_use(planner, 7);
+            doubt_the_route_in_use(planner, 7);
+            settle(planner);
+            assert_ne!(in_use(planner, 7), lost);
+        }
+    });
+}
+
+#[test]
+fn each_of_the_512_ways_along_a_ladder_is_tried_in_the_end() {
+    const SINK: u32 = 17;
+    let mut links = vec![(0, 1, 1), (0, 2, 1)];
+    for left in (1..SINK).step_by(2) {
+        let right = left + 1;
+        links.extend([(left, right, 1), (left, left + 2, 1), (right, SINK.min(right + 2), 1)]);
+    }
+    settled(&Model::of_links(&links), 400, |planner| {
+        let mut tried = BTreeSet::new();
+        let has_tried_all = (0..1_000_000).any(|_| {
+            tried.insert(in_use(planner, SINK));
+            doubt_the_route_in_use(planner, SINK);
+            planner.work(u64::MAX);
+            tried.len() == 512
+        });
+        assert!(has_tried_all, "{}", tried.len());
     });
 }

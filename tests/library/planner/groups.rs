@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use twinpath::{Capacity, Edge, EdgeId, Element, Error, NodeId, Planner, Settings};
 
-use super::model::lock::with_interrupts;
+use super::model::lock::{overtaken_by, with_interrupts};
 use super::{SOURCE, in_use, settle};
 
 fn spoke(node: u32, risks: &[u32]) -> Edge<'_> {
@@ -78,4 +78,17 @@ fn a_removed_node_leaves_its_groups() {
         planner.remove_node(NodeId(1)).unwrap();
         assert_eq!(planner.forwarder().fail(Element::Risk(7)), Err(Error::UnknownRisk));
     });
+}
+
+#[test]
+fn a_report_that_waits_for_the_lock_spares_whoever_has_taken_a_members_place() {
+    let planner = Rc::new(RefCell::new(star()));
+    let forwarder = planner.borrow().forwarder();
+    let other_core = Rc::clone(&planner);
+    let replace = move || {
+        other_core.borrow_mut().remove_edge(EdgeId(1)).unwrap();
+        other_core.borrow_mut().add_edge(spoke(2, &[8])).unwrap();
+    };
+    overtaken_by(replace, || forwarder.fail(Element::Risk(7))).unwrap();
+    assert_eq!(reached(&mut planner.borrow_mut()), [true, true, false, false]);
 }

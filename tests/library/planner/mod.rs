@@ -3,14 +3,19 @@
 mod bounded;
 mod cases;
 mod doubt;
+mod gains;
 mod groups;
+mod held;
+#[cfg(part = "sets")]
+mod hop_limit;
 pub mod model;
 mod pool;
 mod races;
 mod shortest;
+mod told;
 mod work;
 
-use twinpath::{Error, InUse, NodeId, Planner, Progress, Protection, Settings};
+use twinpath::{EdgeId, Error, InUse, NodeId, Planner, Progress, Protection, Settings};
 
 use crate::support::Model;
 
@@ -51,10 +56,24 @@ fn settings(in_use: InUse) -> Settings {
     settings
 }
 
+#[cfg(part = "sets")]
+fn limited(in_use: InUse, max_hops: u32) -> Settings {
+    let mut settings = settings(in_use);
+    settings.max_hops = Some(max_hops);
+    settings
+}
+
+fn reweigh(planner: &mut Planner<'_>, weights: &[(u32, u32)]) {
+    for &(edge, weight) in weights {
+        planner.set_weight(EdgeId(edge), weight, weight).unwrap();
+    }
+}
+
 /// Returns the steps that it took.
 fn settle(planner: &mut Planner<'_>) -> u64 {
     let before = planner.usage().steps;
     assert_eq!(planner.work(u64::MAX), Progress::Done);
+    assert_eq!(planner.check_invariants(), Ok(()));
     planner.usage().steps - before
 }
 
@@ -86,6 +105,11 @@ fn changed(planner: &mut Planner<'_>) -> Vec<u32> {
         std::iter::from_fn(|| planner.next_changed()).map(|node| node.0).collect();
     nodes.sort();
     nodes
+}
+
+/// The shortest route to node 3 is 0, 1, 2, and its pair is 0, 4 and 3, 2.
+fn trap() -> Model {
+    Model::of_links(&[(0, 1, 10), (1, 2, 10), (2, 3, 10), (0, 2, 41), (1, 3, 40)])
 }
 
 fn parallel(weights: &[u32]) -> Model {

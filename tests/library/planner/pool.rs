@@ -1,9 +1,9 @@
 //! A pool that is too small.
 
-use twinpath::{Edge, EdgeId, InUse, NodeId, Planner, Protection};
+use twinpath::{Edge, EdgeId, InUse, NodeId, Planner, Progress, Protection};
 
 use super::{
-    SOURCE, doubt_the_route_in_use, edges, in_use, protection, settings, settle, settled,
+    SOURCE, doubt_the_route_in_use, edges, in_use, protection, reweigh, settings, settle, settled,
     with_settings,
 };
 use crate::support::{Model, for_seeds, random};
@@ -116,10 +116,70 @@ fn a_newcomer_that_the_tree_cannot_reach_evicts_just_the_backups_that_it_needs_r
             doubt_the_route_in_use(planner, 1);
             planner.remove_edge(EdgeId(6)).unwrap();
             planner.add_edge(Edge::hyperarc(&tails, NodeId(4), 1)).unwrap();
-            settle(planner);
+            let pairs =
+                |planner: &Planner<'_>| (1..4).filter(|&it| edges(planner, it).len() == 2).count();
+            while planner.work(1) == Progress::Paused {
+                assert!(pairs(planner) >= backups);
+            }
             assert_eq!([1, 2, 3].map(|node| in_use(planner, node)), [[1], [2], [4]]);
-            assert_eq!((1..4).filter(|&node| edges(planner, node).len() == 2).count(), backups);
+            assert_eq!(pairs(planner), backups);
             assert!(in_use(planner, 4).contains(&6));
         });
     }
+}
+
+/// Only node 1 is a destination.
+fn with_one_destination(model: &Model, hops: u32, action: impl FnOnce(&mut Planner<'_>)) {
+    let mut settings = settings(InUse::Held);
+    settings.serves_all = false;
+    with_settings(model, hops, &settings, |planner| {
+        planner.set_served(NodeId(1), true).unwrap();
+        settle(planner);
+        action(planner);
+    });
+}
+
+/// Node 1 has two dear links, and two cheap routes of two hops.
+fn direct_or_by_relays() -> Model {
+    Model::of_links(&[(0, 1, 500), (0, 1, 500), (0, 2, 5), (2, 1, 5), (0, 3, 50), (3, 1, 50)])
+}
+
+#[test]
+fn a_cramped_destination_is_protected_once_its_best_pair_has_fewer_hops() {
+    let changes: [fn(&mut Planner<'_>); 2] = [
+        |planner| planner.set_edge_up(EdgeId(2), false).unwrap(),
+        |planner| reweigh(planner, &[(0, 50)]),
+    ];
+    for change in changes {
+        with_one_destination(&direct_or_by_relays(), 3, |planner| {
+            assert_eq!(protection(planner, 1), Protection::OneRoute);
+            change(planner);
+            settle(planner);
+            assert_eq!(protection(planner, 1), Protection::Protected);
+        });
+    }
+}
+
+#[test]
+fn a_dear_pair_stays_whole_while_a_better_one_has_no_room() {
+    with_one_destination(&direct_or_by_relays(), 3, |planner| {
+        for weight in [1, 500] {
+            reweigh(planner, &[(0, weight), (1, weight)]);
+            settle(planner);
+        }
+        assert!(edges(planner, 1).iter().map(Vec::len).eq([1, 1]));
+        assert!(planner.destination(NodeId(1)).unwrap().is_cramped);
+    });
+}
+
+#[test]
+fn the_first_node_can_have_the_whole_pool_if_the_source_is_another() {
+    let mut settings = twinpath::Settings::new(NodeId(3));
+    settings.serves_all = false;
+    let model = Model::of_links(&[(0, 1, 1), (1, 3, 1), (0, 2, 2), (2, 3, 2)]);
+    with_settings(&model, 4, &settings, |planner| {
+        planner.set_served(NodeId(0), true).unwrap();
+        settle(planner);
+        assert_eq!(edges(planner, 0), [[1, 0], [3, 2]]);
+    });
 }

@@ -4,11 +4,12 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use twinpath::{EdgeId, Element, InUse, NodeId, Planner, Progress, Protection, Rule};
+use twinpath::{Edge, EdgeId, Element, InUse, NodeId, Planner, Progress, Protection, Rule};
 
 use super::model::lock;
 use super::{
-    doubt_the_route_in_use, edges, in_use, parallel, protection, settings, settle, with_settings,
+    doubt_the_route_in_use, edges, in_use, parallel, protection, reweigh, settings, settle,
+    with_settings,
 };
 use crate::support::Model;
 
@@ -23,11 +24,8 @@ fn work(planner: &mut Planner<'_>, slices: u32) -> bool {
 }
 
 /// Settles, with these edges failing at one unlock. Returns whether there were that many.
-fn settle_with_failures(
-    planner: &mut Planner<'static>,
-    unlock: u32,
-    failing: &'static [u32],
-) -> bool {
+fn settle_with_failures(planner: &mut Planner<'static>, unlock: u32, failing: &[u32]) -> bool {
+    let failing = failing.to_vec();
     let forwarder = planner.forwarder();
     let unlocks = Rc::new(Cell::new(0));
     let count = Rc::clone(&unlocks);
@@ -36,7 +34,11 @@ fn settle_with_failures(
             failing.iter().for_each(|&edge| forwarder.fail(Element::Edge(EdgeId(edge))).unwrap());
         }
     };
-    lock::with_interrupts(interrupt, || settle(planner));
+    lock::with_interrupts(interrupt, || {
+        while planner.work(1) == Progress::Paused {
+            assert_eq!(planner.check_invariants(), Ok(()));
+        }
+    });
     unlocks.get() > unlock
 }
 
@@ -188,4 +190,176 @@ fn a_pair_that_lacks_both_the_held_route_and_room_does_not_keep_the_planner_busy
             assert_eq!(planner.work(1_000_000), Progress::Done, "with {hops} hops");
         });
     }
+}
+
+#[test]
+fn a_link_that_breaks_each_pair_before_it_is_stored_keeps_no_one_from_protection() {
+    let mut model = Model::default();
+    for (tail, head, weight, is_link) in [
+        (0, 1, 105, true),
+        (1, 2, 105, false),
+        (1, 3, 106, false),
+        (3, 4, 102, true),
+        (1, 5, 108, false),
+        (5, 6, 100, true),
+        (6, 7, 109, false),
+        (5, 0, 104, true),
+        (0, 1, 102, true),
+        (4, 5, 108, true),
+    ] {
+        model.add(&[tail], head, weight).back = is_link.then_some(weight);
+    }
+    for (policy, slice) in (1..80).flat_map(|it| [(InUse::Held, it), (InUse::Shortest, it)]) {
+        let mut settings = settings(policy);
+        settings.rule = Rule::Link;
+        with_settings(&model, 250, &settings, |planner| {
+            let is_protected = (0..2000).any(|change| {
+                planner.set_edge_up(EdgeId(7), change % 2 == 1).unwrap();
+                planner.work(slice);
+                protection(planner, 3) == Protection::Protected
+            });
+            assert!(is_protected, "{policy:?} in slices of {slice}");
+        });
+    }
+}
+
+#[test]
+fn no_working_pair_gives_way_to_one_that_has_failed_during_the_search() {
+    at_every_moment(|slices| {
+        with_settings(&parallel(&[100, 100, 500, 500, 500]), 2, &settings(InUse::Held), |planner| {
+            settle(planner);
+            reweigh(planner, &[(2, 10), (3, 20), (4, 30)]);
+            let has_come = work(planner, slices);
+            planner.set_edge_up(EdgeId(2), false).unwrap();
+            let working = edges(planner, 1).len();
+            while work(planner, 1) {
+                assert!(edges(planner, 1).len() >= working, "{slices}");
+            }
+            assert_eq!(edges(planner, 1), [[3], [4]], "{slices}");
+            has_come
+        })
+    });
+}
+
+#[test]
+fn a_cramped_destination_searches_again_if_the_pair_that_had_no_room_has_failed_meanwhile() {
+    let links = [(0, 1, 10), (0, 1, 500), (0, 2, 50), (2, 1, 50)];
+    let mut settings = settings(InUse::Held);
+    settings.serves_all = false;
+    at_every_moment(|slices| {
+        with_settings(&Model::of_links(&links), 2, &settings, |planner| {
+            settle(planner);
+            planner.set_served(NodeId(1), true).unwrap();
+            let has_come = work(planner, slices);
+            planner.set_edge_up(EdgeId(3), false).unwrap();
+            // Once it is known to be cramped, only a change to its own routes has it search again.
+            let was_cramped = planner.destination(NodeId(1)).unwrap().is_cramped;
+            settle(planner);
+            assert!(was_cramped || edges(planner, 1) == [[0], [1]], "{slices}");
+            has_come
+        })
+    });
+}
+
+#[test]
+fn a_destination_that_is_withdrawn_in_its_own_turn_takes_no_room() {
+    at_every_moment(|slices| {
+        with_settings(&parallel(&[1, 2]), 2, &settings(InUse::Held), |planner| {
+            let has_come = work(planner, slices);
+            planner.set_served(NodeId(1), false).unwrap();
+            settle(planner);
+            assert_eq!(planner.usage().hops, 0, "{slices}");
+            has_come
+        })
+    });
+}
+
+#[test]
+fn trust_in_the_middle_of_a_search_for_a_way_round_brings_the_best_pair_back() {
+    at_every_moment(|slices| {
+        with_settings(&parallel(&[1, 2, 30]), 2, &settings(InUse::Held), |planner| {
+            settle(planner);
+            (0..2).for_each(|_| doubt_the_route_in_use(planner, 1));
+            let has_come = work(planner, slices);
+            planner.trust(NodeId(1)).unwrap();
+            let was_in_use = in_use(planner, 1);
+            while work(planner, 1) {
+                assert!(was_in_use == [2] || in_use(planner, 1) == was_in_use, "{slices}");
+            }
+            assert_eq!(planner.check_invariants(), Ok(()));
+            assert!(planner.destination(NodeId(1)).unwrap().is_settled, "{slices}");
+            assert!(!edges(planner, 1).contains(&vec![2]));
+            has_come
+        })
+    });
+}
+
+#[test]
+fn a_node_that_is_added_in_the_middle_of_a_round_has_no_one_passed_over() {
+    let links =
+        Vec::from_iter((1..5).flat_map(|node| [(0, node, 10), (0, node, 20), (0, node, 30)]));
+    let capacity = twinpath::Capacity::new(6, 12);
+    for (last, is_failure) in (1..5).flat_map(|last| [(last, false), (last, true)]) {
+        at_every_moment(|slices| {
+            let memory = &mut vec![0; Planner::memory_size(capacity, 8)];
+            let planner = &mut Planner::new(memory, capacity, 8, &settings(InUse::Held)).unwrap();
+            (0..5).for_each(|_| _ = planner.add_node().unwrap());
+            for &(tail, head, weight) in &links {
+                planner.add_edge(Edge::link(NodeId(tail), NodeId(head), weight)).unwrap();
+            }
+            settle(planner);
+            // The rounds go on from the node that they came to last.
+            reweigh(planner, &[(3 * last - 2, 21)]);
+            settle(planner);
+            for backup in (1..12).step_by(3) {
+                if is_failure {
+                    planner.set_edge_up(EdgeId(backup), false).unwrap();
+                } else {
+                    reweigh(planner, &[(backup, 90)]);
+                }
+            }
+            let has_come = work(planner, slices);
+            planner.add_node().unwrap();
+            assert_eq!(planner.check_invariants(), Ok(()));
+            settle(planner);
+            assert!((1..5).all(|node| edges(planner, node)[1] == [3 * node - 1]), "{slices}");
+            has_come
+        });
+    }
+}
+
+#[test]
+fn a_failure_while_a_child_and_its_parent_change_places_in_the_tree_makes_no_loop() {
+    // Node 3 is moved first, which gives the interrupt its moment.
+    let model = Model::of_links(&[(0, 1, 5), (1, 2, 5), (0, 2, 50), (0, 3, 9), (0, 3, 50)]);
+    for (failing, expected) in [(2, [vec![0], vec![0, 1]]), (4, [vec![2, 1], vec![2]])] {
+        at_every_moment(|unlock| {
+            with_settings(&model, 0, &settings(InUse::Shortest), |planner| {
+                settle(planner);
+                reweigh(planner, &[(0, 100), (2, 5), (4, 1)]);
+                let has_come = settle_with_failures(planner, unlock, &[failing]);
+                assert!(
+                    !has_come || [1, 2].map(|node| in_use(planner, node)) == expected,
+                    "{unlock}"
+                );
+                has_come
+            })
+        });
+    }
+}
+
+#[test]
+fn a_failure_that_spoils_a_repair_has_the_tree_repaired_again_at_once() {
+    // Nodes 1 and 2 have three links each, and lose their first.
+    let model =
+        Model::of_links(&[(0, 1, 1), (0, 1, 2), (0, 1, 3), (0, 2, 4), (0, 2, 5), (0, 2, 6)]);
+    at_every_moment(|unlock| {
+        with_settings(&model, 0, &settings(InUse::Shortest), |planner| {
+            settle(planner);
+            [0, 3].into_iter().for_each(|edge| planner.set_edge_up(EdgeId(edge), false).unwrap());
+            let has_come = settle_with_failures(planner, unlock, &[4]);
+            assert_eq!(in_use(planner, 2), [if has_come { 5 } else { 4 }]);
+            has_come
+        })
+    });
 }

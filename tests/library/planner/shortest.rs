@@ -2,7 +2,9 @@
 
 use twinpath::{Edge, EdgeId, Element, NodeId, Planner, Protection};
 
-use super::{changed, edges, in_use, parallel, protection, settle, settled, settled_shortest};
+use super::{
+    changed, edges, in_use, parallel, protection, reweigh, settle, settled, settled_shortest, trap,
+};
 use crate::support::Model;
 
 #[test]
@@ -54,11 +56,6 @@ fn a_hyperpath_is_used_if_it_is_cheaper_and_costs_its_longest_branch() {
         settle(planner);
         assert_eq!((in_use(planner, 3), cost(planner)), (vec![2], Some(20)));
     });
-}
-
-/// The shortest route to node 3 is 0, 1, 2, and its pair is 0, 4 and 3, 2.
-fn trap() -> Model {
-    Model::of_links(&[(0, 1, 10), (1, 2, 10), (2, 3, 10), (0, 2, 41), (1, 3, 40)])
 }
 
 #[test]
@@ -154,5 +151,28 @@ fn traffic_stays_on_a_route_of_the_pair_that_is_as_short_as_the_one_that_now_fit
         planner.set_edge_up(EdgeId(4), false).unwrap();
         settle(planner);
         assert_eq!(in_use(planner, 1), before);
+    });
+}
+
+#[test]
+fn traffic_stays_on_a_hyperpath_that_is_within_the_hold_of_a_path() {
+    let mut model = Model::of_links(&[(0, 1, 200), (0, 2, 1)]);
+    model.add(&[0, 2], 1, 99);
+    settled_shortest(&model, 20, |planner| {
+        for (weight, expected) in [(98, vec![1, 2]), (90, vec![0])] {
+            reweigh(planner, &[(0, weight)]);
+            settle(planner);
+            assert_eq!(in_use(planner, 1), expected);
+        }
+    });
+}
+
+#[test]
+fn what_is_left_of_a_pair_stays_in_it_if_it_has_a_partner_within_the_hold() {
+    settled_shortest(&parallel(&[90, 91, 100, 101]), 4, |planner| {
+        reweigh(planner, &[(1, 106)]);
+        planner.set_edge_up(EdgeId(0), false).unwrap();
+        settle(planner);
+        assert!(edges(planner, 1).contains(&vec![1]));
     });
 }

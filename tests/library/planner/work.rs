@@ -1,10 +1,10 @@
 //! What changes cost. Steps are exact, so this needs no clock.
 
 use fastrand::Rng;
-use twinpath::{EdgeId, Planner, Settings};
+use twinpath::{EdgeId, InUse, Planner, Settings};
 
 use super::SOURCE;
-use super::{changed, settle, with_settings};
+use super::{changed, reweigh, settings, settle, with_settings};
 use crate::support::random;
 
 #[test]
@@ -50,6 +50,37 @@ fn a_change_costs_a_small_part_of_a_cold_start_and_jitter_moves_little() {
             steps.into_iter().zip([1_116_000, 86_300, 45_200, 544_500, 243_500])
         {
             assert!((expected * 19 / 20..expected * 51 / 50).contains(&found), "{steps:?}");
+        }
+    });
+}
+
+#[test]
+fn each_kind_of_change_costs_only_as_much_as_it_touches() {
+    type Change = fn(&mut Planner<'_>);
+    // No route wants edge 112, and edge 113 leads to a dead end.
+    let mut model = random::grid(&mut Rng::with_seed(3), 8);
+    model.add(&[9], 54, 100_000);
+    model.add(&[9], 64, 1);
+    let changes: [(Change, u64); 10] = [
+        (|it| it.set_edge_up(EdgeId(112), false).unwrap(), 160),
+        (|it| it.set_edge_up(EdgeId(112), true).unwrap(), 1070),
+        (|it| reweigh(it, &[(112, 200_000)]), 1863),
+        (|it| reweigh(it, &[(112, 100_000)]), 1070),
+        (|it| reweigh(it, &[(113, 0)]), 786),
+        (|it| it.set_edge_up(EdgeId(50), false).unwrap(), 2501),
+        (|it| reweigh(it, &[(112, 200_000)]), 1863),
+        (|it| it.set_edge_up(EdgeId(0), false).unwrap(), 57_514),
+        (|it| it.set_edge_up(EdgeId(0), true).unwrap(), 43_699),
+        (|it| it.set_edge_up(EdgeId(50), true).unwrap(), 2385),
+    ];
+    with_settings(&model, 2000, &settings(InUse::Shortest), |planner| {
+        settle(planner);
+        let steps = changes.map(|(change, _)| {
+            change(planner);
+            settle(planner)
+        });
+        for (found, (_, expected)) in steps.into_iter().zip(changes) {
+            assert!((expected * 19 / 20..=expected * 51 / 50).contains(&found), "{steps:?}");
         }
     });
 }

@@ -8,6 +8,7 @@ mod keeping;
 mod leaves;
 mod lives;
 mod messages;
+mod planning;
 mod restart;
 mod routing;
 mod source_routes;

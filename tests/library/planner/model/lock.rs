@@ -18,6 +18,7 @@ struct Watch {
 thread_local! {
     static WATCH: RefCell<Option<Watch>> = const { RefCell::new(None) };
     static INTERRUPT: Cell<Option<Box<dyn FnMut()>>> = const { Cell::new(None) };
+    static OVERTAKER: Cell<Option<Box<dyn FnOnce()>>> = const { Cell::new(None) };
     static HOLDS: Cell<u64> = const { Cell::new(0) };
     static IS_HELD: Cell<bool> = const { Cell::new(false) };
     static IS_LOOKING: Cell<bool> = const { Cell::new(false) };
@@ -50,6 +51,7 @@ impl Drop for Watching {
 
 fn lock(location: &'static Location<'static>, action: &mut dyn FnMut()) {
     if WATCH.with_borrow(Option::is_none) {
+        OVERTAKER.take().into_iter().for_each(|overtaker| overtaker());
         critical_section::with(|_| action());
         return run_interrupt();
     }
@@ -124,6 +126,12 @@ pub fn with_interrupts<R>(interrupt: impl FnMut() + 'static, action: impl FnOnce
     INTERRUPT.set(Some(Box::new(interrupt)));
     let _watching = Watching;
     action()
+}
+
+/// Runs `action`, and has another core get `ahead` of it as it first asks for the lock.
+pub fn overtaken_by<R>(ahead: impl FnOnce() + 'static, action: impl FnOnce() -> R) -> R {
+    OVERTAKER.set(Some(Box::new(ahead)));
+    with_interrupts(|| {}, action)
 }
 
 /// Runs a call that reads what others write, and so must take the lock.
