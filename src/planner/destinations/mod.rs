@@ -214,9 +214,8 @@ impl<'m> Destinations<'m> {
             _ => {}
         }
         if self.shared.service(node).has_doubts() {
-            self.steps.add(
-                self.shared.lock.hold_for(|locked| self.shared.carry_doubt_over(locked, node)),
-            );
+            self.shared.lock.hold(|locked| self.shared.carry_doubt_over(locked, node));
+            self.steps.add(self.shared.route(node, self.shared.tree_of(node)).len());
             self.note_doubts(node);
         }
     }

@@ -94,7 +94,11 @@ impl Shared<'_> {
 
     /// A [`Service`] has one doubt for both trees. This is the tree that it is about.
     pub fn doubted_tree(&self, node: u16) -> Slot {
-        if self.pool.row(node).is_some_and(Row::has_flag) { Slot::Fewest } else { Slot::Tree }
+        if parts::SETS && self.pool.row(node).is_some_and(Row::has_flag) {
+            Slot::Fewest
+        } else {
+            Slot::Tree
+        }
     }
 
     pub(super) fn set_doubted_tree(&self, locked: Locked<'_>, node: u16, tree: Slot) {
@@ -104,13 +108,12 @@ impl Shared<'_> {
     }
 
     /// Has that doubt be about the tree that counts now, whose route may be one that is doubted
-    /// already. Returns the hops of that route.
-    pub fn carry_doubt_over(&self, locked: Locked<'_>, node: u16) -> usize {
+    /// already.
+    pub fn carry_doubt_over(&self, locked: Locked<'_>, node: u16) {
         let tree = self.tree_of(node);
         let is_doubted = self.is_doubted(node, self.route(node, tree).id());
         self.update_service(locked, node, |it| it.with_doubt(tree, is_doubted));
         self.set_doubted_tree(locked, node, tree);
-        self.route(node, tree).len()
     }
 
     fn keep_only(&self, locked: Locked<'_>, node: u16, kept: Option<Slot>) {

@@ -60,7 +60,7 @@ enum Phase {
     PlaceWayRound {
         overlap: u16,
     },
-    /// The stored bound may still prove the stored pair good.
+    /// The stored bound may still prove the stored pair good. This is short, and ends the job before it.
     Review,
     FindFirstPair,
     /// The route in use stays if it has a good enough partner.
@@ -179,14 +179,19 @@ impl Turn {
         destinations: &mut Destinations<'m>,
         terms: &Terms,
     ) -> Option<(u16, Ending)> {
-        let before = self.upset;
-        let mut step = Step { turn: self, searcher, destinations, terms };
-        step.turn.phase = step.next_phase();
-        if step.turn.upset == Upset::LostAFind && before != Upset::LostAFind {
-            // A link that flaps can be up whenever a turn starts. So one search starts while it is down.
-            step.turn.phase = step.review();
+        loop {
+            let had_lost_a_find = self.upset == Upset::LostAFind;
+            self.phase = Step { turn: self, searcher, destinations, terms }.next_phase();
+            match self.phase {
+                // A link that flaps can be up whenever a turn starts, so one search starts while it is down.
+                _ if self.upset == Upset::LostAFind && !had_lost_a_find => {
+                    self.phase = Phase::Review
+                }
+                Phase::Review => {}
+                Phase::Over(ending) => return Some((self.node, ending)),
+                _ => return None,
+            }
         }
-        if let Phase::Over(ending) = self.phase { Some((self.node, ending)) } else { None }
     }
 }
 
@@ -196,7 +201,7 @@ impl Step<'_, '_> {
         match phase {
             Phase::Abandoned => Phase::Over(Ending::CutShort),
             Phase::Start if self.needs_way_round() => self.begin_way_round(),
-            Phase::Start => self.review(),
+            Phase::Start => Phase::Review,
             // All its routes have come to be doubted since the last slice, or are trusted again.
             _ if self.state().is_doubted() != (self.turn.way_round == WayRound::ForDoubts) => {
                 Phase::Over(Ending::CutShort)
@@ -230,17 +235,14 @@ impl Step<'_, '_> {
 
     fn review(&mut self) -> Phase {
         let node = self.turn.node;
-        match self.state() {
-            State::Improvised => return Phase::Over(Ending::Finished),
-            State::Uncounted | State::Unpaired if self.shape().is_pair() => {
-                let overlap = self.searcher.count_overlap(&self.destinations.shared, node);
-                self.apply(Event::Paired { overlap });
-            }
-            // That gives it a place for its bound again.
-            state if state.is_cramped() && self.shape().is_pair() => {
-                self.apply(Event::Paired { overlap: self.destinations.notes().overlap(node) });
-            }
-            _ => {}
+        let state = self.state();
+        if state == State::Improvised {
+            return Phase::Over(Ending::Finished);
+        }
+        // A cramped destination gets a place for its bound again by this.
+        if self.shape().is_pair() && (state.is_urgent() || state.is_cramped()) {
+            let overlap = self.searcher.count_overlap(&self.destinations.shared, node);
+            self.apply(Event::Paired { overlap });
         }
         self.turn.is_deferring = false;
         self.measure_stored();

@@ -129,9 +129,6 @@ impl Step<'_, '_> {
         match (look, attempt) {
             (Look::Found { overlap }, _) => Phase::PlaceWayRound { overlap },
             (Look::Unfinished, _) => Phase::FindWayRound(attempt),
-            _ if self.turn.way_round != WayRound::ForDoubts => {
-                self.end_way_round(Event::NoWayRound)
-            }
             (_, Attempt::LeastOverlap) => self.begin(self.by_blame()),
             (_, Attempt::LeastBlame { lot, tried }) => {
                 self.begin(Attempt::LeastBlame { lot, tried: tried + 1 })
@@ -155,11 +152,6 @@ impl Step<'_, '_> {
         }
         let hops = self.searcher.hops_of(&find);
         match self.destinations.place(node, &find, self.searcher) {
-            Placed::Stored
-                if find.shape.is_pair() && self.turn.way_round != WayRound::ForDoubts =>
-            {
-                self.end_way_round(Event::Paired { overlap })
-            }
             Placed::Stored => self.end_way_round(Event::FoundWayRound { overlap }),
             Placed::Broken => Phase::Over(Ending::CutShort),
             Placed::NoRoom
