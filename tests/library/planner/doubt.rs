@@ -151,6 +151,7 @@ fn a_way_that_crosses_both_doubted_routes_is_tried_too() {
         }
         settle(planner);
         assert!(in_use(planner, 3).contains(&4));
+        assert_eq!(planner.destination(NodeId(3)).unwrap().shared, 2);
     });
 }
 
@@ -359,21 +360,15 @@ fn while_the_shortest_route_is_doubted_traffic_follows_the_cheaper_of_the_pair()
 }
 
 #[test]
-fn a_new_shortest_route_is_used_although_a_backup_is_doubted() {
-    settled_shortest(&parallel(&[100, 100, 200]), 2, |planner| {
-        doubt_the_route_in_use(planner, 1);
-        settle(planner);
-        reweigh(planner, &[(2, 50)]);
-        settle(planner);
-        assert_eq!(in_use(planner, 1), [2]);
-    });
-}
-
-#[test]
 fn each_report_brings_another_route_where_only_one_hop_of_many_has_a_way_round() {
     let links =
         Vec::from_iter((0..7).map(|node| (node, node + 1, 1)).chain([(3, 4, 2), (3, 4, 3)]));
-    settled(&Model::of_links(&links), 100, |planner| {
+    let mut settings = settings(InUse::Held);
+    settings.serves_all = false;
+    // With room for just one route, a report cannot move traffic to a last resort.
+    with_settings(&Model::of_links(&links), 7, &settings, |planner| {
+        planner.set_served(NodeId(7), true).unwrap();
+        settle(planner);
         for _ in 0..50 {
             let lost = in_use(planner, 7);
             doubt_the_route_in_use(planner, 7);

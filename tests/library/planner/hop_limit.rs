@@ -45,6 +45,7 @@ fn of_two_shortest_routes_the_one_that_fits_is_used() {
 #[test]
 fn beyond_the_limit_traffic_follows_the_cheaper_route_of_the_pair() {
     settled_within(2, &beside_a_chain(&[(0, 3, 100), (0, 3, 110)]), 20, |planner| {
+        (1..3).for_each(|node| planner.set_served(NodeId(node), false).unwrap());
         for (weight, expected) in [(114, 3), (130, 4), (106, 4), (100, 3)] {
             reweigh(planner, &[(3, weight)]);
             settle(planner);

@@ -183,3 +183,30 @@ fn the_first_node_can_have_the_whole_pool_if_the_source_is_another() {
         assert_eq!(edges(planner, 0), [[1, 0], [3, 2]]);
     });
 }
+
+#[test]
+fn making_room_far_from_the_free_hops_lengthens_no_slice() {
+    // Each pair of a ring has as many hops as the ring has links, so the pool is many passes long.
+    let model = Model::of_links(&Vec::from_iter((0..80).map(|node| (node, (node + 1) % 80, 1))));
+    let mut settings = settings(InUse::Held);
+    settings.serves_all = false;
+    for (freed, last) in [(1, 79), (79, 1)] {
+        with_settings(&model, 78 * 80, &settings, |planner| {
+            (1..80)
+                .filter(|&it| it != last)
+                .for_each(|it| planner.set_served(NodeId(it), true).unwrap());
+            settle(planner);
+            planner.set_served(NodeId(freed), false).unwrap();
+            planner.set_served(NodeId(last), true).unwrap();
+            let start = planner.usage().steps;
+            let mut before = start;
+            while planner.work(1) == Progress::Paused {
+                let after = planner.usage().steps;
+                assert!(after - before <= 10 * 160);
+                before = after;
+            }
+            assert!(before - start > 77 * 80, "each hop that is moved is a step");
+            assert_eq!(protection(planner, last), Protection::Protected);
+        });
+    }
+}

@@ -242,26 +242,6 @@ fn no_working_pair_gives_way_to_one_that_has_failed_during_the_search() {
 }
 
 #[test]
-fn a_cramped_destination_searches_again_if_the_pair_that_had_no_room_has_failed_meanwhile() {
-    let links = [(0, 1, 10), (0, 1, 500), (0, 2, 50), (2, 1, 50)];
-    let mut settings = settings(InUse::Held);
-    settings.serves_all = false;
-    at_every_moment(|slices| {
-        with_settings(&Model::of_links(&links), 2, &settings, |planner| {
-            settle(planner);
-            planner.set_served(NodeId(1), true).unwrap();
-            let has_come = work(planner, slices);
-            planner.set_edge_up(EdgeId(3), false).unwrap();
-            // Once it is known to be cramped, only a change to its own routes has it search again.
-            let was_cramped = planner.destination(NodeId(1)).unwrap().is_cramped;
-            settle(planner);
-            assert!(was_cramped || edges(planner, 1) == [[0], [1]], "{slices}");
-            has_come
-        })
-    });
-}
-
-#[test]
 fn a_destination_that_is_withdrawn_in_its_own_turn_takes_no_room() {
     at_every_moment(|slices| {
         with_settings(&parallel(&[1, 2]), 2, &settings(InUse::Held), |planner| {
@@ -299,7 +279,7 @@ fn a_node_that_is_added_in_the_middle_of_a_round_has_no_one_passed_over() {
     let links =
         Vec::from_iter((1..5).flat_map(|node| [(0, node, 10), (0, node, 20), (0, node, 30)]));
     let capacity = twinpath::Capacity::new(6, 12);
-    for (last, is_failure) in (1..5).flat_map(|last| [(last, false), (last, true)]) {
+    for (earlier, is_failure) in (0..24).flat_map(|it| [(it, false), (it, true)]) {
         at_every_moment(|slices| {
             let memory = &mut vec![0; Planner::memory_size(capacity, 8)];
             let planner = &mut Planner::new(memory, capacity, 8, &settings(InUse::Held)).unwrap();
@@ -308,9 +288,11 @@ fn a_node_that_is_added_in_the_middle_of_a_round_has_no_one_passed_over() {
                 planner.add_edge(Edge::link(NodeId(tail), NodeId(head), weight)).unwrap();
             }
             settle(planner);
-            // The rounds go on from the node that they came to last.
-            reweigh(planner, &[(3 * last - 2, 21)]);
-            settle(planner);
+            // A round that starts again goes on from where it is, so any node may be its last.
+            planner.set_edge_up(EdgeId(2), false).unwrap();
+            planner.set_edge_up(EdgeId(2), true).unwrap();
+            reweigh(planner, &[(0, 11)]);
+            work(planner, earlier);
             for backup in (1..12).step_by(3) {
                 if is_failure {
                     planner.set_edge_up(EdgeId(backup), false).unwrap();

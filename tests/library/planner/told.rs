@@ -1,10 +1,10 @@
 //! Which destinations are listed as changed.
 
-use twinpath::{EdgeId, InUse, NodeId, Protection};
+use twinpath::{EdgeId, InUse, NodeId, Planner, Progress, Protection};
 
 use super::{
-    changed, doubt_the_route_in_use, parallel, protection, reweigh, settings, settle, settled,
-    trap, with_settings,
+    changed, doubt_the_route_in_use, in_use, parallel, protection, reweigh, settings, settle,
+    settled, settled_shortest, trap, with_settings,
 };
 use crate::support::Model;
 
@@ -51,5 +51,36 @@ fn a_destination_that_is_read_while_the_planner_is_idle_is_not_listed_for_that()
         reweigh(planner, &[(4, 80)]);
         settle(planner);
         assert_eq!(changed(planner), [0; 0]);
+    });
+}
+
+#[test]
+fn a_destination_is_settled_neither_before_its_shortest_route_nor_before_a_new_way_is_seen() {
+    let is_settled = |planner: &Planner<'_>| planner.destination(NodeId(3)).unwrap().is_settled;
+    // The second change comes while the tree has to wait for a turn.
+    for slices in 0..20 {
+        settled_shortest(&trap(), 30, |planner| {
+            reweigh(planner, &[(1, 11)]);
+            (0..slices).for_each(|_| _ = planner.work(1));
+            reweigh(planner, &[(1, 90)]);
+            while planner.work(1) == Progress::Paused {
+                assert!(!is_settled(planner) || in_use(planner, 3).len() == 2, "{slices}");
+            }
+            for is_up in [false, true] {
+                settle(planner);
+                planner.set_node_up(NodeId(3), is_up).unwrap();
+            }
+            assert!(!is_settled(planner));
+        });
+    }
+}
+
+#[test]
+fn a_destination_without_room_is_listed_when_it_is_cut_off() {
+    settled(&parallel(&[1]), 0, |planner| {
+        changed(planner);
+        planner.set_edge_up(EdgeId(0), false).unwrap();
+        settle(planner);
+        assert_eq!((changed(planner), protection(planner, 1)), (vec![1], Protection::Unreachable));
     });
 }

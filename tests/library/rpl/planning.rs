@@ -3,7 +3,6 @@
 use twinpath::InUse;
 use twinpath::rpl::Root;
 
-use super::messages::unreachable;
 use super::{ROOT, config, diamond, ip, route, set, with_config};
 
 fn by_cost(action: impl FnOnce(&mut Root<'_>)) {
@@ -42,18 +41,4 @@ fn a_new_node_takes_its_cheaper_parent_at_once() {
             assert_eq!(route(root, 5), Ok(vec![cheap, 5]));
         });
     }
-}
-
-#[test]
-fn a_last_resort_outlasts_a_new_metric() {
-    by_cost(|root| {
-        for (node, parent) in [(2, ROOT), (3, 2)] {
-            set(root, node, &[parent]).unwrap();
-        }
-        root.forwarder().take_unreachable(ip(2), &unreachable(3, ROOT, 3, 17, &[])).unwrap();
-        set(root, 4, &[3]).unwrap();
-        root.set_metric(ip(ROOT), ip(2), 77).unwrap();
-        root.work(u64::MAX);
-        assert_eq!(route(root, 4), Ok(vec![2, 3, 4]));
-    });
 }

@@ -49,6 +49,11 @@ pub fn assert_states(planner: &Planner<'_>, account: &Account, shown: &Shown) {
         }
         if state.is_settled {
             assert_good(account, sink, pair);
+            let Settings { in_use, max_hops, .. } = account.settings;
+            let is_plain = max_hops.is_none() && !account.has_hyperarcs() && !is_heavy(account);
+            if in_use == InUse::Shortest && is_plain {
+                assert_shortest(account, &Shown::from([(sink, shown[&sink].clone())]));
+            }
         }
     }
     if !shown.is_empty() {
