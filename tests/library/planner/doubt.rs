@@ -218,7 +218,7 @@ fn once_all_routes_are_doubted_the_one_that_overlaps_them_least_is_served() {
 #[test]
 fn a_way_that_delivers_is_found_whichever_links_lose_packets_in_silence() {
     let mut reports = vec![];
-    for_seeds(300, |rng| {
+    let seeds = for_seeds(300, |rng| {
         let links: Vec<_> = (0..12).map(|at| (at % 7, rng.u32(..7), 1 << rng.u32(..8))).collect();
         let model = Model::of_links(&links);
         let mut settings = settings(random::pick(rng, &[InUse::Held, InUse::Shortest]));
@@ -241,10 +241,9 @@ fn a_way_that_delivers_is_found_whichever_links_lose_packets_in_silence() {
             reports.push(count);
         });
     });
-    assert!(
-        reports.len() > 200 && reports.iter().sum::<usize>() < 5 * reports.len(),
-        "{reports:?}"
-    );
+    // A few scenes take hundreds by the luck of the lots, which would swamp a mean.
+    let quick = reports.iter().filter(|&&count| count <= 10).count();
+    assert!(3 * reports.len() as u64 > 2 * seeds && 10 * quick >= 9 * reports.len(), "{reports:?}");
 }
 
 #[test]

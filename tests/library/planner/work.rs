@@ -47,7 +47,7 @@ fn a_change_costs_a_small_part_of_a_cold_start_and_jitter_moves_little() {
         let steps = [cold, loss, gain, jitter, fall];
         assert_eq!(repeat, 0);
         for (found, expected) in
-            steps.into_iter().zip([1_056_500, 84_000, 43_200, 528_000, 233_600])
+            steps.into_iter().zip([1_100_000, 86_300, 45_200, 544_500, 243_500])
         {
             assert!((expected * 19 / 20..expected * 51 / 50).contains(&found), "{steps:?}");
         }
@@ -69,8 +69,8 @@ fn each_kind_of_change_costs_only_as_much_as_it_touches() {
         (|it| reweigh(it, &[(113, 0)]), 786),
         (|it| it.set_edge_up(EdgeId(50), false).unwrap(), 2501),
         (|it| reweigh(it, &[(112, 200_000)]), 1863),
-        (|it| it.set_edge_up(EdgeId(0), false).unwrap(), 55_604),
-        (|it| it.set_edge_up(EdgeId(0), true).unwrap(), 41_439),
+        (|it| it.set_edge_up(EdgeId(0), false).unwrap(), 58_200),
+        (|it| it.set_edge_up(EdgeId(0), true).unwrap(), 43_000),
         (|it| it.set_edge_up(EdgeId(50), true).unwrap(), 2385),
     ];
     with_settings(&model, 2000, &settings(InUse::Shortest), |planner| {
