@@ -146,8 +146,7 @@ impl<'m> Destinations<'m> {
             notes.list(node);
         }
         // Any doubt was of the old route.
-        if shared.service(node).doubts(tree) && (tree == Slot::Tree || tree == shared.tree_of(node))
-        {
+        if shared.service(node).doubts(tree) && tree == shared.doubted_tree(node) {
             // A root's traffic takes the new route at once. Any other planner first has to compare it with
             // the route in use.
             let prefer = |it: Service| if shared.is_root() { it.preferring(tree) } else { it };
@@ -191,9 +190,20 @@ impl<'m> Destinations<'m> {
         self.steps.add(hops.len());
         if self.shared.is_broken(node, Slot::First) || self.shared.is_broken(node, Slot::Second) {
             self.change_routes(node, &mut |shared, locked| shared.drop_broken(locked, node));
-            self.apply(node, Event::LacksPair);
+            // A way round can do without its last resort, and a new pair might have a route that was lost.
+            // A root trusts again only after a doubt, so it must not be left improvising without one.
+            if !self.has_way_round(node) || self.shared.is_root() {
+                self.apply(node, Event::LacksPair);
+            }
             self.note_doubts(node);
         }
+    }
+
+    /// Whether it has been given a route that keeps off the doubted ones, and can still rely on that.
+    fn has_way_round(&self, node: u16) -> bool {
+        self.notes.state(node) == State::Improvised
+            && self.shared.has_route(node, Slot::First)
+            && !self.shared.service(node).doubts(Slot::First)
     }
 
     /// Draws the consequences of a new route in a tree.
@@ -204,12 +214,8 @@ impl<'m> Destinations<'m> {
             _ => {}
         }
         if self.shared.service(node).has_doubts() {
-            let route = self.shared.route(node, self.shared.tree_of(node));
-            let hops = route.clone().len();
-            self.steps.add(hops);
-            if hops > 0 && self.shared.is_doubted(node, route.id()) {
-                self.shared.change_service(node, &|it| it.with_doubt(Slot::Tree, true));
-            }
+            self.shared.lock.hold(|locked| self.shared.carry_doubt_over(locked, node));
+            self.steps.add(self.shared.route(node, self.shared.tree_of(node)).len());
             self.note_doubts(node);
         }
     }

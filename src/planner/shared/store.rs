@@ -2,6 +2,7 @@
 //! the lock in which it writes, so no failure can come in between and cost a working route.
 
 use super::Shared;
+use super::pool::Row;
 use super::route::id_of_found;
 use super::service::{Service, Shape, Slot};
 use crate::lock::Locked;
@@ -58,20 +59,10 @@ impl Shared<'_> {
         true
     }
 
-    /// Drops the stored routes that do not work.
+    /// Keeps just the stored route that works, if there is one. Another has been seen to be broken.
     pub fn drop_broken(&self, locked: Locked<'_>, node: u16) {
-        match (
-            self.can_serve(locked, node, Slot::First),
-            self.can_serve(locked, node, Slot::Second),
-        ) {
-            (true, false) if self.has_route(node, Slot::Second) => {
-                self.keep_only(locked, node, Some(Slot::First))
-            }
-            (true, _) => {}
-            (false, second_works) => {
-                self.keep_only(locked, node, second_works.then_some(Slot::Second))
-            }
-        }
+        let works = |&slot: &Slot| self.has_working(node, slot);
+        self.keep_only(locked, node, [Slot::First, Slot::Second].into_iter().find(works));
     }
 
     /// Of two stored routes, drops the one that is not in use.
@@ -96,11 +87,33 @@ impl Shared<'_> {
     /// Whether the node has the route with this id, and doubts it.
     pub fn is_doubted(&self, node: u16, id: u32) -> bool {
         let service = self.service(node);
-        service.has_doubts()
-            && self
-                .slots(node)
-                .into_iter()
-                .any(|slot| service.doubts(slot) && self.route(node, slot).id() == id)
+        [Slot::First, Slot::Second, self.doubted_tree(node)]
+            .into_iter()
+            .any(|slot| service.doubts(slot) && self.route(node, slot).id() == id)
+    }
+
+    /// A [`Service`] has one doubt for both trees. This is the tree that it is about.
+    pub fn doubted_tree(&self, node: u16) -> Slot {
+        if parts::SETS && self.pool.row(node).is_some_and(Row::has_flag) {
+            Slot::Fewest
+        } else {
+            Slot::Tree
+        }
+    }
+
+    pub(super) fn set_doubted_tree(&self, locked: Locked<'_>, node: u16, tree: Slot) {
+        if let Some(row) = self.pool.row(node).filter(|_| parts::SETS) {
+            row.set_flag(locked, tree == Slot::Fewest);
+        }
+    }
+
+    /// Has that doubt be about the tree that counts now, whose route may be one that is doubted
+    /// already.
+    pub fn carry_doubt_over(&self, locked: Locked<'_>, node: u16) {
+        let tree = self.tree_of(node);
+        let is_doubted = self.is_doubted(node, self.route(node, tree).id());
+        self.update_service(locked, node, |it| it.with_doubt(tree, is_doubted));
+        self.set_doubted_tree(locked, node, tree);
     }
 
     fn keep_only(&self, locked: Locked<'_>, node: u16, kept: Option<Slot>) {

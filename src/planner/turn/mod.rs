@@ -24,8 +24,7 @@ pub(super) struct Turn {
     way_round: WayRound,
     /// Whether the engine's best pair waits for the end of the search.
     is_deferring: bool,
-    /// Whether the network has changed since it began.
-    is_outdated: bool,
+    upset: Upset,
     /// Of the stored pair, when it was last measured.
     stored_cost: u64,
     /// The best pair so far, if the pool had no room for it.
@@ -42,6 +41,16 @@ pub(super) enum Priority {
     Yielding,
 }
 
+/// The most that changes have done to a turn since it began.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Upset {
+    None,
+    /// The network is not what it was.
+    Outdated,
+    /// A pair that it found had failed before it could be stored.
+    LostAFind,
+}
+
 /// A turn goes through these in order, but skips those that it has no use for. Each can take several
 /// slices.
 #[derive(Clone, Copy)]
@@ -51,7 +60,7 @@ enum Phase {
     PlaceWayRound {
         overlap: u16,
     },
-    /// The stored bound may still prove the stored pair good.
+    /// The stored bound may still prove the stored pair good. This is short, and ends the job before it.
     Review,
     FindFirstPair,
     /// The route in use stays if it has a good enough partner.
@@ -126,7 +135,7 @@ impl Turn {
             priority,
             phase: Phase::Start,
             way_round: WayRound::NotSought,
-            is_outdated: false,
+            upset: Upset::None,
             stored_cost: 0,
             is_deferring: false,
             unplaced: None,
@@ -148,7 +157,7 @@ impl Turn {
     }
 
     pub fn note_change(&mut self) {
-        self.is_outdated = true;
+        self.upset = self.upset.max(Upset::Outdated);
     }
 
     /// Has its next job end it. A later round takes the destination up again.
@@ -170,8 +179,19 @@ impl Turn {
         destinations: &mut Destinations<'m>,
         terms: &Terms,
     ) -> Option<(u16, Ending)> {
-        self.phase = Step { turn: self, searcher, destinations, terms }.next_phase();
-        if let Phase::Over(ending) = self.phase { Some((self.node, ending)) } else { None }
+        loop {
+            let had_lost_a_find = self.upset == Upset::LostAFind;
+            self.phase = Step { turn: self, searcher, destinations, terms }.next_phase();
+            match self.phase {
+                // A link that flaps can be up whenever a turn starts, so one search starts while it is down.
+                _ if self.upset == Upset::LostAFind && !had_lost_a_find => {
+                    self.phase = Phase::Review
+                }
+                Phase::Review => {}
+                Phase::Over(ending) => return Some((self.node, ending)),
+                _ => return None,
+            }
+        }
     }
 }
 
@@ -181,7 +201,7 @@ impl Step<'_, '_> {
         match phase {
             Phase::Abandoned => Phase::Over(Ending::CutShort),
             Phase::Start if self.needs_way_round() => self.begin_way_round(),
-            Phase::Start => self.review(),
+            Phase::Start => Phase::Review,
             // All its routes have come to be doubted since the last slice, or are trusted again.
             _ if self.state().is_doubted() != (self.turn.way_round == WayRound::ForDoubts) => {
                 Phase::Over(Ending::CutShort)
@@ -215,18 +235,14 @@ impl Step<'_, '_> {
 
     fn review(&mut self) -> Phase {
         let node = self.turn.node;
-        match self.state() {
-            State::Improvised => return Phase::Over(Ending::Finished),
-            State::Uncounted | State::Unpaired if self.shape().is_pair() => {
-                let overlap = self.searcher.count_overlap(&self.destinations.shared, node);
-                self.apply(Event::Paired { overlap });
-            }
-            State::Uncounted => self.apply(Event::LacksPair),
-            // That gives it a place for its bound again.
-            state if state.is_cramped() && self.shape().is_pair() => {
-                self.apply(Event::Paired { overlap: self.destinations.notes().overlap(node) });
-            }
-            _ => {}
+        let state = self.state();
+        if state == State::Improvised {
+            return Phase::Over(Ending::Finished);
+        }
+        // A cramped destination gets a place for its bound again by this.
+        if self.shape().is_pair() && (state.is_urgent() || state.is_cramped()) {
+            let overlap = self.searcher.count_overlap(&self.destinations.shared, node);
+            self.apply(Event::Paired { overlap });
         }
         self.turn.is_deferring = false;
         self.measure_stored();
@@ -333,7 +349,7 @@ impl Step<'_, '_> {
 
     fn outcome(&self) -> Outcome {
         // A failure that came in just now may have broken the pair that it found.
-        let has_changed = self.turn.is_outdated
+        let has_changed = self.turn.upset != Upset::None
             || self.terms.has_new_ways
             || self.terms.has_new_weights
             || self.destinations.shared.health.has(News::Failure);

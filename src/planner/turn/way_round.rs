@@ -24,10 +24,10 @@ pub(super) enum WayRound {
 #[derive(Clone, Copy)]
 pub(super) enum Attempt {
     LeastOverlap,
-    /// One hop of the route that was lost last is closed, so that the new one differs. If that leaves no
-    /// way, the next is tried.
+    /// One hop of the route that was lost last is closed, by lot, so that the new one differs. If that
+    /// leaves no way, the next is tried.
     LeastBlame {
-        seed: u16,
+        lot: u16,
         tried: u16,
     },
 }
@@ -65,8 +65,14 @@ impl Step<'_, '_> {
         })
     }
 
+    /// Each route that is stored moves it on. If a report does so in the middle of a pass, that is no worse
+    /// than a new weight.
+    fn seed(&self) -> u32 {
+        self.destinations.steps() as u32
+    }
+
     fn by_blame(&self) -> Attempt {
-        Attempt::LeastBlame { seed: self.searcher.steps.0 as u16, tried: 0 }
+        Attempt::LeastBlame { lot: Tolls::draw(self.seed(), self.turn.node), tried: 0 }
     }
 
     fn begin(&mut self, attempt: Attempt) -> Phase {
@@ -84,10 +90,10 @@ impl Step<'_, '_> {
                     }
                 }
             }),
-            Attempt::LeastBlame { seed, tried } => {
+            Attempt::LeastBlame { lot, tried } => {
                 let mut lost = shared.route(node, last.unwrap_or(Slot::First));
                 let hops = lost.clone().len();
-                let at = (usize::from(Tolls::draw(seed, node)) + usize::from(tried)) % hops.max(1);
+                let at = (usize::from(lot) + usize::from(tried)) % hops.max(1);
                 let Some(hop) = lost.nth(at).filter(|_| usize::from(tried) < hops) else {
                     return self.end_way_round(Event::NoWayRound);
                 };
@@ -100,11 +106,12 @@ impl Step<'_, '_> {
     pub(super) fn find_way_round(&mut self, attempt: Attempt) -> Phase {
         let node = self.turn.node;
         let shared = &self.destinations.shared;
+        let seed = self.seed();
         let mut look = Look::Missing;
         self.searcher.in_workspace(&mut |work, _| {
             look = work.find_way_round(match attempt {
                 Attempt::LeastOverlap => Tolls::Marked,
-                Attempt::LeastBlame { seed, .. } => Tolls::Blame(seed),
+                Attempt::LeastBlame { .. } => Tolls::Blame(seed),
             });
             let Look::Found { overlap } = &mut look else { return };
             let id = id_of_found(work.paths.hops(IN_HAND));
@@ -122,12 +129,9 @@ impl Step<'_, '_> {
         match (look, attempt) {
             (Look::Found { overlap }, _) => Phase::PlaceWayRound { overlap },
             (Look::Unfinished, _) => Phase::FindWayRound(attempt),
-            _ if self.turn.way_round != WayRound::ForDoubts => {
-                self.end_way_round(Event::NoWayRound)
-            }
             (_, Attempt::LeastOverlap) => self.begin(self.by_blame()),
-            (_, Attempt::LeastBlame { seed, tried }) => {
-                self.begin(Attempt::LeastBlame { seed, tried: tried + 1 })
+            (_, Attempt::LeastBlame { lot, tried }) => {
+                self.begin(Attempt::LeastBlame { lot, tried: tried + 1 })
             }
         }
     }
@@ -137,21 +141,17 @@ impl Step<'_, '_> {
     pub(super) fn place_way_round(&mut self, overlap: u16) -> Phase {
         let node = self.turn.node;
         let mut find = self.searcher.pair_at(IN_HAND);
-        if find.shape == Shape::Twin
-            || !self.destinations.has_room_for(node, self.searcher.hops_of(&find))
-        {
-            if !self.lacks_route() {
+        let fits = self.destinations.has_room_for(node, self.searcher.hops_of(&find));
+        if !self.lacks_route() {
+            // Even the held route twice will do, since it keeps that route in a pair while the search goes on.
+            if !fits {
                 return Phase::Review;
             }
+        } else if !fits || find.shape == Shape::Twin {
             find.shape = Shape::Lone;
         }
         let hops = self.searcher.hops_of(&find);
         match self.destinations.place(node, &find, self.searcher) {
-            Placed::Stored
-                if find.shape == Shape::Two && self.turn.way_round != WayRound::ForDoubts =>
-            {
-                self.end_way_round(Event::Paired { overlap })
-            }
             Placed::Stored => self.end_way_round(Event::FoundWayRound { overlap }),
             Placed::Broken => Phase::Over(Ending::CutShort),
             Placed::NoRoom
