@@ -3,7 +3,8 @@
 #include <stdio.h>
 #include "twinpath.h"
 
-enum { ROOT = 0x01, METER = 0xd4, MOST_HOPS = 8 };
+enum { ROOT = 0x01, METER = 0xd4 };
+enum { MOST_NODES = 16, MOST_EDGES = 32 }; /* Above any one destination. */
 
 /* The stack's table: each node's parents, the preferred one first, and the ETX from each. */
 static const struct entry {
@@ -30,18 +31,18 @@ static uint32_t list_parents(void *context, uint64_t node, uint32_t index, uint6
 }
 
 int main(void) {
-    static uint64_t scratch[TP_PAIR_SCRATCH_SIZE(16, 32) / 8]; /* 16 nodes and 32 edges above any */
-    const uint64_t failed[] = {0xa1, 0xb7, METER};             /* The preferred route. */
-    uint64_t backup[MOST_HOPS];
+    static uint64_t scratch[TP_PAIR_SCRATCH_SIZE(MOST_NODES, MOST_EDGES) / 8];
+    const uint64_t failed[] = {0xa1, 0xb7, METER}; /* The preferred route. */
+    uint64_t backup[MOST_NODES];
     tp_pair_request request = TP_PAIR_REQUEST(ROOT, METER, list_parents, NULL);
-    tp_pair pair = TP_PAIR(backup, NULL, MOST_HOPS);
+    tp_pair pair = TP_PAIR(backup, NULL, MOST_NODES);
 
     request.failed = failed;
     request.failed_length = 3;
     if (tp_find_pair(&request, scratch, sizeof scratch, &pair) != TP_OK) return 1;
     if (pair.route_count == 0) return 1; /* No other route is known. */
 
-    printf("%s, %" PRIu32 " shared, by", tp_status_name(pair.status), pair.shared_count);
+    printf("%s, by", tp_status_name(pair.status));
     for (uint32_t hop = 0; hop < pair.routes[0].length; hop++) printf(" %" PRIx64, backup[hop]);
     printf("\n");
     return 0;

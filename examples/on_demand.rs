@@ -27,7 +27,7 @@ fn main() -> Result<(), Error> {
     let pair = find_pair(&request, &mut scratch, parents_of)?;
     let backup = pair.routes().next().ok_or(Error::NoRoute)?;
 
-    print!("{}, {} shared, by", pair.status(), pair.shared_count());
+    print!("{}, by", pair.status());
     backup.nodes().for_each(|node| print!(" {node:x}"));
     println!();
     Ok(())

@@ -58,8 +58,12 @@
 
 #![no_std]
 #![cfg_attr(
-    not(part = "sharing"),
-    allow(dead_code, unused_imports, reason = "no planner can be made")
+    not(all(feature = "ffi", part = "rpl", part = "sharing")),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "what only a left-out part calls stays in the source"
+    )
 )]
 #![cfg_attr(not(test), deny(clippy::panic, clippy::unwrap_used, clippy::expect_used))]
 

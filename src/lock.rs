@@ -18,12 +18,10 @@ use crate::memory::{Cell8, Cell16, Cell32};
 #[derive(Clone, Copy)]
 pub(crate) struct Lock {
     run: fn(&Self, &mut dyn Action),
-    #[cfg(feature = "ffi")]
     pub hooks: Hooks,
 }
 
 /// What takes a C program's lock, and what lets it go. Only the C interface calls them.
-#[cfg(feature = "ffi")]
 pub(crate) type Hooks = Option<(unsafe extern "C" fn() -> u32, unsafe extern "C" fn(u32))>;
 
 /// Proof that the lock is held. It cannot leave the closure that it is given to.
@@ -42,13 +40,9 @@ impl<F: FnMut()> Action for F {
 }
 
 impl Lock {
-    pub const CRITICAL_SECTION: Self = Self {
-        run: |_, action| critical_section::with(|_| action.run()),
-        #[cfg(feature = "ffi")]
-        hooks: None,
-    };
+    pub const CRITICAL_SECTION: Self =
+        Self { run: |_, action| critical_section::with(|_| action.run()), hooks: None };
 
-    #[cfg(feature = "ffi")]
     pub fn of_hooks(hooks: Hooks, run: fn(&Self, &mut dyn Action)) -> Self {
         Self { run, hooks }
     }

@@ -63,7 +63,7 @@ static void tour_planner(void) {
         CALL(tp_forward_route(planner, MESH_NODE_M57, &route));
         CALL(tp_forward_undelivered(planner, MESH_NODE_M57, route.id, &other));
     }
-    settle(planner, " doubts");
+    settle(planner, " distrusts");
     CALL(tp_planner_trust(planner, MESH_NODE_M57));
     CALL(tp_forward_route(planner, MESH_NODE_M57, &route));
     CALL(tp_forward_next_hop(planner, MESH_NODE_M57, &edge, NULL));

@@ -146,8 +146,8 @@ pub unsafe extern "C" fn tp_forward_routes(
 
 /// Reports that the route with this `id` did not deliver, for no known reason, and copies the one that
 /// is in use from now on, unless `other` is null. A second report of the same route changes nothing. The
-/// doubted one stays as a last resort, but is no protection until tp_planner_trust. Once all of a
-/// destination's routes are doubted, the planner looks for one that is unlike them, and so on with each
+/// distrusted one stays as a last resort, but is no protection until tp_planner_trust. Once all of a
+/// destination's routes are distrusted, the planner looks for one that is unlike them, and so on with each
 /// further report. Fails as tp_forward_route, but the report is still taken with TP_ERR_OUTPUT_TOO_SMALL, and
 /// with TP_ERR_NO_ROUTE, which means that there is no other yet and the route stays in use.
 #[unsafe(no_mangle)]

@@ -57,7 +57,7 @@ pub struct tp_pair_request {
     max_hops: u32,
 }
 
-/// One route of a tp_pair.
+/// One route of a tp_pair. Its layout never changes.
 #[repr(C)]
 pub struct tp_pair_route {
     /// The node that each edge reaches: the next hop first, and the destination last. If it is null, it
@@ -69,6 +69,7 @@ pub struct tp_pair_route {
 }
 
 /// Something that both routes need: the edge from `tail` to `head` or, where those are equal, that node.
+/// Its layout never changes.
 #[repr(C)]
 pub struct tp_shared {
     tail: u64,
@@ -90,7 +91,8 @@ pub struct tp_pair {
     is_protected: u32,
     /// 1 if a route was left out because it is the failed one.
     has_left_out: u32,
-    /// How many nodes and edges the pair shares. A route that has no other shares all its own.
+    /// How many nodes and edges the pair shares. A route that has no other shares all its own. What a
+    /// route has in common with the failed one does not count.
     shared_count: u32,
     /// The cost of the dearer route, if any route is given.
     cost: u64,

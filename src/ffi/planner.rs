@@ -336,7 +336,7 @@ pub unsafe extern "C" fn tp_planner_set_risk_up(
     })
 }
 
-/// Ends all doubt of a destination's routes, after tp_forward_undelivered. They count as protection
+/// Ends all distrust of a destination's routes, after tp_forward_undelivered. They count as protection
 /// again, and under TP_USE_SHORTEST traffic returns to the shortest. Linear in its routes.
 /// Fails with TP_ERR_UNKNOWN_DESTINATION.
 #[unsafe(no_mangle)]

@@ -4,7 +4,8 @@ use super::pointers;
 use super::status::*;
 use crate::{EdgeId, Element, Ends, Epsilon, Method, NodeId, Objective, Query, Rule, parts};
 
-/// Rule, and the default: the routes share no edge and no inner node. They may share risk groups.
+/// Rule: the routes share no edge and no inner node. They may share risk groups. It is the default for
+/// queries and planners.
 pub const TP_DISJOINT_NODES: u32 = 0x200;
 /// Rule: the routes share no edge.
 pub const TP_DISJOINT_LINKS: u32 = 0x201;

@@ -141,7 +141,7 @@ pub const TP_PROTECTION_UNPROVEN: i32 = 0x400;
 pub const TP_PROTECTION_PROTECTED: i32 = 0x401;
 /// Protection: two working routes, which share as little as any can.
 pub const TP_PROTECTION_SHARING: i32 = 0x402;
-/// Protection: one working route. There is no other, or that is broken, doubted, not found yet, or had
+/// Protection: one working route. There is no other, or that is broken, distrusted, not found yet, or had
 /// no room.
 pub const TP_PROTECTION_ONE_ROUTE: i32 = 0x403;
 /// Protection: it is proven that no route within the hop limit exists.

@@ -43,5 +43,4 @@ mod steering;
 pub use backups::{Backup, Backups, Entry, Next, Request};
 pub use route::{find_segments, segments_scratch_size};
 pub use steering::{Adjacency, Segment, Steering};
-#[cfg(feature = "ffi")]
 pub(crate) use {backups::Run, steering::Leg};

@@ -58,7 +58,6 @@ impl Network<'_> {
     }
 
     /// The hops into `node`, in a network that has only arcs.
-    #[cfg(part = "rpl")]
     pub(crate) fn arcs_into(&self, node: u16) -> impl Iterator<Item = Hop> {
         self.hops_from(node).filter(|(hop, _)| hop.side() == 1).map(|(hop, _)| hop.reversed())
     }

@@ -9,7 +9,8 @@ use crate::memory::Checked;
 
 impl Network<'_> {
     /// Sets an edge's weight. `back` is the weight of a link from its second node to its first;
-    /// a one-way edge ignores it.
+    /// a one-way edge ignores it. First and second are as the link was added, though
+    /// [`Network::edges_between`] finds it either way round.
     ///
     /// # Errors
     /// [`Error::UnknownEdge`].
@@ -114,13 +115,11 @@ impl Network<'_> {
     }
 
     /// Takes an arc off its tail's list, which the forwarding path does not read.
-    #[cfg(part = "rpl")]
     pub(crate) fn unhook(&mut self, arc: u16) {
         self.detach(Hop::forward(arc), self.tail(Hop::forward(arc)));
     }
 
     /// Gives an arc that was unhooked its new tail.
-    #[cfg(part = "rpl")]
     pub(crate) fn hook(&mut self, _: Locked<'_>, arc: u16, tail: u16) {
         let hop = Hop::forward(arc);
         self.attach(hop, [tail, self.head(hop)], self.weight(hop));

@@ -69,7 +69,6 @@ impl<'s> Pair<'s> {
         self.routes.into_iter().take(self.route_count.into())
     }
 
-    #[cfg(feature = "ffi")]
     pub(crate) fn given(&self) -> &[Route<'s>] {
         self.routes.get(..self.route_count.into()).unwrap_or_default()
     }

@@ -47,7 +47,8 @@ impl Planner<'_> {
     }
 
     /// Sets an edge's weight. `back` is that of a link from its second node to its first; a one-way
-    /// edge ignores it.
+    /// edge ignores it. First and second are as the link was added, though
+    /// [`Network::edges_between`](crate::Network::edges_between) finds it either way round.
     ///
     /// # Errors
     /// [`Error::UnknownEdge`].
@@ -169,14 +170,14 @@ impl Planner<'_> {
         Ok(())
     }
 
-    /// Ends all doubt of a destination's routes, after
+    /// Ends all distrust of a destination's routes, after
     /// [`Forwarder::undelivered`](crate::Forwarder::undelivered). They count as protection again, and
     /// under [`InUse::Shortest`](crate::InUse::Shortest) traffic returns to the shortest.
     ///
     /// # Errors
     /// [`Error::UnknownDestination`].
     pub fn trust(&mut self, destination: NodeId) -> Result<(), Error> {
-        self.stop_doubting(self.served(destination)?);
+        self.stop_distrusting(self.served(destination)?);
         Ok(())
     }
 }
@@ -224,7 +225,6 @@ impl Planner<'_> {
     }
 
     /// Forgets all that was added since the network was last empty, in which time nothing was planned.
-    #[cfg(feature = "ffi")]
     pub(crate) fn clear(&mut self) {
         (0..self.searcher.nodes()).for_each(|node| self.serve(node, false));
         self.shared().clear(self.network());
@@ -240,7 +240,7 @@ impl Planner<'_> {
         }
     }
 
-    pub(crate) fn stop_doubting(&mut self, node: u16) {
+    pub(crate) fn stop_distrusting(&mut self, node: u16) {
         self.destinations.trust(node, &self.searcher);
     }
 

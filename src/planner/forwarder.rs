@@ -106,13 +106,14 @@ impl Forwarder<'_> {
     /// Reports that a route did not deliver, for no known reason, and copies the one that is in use
     /// from now on. A second report of the same route changes nothing.
     ///
-    /// The doubted route stays as a last resort, and is no protection. That lasts until
+    /// The distrusted route stays as a last resort, and is no protection. That lasts until
     /// [`Planner::trust`](crate::Planner::trust), or until the planner drops the route or tries it again.
-    /// Once all of a destination's routes are doubted, the planner looks for one that is unlike them.
+    /// Once all of a destination's routes are distrusted, the planner looks for one that is unlike them.
     ///
     /// # Errors
     /// [`Error::UnknownDestination`] or [`Error::OutputTooSmall`]. [`Error::NoRoute`] means that there
-    /// is no other route yet: the report is taken, and the doubted route stays in use.
+    /// is no other route yet, so the distrusted one stays in use. With either of those two, the report is
+    /// still taken.
     pub fn undelivered<const HOPS: usize>(
         &self,
         destination: NodeId,

@@ -10,7 +10,7 @@
 //! | [`destinations`] | Where each destination stands, and the room for its routes |
 //! | [`tree`] | Gives every node a route in one pass |
 //! | [`bounds`] | Keeps proofs alive through changes, so that few need a new search |
-//! | [`turn`] | Searches for one destination's pair, or for a route that is not doubted |
+//! | [`turn`] | Searches for one destination's pair, or for a route that is not distrusted |
 //! | [`schedule`], [`fairness`] | Choose the next job |
 //!
 //! No part calls for another's work. Each returns or notes what has happened, and [`work`] acts on that.
@@ -26,7 +26,6 @@ mod forwarder;
 mod invariants;
 mod news;
 mod planned_route;
-#[cfg(part = "rpl")]
 mod root;
 mod schedule;
 mod searcher;
@@ -53,7 +52,6 @@ use schedule::Schedule;
 use searcher::Searcher;
 use shared::Shared;
 use tree::Tree;
-#[cfg(part = "rpl")]
 pub(crate) use tree::ranks::Tag;
 use turn::Turn;
 
@@ -99,7 +97,7 @@ use turn::Turn;
 /// | Good | Once settled, each pair shares the least possible, and costs at most (1 + hold)(1 + epsilon) times the optimum. |
 /// | Steady | A working pair that shares the least, and is within 1 + hold of the optimum, stays. |
 /// | Shortest | Under [`InUse::Shortest`], the route in use settles within 1 + hold of the shortest, and stays while that holds at each of its nodes. |
-/// | Keeps trying | Once all of a destination's routes are doubted, it gets one that is unlike them. While reports go on, no way is left out for good. |
+/// | Keeps trying | Once all of a destination's routes are distrusted, it gets one that is unlike them. While reports go on, no way is left out for good. |
 /// | Told | Whoever reads each destination that [`Planner::next_changed`] gives ends up knowing every route and state. |
 /// | Fair | However fast changes come, every destination gets its turn, and those with broken routes go first. |
 /// | Bounded | A slice overruns by at most ten passes, and four more for each hop of a hop limit. A change takes at most one, unless it needs the id of an edge that was just removed. |
@@ -119,6 +117,9 @@ impl<'m> Planner<'m> {
 
     /// Gives the bytes that [`Planner::new`] needs for a pool of `hops` hops, summed over all routes,
     /// or 0 if either is too large. Any further bytes become the label store.
+    ///
+    /// A pool that is too small gives no error, but leaves destinations without a backup.
+    /// [`Census::cramped`] counts them.
     pub const fn memory_size(capacity: Capacity, hops: u32) -> usize {
         if !capacity.is_allowed() || hops > Self::MAX_HOPS {
             return 0;

@@ -27,8 +27,8 @@ impl Planner<'_> {
             (0..self.searcher.nodes()).for_each(|node| self.follow_health(Component::Node(node)));
             self.searcher.steps.add_scan(self.searcher.pass());
         }
-        if self.take(News::Doubt) {
-            self.destinations.take_doubts();
+        if self.take(News::Distrust) {
+            self.destinations.take_distrust();
         }
         self.look_over_all();
     }

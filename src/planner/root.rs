@@ -130,11 +130,11 @@ impl Planner<'_> {
         is_reached
     }
 
-    /// The last resort that is nearest above a node whose routes are all doubted. It takes a pass at
+    /// The last resort that is nearest above a node whose routes are all distrusted. It takes a pass at
     /// most.
-    pub(crate) fn last_resort_above_doubts(&mut self) -> Option<u16> {
+    pub(crate) fn last_resort_above_distrust(&mut self) -> Option<u16> {
         let shared = &self.destinations.shared;
-        let stuck = (0..self.searcher.nodes()).filter(|&node| shared.doubts_all(node));
+        let stuck = (0..self.searcher.nodes()).filter(|&node| shared.distrusts_all(node));
         stuck.clone().next()?;
         let mut found = None;
         if !self.turn.has_engine() {

@@ -39,7 +39,7 @@ pub struct Settings {
     /// Where all routes start. Nodes are numbered from 0 as they are added, and nothing is planned
     /// until this one is there.
     pub source: NodeId,
-    /// What a pair should not share.
+    /// What a pair should not share. The default, [`Rule::Node`], pays no heed to risk groups.
     pub rule: Rule,
     /// How far above the optimum a search may stop. The default is 1%.
     pub epsilon: Epsilon,

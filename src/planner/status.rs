@@ -15,11 +15,12 @@ use crate::lock::Locked;
 pub enum Protection {
     /// It has no route, or two that share, and it is not yet proven that it can have no better.
     Unproven,
-    /// It has two working routes that are disjoint under the rule.
+    /// It has two working routes that are disjoint under the rule. Risk groups count only if the rule
+    /// names them.
     Protected,
     /// It has two working routes, which share as little as any can.
     Sharing,
-    /// It has one working route. There is no other, or that is broken, doubted, not found yet, or had
+    /// It has one working route. There is no other, or that is broken, distrusted, not found yet, or had
     /// no room.
     OneRoute,
     /// Proven: no route within the hop limit reaches it.
@@ -178,7 +179,7 @@ impl Planner<'_> {
             }
             0 => Protection::Unproven,
             1 => Protection::OneRoute,
-            _ if service.doubts(Slot::First) || service.doubts(Slot::Second) => {
+            _ if service.distrusts(Slot::First) || service.distrusts(Slot::Second) => {
                 Protection::OneRoute
             }
             _ if state == State::Uncounted => Protection::Unproven,

@@ -32,7 +32,8 @@ pub struct Config {
     pub nodes: u32,
     /// The most parents, summed over all nodes.
     pub parents: u32,
-    /// The size of the pool: the hops of all routes together.
+    /// The size of the pool: the hops of all routes together. If it is too small, nodes go without a
+    /// backup, and only the census tells.
     pub hops: u32,
     /// The RPLInstanceID that [`Root::take_dao_from`](super::Root::take_dao_from) accepts. The default is
     /// 0. A DAO of any other is an [`Error::ForeignMessage`](crate::Error::ForeignMessage), as a forged one is.
@@ -41,7 +42,7 @@ pub struct Config {
     pub lifetime_unit: u16,
     /// The most leaves and prefixes. The default is none. See [`Config::memory_size`].
     pub leaves: u16,
-    /// The seconds after which [`Root::expire`](super::Root::expire) trusts a failed link or a doubted
+    /// The seconds after which [`Root::expire`](super::Root::expire) trusts a failed link or a distrusted
     /// route again. With the default, 0, they wait for the node's next DAO.
     pub retry_after: u16,
     /// What a link costs until it is given a [metric](super::Root::set_metric), beside its parent's

@@ -24,7 +24,7 @@ pub(super) struct Record {
     /// of the latest [`Root::expire`](super::Root::expire). Only the control task reads it.
     since: Cell32,
     /// Until its routes are trusted again. Only the control task reads it.
-    pub doubt: Countdown,
+    pub distrust: Countdown,
     stamp: Guarded16,
 }
 

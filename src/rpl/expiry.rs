@@ -8,7 +8,7 @@ impl Root<'_> {
     /// left without parents. It returns how many nodes and leaves it forgot. Call it every few seconds.
     ///
     /// With [`Config::retry_after`](super::Config::retry_after), it also trusts each failed link and
-    /// doubted route again, so long after the first call that saw it. It takes time linear in the
+    /// distrusted route again, so long after the first call that saw it. It takes time linear in the
     /// network, plus a pass if anything changes.
     pub fn expire(&mut self, now: u32) -> u32 {
         let passed = elapsed(self.directory.since(ROOT), now).try_into().unwrap_or(u16::MAX);
@@ -55,9 +55,9 @@ impl Root<'_> {
                 self.revive(arc);
             }
         }
-        let is_doubted = self.planner.shared().service(node).has_doubts();
-        if self.directory.record(node).is_some_and(|it| it.doubt.run(is_doubted, tick)) {
-            self.planner.stop_doubting(node);
+        let is_distrusted = self.planner.shared().service(node).has_distrust();
+        if self.directory.record(node).is_some_and(|it| it.distrust.run(is_distrusted, tick)) {
+            self.planner.stop_distrusting(node);
         }
     }
 }

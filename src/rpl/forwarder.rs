@@ -93,7 +93,7 @@ impl Forwarder<'_> {
     }
 
     /// Reports that a route did not deliver, and gives the one that is in use from now on, in `buffer`.
-    /// The route is doubted, as by [`twinpath::Forwarder::undelivered`](crate::Forwarder::undelivered).
+    /// The route is distrusted, as by [`twinpath::Forwarder::undelivered`](crate::Forwarder::undelivered).
     /// It is trusted again when the node next names its parents, or
     /// [in time](super::Config::retry_after).
     ///

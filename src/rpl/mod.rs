@@ -52,7 +52,6 @@ pub(crate) mod wire;
 use core::net::Ipv6Addr;
 
 pub use changes::Change;
-#[cfg(feature = "ffi")]
 pub(crate) use changes::ChangeKind;
 pub use config::Config;
 pub use dao::Dao;
@@ -180,12 +179,12 @@ impl<'m> Root<'m> {
     /// Works on the routes for about `steps` steps, and says whether there is more to do.
     /// It may overrun by two passes more than [`Planner::work`] does.
     ///
-    /// Whenever all routes to a node are doubted, this trusts the nearest
+    /// Whenever all routes to a node are distrusted, this trusts the nearest
     /// [last resort](LinkState::LastResort) above it again.
     pub fn work(&mut self, steps: u64) -> Progress {
         let end = self.planner.steps().saturating_add(steps);
-        // The planner would soon put another route on trial, and so hide that all were doubted.
-        if self.planner.shared().health.has(News::Doubt) {
+        // The planner would soon put another route on trial, and so hide that all were distrusted.
+        if self.planner.shared().health.has(News::Distrust) {
             self.try_last_resort();
         }
         loop {
@@ -200,7 +199,7 @@ impl<'m> Root<'m> {
 
     /// Returns whether there was one.
     fn try_last_resort(&mut self) -> bool {
-        self.planner.last_resort_above_doubts().map(|arc| self.revive(arc)).is_some()
+        self.planner.last_resort_above_distrust().map(|arc| self.revive(arc)).is_some()
     }
 
     /// Gives a handle for the forwarding path. Any number of them may be in use at once.

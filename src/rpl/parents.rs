@@ -30,7 +30,7 @@ impl Parent {
 impl Root<'_> {
     /// Replaces a node's parents, and makes it a destination. A parent may be named before it has
     /// named its own, and the nodes of a loop just have no route. A failed link to one of them, or a
-    /// doubted route to the node, is trusted again.
+    /// distrusted route to the node, is trusted again.
     ///
     /// # Errors
     /// [`Error::BadAddress`], [`Error::TooManyParents`], [`Error::NodesFull`] or

@@ -156,14 +156,14 @@ impl Root<'_> {
         });
         self.planner.serve(node, true);
         if router.links().iter().any(|link| link.sets_state && link.state == LinkState::Up) {
-            self.stop_doubting(node);
+            self.stop_distrusting(node);
         }
     }
 
-    fn stop_doubting(&mut self, node: u16) {
-        self.planner.stop_doubting(node);
+    fn stop_distrusting(&mut self, node: u16) {
+        self.planner.stop_distrusting(node);
         if let Some(record) = self.directory.record(node) {
-            record.doubt.stop();
+            record.distrust.stop();
         }
     }
 
@@ -208,7 +208,7 @@ impl Root<'_> {
     pub(super) fn drop_node(&mut self, node: u16) {
         if self.planner.shared().is_served(node) {
             self.restamp(node, &|it| it.renewed(None));
-            self.stop_doubting(node);
+            self.stop_distrusting(node);
         }
         self.planner.serve(node, false);
         self.arcs_into(node).iter().for_each(|&arc| self.retire(arc));

@@ -89,7 +89,6 @@ impl<'a> Search<'a> {
     }
 
     /// A route of the answer so far.
-    #[cfg(feature = "ffi")]
     pub(crate) fn route(&self, index: usize) -> Option<Route<'_>> {
         let answer = self.answer().ok()?;
         if index < answer.route_count() { Some(answer.any_route(index)) } else { None }

@@ -154,7 +154,7 @@ fn the_router_examples_in_c_and_rust_agree() {
 fn the_examples_of_a_backup_on_demand_in_c_and_rust_agree_and_the_readme_shows_the_first() {
     let readme = include_str!("../../README.md");
     let in_c = run("c_examples/on_demand.c");
-    assert_eq!(in_c, "optimal, 0 shared, by a2 b9 d4\n");
+    assert_eq!(in_c, "optimal, by a2 b9 d4\n");
     assert_eq!(run_rust_example("on_demand"), in_c);
     assert!(readme.contains(include_str!("../../c_examples/on_demand.c")));
     assert!(readme.contains(&format!("```text\n{in_c}```")));

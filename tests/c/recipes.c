@@ -74,10 +74,9 @@ static void the_dearer_route_has_the_fewest_hops(void) {
 
 static void flows_go_round_full_edges_until_none_fits(void) {
     tp_router *router = with_links(NULL, 5, fan, 6);
-    tp_query query = TP_QUERY(0, 4);
-    uint32_t left[6] = {10, 10, 15, 15, 10, 10};
-    TRUE(place_flow(router, query, 8, left, 6) && place_flow(router, query, 7, left, 6));
-    TRUE(!place_flow(router, query, 3, left, 6));
+    uint32_t left[MOST_EDGES] = {10, 10, 15, 15, 10, 10};
+    TRUE(place_flow(router, 0, 4, 8, left) && place_flow(router, 0, 4, 7, left));
+    TRUE(!place_flow(router, 0, 4, 3, left));
     TRUE(left[1] == 2 && left[3] == 0 && left[5] == 3);
 }
 
@@ -103,6 +102,7 @@ static void a_link_returns_only_once_it_has_lasted(void) {
     struct link link = {0, 1, 1, 0};
     on_carrier(planner, &link, 0, 100);
     on_carrier(planner, &link, 1, 101);
+    on_carrier(planner, &link, 1, 120);
     every_second(planner, &link, 130);
     EXPECT(settled_next_hop(planner), 2);
     every_second(planner, &link, 131);
@@ -115,9 +115,11 @@ static void a_table_keeps_the_last_route_of_a_destination(void) {
     tp_route route = TP_ROUTE(NULL, NULL, 0);
     tp_table *table;
     OK(tp_table_init(for_table, sizeof for_table, 5, 12, lock, unlock, &table));
-    refresh(router, table, 0, 4);
+    OK(refresh(router, table, 0, 4));
     OK(tp_table_route(table, 4, &route));
     EXPECT(route.cost, 2);
+    OK(tp_table_init(for_table, sizeof for_table, 5, 6, lock, unlock, &table));
+    EXPECT(refresh(router, table, 0, 4), TP_ERR_ROUTES_TOO_LONG);
 }
 
 static void an_advertisement_sets_its_own_direction_of_a_link(void) {

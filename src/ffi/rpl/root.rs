@@ -59,7 +59,7 @@ pub struct tp_rpl_config {
     address: tp_address,
     /// The most leaves and prefixes, up to 65,535. Each takes TP_RPL_LEAF_BYTES more of the buffer.
     leaves: u32,
-    /// The seconds, up to 65,535, after which tp_rpl_expire trusts a failed link or a doubted route
+    /// The seconds, up to 65,535, after which tp_rpl_expire trusts a failed link or a distrusted route
     /// again. With 0 they wait for the node's next DAO.
     retry_after: u32,
     /// What a link costs until tp_rpl_set_metric, beside its parent's preference, which is added. With
@@ -189,7 +189,7 @@ unsafe fn make_root(
 }
 
 /// Replaces a node's parents, and makes it a destination. A parent may be named before it has named
-/// its own, and the nodes of a loop just have no route. A failed link to one of them, or a doubted
+/// its own, and the nodes of a loop just have no route. A failed link to one of them, or a distrusted
 /// route to the node, is trusted again. About a pass, after which the node and all below it have their
 /// new routes. Fails with TP_ERR_BAD_ADDRESS, TP_ERR_TOO_MANY_PARENTS, TP_ERR_NODES_FULL or
 /// TP_ERR_EDGES_FULL.
@@ -250,8 +250,8 @@ pub unsafe extern "C" fn tp_rpl_set_metric(
     report(|| unsafe { Ok(enter(rpl)?.set_metric(*address(parent)?, *address(child)?, metric)?) })
 }
 
-/// As tp_planner_work, but it may overrun by two passes more. Whenever all routes to a node are doubted, it
-/// trusts the nearest TP_RPL_LINK_LAST_RESORT above that node again.
+/// As tp_planner_work, but it may overrun by two passes more. Whenever all routes to a node are distrusted,
+/// it trusts the nearest TP_RPL_LINK_LAST_RESORT above that node again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tp_rpl_work(rpl: *mut tp_rpl, steps: u64) -> tp_status {
     // SAFETY: the contract.

@@ -131,7 +131,7 @@ pub unsafe extern "C" fn tp_rpl_write_ack(
 
 /// Lets time pass. Call it every few seconds. It drops the links whose lifetimes are over, forgets the
 /// nodes that this leaves without parents and the leaves that are over, and says how many it forgot;
-/// `count` may be null. With `retry_after`, it also trusts each failed link and doubted route again, so
+/// `count` may be null. With `retry_after`, it also trusts each failed link and distrusted route again, so
 /// long after the first call that saw it. Linear in the network, plus a pass if anything changes. It
 /// has no failures of its own.
 #[unsafe(no_mangle)]

@@ -224,7 +224,7 @@ impl<'m> Bounds<'m> {
             if notes.overlap(node) > 0 || notes.state(node) == State::Unreachable {
                 destinations.apply(node, Event::NewWay);
             }
-            destinations.note_doubts(node);
+            destinations.note_distrust(node);
         }
         let notes = destinations.notes();
         let may_be_beaten = if notes.state(node) == State::Good { new < old } else { may_gain };

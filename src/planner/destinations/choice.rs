@@ -1,7 +1,7 @@
 //! Which route is in use, where there is a choice.
 //!
-//! A held route gives way only if it is doubted. The shortest is the tree's, unless that is doubted, may
-//! break a hop limit, or may be far from the shortest because the tree leaves hyperarcs out. Only then are
+//! A held route gives way only if it is distrusted. The shortest is the tree's, unless that is distrusted,
+//! may break a hop limit, or may be far from the shortest because the tree leaves hyperarcs out. Only then are
 //! costs compared.
 
 use super::Destinations;
@@ -23,7 +23,8 @@ impl Destinations<'_> {
         let is_on_best = service.preferred() == Some(Slot::Tree) && is_tree_best(shared, searcher);
         // A cheaper route than a way round may well be one that was lost before.
         let is_on_way_round = service.preferred() == Some(Slot::First) && self.has_way_round(node);
-        if is_on_way_round || (shared.in_use == InUse::Held || is_on_best) && !service.has_doubts()
+        if is_on_way_round
+            || (shared.in_use == InUse::Held || is_on_best) && !service.has_distrust()
         {
             return;
         }
@@ -57,14 +58,14 @@ fn best_slot(
     let service = shared.service(node);
     if shared.in_use == InUse::Held {
         let is_better =
-            |&slot: &Slot| slot.is_stored() && service.doubts(old) && !service.doubts(slot);
+            |&slot: &Slot| slot.is_stored() && service.distrusts(old) && !service.distrusts(slot);
         return shared.stand_in(locked, node, None).filter(is_better);
     }
-    if is_tree_best(shared, searcher) && !service.doubts(Slot::Tree) {
+    if is_tree_best(shared, searcher) && !service.distrusts(Slot::Tree) {
         return Some(Slot::Tree);
     }
     let cost = |slot| {
-        (!service.doubts(slot) && shared.can_serve(locked, node, slot))
+        (!service.distrusts(slot) && shared.can_serve(locked, node, slot))
             .then(|| shared.cost(node, slot))
     };
     let Some((least, cheapest)) =

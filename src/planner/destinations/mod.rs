@@ -38,8 +38,8 @@ pub(super) struct Destinations<'m> {
     wakes: Wakes,
     /// Whether one may be using a route of its pair, although the shortest is wanted.
     is_any_off_tree: bool,
-    /// Whether one is left with doubted routes for want of room.
-    has_waiting_doubts: bool,
+    /// Whether one is left with distrusted routes for want of room.
+    has_waiting_distrust: bool,
     /// Whether routes in the pool may have edges that have been removed.
     has_removed: bool,
     /// One more than the highest node that was ever a destination.
@@ -57,7 +57,7 @@ impl<'m> Destinations<'m> {
         Self {
             wakes: Wakes::default(),
             is_any_off_tree: false,
-            has_waiting_doubts: false,
+            has_waiting_distrust: false,
             has_removed: false,
             reach: 0,
             next_to_list: 0,
@@ -145,12 +145,12 @@ impl<'m> Destinations<'m> {
         if shared.is_served(node) && (is_shortest || !shared.has_route(node, Slot::First)) {
             notes.list(node);
         }
-        // Any doubt was of the old route.
-        if shared.service(node).doubts(tree) && tree == shared.doubted_tree(node) {
+        // Any distrust was of the old route.
+        if shared.service(node).distrusts(tree) && tree == shared.distrusted_tree(node) {
             // A root's traffic takes the new route at once. Any other planner first has to compare it with
             // the route in use.
             let prefer = |it: Service| if shared.is_root() { it.preferring(tree) } else { it };
-            shared.change_service(node, &|it| prefer(it).with_doubt(tree, false));
+            shared.change_service(node, &|it| prefer(it).with_distrust(tree, false));
         }
     }
 
@@ -174,7 +174,7 @@ impl<'m> Destinations<'m> {
         if is_rerouted {
             self.follow_tree(node);
         }
-        if is_rerouted || suspects != Suspects::None || self.shared.service(node).has_doubts() {
+        if is_rerouted || suspects != Suspects::None || self.shared.service(node).has_distrust() {
             self.choose(node, searcher);
         }
         self.report(node);
@@ -191,19 +191,19 @@ impl<'m> Destinations<'m> {
         if self.shared.is_broken(node, Slot::First) || self.shared.is_broken(node, Slot::Second) {
             self.change_routes(node, &mut |shared, locked| shared.drop_broken(locked, node));
             // A way round can do without its last resort, and a new pair might have a route that was lost.
-            // A root trusts again only after a doubt, so it must not be left improvising without one.
+            // A root trusts again only after a report, so it must not be left improvising without one.
             if !self.has_way_round(node) || self.shared.is_root() {
                 self.apply(node, Event::LacksPair);
             }
-            self.note_doubts(node);
+            self.note_distrust(node);
         }
     }
 
-    /// Whether it has been given a route that keeps off the doubted ones, and can still rely on that.
+    /// Whether it has been given a route that keeps off the distrusted ones, and can still rely on that.
     fn has_way_round(&self, node: u16) -> bool {
         self.notes.state(node) == State::Improvised
             && self.shared.has_route(node, Slot::First)
-            && !self.shared.service(node).doubts(Slot::First)
+            && !self.shared.service(node).distrusts(Slot::First)
     }
 
     /// Draws the consequences of a new route in a tree.
@@ -213,34 +213,34 @@ impl<'m> Destinations<'m> {
             State::Cramped => self.apply(node, Event::Outdated),
             _ => {}
         }
-        if self.shared.service(node).has_doubts() {
-            self.shared.lock.hold(|locked| self.shared.carry_doubt_over(locked, node));
+        if self.shared.service(node).has_distrust() {
+            self.shared.lock.hold(|locked| self.shared.carry_distrust_over(locked, node));
             self.steps.add(self.shared.route(node, self.shared.tree_of(node)).len());
-            self.note_doubts(node);
+            self.note_distrust(node);
         }
     }
 
-    /// Sees to the routes that the forwarding path has come to doubt.
-    pub fn take_doubts(&mut self) {
+    /// Sees to the routes that the forwarding path has come to distrust.
+    pub fn take_distrust(&mut self) {
         self.is_any_off_tree = true;
         for node in 0..self.reach {
             if self.shared.service(node).needs_listing() {
-                self.note_doubts(node);
+                self.note_distrust(node);
             }
         }
         self.steps.add_scan(self.reach.into());
     }
 
-    /// Has the node get another route if all that it has are doubted.
-    pub fn note_doubts(&mut self, node: u16) {
-        if self.shared.doubts_all(node) {
-            self.apply(node, Event::AllDoubted);
+    /// Has the node get another route if all that it has are distrusted.
+    pub fn note_distrust(&mut self, node: u16) {
+        if self.shared.distrusts_all(node) {
+            self.apply(node, Event::AllDistrusted);
         }
     }
 
     pub fn trust(&mut self, node: u16, searcher: &Searcher<'_>) {
-        if self.shared.service(node).has_doubts() {
-            self.shared.change_service(node, &Service::without_doubts);
+        if self.shared.service(node).has_distrust() {
+            self.shared.change_service(node, &Service::without_distrust);
             self.notes.list(node);
         }
         self.apply(node, Event::Trusted);
@@ -294,8 +294,8 @@ impl<'m> Destinations<'m> {
             notes.list(node);
         }
         if shared.service(node).needs_listing() {
-            // The flag also shows whose doubt the news is about, so it stays until that is taken.
-            shared.change_service(node, &|it| it.with_listing(shared.health.has(News::Doubt)));
+            // The flag also shows whose distrust the news is about, so it stays until that is taken.
+            shared.change_service(node, &|it| it.with_listing(shared.health.has(News::Distrust)));
             notes.list(node);
         }
     }

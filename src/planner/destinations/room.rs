@@ -50,7 +50,7 @@ impl Destinations<'_> {
             routes: searcher.routes_of(find),
             costs: find.costs,
             shape: find.shape,
-            is_on_trial: self.notes.state(node).is_doubted(),
+            is_on_trial: self.notes.state(node).is_distrusted(),
         };
         let mut is_stored = false;
         self.change_routes(node, &mut |it, locked| is_stored = it.store(locked, node, &candidate));
@@ -64,7 +64,7 @@ impl Destinations<'_> {
     pub fn evict_backups(&mut self, node: u16, hops: usize, budget: usize) -> bool {
         let others = self.tally.backup_hops - self.backup_hops(node);
         if !self.has_room_for(node, hops.saturating_sub(others as usize)) {
-            self.has_waiting_doubts |= self.notes.state(node).is_doubted();
+            self.has_waiting_distrust |= self.notes.state(node).is_distrusted();
             return false;
         }
         let mut steps = 0;
@@ -89,7 +89,7 @@ impl Destinations<'_> {
         if !self.shared.has_route(node, Slot::First) {
             // Both were broken, which the urgent round can no longer see.
             self.apply(node, Event::LacksPair);
-            self.note_doubts(node);
+            self.note_distrust(node);
         }
         wanted
     }
@@ -120,8 +120,8 @@ impl Destinations<'_> {
     /// Has those that lacked room try again.
     fn offer_freed_room(&mut self) {
         self.wakes.due = true;
-        if core::mem::take(&mut self.has_waiting_doubts) {
-            (0..self.reach).for_each(|node| self.note_doubts(node));
+        if core::mem::take(&mut self.has_waiting_distrust) {
+            (0..self.reach).for_each(|node| self.note_distrust(node));
             self.steps.add_scan(self.reach.into());
         }
     }

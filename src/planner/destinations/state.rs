@@ -9,7 +9,7 @@
 //!                  Unreachable      GivenUp, Cramped
 //! ```
 //!
-//! From any state, a broken route leads back to `Unpaired`, and doubt of all routes to `Doubted`.
+//! From any state, a broken route leads back to `Unpaired`, and distrust of all routes to `Distrusted`.
 //! [`State::after`] has every transition. Whatever the state, the tree gives a route.
 
 /// Where the control task stands with a destination.
@@ -19,12 +19,12 @@ pub(in crate::planner) enum State {
     Idle,
     /// It lacks a pair.
     Unpaired,
-    /// It is not known what its routes share, because risk groups have changed or a doubt has ended.
+    /// It is not known what its routes share, because risk groups have changed or distrust has ended.
     Uncounted,
-    /// All its routes are doubted, so it needs another.
-    Doubted,
+    /// All its routes are distrusted, so it needs another.
+    Distrusted,
     /// So is the one that it was given for that.
-    DoubtedAgain,
+    DistrustedAgain,
     /// It has a pair, and waits for the proof or for a better one.
     Due,
     /// The pool had no room for its pair, but a search may yet find that it needs less.
@@ -37,7 +37,7 @@ pub(in crate::planner) enum State {
     Cramped,
     /// It is proven to have no route within the limits.
     Unreachable,
-    /// It has been given a route that keeps off the doubted ones, until it is trusted again.
+    /// It has been given a route that keeps off the distrusted ones, until it is trusted again.
     Improvised,
 }
 
@@ -69,7 +69,7 @@ pub(in crate::planner) enum Event {
         wanted: u16,
     },
     NoRoute,
-    AllDoubted,
+    AllDistrusted,
     FoundWayRound {
         overlap: u16,
     },
@@ -85,8 +85,8 @@ impl State {
             Idle,
             Unpaired,
             Uncounted,
-            Doubted,
-            DoubtedAgain,
+            Distrusted,
+            DistrustedAgain,
             Due,
             CrampedAndDue,
             Good,
@@ -110,14 +110,15 @@ impl State {
             (Cramped, Outdated) => CrampedAndDue,
             (Due | Good | GivenUp | Cramped | CrampedAndDue, Regrouped) => Uncounted,
 
-            (Improvised | DoubtedAgain, AllDoubted) => DoubtedAgain,
-            (_, AllDoubted) => Doubted,
-            (Doubted | DoubtedAgain, FoundWayRound { .. }) | (DoubtedAgain, NoWayRound) => {
-                Improvised
+            (Improvised | DistrustedAgain, AllDistrusted) => DistrustedAgain,
+            (_, AllDistrusted) => Distrusted,
+            (Distrusted | DistrustedAgain, FoundWayRound { .. })
+            | (DistrustedAgain, NoWayRound) => Improvised,
+            (Distrusted, NoWayRound) | (Distrusted | DistrustedAgain | Improvised, Trusted) => {
+                Uncounted
             }
-            (Doubted, NoWayRound) | (Doubted | DoubtedAgain | Improvised, Trusted) => Uncounted,
             // Its last resort has been evicted, which it can do without.
-            (Doubted | DoubtedAgain | Improvised, NoRoom { .. }) => self,
+            (Distrusted | DistrustedAgain | Improvised, NoRoom { .. }) => self,
 
             (_, Paired { .. }) => Due,
             (_, Proven) => Good,
@@ -141,15 +142,15 @@ impl State {
 
     /// Whether it goes before those that are only due.
     pub fn is_urgent(self) -> bool {
-        matches!(self, Self::Unpaired | Self::Uncounted) || self.is_doubted()
+        matches!(self, Self::Unpaired | Self::Uncounted) || self.is_distrusted()
     }
 
     pub fn is_due(self) -> bool {
         matches!(self, Self::Due | Self::CrampedAndDue)
     }
 
-    pub fn is_doubted(self) -> bool {
-        matches!(self, Self::Doubted | Self::DoubtedAgain)
+    pub fn is_distrusted(self) -> bool {
+        matches!(self, Self::Distrusted | Self::DistrustedAgain)
     }
 
     pub fn is_cramped(self) -> bool {

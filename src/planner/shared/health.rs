@@ -15,7 +15,6 @@ impl Condition {
     const MARKED: u8 = 1 << 3;
     /// An RPL root has no risk groups and no hyperarcs, so there these bits have other uses.
     const WEAK: u8 = Self::GROUP_FAILED;
-    #[cfg(part = "rpl")]
     const RETRIED: u8 = Self::MARKED;
 
     /// It is not in the network.
@@ -50,17 +49,14 @@ impl Condition {
     }
 
     /// Of a root's arc: it has failed, and has been brought back without a word from its head.
-    #[cfg(part = "rpl")]
     pub fn is_retried(self) -> bool {
         self.0 & Self::RETRIED != 0
     }
 
-    #[cfg(part = "rpl")]
     pub fn with_retry(self, is_retried: bool) -> Self {
         self.with(Self::RETRIED, is_retried)
     }
 
-    #[cfg(part = "rpl")]
     pub fn with_weakness(self, is_weak: bool) -> Self {
         self.with(Self::WEAK, is_weak)
     }
@@ -88,7 +84,7 @@ pub(crate) enum News {
     /// A node or an edge has failed, by itself or with a risk group.
     Failure = 1 << 0,
     GroupFailure = 1 << 1,
-    Doubt = 1 << 2,
+    Distrust = 1 << 2,
 }
 
 /// The news, and then the condition of each edge and each node.
@@ -124,7 +120,6 @@ impl<'m> Health<'m> {
     }
 
     /// The most edges that there can be.
-    #[cfg(part = "rpl")]
     pub fn edges(&self) -> u16 {
         self.edges
     }

@@ -28,7 +28,7 @@ pub(crate) struct Served<'a> {
 }
 
 /// Is given the route that a lookup has found, and any other. It returns `None` if it has no room for
-/// them, and then nothing changes.
+/// them. A report is taken even so.
 pub(crate) type Reader<'r> = dyn FnMut(Served<'_>, Option<Served<'_>>) -> Option<()> + 'r;
 
 impl<'a> Served<'a> {
@@ -80,13 +80,14 @@ impl Shared<'_> {
             _ => (Some(in_use), None),
         };
         let served = |slot| Served { shared: self, node, slot };
-        if let Some(slot) = slot {
-            reader(served(slot), other.map(served)).ok_or(Error::OutputTooSmall)?;
-        }
+        let read = match slot {
+            Some(slot) => reader(served(slot), other.map(served)).ok_or(Error::OutputTooSmall),
+            None => Err(Error::NoRoute),
+        };
         if let Wanted::OtherThan(id) = wanted {
-            self.doubt(locked, node, id, slot.filter(|&slot| slot != in_use));
+            self.distrust(locked, node, id, slot.filter(|&slot| slot != in_use));
         }
-        slot.map(drop).ok_or(Error::NoRoute)
+        read
     }
 
     /// A hop's edge, and the node that it reaches.
@@ -126,14 +127,14 @@ impl Shared<'_> {
         }
     }
 
-    /// Whether the node has routes that could be served, and all of them are doubted.
-    pub fn doubts_all(&self, node: u16) -> bool {
+    /// Whether the node has routes that could be served, and all of them are distrusted.
+    pub fn distrusts_all(&self, node: u16) -> bool {
         let service = self.service(node);
-        let is_out = |slot| service.doubts(slot) || !self.has_route(node, slot);
+        let is_out = |slot| service.distrusts(slot) || !self.has_route(node, slot);
         let hides_tree = self.in_use == InUse::Held && service.shape() != Shape::Empty;
         // A root's tree can hold a last resort for good.
         let is_tree_out = |tree| is_out(tree) || self.is_root() && self.is_broken(node, tree);
-        service.has_doubts()
+        service.has_distrust()
             && is_out(Slot::First)
             && is_out(Slot::Second)
             && (hides_tree || is_tree_out(self.tree_of(node)))
@@ -150,13 +151,13 @@ impl Shared<'_> {
         for slot in self.slots(node) {
             let is_tree = !slot.is_stored();
             // The route of the fewest hops cannot be made the preferred one, so only trust puts it in use.
-            let is_spare = is_held || slot == Slot::Fewest && service.doubts(slot);
+            let is_spare = is_held || slot == Slot::Fewest && service.distrusts(slot);
             if is_tree && is_spare && has_stored || !self.can_serve(locked, node, slot) {
                 continue;
             }
             has_stored = true;
             let cost = if is_held || is_tree { u32::MAX } else { self.cost(node, slot) };
-            let rank = (service.doubts(slot), cost);
+            let rank = (service.distrusts(slot), cost);
             if (best.is_none() || rank < best_rank)
                 && excepted.is_none_or(|id| id != self.route(node, slot).id())
             {
@@ -183,22 +184,22 @@ impl Shared<'_> {
         }
     }
 
-    /// Doubts the route with this id in every slot from which it can be served, and puts any `successor` in use.
-    fn doubt(&self, locked: Locked<'_>, node: u16, id: u32, successor: Option<Slot>) {
+    /// Distrusts the route with this id wherever it can be served, and puts any `successor` in use.
+    fn distrust(&self, locked: Locked<'_>, node: u16, id: u32, successor: Option<Slot>) {
         let before = self.service(node);
         let mut after = successor.map_or(before, |slot| before.preferring(slot));
         for slot in self.slots(node) {
             let serves = self.can_serve(locked, node, slot) || self.last_resort(node).is_some();
             if serves && self.route(node, slot).id() == id {
-                after = after.with_doubt(slot, true);
+                after = after.with_distrust(slot, true);
                 if !slot.is_stored() {
-                    self.set_doubted_tree(locked, node, slot);
+                    self.set_distrusted_tree(locked, node, slot);
                 }
             }
         }
         if after != before {
             self.update_service(locked, node, |_| after.with_listing(true));
-            self.health.announce(locked, News::Doubt);
+            self.health.announce(locked, News::Distrust);
         }
     }
 }

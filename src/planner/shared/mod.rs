@@ -102,7 +102,7 @@ impl<'m> Shared<'m> {
         }
     }
 
-    /// Without the lock, the doubts and the preferred route may change at any time.
+    /// Without the lock, distrust and the preferred route may change at any time.
     pub fn service(&self, node: u16) -> Service {
         Service::from_byte(self.services.get(usize::from(node)).map_or(0, Guarded8::get))
     }
@@ -180,7 +180,6 @@ impl<'m> Shared<'m> {
     }
 
     /// Withdraws every node and edge of a network in which no destination has a route.
-    #[cfg(feature = "ffi")]
     pub fn clear(&self, network: &Network<'_>) {
         let withdraw = |component| {
             self.set_condition(component, &|_| Condition::ABSENT);

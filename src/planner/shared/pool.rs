@@ -28,7 +28,7 @@ pub(crate) struct Row {
 impl Row {
     /// One bit that the pool keeps for the node, and does not look at.
     pub fn has_flag(&self) -> bool {
-        self.start.get() & FLAG != 0
+        parts::SETS && self.start.get() >= FLAG
     }
 
     pub fn set_flag(&self, locked: Locked<'_>, is_set: bool) {

@@ -1,4 +1,4 @@
-//! How one destination is served: which routes it has, which it prefers, and which are doubted.
+//! How one destination is served: which routes it has, which it prefers, and which are distrusted.
 
 /// Where a destination's route is kept.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,10 +46,10 @@ impl Shape {
 pub(crate) struct Service(u8);
 
 impl Service {
-    /// Where each field starts. The first two take two bits, and the doubts one for each slot.
+    /// Where each field starts. The first two take two bits, and distrust one for each slot.
     const PREFERRED: u8 = 0;
     const SHAPE: u8 = 2;
-    const DOUBTS: u8 = 4;
+    const DISTRUST: u8 = 4;
     const NEEDS_LISTING: u8 = 7;
 
     pub const NONE: Self = Self(0);
@@ -90,20 +90,20 @@ impl Service {
     }
 
     /// Whether the route has been reported not to deliver.
-    pub fn doubts(self, slot: Slot) -> bool {
-        self.field(Self::DOUBTS + slot.number(), 1) != 0
+    pub fn distrusts(self, slot: Slot) -> bool {
+        self.field(Self::DISTRUST + slot.number(), 1) != 0
     }
 
-    pub fn has_doubts(self) -> bool {
-        self.field(Self::DOUBTS, 3) != 0
+    pub fn has_distrust(self) -> bool {
+        self.field(Self::DISTRUST, 3) != 0
     }
 
-    pub fn with_doubt(self, slot: Slot, is_doubted: bool) -> Self {
-        self.with_field(Self::DOUBTS + slot.number(), 1, is_doubted.into())
+    pub fn with_distrust(self, slot: Slot, is_distrusted: bool) -> Self {
+        self.with_field(Self::DISTRUST + slot.number(), 1, is_distrusted.into())
     }
 
-    pub fn without_doubts(self) -> Self {
-        self.with_field(Self::DOUBTS, 3, 0)
+    pub fn without_distrust(self) -> Self {
+        self.with_field(Self::DISTRUST, 3, 0)
     }
 
     /// Whether someone has seen the destination in a way that the control task may never see itself,

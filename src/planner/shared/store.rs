@@ -16,7 +16,7 @@ pub(crate) struct Candidate<'a> {
     pub routes: [&'a [Hop]; 2],
     pub costs: [u32; 2],
     pub shape: Shape,
-    /// Whether the first gets another chance, even if it was doubted.
+    /// Whether the first gets another chance, even if it was distrusted.
     pub is_on_trial: bool,
 }
 
@@ -32,7 +32,7 @@ impl Shared<'_> {
     }
 
     /// Replaces the node's routes if the new ones all work, and returns whether they do. They fit its
-    /// room. A doubted route stays doubted, and goes last. Otherwise the route in use stays in use
+    /// room. A distrusted route stays distrusted, and goes last. Otherwise the route in use stays in use
     /// if it is among them.
     pub fn store(&self, locked: Locked<'_>, node: u16, new: &Candidate<'_>) -> bool {
         let works =
@@ -42,19 +42,20 @@ impl Shared<'_> {
             return false;
         }
         let ids = [id_of_found(routes[0]), id_of_found(routes[1])];
-        let mut doubts = [
-            !is_on_trial && self.is_doubted(node, ids[0]),
-            shape == Shape::Two && self.is_doubted(node, ids[1]),
+        let mut distrusts = [
+            !is_on_trial && self.is_distrusted(node, ids[0]),
+            shape == Shape::Two && self.is_distrusted(node, ids[1]),
         ];
         let in_use = self.in_use(locked, node).map(|slot| self.route(node, slot).id());
-        let is_turned = if doubts[0] == doubts[1] { in_use == Some(ids[1]) } else { doubts[0] };
+        let is_turned =
+            if distrusts[0] == distrusts[1] { in_use == Some(ids[1]) } else { distrusts[0] };
         if is_turned && shape == Shape::Two {
             routes = [routes[1], routes[0]];
             costs = [costs[1], costs[0]];
-            doubts = [doubts[1], doubts[0]];
+            distrusts = [distrusts[1], distrusts[0]];
         }
         self.pool.write(locked, node, routes);
-        self.describe(locked, node, shape, doubts);
+        self.describe(locked, node, shape, distrusts);
         self.set_costs(locked, node, costs);
         true
     }
@@ -84,16 +85,16 @@ impl Shared<'_> {
         }
     }
 
-    /// Whether the node has the route with this id, and doubts it.
-    pub fn is_doubted(&self, node: u16, id: u32) -> bool {
+    /// Whether the node has the route with this id, and distrusts it.
+    pub fn is_distrusted(&self, node: u16, id: u32) -> bool {
         let service = self.service(node);
-        [Slot::First, Slot::Second, self.doubted_tree(node)]
+        [Slot::First, Slot::Second, self.distrusted_tree(node)]
             .into_iter()
-            .any(|slot| service.doubts(slot) && self.route(node, slot).id() == id)
+            .any(|slot| service.distrusts(slot) && self.route(node, slot).id() == id)
     }
 
-    /// A [`Service`] has one doubt for both trees. This is the tree that it is about.
-    pub fn doubted_tree(&self, node: u16) -> Slot {
+    /// A [`Service`] has one bit of distrust for both trees. This is the tree that it is about.
+    pub fn distrusted_tree(&self, node: u16) -> Slot {
         if parts::SETS && self.pool.row(node).is_some_and(Row::has_flag) {
             Slot::Fewest
         } else {
@@ -101,23 +102,23 @@ impl Shared<'_> {
         }
     }
 
-    pub(super) fn set_doubted_tree(&self, locked: Locked<'_>, node: u16, tree: Slot) {
+    pub(super) fn set_distrusted_tree(&self, locked: Locked<'_>, node: u16, tree: Slot) {
         if let Some(row) = self.pool.row(node).filter(|_| parts::SETS) {
             row.set_flag(locked, tree == Slot::Fewest);
         }
     }
 
-    /// Has that doubt be about the tree that counts now, whose route may be one that is doubted
+    /// Has that bit be about the tree that counts now, whose route may be one that is distrusted
     /// already.
-    pub fn carry_doubt_over(&self, locked: Locked<'_>, node: u16) {
+    pub fn carry_distrust_over(&self, locked: Locked<'_>, node: u16) {
         let tree = self.tree_of(node);
-        let is_doubted = self.is_doubted(node, self.route(node, tree).id());
-        self.update_service(locked, node, |it| it.with_doubt(tree, is_doubted));
-        self.set_doubted_tree(locked, node, tree);
+        let is_distrusted = self.is_distrusted(node, self.route(node, tree).id());
+        self.update_service(locked, node, |it| it.with_distrust(tree, is_distrusted));
+        self.set_distrusted_tree(locked, node, tree);
     }
 
     fn keep_only(&self, locked: Locked<'_>, node: u16, kept: Option<Slot>) {
-        let is_doubted = kept.is_some_and(|slot| self.service(node).doubts(slot));
+        let is_distrusted = kept.is_some_and(|slot| self.service(node).distrusts(slot));
         if let (true, Some(slot)) = (parts::HYPERARCS, kept) {
             self.set_costs(locked, node, [self.cost(node, slot), 0]);
         }
@@ -127,7 +128,7 @@ impl Shared<'_> {
             locked,
             node,
             kept.map_or(Shape::Empty, |_| Shape::Lone),
-            [is_doubted, false],
+            [is_distrusted, false],
         );
     }
 
@@ -136,8 +137,8 @@ impl Shared<'_> {
         self.update_service(locked, node, |old| {
             let new = old
                 .with_shape(shape)
-                .with_doubt(Slot::First, first)
-                .with_doubt(Slot::Second, second);
+                .with_distrust(Slot::First, first)
+                .with_distrust(Slot::Second, second);
             if old.preferred() == Some(Slot::Second) { new.preferring(Slot::First) } else { new }
         });
     }

@@ -31,7 +31,6 @@ pub(super) fn by_cost(
 impl Key {
     /// The part of the tier that says that the route has a last resort of an RPL root. In the tree of
     /// fewest hops it only breaks ties, or a node could take those below it beyond the hop limit.
-    #[cfg(part = "rpl")]
     pub fn weakness(tree: Slot) -> u16 {
         if tree == Slot::Fewest { 1 } else { 1 << 14 }
     }

@@ -7,7 +7,6 @@
 
 mod headroom;
 mod key;
-#[cfg(part = "rpl")]
 pub(super) mod ranks;
 mod repair;
 
@@ -113,7 +112,6 @@ impl Tree {
 }
 
 /// What an RPL root needs.
-#[cfg(part = "rpl")]
 impl Tree {
     pub fn choose_as_root(&mut self) {
         self.chooser = ranks::for_root;

@@ -202,8 +202,8 @@ impl Step<'_, '_> {
             Phase::Abandoned => Phase::Over(Ending::CutShort),
             Phase::Start if self.needs_way_round() => self.begin_way_round(),
             Phase::Start => Phase::Review,
-            // All its routes have come to be doubted since the last slice, or are trusted again.
-            _ if self.state().is_doubted() != (self.turn.way_round == WayRound::ForDoubts) => {
+            // All its routes have come to be distrusted since the last slice, or are trusted again.
+            _ if self.state().is_distrusted() != (self.turn.way_round == WayRound::ForDistrust) => {
                 Phase::Over(Ending::CutShort)
             }
             Phase::FindWayRound(attempt) => self.find_way_round(attempt),

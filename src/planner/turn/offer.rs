@@ -89,7 +89,7 @@ impl Step<'_, '_> {
             slot.is_stored() || self.shape() == Shape::Empty && self.state().is_cramped()
         };
         let is_held = |&slot: &Slot| {
-            counts(slot) && shared.has_working(node, slot) && !shared.service(node).doubts(slot)
+            counts(slot) && shared.has_working(node, slot) && !shared.service(node).distrusts(slot)
         };
         shared.slots(node).into_iter().find(is_held).filter(|_| shared.in_use == InUse::Held)
     }

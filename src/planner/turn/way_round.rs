@@ -1,5 +1,5 @@
 //! The start of a turn for a destination that needs one more route before it needs the best pair: no
-//! tree reaches it, or its routes are all doubted, or the search for its pair may take long.
+//! tree reaches it, or its routes are all distrusted, or the search for its pair may take long.
 //!
 //! It first gets the route that overlaps those it has least. If that is lost too, it goes by *blame*. Each
 //! lost route adds to the blame of its edges, for all destinations, and the next route is the one with the
@@ -15,8 +15,8 @@ use crate::shortest::Tolls;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum WayRound {
     NotSought,
-    /// It is doing so now, because all routes are doubted.
-    ForDoubts,
+    /// It is doing so now, because all routes are distrusted.
+    ForDistrust,
     Sought,
 }
 
@@ -41,24 +41,24 @@ impl Step<'_, '_> {
 
     /// Whether it has no route that it can rely on.
     fn lacks_route(&self) -> bool {
-        self.state().is_doubted()
+        self.state().is_distrusted()
             || self.destinations.lacks_route(self.turn.node, &self.searcher.network)
     }
 
     pub(super) fn begin_way_round(&mut self) -> Phase {
         let state = self.state();
         self.turn.way_round =
-            if state.is_doubted() { WayRound::ForDoubts } else { WayRound::Sought };
+            if state.is_distrusted() { WayRound::ForDistrust } else { WayRound::Sought };
         let shared = &self.destinations.shared;
         for slot in shared.slots(self.turn.node) {
             // Once it has had a way round, that is in the first slot, and the others have had their blame.
-            let is_news =
-                state == State::Doubted || state == State::DoubtedAgain && slot == Slot::First;
-            if is_news && shared.service(self.turn.node).doubts(slot) {
+            let is_news = state == State::Distrusted
+                || state == State::DistrustedAgain && slot == Slot::First;
+            if is_news && shared.service(self.turn.node).distrusts(slot) {
                 self.searcher.network.blame(shared.route(self.turn.node, slot));
             }
         }
-        self.begin(if state == State::DoubtedAgain {
+        self.begin(if state == State::DistrustedAgain {
             self.by_blame()
         } else {
             Attempt::LeastOverlap
@@ -84,7 +84,7 @@ impl Step<'_, '_> {
         match attempt {
             Attempt::LeastOverlap => self.searcher.in_workspace(&mut |work, _| {
                 for slot in shared.slots(node) {
-                    if shared.service(node).doubts(slot) || last == Some(slot) {
+                    if shared.service(node).distrusts(slot) || last == Some(slot) {
                         work.load(IN_HAND, &mut shared.route(node, slot));
                         work.shun();
                     }
@@ -116,7 +116,7 @@ impl Step<'_, '_> {
             let Look::Found { overlap } = &mut look else { return };
             let id = id_of_found(work.paths.hops(IN_HAND));
             // A short route that the others cross can overlap them less than any new one does.
-            if matches!(attempt, Attempt::LeastOverlap) && shared.is_doubted(node, id) {
+            if matches!(attempt, Attempt::LeastOverlap) && shared.is_distrusted(node, id) {
                 look = Look::Missing;
                 return;
             }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use twinpath::{EdgeId, Element, InUse, NodeId, Planner, Progress, Protection};
 
 use super::{
-    doubt_the_route_in_use, edges, in_use, protection, reweigh, settings, settle, with_settings,
+    distrust_the_route_in_use, edges, in_use, protection, reweigh, settings, settle, with_settings,
 };
 use crate::support::{Model, random};
 
@@ -149,11 +149,11 @@ fn all_get_pairs_beside_a_hyperarc_although_an_edge_is_replaced_before_each_step
 }
 
 #[test]
-fn doubts_do_not_lengthen_a_slice() {
+fn distrust_does_not_lengthen_a_slice() {
     let [_, ring] = networks();
     with_settings(&ring, 30_000, &settings(InUse::Shortest), |planner| {
         settle(planner);
-        (1..ring.nodes).for_each(|node| doubt_the_route_in_use(planner, node));
+        (1..ring.nodes).for_each(|node| distrust_the_route_in_use(planner, node));
         planner.set_weight(EdgeId(0), 10_000, 10_000).unwrap();
         assert_routed_first_and_bounded(planner, &ring);
     });

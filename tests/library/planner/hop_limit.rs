@@ -3,7 +3,7 @@
 use twinpath::{EdgeId, Element, Error, InUse, NodeId, Planner, Protection};
 
 use super::{
-    doubt_the_route_in_use, edges, in_use, limited, parallel, protection, reweigh, settle,
+    distrust_the_route_in_use, edges, in_use, limited, parallel, protection, reweigh, settle,
     with_settings,
 };
 use crate::support::Model;
@@ -76,7 +76,7 @@ fn trust_ends_the_use_of_a_route_that_is_near_the_trees_but_not_near_the_shortes
             reweigh(planner, weights);
             settle(planner);
         }
-        doubt_the_route_in_use(planner, 1);
+        distrust_the_route_in_use(planner, 1);
         settle(planner);
         assert!(in_use(planner, 1)[0] < 2);
         planner.trust(NodeId(1)).unwrap();
@@ -86,12 +86,12 @@ fn trust_ends_the_use_of_a_route_that_is_near_the_trees_but_not_near_the_shortes
 }
 
 #[test]
-fn the_route_of_fewest_hops_is_served_once_the_pair_is_doubted_and_only_while_it_is_trusted() {
+fn the_route_of_fewest_hops_is_served_once_the_pair_is_distrusted_and_only_while_it_is_trusted() {
     let model = beside_a_chain(&[(0, 4, 9), (4, 3, 9), (0, 5, 9), (5, 3, 10), (0, 3, 900)]);
     settled_within(2, &model, 40, |planner| {
-        (0..2).for_each(|_| doubt_the_route_in_use(planner, 3));
+        (0..2).for_each(|_| distrust_the_route_in_use(planner, 3));
         assert_eq!(in_use(planner, 3), [7]);
-        doubt_the_route_in_use(planner, 3);
+        distrust_the_route_in_use(planner, 3);
         let forwarder = planner.forwarder();
         forwarder.fail(Element::Edge(EdgeId(3))).unwrap();
         let last = forwarder.route::<2>(NodeId(3)).unwrap();
@@ -101,7 +101,7 @@ fn the_route_of_fewest_hops_is_served_once_the_pair_is_doubted_and_only_while_it
 }
 
 #[test]
-fn doubt_of_the_shortest_route_ends_with_that_route_and_with_no_other() {
+fn distrust_of_the_shortest_route_ends_with_that_route_and_with_no_other() {
     // Both short routes take edge 2, so the pair by nodes 3 and 4 is as good as any.
     let short = [(0, 1, 900), (0, 1, 901), (0, 2, 500), (2, 1, 5), (2, 1, 10)];
     let pair = [(0, 3, 50), (3, 1, 50), (0, 4, 50), (4, 1, 50)];
@@ -109,7 +109,7 @@ fn doubt_of_the_shortest_route_ends_with_that_route_and_with_no_other() {
         reweigh(planner, &[(2, 1)]);
         settle(planner);
         assert_eq!(in_use(planner, 1), [2, 3]);
-        doubt_the_route_in_use(planner, 1);
+        distrust_the_route_in_use(planner, 1);
         // The route of the fewest hops changes.
         planner.set_edge_up(EdgeId(0), false).unwrap();
         settle(planner);
@@ -121,7 +121,7 @@ fn doubt_of_the_shortest_route_ends_with_that_route_and_with_no_other() {
 }
 
 #[test]
-fn a_doubted_stand_in_stays_doubted_just_if_it_becomes_the_shortest_route() {
+fn a_distrusted_stand_in_stays_distrusted_just_if_it_becomes_the_shortest_route() {
     for (policy, other) in [(InUse::Held, 100), (InUse::Shortest, 100), (InUse::Shortest, 10)] {
         let pair = [(0, 2, 1), (2, 1, 1), (0, 3, 1), (3, 1, 1)];
         let links = [&[(0, 1, 50)][..], &pair, &[(0, 4, other), (4, 1, other)]].concat();
@@ -131,7 +131,7 @@ fn a_doubted_stand_in_stays_doubted_just_if_it_becomes_the_shortest_route() {
                 planner.forwarder().fail(Element::Edge(EdgeId(edge))).unwrap();
             }
             assert_eq!(in_use(planner, 1), [0]);
-            doubt_the_route_in_use(planner, 1);
+            distrust_the_route_in_use(planner, 1);
             settle(planner);
             assert_eq!(in_use(planner, 1), [5, 6]);
             if other == 100 {

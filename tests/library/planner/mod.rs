@@ -2,7 +2,7 @@
 
 mod bounded;
 mod cases;
-mod doubt;
+mod distrust;
 mod gains;
 mod groups;
 mod held;
@@ -89,7 +89,7 @@ fn in_use(planner: &Planner<'_>, node: u32) -> Vec<u32> {
     route.map_or(vec![], |route| route.hops().map(|hop| hop.0.0).collect())
 }
 
-fn doubt_the_route_in_use(planner: &Planner<'_>, node: u32) {
+fn distrust_the_route_in_use(planner: &Planner<'_>, node: u32) {
     let forwarder = planner.forwarder();
     let sink = NodeId(node);
     let outcome = forwarder.undelivered::<512>(sink, forwarder.route::<512>(sink).unwrap().id());

@@ -3,8 +3,8 @@
 use twinpath::{Edge, EdgeId, InUse, NodeId, Planner, Progress, Protection};
 
 use super::{
-    SOURCE, doubt_the_route_in_use, edges, in_use, protection, reweigh, settings, settle, settled,
-    with_settings,
+    SOURCE, distrust_the_route_in_use, edges, in_use, protection, reweigh, settings, settle,
+    settled, with_settings,
 };
 use crate::support::{Model, for_seeds, random};
 
@@ -113,7 +113,7 @@ fn a_newcomer_that_the_tree_cannot_reach_evicts_just_the_backups_that_it_needs_r
     model.add(&[4, 1], 4, 1);
     for (tails, backups) in [([SOURCE, NodeId(1)], 1), ([NodeId(1), NodeId(2)], 0)] {
         settled(&model, 6, |planner| {
-            doubt_the_route_in_use(planner, 1);
+            distrust_the_route_in_use(planner, 1);
             planner.remove_edge(EdgeId(6)).unwrap();
             planner.add_edge(Edge::hyperarc(&tails, NodeId(4), 1)).unwrap();
             let pairs =

@@ -8,7 +8,7 @@ use twinpath::{Edge, EdgeId, Element, InUse, NodeId, Planner, Progress, Protecti
 
 use super::model::lock;
 use super::{
-    doubt_the_route_in_use, edges, in_use, parallel, protection, reweigh, settings, settle,
+    distrust_the_route_in_use, edges, in_use, parallel, protection, reweigh, settings, settle,
     with_settings,
 };
 use crate::support::Model;
@@ -91,7 +91,7 @@ fn a_destination_that_an_eviction_leaves_without_routes_gets_another_turn() {
         with_settings(&Model::of_links(&links), 4, &settings, |planner| {
             [1, 4].into_iter().for_each(|node| planner.set_served(NodeId(node), true).unwrap());
             settle(planner);
-            (0..2).for_each(|_| doubt_the_route_in_use(planner, 1));
+            (0..2).for_each(|_| distrust_the_route_in_use(planner, 1));
             let has_come = settle_with_failures(planner, unlock, &[5, 6]);
             assert_eq!(planner.check_invariants(), Ok(()));
             assert_eq!(in_use(planner, 1), [2, 3, 4]);
@@ -161,11 +161,11 @@ fn a_link_that_flaps_in_step_with_the_turns_keeps_no_one_from_a_pair() {
 }
 
 #[test]
-fn held_traffic_leaves_a_doubted_route_for_a_backup_that_was_down_only_for_a_moment() {
+fn held_traffic_leaves_a_distrusted_route_for_a_backup_that_was_down_only_for_a_moment() {
     with_settings(&parallel(&[1, 2]), 2, &settings(InUse::Held), |planner| {
         settle(planner);
         planner.forwarder().fail(Element::Edge(EdgeId(1))).unwrap();
-        doubt_the_route_in_use(planner, 1);
+        distrust_the_route_in_use(planner, 1);
         planner.set_edge_up(EdgeId(1), true).unwrap();
         settle(planner);
         assert_eq!(in_use(planner, 1), [1]);
@@ -259,7 +259,7 @@ fn trust_in_the_middle_of_a_search_for_a_way_round_brings_the_best_pair_back() {
     at_every_moment(|slices| {
         with_settings(&parallel(&[1, 2, 30]), 2, &settings(InUse::Held), |planner| {
             settle(planner);
-            (0..2).for_each(|_| doubt_the_route_in_use(planner, 1));
+            (0..2).for_each(|_| distrust_the_route_in_use(planner, 1));
             let has_come = work(planner, slices);
             planner.trust(NodeId(1)).unwrap();
             let was_in_use = in_use(planner, 1);

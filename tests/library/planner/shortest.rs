@@ -71,7 +71,7 @@ fn the_route_that_takes_over_is_the_cheaper_one_now_and_not_yet_settled() {
 }
 
 #[test]
-fn a_doubted_backup_stays_doubted_when_it_becomes_the_shortest_route() {
+fn a_distrusted_backup_stays_distrusted_when_it_becomes_the_shortest_route() {
     settled_shortest(&parallel(&[10, 20]), 2, |planner| {
         let forwarder = planner.forwarder();
         let sink = NodeId(1);

@@ -3,7 +3,7 @@
 use twinpath::{EdgeId, InUse, NodeId, Planner, Progress, Protection};
 
 use super::{
-    changed, doubt_the_route_in_use, in_use, parallel, protection, reweigh, settings, settle,
+    changed, distrust_the_route_in_use, in_use, parallel, protection, reweigh, settings, settle,
     settled, settled_shortest, trap, with_settings,
 };
 use crate::support::Model;
@@ -32,7 +32,7 @@ fn a_new_route_in_the_tree_is_listed_just_for_a_destination_that_uses_it() {
 #[test]
 fn a_destination_that_is_read_between_trust_and_the_next_work_is_listed_again() {
     settled(&parallel(&[1, 2]), 2, |planner| {
-        (0..2).for_each(|_| doubt_the_route_in_use(planner, 1));
+        (0..2).for_each(|_| distrust_the_route_in_use(planner, 1));
         settle(planner);
         planner.trust(NodeId(1)).unwrap();
         changed(planner);

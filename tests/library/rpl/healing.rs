@@ -44,7 +44,7 @@ fn each_failed_link_is_tried_again_after_its_own_time_but_only_if_that_is_set() 
 }
 
 #[test]
-fn a_doubted_route_is_tried_again_in_time_and_a_new_doubt_waits_afresh() {
+fn a_distrusted_route_is_tried_again_in_time_and_new_distrust_waits_afresh() {
     let mut config = config(3, 4);
     config.retry_after = 30;
     with_config(&config, |root| {

@@ -99,7 +99,7 @@ fn a_parent_may_be_named_before_it_names_its_own_and_loops_do_no_harm() {
 }
 
 #[test]
-fn a_failed_link_or_a_doubted_route_counts_until_the_child_names_its_parents_again() {
+fn a_failed_link_or_a_distrusted_route_counts_until_the_child_names_its_parents_again() {
     with_root(3, 4, |root| {
         diamond(root);
         let forwarder = root.forwarder();
@@ -114,8 +114,11 @@ fn a_failed_link_or_a_doubted_route_counts_until_the_child_names_its_parents_aga
         set(root, 4, &[2, 3]).unwrap();
         assert_eq!(routes(root, 4), Ok(vec![vec![2, 4], vec![3, 4]]));
 
-        let doubted = forwarder.route(ip(4), &mut hops).unwrap().id;
-        assert_eq!(forwarder.undelivered(ip(4), doubted, &mut hops).unwrap().hops, [ip(3), ip(4)]);
+        let distrusted = forwarder.route(ip(4), &mut hops).unwrap().id;
+        assert_eq!(
+            forwarder.undelivered(ip(4), distrusted, &mut hops).unwrap().hops,
+            [ip(3), ip(4)]
+        );
         assert_eq!(root.destination(ip(4)).unwrap().protection, Protection::OneRoute);
         set(root, 4, &[2, 3]).unwrap();
         assert_eq!(root.destination(ip(4)).unwrap().protection, Protection::Protected);

@@ -110,7 +110,7 @@ fn a_failure_in_the_middle_of_a_change_costs_only_those_that_it_touches_their_ro
 }
 
 #[test]
-fn a_node_whose_route_was_doubted_follows_a_relay_that_moves() {
+fn a_node_whose_route_was_distrusted_follows_a_relay_that_moves() {
     with_root(5, 6, |root| {
         for (node, parents) in
             [(2, &[ROOT][..]), (3, &[ROOT]), (6, &[ROOT]), (4, &[2]), (5, &[4, 3])]

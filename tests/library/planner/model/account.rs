@@ -25,7 +25,7 @@ pub struct Account {
     pub edges: BTreeMap<EdgeId, ModelEdge>,
     pub down: BTreeSet<Element>,
     /// The destinations that have had a route reported as undelivered since they were last trusted.
-    pub doubted: BTreeSet<NodeId>,
+    pub distrusted: BTreeSet<NodeId>,
 }
 
 /// The shortest routes to a node over links and arcs.
@@ -38,8 +38,8 @@ pub struct Shortest {
 
 impl Account {
     pub fn new(capacity: Capacity, settings: Settings) -> Self {
-        let (nodes, edges, down, doubted) = Default::default();
-        Self { capacity, settings, nodes, edges, down, doubted }
+        let (nodes, edges, down, distrusted) = Default::default();
+        Self { capacity, settings, nodes, edges, down, distrusted }
     }
 
     pub fn destinations(&self) -> impl Iterator<Item = NodeId> {
@@ -69,7 +69,7 @@ impl Account {
     /// What is gone is down no more, and neither is a group that has lost its last member.
     pub fn forget_what_is_gone(&mut self) {
         self.down = self.down.iter().copied().filter(|&it| self.has(it)).collect();
-        self.doubted = self.destinations().filter(|it| self.doubted.contains(it)).collect();
+        self.distrusted = self.destinations().filter(|it| self.distrusted.contains(it)).collect();
     }
 
     fn is_up(&self, element: Element, risks: &[u32]) -> bool {

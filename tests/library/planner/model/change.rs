@@ -53,8 +53,8 @@ impl Change {
             (20..22, _) => {
                 return account.edges.iter().map(|(&id, edge)| jitter(rng, id, edge)).collect();
             }
-            (22..24, _) if !account.doubted.is_empty() => {
-                Self::Trust(*rng.choice(&account.doubted).unwrap())
+            (22..24, _) if !account.distrusted.is_empty() => {
+                Self::Trust(*rng.choice(&account.distrusted).unwrap())
             }
             _ => Self::random_edge(rng, account, heaviest),
         }]
@@ -82,7 +82,7 @@ impl Change {
 
     /// `id` is that of what it adds, once that is known.
     pub fn enter(&self, account: &mut Account, id: Option<u32>) {
-        let Account { nodes, edges, down, doubted, settings, .. } = account;
+        let Account { nodes, edges, down, distrusted, settings, .. } = account;
         match (self.clone(), id) {
             (Self::AddNode, Some(id)) => {
                 let is_served = settings.serves_all && NodeId(id) != SOURCE;
@@ -107,7 +107,7 @@ impl Change {
             }
             (Self::Serve(node, served), _) => nodes.get_mut(&node).unwrap().is_served = served,
             (Self::NodeRisks(node, risks), _) => nodes.get_mut(&node).unwrap().risks = risks,
-            (Self::Trust(node), _) => _ = doubted.remove(&node),
+            (Self::Trust(node), _) => _ = distrusted.remove(&node),
         }
     }
 }

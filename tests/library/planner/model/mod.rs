@@ -90,7 +90,7 @@ fn play(rng: &mut Rng, changes: u32, reports: Reports) -> u32 {
                     &world.forward(|it| it.moved.clone()),
                 );
             }
-            shown.retain(|sink, _| !account.doubted.contains(sink));
+            shown.retain(|sink, _| !account.distrusted.contains(sink));
             settled = Some(shown);
         }
     }

@@ -37,7 +37,7 @@ pub struct Observer {
     pub moved: BTreeSet<NodeId>,
     pub reports: Reports,
     pub unlocks: u32,
-    /// How many failures and doubts it has reported.
+    /// How many failures and losses it has reported.
     pub reported: u32,
     pub rng: Rng,
 }
@@ -112,13 +112,13 @@ impl Observer {
         let routed =
             Vec::from_iter(self.shown.iter().filter(|it| it.1.in_use.is_some()).map(|it| *it.0));
         match self.rng.choice(routed).filter(|_| self.rng.u8(..4) == 0) {
-            Some(sink) => self.doubt(sink),
+            Some(sink) => self.distrust(sink),
             None if self.account.nodes.is_empty() => {}
             None => self.fail(),
         }
     }
 
-    fn doubt(&mut self, sink: NodeId) {
+    fn distrust(&mut self, sink: NodeId) {
         for _ in 0..self.rng.u8(1..4) {
             let id = self.forwarder.route::<32>(sink).unwrap().id();
             match self.forwarder.undelivered::<32>(sink, id) {
@@ -126,7 +126,7 @@ impl Observer {
                 Err(error) => assert_eq!(error, Error::NoRoute),
             }
         }
-        self.account.doubted.insert(sink);
+        self.account.distrusted.insert(sink);
         self.look();
     }
 
@@ -159,7 +159,7 @@ impl Observer {
             if cost(old, sink).is_some() {
                 assert_eq!(now.in_use.as_ref(), Some(old), "traffic to {sink:?} was disturbed");
             } else if self.before.is_none()
-                && !self.account.doubted.contains(&sink)
+                && !self.account.distrusted.contains(&sink)
                 && !self.account.has_hyperarcs()
             {
                 let capped = |route| cost(route, sink).map(|it| it.min(u32::MAX.into()));

@@ -21,7 +21,7 @@ pub fn assert_states(planner: &Planner<'_>, account: &Account, shown: &Shown) {
     for (&sink, Routes { pair, .. }) in shown {
         let state = lock::locked(|| planner.destination(sink).unwrap());
         let has_two = pair.len() == 2 && pair[0] != pair[1];
-        let is_doubted = account.doubted.contains(&sink);
+        let is_distrusted = account.distrusted.contains(&sink);
         census.cramped += u32::from(state.is_cramped);
         match state.protection {
             Protection::Protected => {
@@ -36,7 +36,7 @@ pub fn assert_states(planner: &Planner<'_>, account: &Account, shown: &Shown) {
             }
             Protection::OneRoute => {
                 census.one_route += 1;
-                assert!(!pair.is_empty() && (!has_two || is_doubted));
+                assert!(!pair.is_empty() && (!has_two || is_distrusted));
             }
             Protection::Unreachable => {
                 census.unreachable += 1;
@@ -101,10 +101,11 @@ pub fn assert_settled(planner: &Planner<'_>, account: &Account, shown: &Shown, p
     // A destination that has no room lists its route in the tree.
     assert!(usage.hops <= listed && usage.needed_hops >= usage.hops);
     assert_eq!(usage.is_cramped, usage.needed_hops > pool);
-    assert!(usage.is_cramped || usage.hops == listed || !account.doubted.is_empty());
+    assert!(usage.is_cramped || usage.hops == listed || !account.distrusted.is_empty());
     for (&sink, routes) in shown {
         let state = planner.destination(sink).unwrap();
-        let has_reason = state.is_cramped || account.doubted.contains(&sink) || is_heavy(account);
+        let has_reason =
+            state.is_cramped || account.distrusted.contains(&sink) || is_heavy(account);
         assert!(state.is_settled || has_reason, "{sink:?}: {state:?}");
         if routes.in_use.is_none() && state.protection != Protection::Unreachable {
             // No route has as many hops as there are nodes.
@@ -124,7 +125,7 @@ pub fn assert_settled(planner: &Planner<'_>, account: &Account, shown: &Shown, p
 fn assert_shortest(account: &Account, shown: &Shown) {
     let shortest = account.shortest();
     let Settings { hold, max_hops, .. } = account.settings;
-    for (&sink, routes) in shown.iter().filter(|it| !account.doubted.contains(it.0)) {
+    for (&sink, routes) in shown.iter().filter(|it| !account.distrusted.contains(it.0)) {
         let Some(in_use) = &routes.in_use else { continue };
         let cost = |route| account.cost(route, sink).unwrap();
         let fits = |hops| max_hops.is_none_or(|most| hops <= most);
@@ -143,7 +144,7 @@ pub fn assert_steady(account: &Account, before: &Shown, now: &Shown, moved: &BTr
     let Settings { hold, in_use, max_hops, .. } = account.settings;
     let shortest = account.shortest();
     for (&sink, old) in
-        before.iter().filter(|it| !account.doubted.contains(it.0) && !is_heavy(account))
+        before.iter().filter(|it| !account.distrusted.contains(it.0) && !is_heavy(account))
     {
         let now = &now[&sink];
         let is_same = now.pair == old.pair

@@ -69,7 +69,7 @@ impl World {
         self.observer.borrow().shown.clone()
     }
 
-    /// How many failures and doubts the interrupt has reported.
+    /// How many failures and losses the interrupt has reported.
     pub fn reported(&self) -> u32 {
         self.observer.borrow().reported
     }
@@ -111,7 +111,7 @@ impl World {
                     | Error::NotBuilt,
                 ) => {
                     observer.account =
-                        Account { doubted: observer.account.doubted.clone(), ..without };
+                        Account { distrusted: observer.account.distrusted.clone(), ..without };
                 }
                 Err(error) => panic!("{change:?}: {error}"),
             }
@@ -130,7 +130,7 @@ impl World {
         });
     }
 
-    /// Reports a failure or a doubt between two calls.
+    /// Reports a failure or a loss between two calls.
     pub fn report(&mut self) {
         self.forward(Observer::report);
         self.changed_at = self.planner.usage().steps;

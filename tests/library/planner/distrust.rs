@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use twinpath::{EdgeId, Element, Error, InUse, NodeId, Protection, Rule};
 
 use super::{
-    SOURCE, changed, doubt_the_route_in_use, edges, in_use, parallel, protection, reweigh,
+    SOURCE, changed, distrust_the_route_in_use, edges, in_use, parallel, protection, reweigh,
     settings, settle, settled, settled_shortest, trap, with_settings,
 };
 use crate::support::{Model, for_seeds, random};
@@ -15,12 +15,16 @@ fn a_route_that_did_not_deliver_gives_way_once_and_is_no_protection_until_truste
     settled(&parallel(&[1, 2]), 2, |planner| {
         let forwarder = planner.forwarder();
         let sink = NodeId(1);
-        let doubted = forwarder.route::<1>(sink).unwrap().id();
-        assert_eq!(forwarder.undelivered::<0>(sink, doubted), Err(Error::OutputTooSmall));
-        assert_eq!((edges(planner, 1), changed(planner)), (vec![vec![0], vec![1]], vec![1]));
+        let distrusted = forwarder.route::<1>(sink).unwrap().id();
+        assert_eq!(forwarder.undelivered::<0>(sink, distrusted), Err(Error::OutputTooSmall));
+        assert_eq!(forwarder.next_hop(sink), Ok((EdgeId(1), sink)), "the report is still taken");
         for _ in 0..2 {
             assert!(
-                forwarder.undelivered::<1>(sink, doubted).unwrap().hops().eq([(EdgeId(1), sink)])
+                forwarder
+                    .undelivered::<1>(sink, distrusted)
+                    .unwrap()
+                    .hops()
+                    .eq([(EdgeId(1), sink)])
             );
         }
         assert_eq!(protection(planner, 1), Protection::OneRoute);
@@ -37,10 +41,10 @@ fn a_route_that_did_not_deliver_gives_way_once_and_is_no_protection_until_truste
 }
 
 #[test]
-fn a_doubted_route_stays_doubted_and_last_when_its_partner_is_replaced() {
+fn a_distrusted_route_stays_distrusted_and_last_when_its_partner_is_replaced() {
     settled(&parallel(&[1, 2, 3]), 2, |planner| {
         let forwarder = planner.forwarder();
-        doubt_the_route_in_use(planner, 1);
+        distrust_the_route_in_use(planner, 1);
         planner.set_weight(EdgeId(1), 50, 50).unwrap();
         settle(planner);
         assert_eq!(
@@ -57,15 +61,15 @@ fn a_doubted_route_stays_doubted_and_last_when_its_partner_is_replaced() {
 }
 
 #[test]
-fn doubt_lasts_just_as_long_as_its_route() {
-    for (doubts, failed, after, expected) in [
+fn distrust_lasts_just_as_long_as_its_route() {
+    for (distrusts, failed, after, expected) in [
         (1, 0, [[1], [2]], Protection::Protected),
         (1, 1, [[2], [0]], Protection::OneRoute),
         (2, 0, [[2], [1]], Protection::OneRoute),
         (2, 1, [[2], [0]], Protection::OneRoute),
     ] {
         settled(&parallel(&[1, 2, 3]), 2, |planner| {
-            (0..doubts).for_each(|_| doubt_the_route_in_use(planner, 1));
+            (0..distrusts).for_each(|_| distrust_the_route_in_use(planner, 1));
             planner.forwarder().fail(Element::Edge(EdgeId(failed))).unwrap();
             assert_eq!(edges(planner, 1), [[1 - failed]]);
             settle(planner);
@@ -76,9 +80,9 @@ fn doubt_lasts_just_as_long_as_its_route() {
 }
 
 #[test]
-fn a_doubted_route_stays_doubted_as_the_dearer_of_a_new_pair() {
+fn a_distrusted_route_stays_distrusted_as_the_dearer_of_a_new_pair() {
     settled(&parallel(&[20, 30, 40]), 2, |planner| {
-        doubt_the_route_in_use(planner, 1);
+        distrust_the_route_in_use(planner, 1);
         planner.set_weight(EdgeId(2), 10, 10).unwrap();
         settle(planner);
         assert_eq!(edges(planner, 1), [[2], [0]]);
@@ -98,23 +102,23 @@ fn a_backup_that_did_not_deliver_is_no_protection_but_moves_no_traffic() {
 }
 
 #[test]
-fn one_doubted_route_of_two_is_no_reason_to_look_for_a_way_round() {
-    for doubted in [0, 1] {
+fn one_distrusted_route_of_two_is_no_reason_to_look_for_a_way_round() {
+    for distrusted in [0, 1] {
         settled(&parallel(&[1, 2, 3]), 2, |planner| {
             let forwarder = planner.forwarder();
             let sink = NodeId(1);
             let (first, other) = forwarder.routes::<1>(sink).unwrap();
-            forwarder.undelivered::<1>(sink, [first, other.unwrap()][doubted].id()).unwrap();
+            forwarder.undelivered::<1>(sink, [first, other.unwrap()][distrusted].id()).unwrap();
             settle(planner);
-            assert_eq!(edges(planner, 1), [[1 - doubted as u32], [doubted as u32]]);
+            assert_eq!(edges(planner, 1), [[1 - distrusted as u32], [distrusted as u32]]);
         });
     }
 }
 
 #[test]
-fn traffic_leaves_a_doubted_shortest_route_until_it_is_trusted() {
+fn traffic_leaves_a_distrusted_shortest_route_until_it_is_trusted() {
     settled_shortest(&parallel(&[1, 2, 3]), 2, |planner| {
-        doubt_the_route_in_use(planner, 1);
+        distrust_the_route_in_use(planner, 1);
         settle(planner);
         assert_eq!(in_use(planner, 1), [1]);
         planner.trust(NodeId(1)).unwrap();
@@ -131,7 +135,7 @@ fn every_way_gets_its_turn_however_dear_and_trust_brings_the_best_pair_back() {
             for _ in 0..40 {
                 settle(planner);
                 tried.insert(in_use(planner, 1));
-                doubt_the_route_in_use(planner, 1);
+                distrust_the_route_in_use(planner, 1);
             }
             assert_eq!(tried.len(), 6);
             planner.trust(NodeId(1)).unwrap();
@@ -143,11 +147,11 @@ fn every_way_gets_its_turn_however_dear_and_trust_brings_the_best_pair_back() {
 }
 
 #[test]
-fn a_way_that_crosses_both_doubted_routes_is_tried_too() {
+fn a_way_that_crosses_both_distrusted_routes_is_tried_too() {
     let model = Model::of_links(&[(0, 1, 1), (1, 3, 1), (0, 2, 2), (2, 3, 2), (1, 2, 9)]);
     settled(&model, 20, |planner| {
         for _ in 0..2 {
-            doubt_the_route_in_use(planner, 3);
+            distrust_the_route_in_use(planner, 3);
         }
         settle(planner);
         assert!(in_use(planner, 3).contains(&4));
@@ -176,7 +180,7 @@ fn all_paths(model: &Model, sink: NodeId) -> Vec<Vec<u32>> {
 }
 
 #[test]
-fn once_all_routes_are_doubted_the_one_that_overlaps_them_least_is_served() {
+fn once_all_routes_are_distrusted_the_one_that_overlaps_them_least_is_served() {
     let mut checked = 0;
     let seeds = for_seeds(600, |rng| {
         let links: Vec<_> = (0..14).map(|at| (at % 7, rng.u32(..7), rng.u32(..50))).collect();
@@ -195,18 +199,18 @@ fn once_all_routes_are_doubted_the_one_that_overlaps_them_least_is_served() {
         };
         with_settings(&model, 100, &settings, |planner| {
             settle(planner);
-            let mut doubted = BTreeSet::new();
-            while !in_use(planner, sink).is_empty() && doubted.insert(in_use(planner, sink)) {
-                doubt_the_route_in_use(planner, sink);
+            let mut distrusted = BTreeSet::new();
+            while !in_use(planner, sink).is_empty() && distrusted.insert(in_use(planner, sink)) {
+                distrust_the_route_in_use(planner, sink);
             }
             settle(planner);
-            let shunned: BTreeSet<_> = doubted.iter().flat_map(occupied).collect();
+            let shunned: BTreeSet<_> = distrusted.iter().flat_map(occupied).collect();
             let overlap = |route: &Vec<u32>| occupied(route).intersection(&shunned).count();
             let mut paths = all_paths(&model, NodeId(sink));
             paths.retain(|it| settings.max_hops.is_none_or(|most| it.len() <= most as usize));
             let least = paths.iter().map(overlap).min();
             let served = in_use(planner, sink);
-            if least < doubted.iter().map(overlap).min() {
+            if least < distrusted.iter().map(overlap).min() {
                 assert!(paths.contains(&served) && Some(overlap(&served)) == least);
                 checked += 1;
             }
@@ -233,7 +237,7 @@ fn a_way_that_delivers_is_found_whichever_links_lose_packets_in_silence() {
             let mut count = 0;
             while in_use(planner, 6).iter().any(|edge| lossy.contains(edge)) {
                 let lost = in_use(planner, 6);
-                doubt_the_route_in_use(planner, 6);
+                distrust_the_route_in_use(planner, 6);
                 settle(planner);
                 count += 1;
                 assert!(in_use(planner, 6) != lost && count < 1000);
@@ -254,7 +258,7 @@ fn the_first_route_comes_back_as_often_as_any_other() {
             for _ in 0..400 {
                 settle(planner);
                 turns[in_use(planner, 1)[0] as usize] += 1;
-                doubt_the_route_in_use(planner, 1);
+                distrust_the_route_in_use(planner, 1);
             }
             assert!(turns.iter().all(|&count| count > 80), "{turns:?}");
         });
@@ -271,7 +275,7 @@ fn a_way_round_that_had_no_room_is_served_once_there_is() {
     with_settings(&model, 3, &settings, |planner| {
         [1, 4].into_iter().for_each(|node| planner.set_served(NodeId(node), true).unwrap());
         settle(planner);
-        (0..2).for_each(|_| doubt_the_route_in_use(planner, 1));
+        (0..2).for_each(|_| distrust_the_route_in_use(planner, 1));
         settle(planner);
         assert_eq!(in_use(planner, 1), [0]);
         planner.set_served(NodeId(4), false).unwrap();
@@ -281,7 +285,7 @@ fn a_way_round_that_had_no_room_is_served_once_there_is() {
 }
 
 #[test]
-fn a_failure_on_a_doubted_shortest_route_leaves_traffic_where_it_is() {
+fn a_failure_on_a_distrusted_shortest_route_leaves_traffic_where_it_is() {
     let mut model = Model::default();
     for (tails, head, weight) in [
         (&[0][..], 1, 100),
@@ -294,7 +298,7 @@ fn a_failure_on_a_doubted_shortest_route_leaves_traffic_where_it_is() {
         model.add(tails, head, weight);
     }
     settled_shortest(&model, 100, |planner| {
-        doubt_the_route_in_use(planner, 1);
+        distrust_the_route_in_use(planner, 1);
         settle(planner);
         assert_eq!(in_use(planner, 1).last(), Some(&3));
         planner.forwarder().fail(Element::Edge(EdgeId(0))).unwrap();
@@ -312,7 +316,7 @@ fn no_failure_of_a_lost_route_moves_traffic_off_a_way_round() {
         with_settings(&parallel(&[10, 11, 20, 30]), 2, &settings(policy), |planner| {
             settle(planner);
             while in_use(planner, 1) != [3] {
-                doubt_the_route_in_use(planner, 1);
+                distrust_the_route_in_use(planner, 1);
                 settle(planner);
             }
             planner.forwarder().fail(Element::Edge(EdgeId(failing))).unwrap();
@@ -323,7 +327,7 @@ fn no_failure_of_a_lost_route_moves_traffic_off_a_way_round() {
 }
 
 #[test]
-fn doubt_of_a_whole_pair_leaves_it_alone_while_the_shortest_route_delivers() {
+fn distrust_of_a_whole_pair_leaves_it_alone_while_the_shortest_route_delivers() {
     settled_shortest(&trap(), 30, |planner| {
         let forwarder = planner.forwarder();
         let sink = NodeId(3);
@@ -339,17 +343,17 @@ fn doubt_of_a_whole_pair_leaves_it_alone_while_the_shortest_route_delivers() {
 }
 
 #[test]
-fn held_traffic_keeps_to_a_doubted_pair_until_it_has_a_way_round() {
+fn held_traffic_keeps_to_a_distrusted_pair_until_it_has_a_way_round() {
     settled(&trap(), 30, |planner| {
-        (0..2).for_each(|_| doubt_the_route_in_use(planner, 3));
+        (0..2).for_each(|_| distrust_the_route_in_use(planner, 3));
         assert_eq!(in_use(planner, 3), [0, 4]);
     });
 }
 
 #[test]
-fn while_the_shortest_route_is_doubted_traffic_follows_the_cheaper_of_the_pair() {
+fn while_the_shortest_route_is_distrusted_traffic_follows_the_cheaper_of_the_pair() {
     settled_shortest(&trap(), 30, |planner| {
-        doubt_the_route_in_use(planner, 3);
+        distrust_the_route_in_use(planner, 3);
         for (weight, expected) in [(40, [0, 4]), (50, [3, 2]), (30, [0, 4])] {
             reweigh(planner, &[(4, weight)]);
             settle(planner);
@@ -370,7 +374,7 @@ fn each_report_brings_another_route_where_only_one_hop_of_many_has_a_way_round()
         settle(planner);
         for _ in 0..50 {
             let lost = in_use(planner, 7);
-            doubt_the_route_in_use(planner, 7);
+            distrust_the_route_in_use(planner, 7);
             settle(planner);
             assert_ne!(in_use(planner, 7), lost);
         }
@@ -389,7 +393,7 @@ fn each_of_the_512_ways_along_a_ladder_is_tried_in_the_end() {
         let mut tried = BTreeSet::new();
         let has_tried_all = (0..1_000_000).any(|_| {
             tried.insert(in_use(planner, SINK));
-            doubt_the_route_in_use(planner, SINK);
+            distrust_the_route_in_use(planner, SINK);
             planner.work(u64::MAX);
             tried.len() == 512
         });
