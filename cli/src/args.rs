@@ -122,6 +122,9 @@ pub struct BackupsArguments {
     /// A backup with more segments gives way to one that protects less, and at last to the plain one
     #[arg(long, value_name = "N")]
     pub max_segments: Option<u32>,
+    /// List every doubt, and not just the weightiest causes
+    #[arg(long)]
+    pub all_doubts: bool,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
@@ -134,6 +137,9 @@ pub struct AuditArguments {
     /// Check only the routes that start at this node
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     pub from: Option<String>,
+    /// List every doubt, and not just the weightiest causes
+    #[arg(long)]
+    pub all_doubts: bool,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
@@ -172,6 +178,9 @@ pub struct ReplayArguments {
     /// All that C firmware would lend: network, workspace and routes [default: ample]
     #[arg(long, value_name = "BYTES")]
     pub memory: Option<u32>,
+    /// List every doubt, and not just the weightiest causes
+    #[arg(long)]
+    pub all_doubts: bool,
     /// Print one JSON object for each show
     #[arg(long)]
     pub json: bool,

@@ -19,6 +19,27 @@ pub fn capacity(topology: &Topology) -> Capacity {
         .with_node_risks(count(topology.nodes.iter().map(|node| node.risks.len()).sum()))
 }
 
+/// The room for risk groups in a network's export for C. That table serves every rule, so it may have
+/// more of them than a search under one rule does.
+#[derive(Clone, Copy)]
+pub struct Exported(Capacity);
+
+impl Exported {
+    /// `file` is as it was read.
+    pub fn new(file: &Topology) -> Self {
+        let mut table = file.clone();
+        table.enforce_for_any_rule();
+        Self(capacity(&table))
+    }
+
+    /// The room that firmware needs for the export of `plain`, if the library can hold that at all.
+    pub fn capacity(self, plain: &Topology) -> Capacity {
+        let own = capacity(plain);
+        let widened = own.with_risks(self.0.risks).with_node_risks(self.0.node_risks);
+        if Network::memory_size(widened) > 0 { widened } else { own }
+    }
+}
+
 /// The fewest bytes that hold the network and a search without labels.
 pub fn least_memory(capacity: Capacity) -> usize {
     Network::memory_size(capacity) + Solver::memory_size(capacity)

@@ -44,6 +44,7 @@ impl Found {
     /// It leaves out whatever the reduction hides.
     pub fn new(answer: &Answer<'_>, reduction: &Reduction<'_>, doubts: &Doubts<'_>) -> Self {
         let is_real = |element: &Element| !reduction.is_hidden(*element);
+        let own = |element| reduction.file.own(element);
         let route = |route: twinpath::Route<'_>| {
             let mut nodes = route.nodes();
             let source = nodes.next().unwrap_or(NodeId(0));
@@ -60,8 +61,10 @@ impl Found {
             missing: Vec::new(),
             routes,
             shared_count: reduction.own_shared_count(answer),
-            shared: answer.shared().filter(is_real).collect(),
-            cuts: answer.single_points_of_failure().map(|cuts| cuts.filter(is_real).collect()),
+            shared: answer.shared().filter(is_real).map(own).collect(),
+            cuts: answer
+                .single_points_of_failure()
+                .map(|cuts| cuts.filter(is_real).map(own).collect()),
             steps: answer.steps(),
             branches: answer.branches(),
             labels: answer.labels(),

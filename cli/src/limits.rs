@@ -6,6 +6,9 @@ use twinpath::{Capacity, Error, Network};
 use crate::engine;
 use crate::topology::Topology;
 
+/// How many nodes or entries a file may list, of which `--where` may keep few enough for the library.
+pub const MOST_LISTED: u32 = 1 << 20;
+
 /// It counts what edges with several heads will add.
 pub fn check(topology: &Topology) -> Result<()> {
     let has = engine::capacity(topology);
@@ -26,6 +29,15 @@ pub fn check(topology: &Topology) -> Result<()> {
 pub fn check_counts(nodes: usize, edges: usize) -> Result<()> {
     check_one("nodes", nodes, Capacity::MAX.nodes)?;
     check_one("edges", edges, Capacity::MAX.edges)
+}
+
+/// The same for a file whose entries have yet to be paired and filtered.
+pub fn check_listed(what: &str, count: usize) -> Result<()> {
+    ensure!(
+        count <= MOST_LISTED as usize,
+        "the file is too large: it lists more than the limit of {MOST_LISTED} {what}"
+    );
+    Ok(())
 }
 
 pub fn check_one(what: &str, count: usize, most: u32) -> Result<()> {

@@ -60,6 +60,11 @@ impl Hop {
         passed
     }
 
+    /// The node that the packet is on its way to at one of the elements that the hop passes.
+    pub fn head_of(self, passed: Element, topology: &Topology) -> NodeId {
+        if passed == Element::Edge(self.edge) { self.far_end(topology) } else { self.to }
+    }
+
     pub fn entry(self, topology: &Topology) -> u32 {
         topology.entry_towards(self.edge, self.far_end(topology))
     }

@@ -10,7 +10,7 @@ use clap::ValueEnum;
 use twinpath::{EdgeId, Element, NodeId, Rule};
 
 /// Their names are those that a `.topo` file uses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum)]
 pub enum Kind {
     /// Edges that use one interface.
     Interface,
@@ -26,13 +26,19 @@ pub enum Kind {
     Router,
     /// Edges between the same two nodes, which may be one cable.
     Cable,
+    /// Edges that cross one shared medium, such as a switch.
+    Lan,
+    /// Edges or LANs that may be on one cable or switch.
+    Medium,
+    /// The members of risk groups whose names may mean one group.
+    Group,
 }
 
 impl Kind {
     /// Most routers of a mesh have one radio. The plain node rule leaves the ends' own faults aside,
     /// so it takes their radios for a part of them, and only names those.
     pub fn is_enforced(self, rule: Rule) -> bool {
-        self == Self::Interface || self == Self::Radio && rule != Rule::Node
+        matches!(self, Self::Interface | Self::Lan) || self == Self::Radio && rule != Rule::Node
     }
 
     /// Whether its ties need names to be told apart. A cable's ends tell it.

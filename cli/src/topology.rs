@@ -24,6 +24,10 @@ pub struct Topology {
     pub may_be_mirrored: bool,
     /// The members of the file's risk groups, if [`Topology::enforce_ties`] has taken those out.
     pub groups_aside: BTreeMap<u32, Vec<Element>>,
+    /// The risk groups that [`Topology::enforce`] has added to make a LAN fail as one, each with its LAN.
+    pub lan_groups: BTreeMap<u32, NodeId>,
+    /// What every answer under the rule that was enforced should say about it.
+    pub caveats: Vec<String>,
 }
 
 /// The file's numbers for the edges, where some entries were paired or left out.
@@ -46,6 +50,10 @@ pub struct Node {
     pub aliases: Vec<String>,
     /// It is the way into a LAN or the way out, and so no router.
     pub is_medium: bool,
+    /// What a route pays as it enters the node.
+    pub weight: u32,
+    /// The file says so, and gives it no edges.
+    pub is_offline: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -80,11 +88,19 @@ pub struct Weights {
     /// The file's values were multiplied by ten to this power.
     pub decimals: u32,
     pub rounded: bool,
+    /// The attribute that the nodes' weights came from, if they have any.
+    pub of_nodes: Option<String>,
 }
 
 impl Weights {
     pub fn whole(source: &str) -> Self {
-        Self { source: source.to_owned(), attribute: true, decimals: 0, rounded: false }
+        Self {
+            source: source.to_owned(),
+            attribute: true,
+            decimals: 0,
+            rounded: false,
+            of_nodes: None,
+        }
     }
 
     pub fn scale(&self) -> u64 {
@@ -104,6 +120,9 @@ impl fmt::Display for Weights {
             name if self.attribute => write!(f, "the file's \"{name}\"")?,
             "distance" => f.write_str("microseconds of fibre, at 5 a kilometre of great circle")?,
             derived => f.write_str(derived)?,
+        }
+        if let Some(name) = &self.of_nodes {
+            write!(f, " and the nodes' \"{name}\"")?;
         }
         if self.decimals > 0 {
             write!(f, " times {}", self.scale())?;
@@ -141,6 +160,10 @@ impl Edge {
 
     pub fn heads(&self) -> impl Iterator<Item = NodeId> {
         [self.head].into_iter().chain(self.other_heads.iter().copied())
+    }
+
+    pub fn ends(&self) -> impl Iterator<Item = NodeId> {
+        self.tails.iter().copied().chain(self.heads())
     }
 
     /// Whether the library can take it as it is.
@@ -199,6 +222,32 @@ impl Topology {
 
     pub fn edge_ids(&self) -> impl Iterator<Item = EdgeId> + use<> {
         (0..self.edges.len() as u32).map(EdgeId)
+    }
+
+    /// An edge's two weights, each with that of the node that it enters. Several heads are paid apart.
+    pub fn charged(&self, edge: &Edge, [weight, back]: [u32; 2]) -> Result<[u32; 2]> {
+        let entering = |node: NodeId, weight: u32| {
+            weight.checked_add(self.node(node).weight).with_context(|| {
+                let node = quoted(&self.node(node).full_name());
+                format!("an edge of weight {weight} and node {node} cost more than {}", u32::MAX)
+            })
+        };
+        Ok([
+            if edge.other_heads.is_empty() { entering(edge.head, weight)? } else { weight },
+            if edge.back.is_some() { entering(edge.tails[0], back)? } else { back },
+        ])
+    }
+
+    /// Moves the nodes' weights onto the edges that enter them, since the library has no others. No edge
+    /// may have several heads.
+    pub fn charge_edges(&mut self) -> Result<()> {
+        for index in 0..self.edges.len() {
+            let edge = &self.edges[index];
+            let weights = self.charged(edge, [edge.weight, edge.back.unwrap_or(0)])?;
+            self.edges[index].set_weights(weights);
+        }
+        self.nodes.iter_mut().for_each(|node| node.weight = 0);
+        Ok(())
     }
 
     pub fn has_hyperarcs(&self) -> bool {
@@ -276,6 +325,16 @@ impl Topology {
         let edge = entries.of_edges.iter().position(|both| both.contains(&entry));
         edge.map(|edge| EdgeId(edge as u32))
             .with_context(|| format!("edge {entry} is closed, or --where leaves it out"))
+    }
+
+    /// What the user knows an element as: the group that was added for a LAN is that LAN.
+    pub fn own(&self, element: Element) -> Element {
+        match element {
+            Element::Risk(risk) => {
+                self.lan_groups.get(&risk).map_or(element, |&it| Element::Node(it))
+            }
+            _ => element,
+        }
     }
 
     /// Every membership's group.

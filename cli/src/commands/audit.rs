@@ -1,6 +1,5 @@
 //! `twinpath audit`: one query for every ordered pair of nodes.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -12,10 +11,11 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 use twinpath::{Element, Ends, NodeId, Status};
 
-use super::{check_hop_limit, explain, json, load, text};
+use super::tally::{Tally, add_counts, ranked};
+use super::{Loaded, check_hop_limit, explain, json, load, text};
 use crate::args::{AuditArguments, RULES, name_of};
-use crate::doubts::{Doubt, Doubts};
-use crate::engine::Memory;
+use crate::doubts::Doubts;
+use crate::engine::{self, Memory};
 use crate::found::Found;
 use crate::lookup::Lookup;
 use crate::read;
@@ -32,7 +32,7 @@ type Pair = [NodeId; 2];
 
 pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
     let AuditArguments { input, search, .. } = arguments;
-    let (topology, rule) = load(input, search.disjoint)?;
+    let Loaded { topology, rule, exported } = load(input, search.disjoint)?;
     check_hop_limit(&topology, search.max_hops)?;
     let lookup = Lookup::new(&topology);
     let doubts = Doubts::new(&topology);
@@ -60,6 +60,9 @@ pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
         for (row, pairs) in &(first..pairs.min(first + run)).chunk_by(|at| at / nodes) {
             let source = sources[row];
             let reduction = Reduction::new(&topology, Start::All(&[source]))?;
+            let sizes = [exported.capacity(reduction.plain()), engine::capacity(reduction.plain())];
+            let [of_export, of_search] = sizes.map(engine::least_memory);
+            audit.for_export = of_export.saturating_sub(of_search);
             let mut memory = Memory::new(reduction.plain(), search.memory())?;
             let (network, mut solver) = memory.load(reduction.plain())?;
             for sink in pairs.map(|at| routers[at % nodes]).filter(|&sink| sink != source) {
@@ -69,7 +72,7 @@ pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
                 let answer = solver
                     .solve(&network, &query)
                     .map_err(|error| explain(error, &reduction, &text::Asked::between(ends)))?;
-                audit.add([source, sink], Found::new(&answer, &reduction, &doubts));
+                audit.add(&topology, [source, sink], Found::new(&answer, &reduction, &doubts));
                 progress.inc(1);
             }
         }
@@ -84,7 +87,7 @@ pub fn run(arguments: &AuditArguments) -> Result<ExitCode> {
     if arguments.json {
         json::print(&mut out, &audit.to_json(&topology))?;
     } else {
-        text::print(&mut out, &audit.to_text(&topology, name_of(RULES, search.disjoint)))?;
+        text::print(&mut out, &audit.to_text(&topology, arguments))?;
     }
     out.flush()?;
     Ok(ExitCode::SUCCESS)
@@ -102,14 +105,15 @@ struct Audit {
     pairs_cut: BTreeMap<Element, usize>,
     /// The pairs that count as protected only if what they assume is so.
     in_doubt: usize,
-    /// How many pairs rest on each doubt.
-    doubts: BTreeMap<Doubt, usize>,
+    doubts: Tally,
     memory: usize,
+    /// What the export for C takes beyond that, for the risk groups of other rules.
+    for_export: usize,
     steps: u64,
 }
 
 impl Audit {
-    fn add(&mut self, pair: Pair, found: Found) {
+    fn add(&mut self, topology: &Topology, pair: Pair, found: Found) {
         self.pairs += 1;
         self.memory = self.memory.max(found.memory);
         self.steps = self.steps.max(found.steps);
@@ -131,7 +135,7 @@ impl Audit {
             Some(cuts) => add_counts(&mut self.pairs_cut, cuts.into_iter().map(|cut| (cut, 1))),
             None => self.unfinished += 1,
         }
-        add_counts(&mut self.doubts, found.doubts.into_iter().map(|doubt| (doubt, 1)));
+        self.doubts.add(&found.doubts.into_iter().map(|it| it.either_way(topology)).collect_vec());
     }
 
     fn join(mut self, later: Self) -> Self {
@@ -142,14 +146,26 @@ impl Audit {
         keep_worse(&mut self.worst_difference, later.worst_difference);
         add_counts(&mut self.pairs_cut, later.pairs_cut);
         self.in_doubt += later.in_doubt;
-        add_counts(&mut self.doubts, later.doubts);
+        self.doubts.join(later.doubts);
+        self.for_export = self.for_export.max(later.for_export);
         self.memory = self.memory.max(later.memory);
         self.steps = self.steps.max(later.steps);
         self
     }
 
     fn c_memory(&self) -> usize {
-        (self.memory + C_ROUTER_BYTES).next_multiple_of(8)
+        (self.memory + self.for_export + C_ROUTER_BYTES).next_multiple_of(8)
+    }
+
+    fn with_status(&self, status: Status) -> impl Iterator<Item = Pair> {
+        self.unprotected.iter().filter(move |it| it.1 == status).map(|it| it.0)
+    }
+
+    /// How many pairs have an end that is offline.
+    fn offline(&self, topology: &Topology) -> usize {
+        self.with_status(Status::Unreachable)
+            .filter(|&pair| has_offline_end(topology, pair))
+            .count()
     }
 
     fn to_json(&self, topology: &Topology) -> Value {
@@ -164,7 +180,7 @@ impl Audit {
         };
         let cut = |(&cut, pairs)| with(json::element(topology, cut), "pairs", json!(pairs));
         let doubt = |(doubt, pairs)| with(json::doubt(topology, doubt), "pairs", json!(pairs));
-        let doubts = || ranked(&self.doubts).map(doubt);
+        let doubts = || self.doubts.doubts().map(doubt);
         let unprotected = |&(pair, status): &(Pair, Status)| {
             with(ends(pair), "status", status.to_string().into())
         };
@@ -173,6 +189,8 @@ impl Audit {
             "weights": json::weights(topology),
             "pairs": self.pairs,
             "protected": self.pairs - self.unprotected.len(),
+            "unreachable": self.with_status(Status::Unreachable).count(),
+            "offline": self.offline(topology),
             "unfinished": self.unfinished,
             "worst_cost": worst(self.worst_cost),
             "worst_difference": worst(self.worst_difference),
@@ -180,6 +198,8 @@ impl Audit {
             "assumed_parallel": doubts().filter(json::is_about_cables).collect::<Value>(),
             "in_doubt": self.in_doubt,
             "doubts": doubts().collect::<Value>(),
+            "causes": self.doubts.causes_as_json(topology, "pairs"),
+            "caveats": topology.caveats,
             "memory": self.memory,
             "c_memory": self.c_memory(),
             "steps": self.steps,
@@ -187,7 +207,8 @@ impl Audit {
         })
     }
 
-    fn to_text(&self, topology: &Topology, rule: &str) -> Vec<String> {
+    fn to_text(&self, topology: &Topology, arguments: &AuditArguments) -> Vec<String> {
+        let rule = name_of(RULES, arguments.search.disjoint);
         let between = |[from, to]: Pair| {
             format!("{} to {}", topology.node(from).full_name(), topology.node(to).full_name())
         };
@@ -199,13 +220,26 @@ impl Audit {
             0 => self.steps.to_string(),
             count => format!("not enough for {}: raise --max-steps", counted(count, "pair")),
         };
-        let mut lines = vec![text::network(topology), String::new()];
+        let count = |status| Some(self.with_status(status).count()).filter(|&count| count > 0);
+        let no_pair =
+            count(Status::NoPair).map(|it| format!("{} with a route", counted(it, "pair")));
+        let unreachable = count(Status::Unreachable).map(|it| match self.offline(topology) {
+            0 => counted(it, "pair"),
+            offline => format!("{}, {offline} of them with an end offline", counted(it, "pair")),
+        });
+        let buffer =
+            format!("{} bytes in C, {} in Rust, for single queries", self.c_memory(), self.memory);
+        let mut lines = text::heading(topology);
+        lines.push(String::new());
         for (heading, value) in [
             ("Protected", Some(format!("{protected} of {pairs} have {rule}-disjoint routes"))),
             ("In doubt", (self.in_doubt > 0).then(|| format!("{} of those", self.in_doubt))),
+            ("Not protected", no_pair),
+            ("Unreachable", unreachable),
             ("Worst cost", worst(self.worst_cost)),
             ("Worst difference", worst(self.worst_difference)),
-            ("Buffer", Some(format!("{} bytes in C, {} in Rust", self.c_memory(), self.memory))),
+            ("Buffer", Some(buffer)),
+            ("", Some("a planner needs more, which twinpath replay measures".to_owned())),
             ("Step budget", Some(budget)),
         ] {
             lines.extend(value.map(|value| format!("{heading:<18}{value}")));
@@ -215,23 +249,20 @@ impl Audit {
         });
         // All the parts of a LAN have one description.
         text::list(&mut lines, "Single points of failure", cuts.unique());
-        let doubts = ranked(&self.doubts).map(|(doubt, pairs)| {
-            format!("for {}, {}", counted(pairs, "pair"), doubt.sentence(topology))
+        self.doubts.list(&mut lines, topology, "pair", arguments.all_doubts);
+        // A pair that has a route is one that a further link could protect.
+        let unprotected = self.unprotected.iter().sorted_by_key(|it| it.1 == Status::Unreachable);
+        let unprotected = unprotected.map(|&(pair, status)| {
+            let cause = if has_offline_end(topology, pair) { ", an end is offline" } else { "" };
+            format!("{}: {status}{cause}", between(pair))
         });
-        text::list(&mut lines, "Doubts", doubts);
-        let unprotected = |&(pair, status): &(Pair, Status)| format!("{}: {status}", between(pair));
-        text::list(&mut lines, "Not protected", self.unprotected.iter().map(unprotected));
+        text::list(&mut lines, "Not protected", unprotected);
         lines
     }
 }
 
-fn add_counts<K: Ord>(counts: &mut BTreeMap<K, usize>, more: impl IntoIterator<Item = (K, usize)>) {
-    more.into_iter().for_each(|(key, count)| *counts.entry(key).or_default() += count);
-}
-
-/// The most frequent first.
-fn ranked<K>(counts: &BTreeMap<K, usize>) -> impl Iterator<Item = (&K, usize)> {
-    counts.iter().map(|(key, &count)| (key, count)).sorted_by_key(|it| Reverse(it.1))
+fn has_offline_end(topology: &Topology, pair: Pair) -> bool {
+    pair.iter().any(|&end| topology.node(end).is_offline)
 }
 
 /// Of equals, the earlier stays.

@@ -16,12 +16,14 @@ use crate::topology::Topology;
 pub fn read(input: &Input, weight: Option<&String>) -> Result<Topology> {
     let mut options = input.options.clone();
     options.weight = weight.cloned().or(options.weight);
+    options.node_weight.take_if(|_| weight.is_some());
     options.conditions.clear();
     let topology = input.read_with(&options, &mut Notes::new());
-    let topology = topology.context("reading the weights by which the routers forward")?;
+    let mut topology = topology.context("reading the weights by which the routers forward")?;
     if topology.has_hyperarcs() {
         return Err(read::in_file(&input.network, Error::HopByHopOnHyperarcs.into()));
     }
+    topology.charge_edges().map_err(|error| read::in_file(&input.network, error))?;
     Ok(topology)
 }
 

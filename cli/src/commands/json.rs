@@ -50,6 +50,7 @@ pub fn answer(topology: &Topology, asked: &Asked, found: &Found, nanos: u64) -> 
         "shared_elements": elements(&found.shared),
         "assumed_parallel": doubts().filter(is_about_cables).collect::<Value>(),
         "doubts": doubts().collect::<Value>(),
+        "caveats": topology.caveats,
         "network": network(topology),
         "weights": weights(topology),
         "steps": found.steps,
@@ -60,6 +61,9 @@ pub fn answer(topology: &Topology, asked: &Asked, found: &Found, nanos: u64) -> 
     });
     if let Some(cuts) = &found.cuts {
         object["single_points_of_failure"] = elements(cuts);
+    }
+    if asked.offline(topology).next().is_some() {
+        object["offline"] = asked.offline(topology).map(|node| name(topology, node)).collect();
     }
     if !found.missing.is_empty() {
         let input = |input: &Missing| {
@@ -82,7 +86,7 @@ pub fn entries(topology: &Topology, hops: &[(EdgeId, NodeId)]) -> Value {
 pub fn doubt(topology: &Topology, doubt: &Doubt) -> Value {
     json!({
         "kind": doubt.kind.word(),
-        "edges": doubt.edges().map(|edge| topology.entry(edge)).collect::<Value>(),
+        "edges": doubt.entries,
         "nodes": doubt.nodes().map(|node| name(topology, node)).collect::<Value>(),
         "note": doubt.sentence(topology),
     })
@@ -115,7 +119,12 @@ pub fn network(topology: &Topology) -> Value {
 
 pub fn weights(topology: &Topology) -> Value {
     let weights = &topology.weights;
-    json!({ "source": weights.source, "scale": weights.scale(), "rounded": weights.rounded })
+    let mut object =
+        json!({ "source": weights.source, "scale": weights.scale(), "rounded": weights.rounded });
+    if let Some(name) = &weights.of_nodes {
+        object["nodes"] = name.as_str().into();
+    }
+    object
 }
 
 /// One line.

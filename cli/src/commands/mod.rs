@@ -2,6 +2,7 @@
 
 pub mod audit;
 pub mod backups;
+mod caveats;
 pub mod export;
 mod forwarding;
 mod json;
@@ -9,33 +10,45 @@ mod queries;
 mod reason;
 pub mod replay;
 pub mod route;
+mod tally;
 mod text;
 
 use std::path::Path;
 
 use anyhow::{Result, anyhow, ensure};
-use twinpath::{Element, Ends, Error, Query, Rule};
+use twinpath::{Element, Ends, Error, Method, Query, Rule};
 
 use crate::args::{Input, SearchArguments};
+use crate::engine::Exported;
 use crate::lookup::Lookup;
 use crate::read::{self, Notes};
 use crate::reduction::Reduction;
+use crate::rules::has_risks;
 use crate::terminal::{self, quoted};
 use crate::ties::Kind;
 use crate::topology::{Edge, Topology};
 
-/// The network, and the rule by which the library keeps routes apart in it as the user's `rule` asks.
-fn load(input: &Input, rule: Rule) -> Result<(Topology, Rule)> {
+/// A network that is ready for a search under the user's rule.
+struct Loaded {
+    topology: Topology,
+    /// The rule by which the library keeps routes apart as the user asks.
+    rule: Rule,
+    exported: Exported,
+}
+
+fn load(input: &Input, rule: Rule) -> Result<Loaded> {
     let mut topology = read_network(input)?;
     note_missing_groups(input, &topology, rule);
-    let rule = topology.enforce_ties(rule);
-    Ok((topology, rule))
+    topology.caveats = caveats::of_routes(&topology, rule);
+    let exported = Exported::new(&topology);
+    let rule = topology.enforce(rule);
+    Ok(Loaded { topology, rule, exported })
 }
 
 fn note_missing_groups(input: &Input, topology: &Topology, rule: Rule) {
     let has_radios = topology.ties.iter().any(|tie| tie.kind == Kind::Radio);
     let has_groups = has_radios || topology.risks().next().is_some();
-    if !has_groups && matches!(rule, Rule::NodeAndRisk | Rule::LinkAndRisk) {
+    if !has_groups && has_risks(rule) {
         let note =
             "no risk groups were found, so +risk adds no protection; --risk names their column";
         show_notes(&input.network, &vec![note.to_owned()]);
@@ -110,7 +123,9 @@ impl SearchArguments {
         query.rule = rule;
         query.objective = self.objective;
         query.epsilon = self.epsilon;
-        query.method = self.method;
+        // Labels cannot heed the groups that stand for ties and LANs.
+        let needs_other = self.method == Method::Labels && rule != self.disjoint;
+        query.method = if needs_other { Method::Auto } else { self.method };
         query.allow_sharing = self.allow_sharing;
         query.max_cost = self.max_cost;
         query.max_hops = self.max_hops;

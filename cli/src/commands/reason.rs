@@ -43,7 +43,8 @@ pub fn for_no_pair(
     let rule = name_of(RULES, asked.disjoint);
     let sharing = "--allow-sharing finds the routes that share least";
     let count = if query.routes == 2 { "two".to_owned() } else { query.routes.to_string() };
-    let apart = if query.rule == asked.disjoint { "" } else { " and on separate interfaces" };
+    let apart =
+        if query.rule == asked.disjoint { "" } else { " and on separate interfaces and LANs" };
     let including = if query.keep.is_empty() { "" } else { " that include the kept one" };
     let none =
         |within: &str| format!("no {count} routes{including}{within} are {rule}-disjoint{apart}");

@@ -14,7 +14,7 @@ use twinpath::{
 
 use super::forwarding::{self, Forwarding};
 use super::text::Asked;
-use super::{check_hop_limit, check_output, explain, json, load, queries, reason, text};
+use super::{Loaded, check_hop_limit, check_output, explain, json, load, queries, reason, text};
 use crate::args::RouteArguments;
 use crate::doubts::Doubts;
 use crate::engine::Memory;
@@ -28,14 +28,18 @@ use crate::{read, terminal};
 
 pub fn run(arguments: &RouteArguments) -> Result<ExitCode> {
     let RouteArguments { input, search, .. } = arguments;
-    let (topology, rule) = load(input, search.disjoint)?;
+    let Loaded { mut topology, rule, .. } = load(input, search.disjoint)?;
+    let routes = arguments.route_count()?;
+    if routes == 1 {
+        // A single route claims no protection.
+        topology.caveats.clear();
+    }
     check_hop_limit(&topology, search.max_hops)?;
     let lookup = Lookup::new(&topology);
     let in_network = |error| read::in_file(&input.network, error);
     let excluded = search.exclusions(&topology, &lookup).map_err(in_network)?;
     let keep = arguments.keep.iter().map(|&entry| topology.edge_of_entry(entry));
     let keep = keep.collect::<Result<Vec<_>>>().map_err(in_network)?;
-    let routes = arguments.route_count()?;
     let questions = match &arguments.queries {
         Some(path) => {
             queries::read(path, &lookup)?.into_iter().map(|it| it.map(Asked::between)).collect()
@@ -61,7 +65,7 @@ pub fn run(arguments: &RouteArguments) -> Result<ExitCode> {
         routes,
         excluded,
         keep,
-        heading: Some(text::network(&topology)),
+        heading: text::heading(&topology),
         status: ExitCode::SUCCESS,
     };
 
@@ -109,7 +113,7 @@ struct Router<'a> {
     excluded: Vec<Element>,
     keep: Vec<EdgeId>,
     /// Until it has been printed.
-    heading: Option<String>,
+    heading: Vec<String>,
     status: ExitCode,
 }
 
@@ -221,7 +225,7 @@ impl Router<'_> {
         } else {
             let why = (found.status == Status::NoPair)
                 .then(|| reason::for_no_pair(solver, network, &query, &arguments.search));
-            let mut lines: Vec<_> = self.heading.take().into_iter().collect();
+            let mut lines = std::mem::take(&mut self.heading);
             lines.extend(text::answer(topology, asked, &query, &found, why));
             let timing = format!("  {nanos} ns a solve, {} steps", found.steps);
             lines.extend((arguments.repeat > 1).then_some(timing));

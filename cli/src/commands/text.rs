@@ -12,7 +12,7 @@ use crate::terminal::{counted, printable};
 use crate::topology::{Node, Topology};
 
 /// How many entries of a list a person is shown.
-const SHOWN: usize = 10;
+pub const SHOWN: usize = 10;
 /// Beyond this, each chain of a hyperpath has a line of its own.
 const LONGEST_LINE: usize = 80;
 /// A title names this many common sources, and counts more.
@@ -46,6 +46,10 @@ impl Asked {
         [&self.sources[..], &self.sinks].concat()
     }
 
+    pub fn offline(&self, topology: &Topology) -> impl Iterator<Item = NodeId> {
+        self.nodes().into_iter().unique().filter(|&node| topology.node(node).is_offline)
+    }
+
     pub fn title(&self, topology: &Topology, name: fn(&Node) -> String) -> String {
         let names =
             |nodes: &[NodeId], word| nodes.iter().map(|&it| name(topology.node(it))).join(word);
@@ -63,18 +67,34 @@ pub fn print(out: &mut impl Write, lines: &[String]) -> io::Result<()> {
 
 /// Adds the first of `entries` under a heading, if there are any.
 pub fn list(lines: &mut Vec<String>, heading: &str, entries: impl Iterator<Item = String>) {
+    list_some(lines, heading, entries, SHOWN, "--json");
+}
+
+/// The same for `most` entries. `flags` would list the rest.
+pub fn list_some(
+    lines: &mut Vec<String>,
+    heading: &str,
+    entries: impl Iterator<Item = String>,
+    most: usize,
+    flags: &str,
+) {
     let entries = entries.collect_vec();
     let count = entries.len();
     if count > 0 {
         lines.extend([String::new(), heading.to_owned()]);
-        lines.extend(entries.iter().take(SHOWN).map(|entry| format!("  {entry}")));
+        lines.extend(entries.iter().take(most).map(|entry| format!("  {entry}")));
     }
-    if count > SHOWN {
-        lines.push(format!("  and {} more; --json lists all", count - SHOWN));
+    if count > most {
+        lines.push(format!("  and {} more; {flags} lists all", count - most));
     }
 }
 
-pub fn network(topology: &Topology) -> String {
+/// What stands above every answer.
+pub fn heading(topology: &Topology) -> Vec<String> {
+    [network(topology)].into_iter().chain(topology.caveats.iter().cloned()).collect()
+}
+
+fn network(topology: &Topology) -> String {
     let nodes = counted(topology.routers().count(), "node");
     let edges = counted(topology.edges.len(), "edge");
     let lans = match topology.edges.iter().filter(|edge| topology.crosses_lan(edge)).count() {
@@ -122,6 +142,8 @@ pub fn answer(
     let cuts = cuts.filter(|cut| !shared.contains(cut));
     lines.extend(cuts.map(|cut| format!("  single point of failure: {cut}")));
     lines.extend(found.doubts.iter().map(|doubt| format!("  {}", doubt.sentence(topology))));
+    let offline = asked.offline(topology).map(|node| topology.node(node).full_name());
+    lines.extend(offline.map(|name| format!("  {name} is offline")));
     lines.extend(found.missing.iter().map(|input| format!("  {}", input.sentence(topology))));
     lines.extend(why.iter().flat_map(|why| &why.hints).map(|hint| format!("  {hint}")));
     lines

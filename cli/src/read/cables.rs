@@ -1,6 +1,6 @@
 //! From a document's entries to edges: which two are one cable, and which directions are open.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
@@ -8,6 +8,7 @@ use itertools::Itertools;
 use twinpath::{EdgeId, Element, NodeId};
 
 use super::document::{Document, Entry, Listing, Pairing};
+use super::media::{self, Link, Medium};
 use super::ports::Ports;
 use super::weights::{self, Direction, Weighing};
 use super::{Notes, Options, filter, risks};
@@ -198,20 +199,51 @@ fn account_for_entries(
 }
 
 fn ties(document: &Document, listed: &[Listed<'_>], cables: &[Cable]) -> Vec<Tie> {
+    let name = |NodeId(id)| &*document.nodes[id as usize].0.name;
     let mut ties = Gathering::default();
     let mut ports = Ports::new(document);
+    let mut wired = Vec::new();
     for (edge, &Cable { ends, entries: [one, other], .. }) in (0..).map(EdgeId).zip(cables) {
-        ties.add_cable(edge, ends);
         // Where both ends have an entry, each is believed about its own interface.
-        for (Listed { entry, ends, .. }, end) in
-            [(&listed[one], 0), (&listed[other], usize::from(one == other))]
-        {
-            ports.add(edge, entry, end, &document.nodes[ends[end].0 as usize].0.name);
+        let sides = [(&listed[one], 0), (&listed[other], usize::from(one == other))];
+        let sides = sides.map(|(Listed { entry, ends, .. }, end)| {
+            Some((ends[end], ports.add(edge, entry, end, name(ends[end]))?))
+        });
+        let both_are = |kinds: &[Kind]| {
+            sides.iter().all(|side| side.as_ref().is_some_and(|it| kinds.contains(&it.1.kind)))
+        };
+        // Links between known radios have no cable, and those on one radio are tied by that.
+        if !both_are(&[Kind::Radio]) {
+            ties.add_cable(edge, ends);
+        }
+        if both_are(&[Kind::Interface, Kind::Bridge]) {
+            wired.extend(sides.into_iter().flatten().collect_array::<2>().map(|it| (edge, it)));
         }
     }
     ports.gather(&mut ties);
+    let links = wired.iter().map(|(edge, sides)| Link {
+        edge: *edge,
+        ends: sides.each_ref().map(|(node, port)| (*node, &*port.address)),
+        is_sure: sides.iter().all(|(_, port)| port.kind == Kind::Interface),
+        may_borrow: sides.iter().all(|(node, port)| port.address == name(*node)),
+    });
+    let mut media = media::tie_switches(&links.collect_vec(), &mut ties);
+    media.extend(lans(document, listed));
+    media::tie_subnets(&media, cables.iter().map(|cable| cable.ends), &mut ties);
     for &node in &document.hearsay {
         ties.add(Kind::Router, String::new(), Element::Node(node));
     }
     ties.finish()
+}
+
+/// Each LAN, as its way in and the routers that are on it.
+fn lans(document: &Document, listed: &[Listed<'_>]) -> impl Iterator<Item = Medium> {
+    let is_medium = |NodeId(id)| document.nodes[id as usize].0.is_medium;
+    let mut lans = BTreeMap::<_, BTreeSet<_>>::new();
+    for [router, lan] in listed.iter().map(|it| it.ends) {
+        if is_medium(lan) && !is_medium(router) {
+            lans.entry(lan).or_default().insert(router);
+        }
+    }
+    lans.into_iter().map(|(lan, routers)| Medium { parts: vec![Element::Node(lan)], routers })
 }

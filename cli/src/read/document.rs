@@ -7,7 +7,8 @@ use twinpath::NodeId;
 use unicode_normalization::UnicodeNormalization;
 
 use super::attributes::Attributes;
-use super::{Line, Notes, check_counts, names};
+use super::{Line, Notes, names};
+use crate::limits::check_listed;
 use crate::terminal::quoted;
 use crate::ties::Kind;
 use crate::topology::Node;
@@ -110,7 +111,7 @@ impl Document {
             ..Node::named(name)
         };
         self.nodes.push((node, attributes));
-        check_counts(self.nodes.len(), 0).map(|()| id)
+        check_listed("nodes", self.nodes.len()).map(|()| id)
     }
 
     /// Adds a router with its other addresses. One that an export lists again is the same node, even
@@ -168,10 +169,10 @@ impl Document {
         owner.with_context(|| format!("several nodes have the address {}", quoted(name)))
     }
 
-    /// An edge may take two entries, so edges are counted once they are made.
+    /// An edge may take two entries, or be left out, so edges are counted once they are made.
     pub fn add_entry(&mut self, entry: Entry) -> Result<()> {
         self.entries.push(entry);
-        check_counts(0, self.entries.len().div_ceil(2))
+        check_listed("edges", self.entries.len())
     }
 
     pub fn pair(&mut self, one: usize, other: usize) {

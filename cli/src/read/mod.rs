@@ -13,16 +13,20 @@ mod gml;
 mod graphml;
 mod hypergraph;
 mod json;
+mod media;
 mod names;
 mod networkx;
 mod number;
 mod ports;
+mod prune;
 mod recognise;
 mod risks;
 mod routers;
+mod spellings;
 mod table;
 pub mod text;
 mod topo;
+mod totals;
 mod weights;
 
 use std::path::Path;
@@ -30,7 +34,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
 
-use crate::limits::{self, check_counts};
+use crate::limits;
 use crate::topology::Topology;
 use document::Document;
 use hypergraph::{halp, hif};
@@ -47,6 +51,9 @@ pub struct Options {
     /// or hops, or distance (delay from coordinates)
     #[arg(long, value_name = "NAME")]
     pub weight: Option<String>,
+    /// The attribute with the nodes' weights, which a route pays as it enters each
+    #[arg(long, value_name = "NAME")]
+    pub node_weight: Option<String>,
     /// The format, if neither the file's name nor its contents tell
     #[arg(long)]
     pub format: Option<Format>,
@@ -159,23 +166,32 @@ pub fn parse(
     }
     let text = capture::unwrap(&text, format);
     let format = format.unwrap_or_else(|| recognise::format(&text));
+    let is_stated = format == Format::Isis || text.trim_start().starts_with(['{', '<']);
+    let is_guessed = options.format.is_none() && options.ends.is_empty() && !is_stated;
+    if let Some(advice) = routers::commands::advice(&text).filter(|_| is_guessed) {
+        bail!(advice);
+    }
     let format = tell_halp_from_links(&text, format, options, notes)?;
     options.check(format)?;
     let document: Document = match format {
-        Format::Topo => return checked(weights::reweigh(topo::parse(&text, notes)?, options)?),
+        Format::Topo => {
+            return checked(weights::reweigh(topo::parse(&text, notes)?, options, notes)?);
+        }
         Format::Csv => table::parse(&text, options, notes)?,
         Format::Gml => gml::parse(&text)?,
         Format::Graphml => graphml::parse(&text)?,
         Format::Halp => {
             let graph = halp::Table::assume(&text, notes)?.parse(notes)?;
-            return checked(graph.connect(options, notes)?);
+            return finish(graph.connect(options, notes)?, options, notes);
         }
         Format::Json => {
             let text = json::value::without_python_numbers(&text);
             match json::roots(&text)? {
                 roots if roots.len() == 1 && hif::is_hif(&roots[0]) => {
-                    return checked(
+                    return finish(
                         hif::parse(&roots[0], options, notes)?.connect(options, notes)?,
+                        options,
+                        notes,
                     );
                 }
                 roots => json::parse(&text, roots, options, notes)?,
@@ -185,7 +201,7 @@ pub fn parse(
         Format::Isis => routers::isis::parse(&text, options, notes)?,
         Format::Repetita => routers::repetita::parse(&text)?,
     };
-    checked(cables::connect(&document, options, notes)?)
+    finish(cables::connect(&document, options, notes)?, options, notes)
 }
 
 /// A table is halp's only if its rows show that, whatever its extension.
@@ -211,8 +227,21 @@ fn tell_halp_from_links(
     Ok(format)
 }
 
+/// The last steps for every format but `.topo`, which states its own ties and takes no `--where`.
+fn finish(mut topology: Topology, options: &Options, notes: &mut Notes) -> Result<Topology> {
+    if !options.conditions.is_empty() {
+        prune::idle_nodes(&mut topology, notes);
+    }
+    let mut topology = checked(topology)?;
+    spellings::tie(&mut topology, notes);
+    Ok(topology)
+}
+
 fn checked(topology: Topology) -> Result<Topology> {
     ensure!(!topology.nodes.is_empty(), "the file has no nodes");
+    for edge in &topology.edges {
+        topology.charged(edge, [edge.weight, edge.back.unwrap_or(0)])?;
+    }
     limits::check(&topology).map(|()| topology)
 }
 

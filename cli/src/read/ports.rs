@@ -36,13 +36,11 @@ impl<'a> Ports<'a> {
         Self { document, attributes, users: BTreeMap::new() }
     }
 
-    /// Notes that `edge` uses the interface at one end of `entry`, which is at `node`.
-    pub fn add(&mut self, edge: EdgeId, entry: &Entry, end: usize, node: &'a str) {
-        if let Some(Port { kind, address }) =
-            entry.ports[end].clone().or_else(|| self.infer(entry, end))
-        {
-            self.users.entry((node, address)).or_default().push((edge, kind));
-        }
+    /// Notes that `edge` uses the interface at one end of `entry`, which is at `node`, and returns that.
+    pub fn add(&mut self, edge: EdgeId, entry: &Entry, end: usize, node: &'a str) -> Option<Port> {
+        let port = entry.ports[end].clone().or_else(|| self.infer(entry, end))?;
+        self.users.entry((node, port.address.clone())).or_default().push((edge, port.kind));
+        Some(port)
     }
 
     /// For readers that know nothing of interfaces. The `type` is that of Freifunk's maps.

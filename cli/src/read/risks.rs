@@ -90,7 +90,13 @@ fn split_spaced_lists<'a>(listed: Vec<Vec<&'a str>>, notes: &mut Notes) -> Vec<V
         let is_free =
             |word: &&str| numbered(word).is_none() && (known.contains(word) || places[word] > 1);
         let is_list = words.iter().all(is_code) || words.iter().any(is_free);
-        if is_list { words } else { vec![group] }
+        // In "A / B" and "A and B", what stands between the groups is none itself.
+        let is_group = |word: &&str| word.contains(char::is_alphanumeric) && *word != "and";
+        if is_list && words.len() > 1 {
+            words.into_iter().filter(is_group).collect()
+        } else {
+            vec![group]
+        }
     };
     let listed: Vec<Vec<_>> =
         listed.into_iter().map(|it| it.into_iter().flat_map(split).collect()).collect();

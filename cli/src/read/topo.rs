@@ -8,7 +8,8 @@ use itertools::Itertools;
 use percent_encoding::percent_decode_str;
 use twinpath::{EdgeId, Element, Error, NodeId};
 
-use super::{Notes, check_counts, for_each_statement};
+use super::{Notes, for_each_statement};
+use crate::limits::check_counts;
 use crate::terminal::quoted;
 use crate::ties::{Gathering, Kind};
 use crate::topology::{Edge, Node, Place, Topology};
@@ -32,6 +33,16 @@ pub fn parse(text: &str, notes: &mut Notes) -> Result<Topology> {
         }
         check_counts(reader.topology.nodes.len(), reader.topology.edges.len())
     })?;
+    let topology = &mut reader.topology;
+    let offline =
+        topology.edges.iter().flat_map(Edge::ends).find(|&it| topology.node(it).is_offline);
+    if let Some(node) = offline {
+        let name = quoted(&topology.node(node).name);
+        bail!("node {name} is offline, but has an edge: remove one or the other");
+    }
+    if topology.nodes.iter().any(|node| node.weight > 0) {
+        topology.weights.of_nodes = Some("weight".to_owned());
+    }
     // Such a file may have been stored with an earlier release, so it is not refused.
     if reader.topology.edges.is_empty() && !reader.topology.nodes.is_empty() {
         notes.push("the file has no edges, so nothing can be reached".to_owned());
@@ -73,6 +84,8 @@ impl Reader {
             match option.split_once('=') {
                 None if *option == "no-transit" => node.no_transit = true,
                 None if *option == "lan" => node.is_medium = true,
+                None if *option == "offline" => node.is_offline = true,
+                Some(("weight", weight)) => node.weight = whole("the weight", weight)?,
                 Some(("label", label)) => node.label = Some(decode(label)?),
                 Some(("alias", alias)) => node.aliases.push(decode(alias)?),
                 Some(("shares", tie)) => {
@@ -92,7 +105,7 @@ impl Reader {
                     node.place = Some(coordinates(pair).map(|[x, y]| Place::Page { x, y })?)
                 }
                 _ => bail!(
-                    "unknown option {}: a node takes no-transit, lan, risk=, shares=, label=, alias=, at= or xy=",
+                    "unknown option {}: a node takes no-transit, lan, offline, weight=, risk=, shares=, label=, alias=, at= or xy=",
                     quoted(option)
                 ),
             }

@@ -33,11 +33,14 @@ impl<'a> Reduction<'a> {
         let mut reduction = Self { file, plain, owners: Vec::new(), merged: Vec::new() };
         reduction.start_at(start)?;
         reduction.fork_heads();
+        if file.nodes.iter().any(|node| node.weight > 0) {
+            reduction.plain.to_mut().charge_edges()?;
+        }
         reduction.check_limits()?;
         Ok(reduction)
     }
 
-    /// Each of its edges has one head and at least one tail.
+    /// Each of its edges has one head and at least one tail, and its nodes have no weights.
     pub fn plain(&self) -> &Topology {
         &self.plain
     }

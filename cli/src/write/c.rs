@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use anyhow::Result;
 use indoc::formatdoc;
 use itertools::Itertools;
-use twinpath::{NodeId, Rule};
+use twinpath::NodeId;
 
 use super::{doubts_note, unique};
 use crate::doubts::Doubt;
@@ -101,19 +101,28 @@ fn about_reduction(reduction: &Reduction<'_>, sources: &[&str], upper: &str) -> 
 /// Turns the ties that are certain into risk groups. Comments say what the table cannot.
 fn remarks(topology: &mut Topology, notes: &mut Notes) -> String {
     let named = topology.risk_names.len();
-    topology.enforce_ties(Rule::NodeAndRisk);
+    topology.enforce_for_any_rule();
     let mut remarks = Vec::new();
     if topology.risk_names.len() > named {
-        let advice = "edges that share an interface or a radio are in a risk group, so use \
+        let advice = "edges that share an interface, a radio or a switch are in a risk group, so use \
             TP_DISJOINT_NODES_AND_RISKS or TP_DISJOINT_LINKS_AND_RISKS";
         notes.push(advice.to_owned());
         remarks.push(format!("Note: {advice}."));
+    }
+    if !topology.lan_groups.is_empty() {
+        let advice = "each LAN is in a risk group, so that it fails as one under \
+            TP_DISJOINT_LINKS_AND_RISKS; under TP_DISJOINT_LINKS two routes may cross it";
+        notes.push(advice.to_owned());
+        remarks.push(format!("Note: {advice}."));
+    }
+    if topology.nodes.iter().any(|node| node.weight > 0) {
+        remarks.push("Each weight includes that of the node that the edge enters.".to_owned());
     }
     notes.extend(doubts_note(topology, "comments"));
     // The table numbers the edges, not the file's entries, and takes no flags.
     let entries = topology.entries.take();
     topology.may_be_mirrored = false;
-    let doubts = topology.ties.iter().map(|tie| Doubt::about(tie).sentence(topology));
+    let doubts = topology.ties.iter().map(|tie| Doubt::about(tie, topology).sentence(topology));
     remarks.extend(doubts.map(|sentence| format!("Doubt: {sentence}.")));
     topology.entries = entries;
     let lans = topology.nodes.iter().filter(|node| node.is_medium);

@@ -13,10 +13,10 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
+use twinpath::Rule;
 
 use crate::doubts::Doubt;
 use crate::terminal::counted;
-use crate::ties::Kind;
 use crate::topology::Topology;
 pub use picture::Picture;
 
@@ -48,8 +48,9 @@ fn replace(path: &Path, contents: &str) -> std::io::Result<()> {
 
 /// Warns that an export has ties, which are written as `form`.
 fn doubts_note(topology: &Topology, form: &str) -> Option<String> {
-    let doubted = topology.ties.iter().filter(|tie| tie.kind != Kind::Interface).collect_vec();
-    let example = Doubt::about(doubted.first()?).sentence(topology);
+    let doubted =
+        topology.ties.iter().filter(|tie| !tie.kind.is_enforced(Rule::Node)).collect_vec();
+    let example = Doubt::about(doubted.first()?, topology).sentence(topology);
     let count = counted(doubted.len(), "doubt");
     Some(format!("protection may rest on {count}, written as {form}; for example, {example}"))
 }

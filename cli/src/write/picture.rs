@@ -230,9 +230,14 @@ impl<'a> Scene<'a> {
     fn bare_node(&self, id: NodeId) -> Node {
         let node = self.topology.node(id);
         let router = if node.no_transit { Form::NoTransit } else { Form::Router };
+        let remark = match node.weight {
+            _ if node.is_offline && self.ends.contains(&id) => " (offline)".to_owned(),
+            0 => String::new(),
+            weight => format!(" (+{weight})"),
+        };
         Node {
-            caption: node.caption().to_owned(),
-            description: node.full_name(),
+            caption: format!("{}{remark}", node.caption()),
+            description: format!("{}{remark}", node.full_name()),
             place: node.place,
             form: if node.is_medium { Form::Lan } else { router },
             is_end: false,

@@ -62,6 +62,12 @@ fn node_options(node: &Node, name: &str) -> Result<String, fmt::Error> {
     if let Some(label) = node.label.as_ref().or(Some(&node.name).filter(|old| *old != name)) {
         write!(out, " label={}", encode(label))?;
     }
+    if node.weight > 0 {
+        write!(out, " weight={}", node.weight)?;
+    }
+    if node.is_offline {
+        out += " offline";
+    }
     match node.place {
         Some(Place::Globe { latitude, longitude }) => write!(out, " at={latitude},{longitude}")?,
         Some(Place::Page { x, y }) => write!(out, " xy={x},{y}")?,

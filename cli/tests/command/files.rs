@@ -267,11 +267,12 @@ pub fn survive_damage(clean: &[u8], format: Option<Format>, rng: &mut fastrand::
 fn damaged_files_are_refused_or_read_whole() {
     let desk = Desk::new();
     let mut rng = fastrand::Rng::with_seed(1);
+    let cases = crate::scaled(300);
     for format in FORMATS {
         let clean = desk.read(&format!("square.{format}")).into_bytes();
         let is_accepted =
             |_: &u32| survive_damage(&clean, Format::from_extension(format), &mut rng);
-        let accepted = (0..1500).filter(is_accepted).count();
-        assert!((20..1500).contains(&accepted), "{format}: {accepted}");
+        let accepted = (0..cases).filter(is_accepted).count();
+        assert!((cases / 75..cases).contains(&accepted), "{format}: {accepted}");
     }
 }

@@ -2,6 +2,7 @@
 
 mod audit;
 mod cables;
+mod caveats;
 #[path = "../../../tests/c/compile.rs"]
 mod compile;
 mod doubts;
@@ -9,12 +10,16 @@ mod export;
 mod files;
 mod hop_by_hop;
 mod hypergraphs;
+mod media;
+mod node_weights;
+mod ordinary;
 mod pictures;
 mod replay;
 mod route;
 mod routers;
 mod sets;
 mod slips;
+mod spellings;
 mod survive;
 
 use std::io::Write;
@@ -24,6 +29,12 @@ use std::process::{Command, Stdio};
 use serde_json::Value;
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+
+/// How many random cases a test tries. `TWINPATH_TEST_SCALE` multiplies that.
+fn scaled(cases: usize) -> usize {
+    let scale = std::env::var("TWINPATH_TEST_SCALE").map_or(1.0, |it| it.parse().unwrap());
+    (cases as f64 * scale).ceil() as usize
+}
 
 /// A folder in which to run the command. It starts with the samples and the test files.
 struct Desk(tempfile::TempDir);

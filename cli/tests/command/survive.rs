@@ -31,8 +31,24 @@ pub fn survive(bytes: &[u8], format: Option<Format>) -> bool {
     assert_eq!(again.nodes.len(), topology.nodes.len());
     for (new, old) in again.nodes.iter().zip(&topology.nodes) {
         assert_eq!(
-            (new.caption(), new.place, new.no_transit, new.is_medium, &new.aliases),
-            (old.caption(), old.place, old.no_transit, old.is_medium, &old.aliases)
+            (
+                new.caption(),
+                new.place,
+                new.no_transit,
+                new.is_medium,
+                new.weight,
+                new.is_offline,
+                &new.aliases
+            ),
+            (
+                old.caption(),
+                old.place,
+                old.no_transit,
+                old.is_medium,
+                old.weight,
+                old.is_offline,
+                &old.aliases
+            )
         );
     }
     assert_eq!((&again.ties, &again.risk_names), (&topology.ties, &topology.risk_names));

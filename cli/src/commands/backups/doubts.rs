@@ -6,9 +6,11 @@ use itertools::Itertools;
 use pathfinding::directed::dijkstra::dijkstra_all;
 use twinpath::{EdgeId, Element, NodeId, Rule};
 
-use super::{Entry, without_risks};
+use super::Entry;
 use crate::doubts::{Doubt, Doubts};
+use crate::rules::{has_risks, without_risks};
 use crate::steering::{Hop, Steering, Stretch};
+use crate::ties::{Kind, Tie};
 use crate::topology::Topology;
 
 pub fn add(topology: &Topology, entries: &mut [Entry]) {
@@ -20,13 +22,22 @@ pub fn add(topology: &Topology, entries: &mut [Entry]) {
         let neighbour = has_node.then_some(Element::Node(primary.to));
         for failed in primary.passes(topology).into_iter().chain(neighbour) {
             for tie in ties.of_member(failed) {
-                let met = tie
-                    .members
-                    .iter()
-                    .copied()
-                    .filter(|&it| routers.can_meet(&backup.steering, it));
-                let members = met.chain([failed]).sorted().collect_vec();
-                doubts.extend((members.len() > 1).then(|| Doubt { members, ..Doubt::about(tie) }));
+                if tie.kind == Kind::Group && !has_risks(backup.protects) {
+                    continue;
+                }
+                let met = |&member| Some((member, routers.meeting(&backup.steering, member)?));
+                let mut met = tie.members.iter().filter_map(met).collect_vec();
+                met.push((failed, primary.head_of(failed, topology)));
+                let hop = |&(member, head)| match member {
+                    Element::Edge(edge) => Some((edge, head)),
+                    _ => None,
+                };
+                let hops = met.iter().filter_map(hop).collect_vec();
+                let members = met.iter().map(|it| it.0).sorted().dedup().collect_vec();
+                if members.len() > 1 {
+                    let tie = Tie { kind: tie.kind, name: tie.name.clone(), members };
+                    doubts.push(Doubt::new(tie, topology, &hops));
+                }
             }
         }
         doubts.sort();
@@ -49,23 +60,28 @@ impl<'a> Routers<'a> {
         Self { topology, hops, costs_from: HashMap::new() }
     }
 
-    fn can_meet(&mut self, steering: &Steering, member: Element) -> bool {
+    /// If the packet can meet `member`, the node that it is then on its way to.
+    fn meeting(&mut self, steering: &Steering, member: Element) -> Option<NodeId> {
         let places = match member {
             Element::Edge(edge) => directions(self.topology, edge).collect(),
             Element::Node(node) => vec![(node, node, 0)],
             _ => vec![],
         };
         let topology = self.topology;
-        let is_taken =
-            |hop: Hop| member == Element::Node(hop.to) || hop.passes(topology).contains(&member);
-        is_taken(steering.first)
-            || steering.segments.iter().any(|stretch| match *stretch {
-                Stretch::Hop(hop) => is_taken(hop),
-                Stretch::Shortest { from, to } => places.iter().any(|&(tail, head, weight)| {
-                    let by_place = self.cost(from, tail).zip(self.cost(head, to));
-                    by_place.map(|(before, after)| before + weight + after) == self.cost(from, to)
-                }),
-            })
+        let on_hop = |hop: Hop| {
+            let is_taken =
+                member == Element::Node(hop.to) || hop.passes(topology).contains(&member);
+            is_taken.then(|| hop.head_of(member, topology))
+        };
+        let on_stretch = |stretch: &Stretch| match *stretch {
+            Stretch::Hop(hop) => on_hop(hop),
+            Stretch::Shortest { from, to } => places.iter().find_map(|&(tail, head, weight)| {
+                let by_place = self.cost(from, tail).zip(self.cost(head, to));
+                let cost = by_place.map(|(before, after)| before + weight + after);
+                (cost == self.cost(from, to)).then_some(head)
+            }),
+        };
+        on_hop(steering.first).or_else(|| steering.segments.iter().find_map(on_stretch))
     }
 
     fn cost(&mut self, from: NodeId, to: NodeId) -> Option<u64> {

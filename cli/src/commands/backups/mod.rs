@@ -12,12 +12,13 @@ use itertools::Itertools;
 use twinpath::hop_by_hop::{Backups, Next, Request};
 use twinpath::{Error, NodeId, Rule};
 
-use super::{json, note_missing_groups, read_network, show_notes, text};
+use super::{caveats, json, note_missing_groups, read_network, show_notes, text};
 use crate::args::BackupsArguments;
 use crate::doubts::Doubt;
 use crate::engine::Memory;
 use crate::lookup::Lookup;
 use crate::read;
+use crate::rules::{with_risks, without_risks};
 use crate::steering::{self, Hop, Steering};
 use crate::topology::Topology;
 use report::Report;
@@ -41,6 +42,9 @@ pub fn run(arguments: &BackupsArguments) -> Result<ExitCode> {
     let in_network = |error| read::in_file(&input.network, error);
     let mut topology = read_network(input)?;
     note_missing_groups(input, &topology, arguments.protect);
+    topology.caveats = caveats::of_backups(&topology, arguments.protect);
+    ensure!(!topology.has_hyperarcs(), in_network(Error::HopByHopOnHyperarcs.into()));
+    topology.charge_edges().map_err(in_network)?;
     if !input.options.conditions.is_empty() {
         let note =
             "these backups are safe only if the routers too have just the edges that --where keeps";
@@ -60,7 +64,7 @@ pub fn run(arguments: &BackupsArguments) -> Result<ExitCode> {
     if arguments.json {
         json::print(&mut out, &report.to_json())?;
     } else {
-        text::print(&mut out, &report.to_text()?)?;
+        text::print(&mut out, &report.to_text(arguments.all_doubts)?)?;
     }
     out.flush()?;
     Ok(ExitCode::SUCCESS)
@@ -102,21 +106,9 @@ fn heeding_ties(topology: &mut Topology, asked: Request, steps: &mut u64) -> Res
     Ok(best.into_values().collect())
 }
 
-fn with_risks(rule: Rule) -> Rule {
-    if without_risks(rule) == Rule::Node { Rule::NodeAndRisk } else { Rule::LinkAndRisk }
-}
-
-fn without_risks(rule: Rule) -> Rule {
-    match rule {
-        Rule::Node | Rule::NodeAndRisk => Rule::Node,
-        _ => Rule::Link,
-    }
-}
-
 /// The library's entries, by destination and primary.
 fn find(topology: &Topology, request: &Request, steps: &mut u64) -> Result<Vec<Entry>> {
     let explain = |error| steering::explain(error, topology);
-    ensure!(!topology.has_hyperarcs(), Error::HopByHopOnHyperarcs);
     let mut memory = Memory::without_labels(topology);
     let (network, _) = memory.load(topology)?;
     let mut tables = vec![0; Backups::memory_size(network.capacity())];

@@ -1,6 +1,5 @@
 //! A router's backups, for people and for programs.
 
-use std::collections::BTreeMap;
 use std::io::Write;
 
 use anyhow::Result;
@@ -12,8 +11,8 @@ use twinpath::hop_by_hop::Request;
 
 use super::Entry;
 use crate::args::{RULES, name_of};
+use crate::commands::tally::Tally;
 use crate::commands::{json, text};
-use crate::doubts::Doubt;
 use crate::terminal::{counted, printable};
 use crate::topology::Topology;
 
@@ -48,23 +47,24 @@ impl Report<'_> {
             .filter(move |&node| node != self.request.source && !is_reached(node))
     }
 
+    fn offline(&self) -> impl Iterator<Item = NodeId> {
+        self.topology.routers().filter(|&node| self.topology.node(node).is_offline)
+    }
+
     fn in_doubt(&self) -> usize {
         self.protected().filter(|entries| entries.iter().any(|it| !it.doubts.is_empty())).count()
     }
 
-    /// Each with the number of backups that rest on it, the most first.
-    fn doubts(&self) -> impl Iterator<Item = (&Doubt, usize)> {
-        let mut counts = BTreeMap::new();
-        self.entries
-            .iter()
-            .flat_map(|it| &it.doubts)
-            .for_each(|it| *counts.entry(it).or_default() += 1);
-        counts.into_iter().sorted_by_key(|&(_, count): &(_, usize)| std::cmp::Reverse(count))
+    fn tally(&self) -> Tally {
+        let mut tally = Tally::default();
+        self.entries.iter().for_each(|entry| tally.add(&entry.doubts));
+        tally
     }
 
     pub fn to_json(&self) -> Value {
         let topology = self.topology;
         let name = |node| json::name(topology, node);
+        let tally = self.tally();
         json!({
             "steps": self.steps,
             "backups": self.entries.iter().map(|it| self.entry_as_json(it)).collect::<Value>(),
@@ -73,7 +73,10 @@ impl Report<'_> {
             "in_doubt": self.in_doubt(),
             "unprotected": self.unprotected().map(name).collect::<Value>(),
             "unreachable": self.unreachable().map(name).collect::<Value>(),
-            "doubts": self.doubts().map(|it| json::doubt(topology, it.0)).collect::<Value>(),
+            "doubts": tally.doubts().map(|it| json::doubt(topology, it.0)).collect::<Value>(),
+            "causes": tally.causes_as_json(topology, "backups"),
+            "caveats": topology.caveats,
+            "offline": self.offline().map(name).collect::<Value>(),
             "network": json::network(topology),
             "weights": json::weights(topology),
         })
@@ -98,8 +101,9 @@ impl Report<'_> {
         object
     }
 
-    pub fn to_text(&self) -> Result<Vec<String>> {
-        let mut lines = vec![text::network(self.topology), String::new()];
+    pub fn to_text(&self, all_doubts: bool) -> Result<Vec<String>> {
+        let mut lines = text::heading(self.topology);
+        lines.push(String::new());
         let mut table = TabWriter::new(Vec::new());
         writeln!(table, "Destination\tPrimary\tBackup\tProtects\tCost\tSegments")?;
         for entry in &self.entries {
@@ -108,11 +112,7 @@ impl Report<'_> {
         lines.extend(
             String::from_utf8(table.into_inner()?)?.lines().map(|it| it.trim_end().to_owned()),
         );
-        let doubts = self.doubts().map(|(doubt, count)| {
-            let sentence = doubt.sentence(self.topology);
-            format!("for {}, {sentence}", counted(count, "backup"))
-        });
-        text::list(&mut lines, "Doubts", doubts);
+        self.tally().list(&mut lines, self.topology, "backup", all_doubts);
         lines.push(String::new());
         lines.extend(self.summary());
         Ok(lines)
@@ -162,6 +162,7 @@ impl Report<'_> {
             ("In doubt", of_those(self.in_doubt())),
             ("Not protected", names(&mut self.unprotected())),
             ("Unreachable", names(&mut self.unreachable())),
+            ("Offline", names(&mut self.offline())),
         ];
         rows.iter()
             .filter(|it| !it.1.is_empty())

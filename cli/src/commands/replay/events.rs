@@ -13,6 +13,7 @@ use crate::topology::Topology;
 
 #[derive(Clone, Copy)]
 pub enum Event {
+    /// With the weights of the nodes that the edge enters.
     Weight(EdgeId, [u32; 2]),
     State(Element, bool),
     /// The route in use to this destination.
@@ -59,7 +60,7 @@ fn parse(
             if topology.entry(edge) != entry {
                 weights.reverse();
             }
-            Event::Weight(edge, weights)
+            Event::Weight(edge, topology.charged(topology.edge(edge), weights)?)
         }
         [state @ ("up" | "down"), kind @ ("edge" | "node" | "risk"), _, ..] => {
             let name = statement[state.len()..].trim_start()[kind.len()..].trim_start();

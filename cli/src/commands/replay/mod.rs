@@ -5,21 +5,21 @@ mod loan;
 mod show;
 mod summary;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::io::{self, BufWriter, Seek, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
 use twinpath::{Element, Error, NodeId, Planner, Settings};
 
-use super::{check_hop_limit, load, text};
+use super::{Loaded, check_hop_limit, load, text};
 use crate::args::ReplayArguments;
 use crate::doubts::{Doubt, Doubts};
 use crate::lookup::Lookup;
+use crate::read;
 use crate::reduction::{Reduction, Start};
 use crate::terminal;
 use crate::topology::Topology;
-use crate::{engine, read};
 use events::Event;
 use loan::Loan;
 
@@ -28,7 +28,7 @@ const BUFFERED_BYTES: usize = 1 << 20;
 
 pub fn run(arguments: &ReplayArguments) -> Result<ExitCode> {
     let input = &arguments.input;
-    let (topology, rule) = load(input, arguments.disjoint)?;
+    let Loaded { topology, rule, exported } = load(input, arguments.disjoint)?;
     check_hop_limit(&topology, arguments.max_hops)?;
     let lookup = Lookup::new(&topology);
     let source =
@@ -42,11 +42,16 @@ pub fn run(arguments: &ReplayArguments) -> Result<ExitCode> {
     settings.max_steps = arguments.max_steps;
     let events = events::read(&arguments.events, &topology, &lookup, source)?;
     let reduction = Reduction::new(&topology, Start::All(&[source]))?;
-    let script =
-        Script { reduction: &reduction, settings, events: &events, is_json: arguments.json };
+    let script = Script {
+        reduction: &reduction,
+        settings,
+        events: &events,
+        is_json: arguments.json,
+        all_doubts: arguments.all_doubts,
+    };
 
     let mut out = BufWriter::new(io::stdout().lock());
-    let capacity = engine::capacity(reduction.plain());
+    let capacity = exported.capacity(reduction.plain());
     if let Some(bytes) = arguments.memory {
         script.play(Loan::of_bytes(capacity, bytes)?, &mut out)?;
     } else {
@@ -62,6 +67,7 @@ struct Script<'a> {
     settings: Settings,
     events: &'a [Event],
     is_json: bool,
+    all_doubts: bool,
 }
 
 impl Script<'_> {
@@ -85,12 +91,14 @@ impl Script<'_> {
         let mut memory = vec![0; loan.bytes()];
         let planner = Planner::new(&mut memory, loan.capacity, loan.hops, &self.settings)?;
         let mut replay = Replay::new(planner, self.reduction, self.settings.source)?;
-        let mut lines = vec![text::network(self.reduction.file), String::new()];
+        let mut lines = text::heading(self.reduction.file);
+        lines.push(String::new());
+        let heading = lines.len();
         for &event in self.events {
             match event {
                 Event::Show if self.is_json => replay.show(out)?,
                 Event::Show => {
-                    let title = format!("Show {}", lines.len() - 1);
+                    let title = format!("Show {}", lines.len() + 1 - heading);
                     lines.push(format!("{title:<18}{}", replay.census()?));
                 }
                 _ => replay.apply(event)?,
@@ -106,7 +114,7 @@ impl Script<'_> {
             terminal::warn("note", note);
         }
         if !self.is_json {
-            lines.extend(replay.summary(self.events)?);
+            lines.extend(replay.summary(self.events, self.all_doubts)?);
             text::print(out, &lines)?;
         }
         Ok(None)
@@ -134,8 +142,8 @@ struct Seen {
     /// The most that the pool would have had to hold.
     needed_hops: u32,
     was_cramped: bool,
-    /// Those on which any census rested.
-    doubts: BTreeSet<Doubt>,
+    /// Those on which any census rested, by destination.
+    doubts: BTreeMap<NodeId, BTreeSet<Doubt>>,
 }
 
 impl<'a> Replay<'a> {
@@ -171,7 +179,7 @@ impl<'a> Replay<'a> {
         match event {
             Event::Weight(edge, [weight, back]) => planner.set_weight(edge, weight, back)?,
             Event::State(element, up) => self.set_up(element, up)?,
-            Event::Undelivered(node) => self.doubt_route_in_use(node)?,
+            Event::Undelivered(node) => self.distrust_route_in_use(node)?,
             Event::Trust(node) => planner.trust(node)?,
             Event::Work(steps) => {
                 let steps = self.work(steps);
@@ -213,7 +221,7 @@ impl<'a> Replay<'a> {
     }
 
     /// It is no fault of the events if there is no route, or no other.
-    fn doubt_route_in_use(&self, node: NodeId) -> Result<(), Error> {
+    fn distrust_route_in_use(&self, node: NodeId) -> Result<(), Error> {
         const HOPS: usize = show::LONGEST_ROUTE;
         let forwarder = self.planner.forwarder();
         let route = forwarder.route::<HOPS>(node);

@@ -45,6 +45,7 @@ impl Replay<'_> {
             "needed_hops": usage.needed_hops,
             "cramped": usage.is_cramped,
             "in_doubt": self.count_in_doubt(&doubts)?,
+            "caveats": self.topology.caveats,
             "census": {
                 "protected": census.protected,
                 "sharing": census.sharing,

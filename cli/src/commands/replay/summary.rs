@@ -5,7 +5,7 @@ use twinpath::{Capacity, Error, Progress, Protection};
 
 use super::events::Event;
 use super::{Replay, loan};
-use crate::commands::text;
+use crate::commands::tally::Tally;
 use crate::terminal::counted;
 
 impl Replay<'_> {
@@ -13,7 +13,9 @@ impl Replay<'_> {
     pub(super) fn census(&mut self) -> Result<String, Error> {
         let doubts = self.doubts_by_node()?;
         let in_doubt = self.count_in_doubt(&doubts)?;
-        self.seen.doubts.extend(doubts.into_values().flatten());
+        for (node, doubts) in doubts {
+            self.seen.doubts.entry(node).or_default().extend(doubts);
+        }
         let census = self.planner.census();
         let counts = [
             (census.protected, Protection::Protected),
@@ -23,9 +25,16 @@ impl Replay<'_> {
             (census.unproven, Protection::Unproven),
         ];
         let present = counts.iter().filter(|it| it.0 > 0);
+        let offline = self.topology.nodes.iter().filter(|node| node.is_offline).count();
         let phrase = |&(count, state): &(u32, Protection)| match state {
             Protection::Protected if in_doubt > 0 => {
                 format!("{count} {state} ({in_doubt} in doubt)")
+            }
+            Protection::Unreachable if self.topology.node(self.source).is_offline => {
+                format!("{count} {state} (the source is offline)")
+            }
+            Protection::Unreachable if offline > 0 => {
+                format!("{count} {state} ({offline} offline)")
             }
             _ => format!("{count} {state}"),
         };
@@ -33,7 +42,11 @@ impl Replay<'_> {
         Ok(if listed.is_empty() { "no destinations".to_owned() } else { listed })
     }
 
-    pub(super) fn summary(&mut self, events: &[Event]) -> Result<Vec<String>, Error> {
+    pub(super) fn summary(
+        &mut self,
+        events: &[Event],
+        all_doubts: bool,
+    ) -> Result<Vec<String>, Error> {
         let settled =
             if self.planner.work(0) == Progress::Done { "settled" } else { "with work left to do" };
         let usage = self.planner.usage();
@@ -67,11 +80,9 @@ impl Replay<'_> {
                 "                  TP_PLANNER_SIZE({nodes}, {edges}, {tails}, {risks}, {node_risks}, {needed}){labels}"
             ),
         ];
-        text::list(
-            &mut lines,
-            "Doubts",
-            self.seen.doubts.iter().map(|it| it.sentence(self.topology)),
-        );
+        let mut tally = Tally::default();
+        self.seen.doubts.values().for_each(|doubts| tally.add(doubts));
+        tally.list(&mut lines, self.topology, "destination", all_doubts);
         Ok(lines)
     }
 }

@@ -8,7 +8,7 @@ use twinpath::NodeId;
 
 use super::{Hyperarc, Hypergraph, check_incidences};
 use crate::read::attributes::{Attributes, key};
-use crate::read::{Line, Notes, names};
+use crate::read::{Line, Notes, names, totals};
 use crate::terminal::{counted, quoted};
 
 /// halp's own come first, but its callers may choose others.
@@ -16,7 +16,7 @@ const BETWEEN_COLUMNS: [char; 5] = ['\t', ';', ',', '|', ' '];
 const BETWEEN_NAMES: [char; 3] = [',', ';', '|'];
 const MOST_COLUMNS: usize = 64;
 const MOST_TITLE_LINES: usize = 10;
-/// Lists must show within this many rows. A longer table has too many edges anyway.
+/// Lists must show within this many rows.
 const ROWS_TO_SNIFF: usize = 1 << 16;
 
 pub struct Table<'a> {
@@ -114,7 +114,8 @@ impl<'a> Table<'a> {
         let mark = self.mark();
         notes.extend((mark != ',').then(|| format!("took \"{mark}\" to separate names")));
         let mut reader = Reader { mark, ..Reader::default() };
-        for (line, cells) in self.rows() {
+        let totals = totals::find(self.rows(), self.sides, notes);
+        for (line, cells) in self.rows().filter(|(line, _)| !totals.contains(&line.0)) {
             reader.row(self, line, &cells).context(line)?;
         }
         if let Some(first) = reader.repeats.first() {

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use serde_json::value::RawValue;
 
 use super::{Hyperarc, Hypergraph, check_incidences};
-use crate::limits::check_counts;
+use crate::limits::check_listed;
 use crate::read::attributes::Attributes;
 use crate::read::json::value::Object;
 use crate::read::{Notes, Options};
@@ -91,7 +91,7 @@ impl Reader {
             self.edges.push((id.clone(), Hyperarc::default(), Attributes::default()));
             self.edges.len() - 1
         });
-        check_counts(0, self.edges.len()).map(|()| position)
+        check_listed("edges", self.edges.len()).map(|()| position)
     }
 
     fn node(&mut self, record: &Object<'_>) -> Result<()> {

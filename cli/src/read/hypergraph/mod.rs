@@ -5,7 +5,7 @@ pub mod hif;
 
 use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
-use twinpath::{Capacity, Error, NodeId};
+use twinpath::{Error, NodeId};
 
 use super::attributes::Attributes;
 use super::cables::Mirrored;
@@ -41,7 +41,7 @@ impl Hypergraph {
         }
         ensure!(hyperarc.tails.len() <= twinpath::Edge::MAX_TAILS, Error::TooManyTails);
         let index = self.hyperarcs.len();
-        limits::check_counts(0, index + 1)?;
+        limits::check_listed("edges", index + 1)?;
         let name = |node: &NodeId| &self.document.nodes[node.0 as usize].0.name;
         let [from, to] = [&hyperarc.tails, &hyperarc.heads]
             .map(|side| side.iter().take(8).map(name).join(" + "));
@@ -117,8 +117,7 @@ impl Hypergraph {
     }
 }
 
-/// Stops a parser once its hyperarcs have more ends than any network that the library can hold.
+/// Stops a parser once its hyperarcs have more ends than a file may list.
 fn check_incidences(count: usize) -> Result<()> {
-    let Capacity { edges, tails, .. } = Capacity::MAX;
-    limits::check_one("tails and heads", count, tails + 2 * edges)
+    limits::check_listed("tails and heads", count)
 }

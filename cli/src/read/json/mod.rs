@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 
 use super::attributes::{Attributes, key, truth};
 use super::document::{Document, Entry, Listing};
-use super::routers::{batman, meshviewer, olsr, ospf};
+use super::routers::{batman, commands, meshviewer, olsr, ospf};
 use super::{Notes, Options, choose_graph};
 use value::Object;
 
@@ -54,6 +54,8 @@ pub fn parse(
         node_link(&graph_in_collection(root, options)?, notes)
     } else if root.has("vis") {
         batman::parse(root, notes)
+    } else if root.has("areas") && text.contains("\"circuits\"") {
+        bail!("this lists only one router's neighbours or interfaces: {}", commands::ISIS)
     } else if root.has("areas") && text.contains("\"levels\"") {
         bail!(
             "FRR's JSON for IS-IS can lose neighbours: save the text of \"show isis database detail\""
@@ -66,7 +68,8 @@ pub fn parse(
         )
     } else {
         bail!(
-            "expected an object with a list called \"links\" or \"edges\", or HIF's \"incidences\""
+            "expected an object with a list called \"links\" or \"edges\", or HIF's \"incidences\"; {}",
+            commands::for_any_router()
         )
     }
 }

@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 
 use anyhow::Result;
+use twinpath::NodeId;
 
 use crate::read::attributes::{Attributes, truth};
 use crate::read::document::{Document, Pairing};
@@ -15,9 +16,11 @@ use crate::read::weights::USUAL_NAMES;
 pub fn apply(document: &mut Document) -> Result<()> {
     let mut entries = std::mem::take(&mut document.entries);
     let mut seen = HashSet::new();
+    let mut has_qualities = false;
     for entry in &mut entries {
         let qualities = ["source_tq", "target_tq"].map(|it| entry.attributes.number(&[it]));
         let [Some(forth), Some(back)] = qualities else { continue };
+        has_qualities = true;
         for end in &entry.ends {
             entry.is_closed |= !is_online(document, end)?;
         }
@@ -38,7 +41,19 @@ pub fn apply(document: &mut Document) -> Result<()> {
         }
     }
     document.entries = entries;
+    if has_qualities {
+        mark_offline_nodes(document);
+    }
     Ok(())
+}
+
+fn mark_offline_nodes(document: &mut Document) {
+    let open = document.entries.iter().filter(|entry| !entry.is_closed);
+    let linked: HashSet<_> = open.flat_map(|it| &it.ends).flat_map(|it| document.id(it)).collect();
+    for (id, (node, attributes)) in (0..).map(NodeId).zip(&mut document.nodes) {
+        let denies = |claim: &&str| matches!(truth("is_online", claim), Ok(false));
+        node.is_offline = !linked.contains(&id) && attributes.all("is_online").iter().any(denies);
+    }
 }
 
 /// An export may keep the links of a node that it has dropped.

@@ -1,6 +1,7 @@
 //! What routers and routing daemons export. A link is used only if its protocol would use it.
 
 pub mod batman;
+pub mod commands;
 mod halves;
 pub mod isis;
 pub mod meshviewer;

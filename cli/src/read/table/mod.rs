@@ -9,7 +9,8 @@ use super::document::{Document, Entry};
 use super::number::is_number;
 use super::text::Lines;
 use super::weights::USUAL_NAMES;
-use super::{Line, Notes, Options, risks};
+use super::{Line, Notes, Options, risks, totals};
+use crate::limits::MOST_LISTED;
 use crate::terminal::quoted;
 pub use columns::{end_columns, worded_end_columns};
 
@@ -63,10 +64,14 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
     document.may_group_by_points = delimiter == b';';
     let mut numeric = Vec::new();
     let mut long_cells = Vec::new();
-    for row in rows(text, &lines, delimiter).skip(header.skip) {
+    let body = || rows(text, &lines, delimiter).skip(header.skip);
+    let readable =
+        body().map_while(Result::ok).take(MOST_LISTED as usize).map(|row| (row.line, row.cells));
+    let totals = totals::find(readable, header.ends, notes);
+    for row in body() {
         let row = row?;
         // Joining two files repeats the header.
-        if row.cells == header.names {
+        if row.cells == header.names || totals.contains(&row.line.0) {
             continue;
         }
         if numeric.len() < 2 {
@@ -83,6 +88,7 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
     if let [only] = numeric[..] {
         document.default_weight = Some(header.names[only].clone());
     }
+    notes.extend(totals::suspect(&document));
     document.add_nodes_of_entries(notes)?;
     for (line, cell) in long_cells {
         let is_row = |text: &str| {

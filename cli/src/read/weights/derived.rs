@@ -5,27 +5,23 @@ use itertools::Itertools;
 use twinpath::{EdgeId, NodeId};
 
 use crate::terminal::quoted;
-use crate::topology::{Edge, Place, Topology, Weights};
+use crate::topology::{Edge, Place, Topology};
 
 const EARTH_RADIUS_KM: f64 = 6371.0088;
 const MICROSECONDS_A_KM: f64 = 5.0;
 
-pub fn derive(mut topology: Topology, source: &str) -> Result<Topology> {
-    for index in 0..topology.edges.len() {
-        let edge = &topology.edges[index];
+/// The two weights of each edge.
+pub fn derive(topology: &Topology, source: &str) -> Result<Vec<[u32; 2]>> {
+    let weights = |(id, edge): (EdgeId, &Edge)| {
         // Crossing a LAN is one hop, which is paid on the way in.
         let is_medium = |&node: &NodeId| topology.node(node).is_medium;
         let hops =
             [edge.tails.first(), Some(&edge.head)].map(|it| u32::from(!it.is_some_and(is_medium)));
         let weights =
-            if source == "hops" { Ok(hops) } else { delay(&topology, edge).map(|it| [it; 2]) };
-        let weights = weights.with_context(|| {
-            format!("edge {} ({})", topology.entry(EdgeId(index as u32)), topology.sketch(edge))
-        })?;
-        topology.edges[index].set_weights(weights);
-    }
-    topology.weights = Weights { attribute: false, ..Weights::whole(source) };
-    Ok(topology)
+            if source == "hops" { Ok(hops) } else { delay(topology, edge).map(|it| [it; 2]) };
+        weights.with_context(|| format!("edge {} ({})", topology.entry(id), topology.sketch(edge)))
+    };
+    topology.edge_ids().zip(&topology.edges).map(weights).collect()
 }
 
 /// In microseconds, between the tail and the head that are furthest apart.

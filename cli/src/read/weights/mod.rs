@@ -1,6 +1,7 @@
 //! Chooses the weights, and makes whole numbers of them.
 
 mod derived;
+mod nodes;
 mod quality;
 
 use std::collections::BTreeSet;
@@ -30,16 +31,29 @@ pub const USUAL_NAMES: [&str; 3] = ["weight", "cost", "metric"];
 const BACK_NAMES: [&str; 2] = ["back", "reverse_cost"];
 const MOST_DECIMALS: u32 = 15;
 
-/// Applies `--weight` to a `.topo` file, which has weights of its own.
-pub fn reweigh(topology: Topology, options: &Options) -> Result<Topology> {
-    match options.weight.as_deref() {
-        None | Some("weight") => Ok(topology),
-        Some(source @ ("hops" | "distance")) => derive(topology, source),
+/// Applies `--weight` and `--node-weight` to a `.topo` file, which has weights of its own.
+pub fn reweigh(mut topology: Topology, options: &Options, notes: &mut Notes) -> Result<Topology> {
+    if let Some(other) = options.node_weight.as_deref().filter(|&name| name != "weight") {
+        bail!("a .topo file has no attribute {}: give its nodes weight=", quoted(other));
+    }
+    let source = match options.weight.as_deref() {
+        None | Some("weight") => return Ok(topology),
+        Some(source @ ("hops" | "distance")) => source,
         Some(other) => bail!(
             "a .topo file has no attribute {}: leave out --weight, or use hops or distance",
             quoted(other)
         ),
+    };
+    // The nodes' weights are in the units of those that are replaced.
+    if topology.weights.of_nodes.take_if(|_| options.node_weight.is_none()).is_some() {
+        topology.nodes.iter_mut().for_each(|node| node.weight = 0);
+        notes.push("ignored the nodes' weights: --node-weight weight keeps them".to_owned());
     }
+    let weights = derive(&topology, source)?;
+    topology.edges.iter_mut().zip(weights).for_each(|(edge, pair)| edge.set_weights(pair));
+    topology.weights.source = source.to_owned();
+    topology.weights.attribute = false;
+    Ok(topology)
 }
 
 pub fn has_reverse_cost(entry: &Entry) -> bool {
@@ -53,7 +67,7 @@ pub struct Weighing<'a> {
     source: &'a str,
     name: &'a str,
     conversion: Conversion,
-    is_asked_for: bool,
+    options: &'a Options,
     /// The attributes that may hold the weight back.
     back_names: Vec<String>,
     mark: Option<Decimal>,
@@ -74,16 +88,15 @@ impl<'a> Weighing<'a> {
             );
             notes.push(quality::advice(name));
         }
-        notes.extend(ignored_node_costs(document, name));
+        notes.extend(nodes::unused(document, name, options));
 
         // `back` and `reverse_cost` go with the file's main weight, and with no other.
         let mut back_names = vec![format!("reverse_{name}")];
         if usual.map(key) == Some(key(name)) {
             back_names.extend(BACK_NAMES.map(str::to_owned));
         }
-        let is_asked_for = options.weight.is_some();
         let mut weighing =
-            Self { document, source, name, conversion, is_asked_for, back_names, mark: None };
+            Self { document, source, name, conversion, options, back_names, mark: None };
         let texts = document.entries.iter().flat_map(|entry| {
             [false, true]
                 .map(|is_reverse| entry.attributes.get(&[weighing.attribute(entry, is_reverse)]))
@@ -127,23 +140,36 @@ impl<'a> Weighing<'a> {
             self.document.has_attribute("distance")
                 && topology.nodes.iter().all(|it| it.place.is_none())
         };
-        if self.is_asked_for
-            && (self.source == "hops" || self.source == "distance" && !has_own_distances())
-        {
-            return derive(topology, self.source);
-        }
+        let is_derived = self.options.weight.is_some()
+            && (self.source == "hops" || self.source == "distance" && !has_own_distances());
         let weight = |Direction { entry: index, is_reverse }| {
             let entry = &self.document.entries[index];
             self.weight(entry, is_reverse).map_err(|error| entry.blame(index, error))
         };
-        let values = directions.iter().map(|&[forth, back]| Ok([weight(forth)?, weight(back)?]));
-        let values = values.collect::<Result<Vec<_>>>()?;
+        let values: Vec<_> = if is_derived {
+            derive(&topology, self.source)?.into_iter().map(|pair| pair.map(f64::from)).collect()
+        } else {
+            let pair =
+                |&[forth, back]: &[Direction; 2]| anyhow::Ok([weight(forth)?, weight(back)?]);
+            directions.iter().map(pair).try_collect()?
+        };
+        let name = self.options.node_weight.as_ref();
+        let of_nodes = name.map(|name| nodes::read(self.document, name, self.options.decimal));
+        let of_nodes = of_nodes.transpose()?.unwrap_or_default();
 
-        topology.weights = scaling(self.source, &values, topology.nodes.len());
+        topology.weights = Weights {
+            attribute: !is_derived,
+            of_nodes: name.cloned(),
+            ..scaling(self.source, &values, &of_nodes, topology.nodes.len())
+        };
         let scale = topology.weights.scale() as f64;
-        for (edge, pair) in topology.edges.iter_mut().zip(values) {
-            edge.set_weights(pair.map(|value| (value * scale).round() as u32));
-        }
+        let whole = |value: f64| (value * scale).round() as u32;
+        topology
+            .edges
+            .iter_mut()
+            .zip(values)
+            .for_each(|(edge, it)| edge.set_weights(it.map(whole)));
+        topology.nodes.iter_mut().zip(of_nodes).for_each(|(node, it)| node.weight = whole(it));
         Ok(topology)
     }
 
@@ -178,16 +204,17 @@ impl<'a> Weighing<'a> {
 
 /// The least power of ten that makes every weight whole. Where a route could then overflow, the
 /// greatest at which none can.
-fn scaling(source: &str, values: &[[f64; 2]], nodes: usize) -> Weights {
+fn scaling(source: &str, values: &[[f64; 2]], of_nodes: &[f64], nodes: usize) -> Weights {
     let mut dearest: Vec<_> = values.iter().map(|[weight, back]| weight.max(*back)).collect();
     dearest.sort_by(|a, b| b.total_cmp(a));
     dearest.truncate(nodes.saturating_sub(1).max(1));
+    dearest.extend(of_nodes);
     let mut weights = Weights::whole(source);
     loop {
         let scale = weights.scale() as f64;
         let is_whole =
             |value: &f64| (value * scale - (value * scale).round()).abs() <= value * scale * 1e-14;
-        weights.rounded = !values.as_flattened().iter().all(is_whole);
+        weights.rounded = !values.as_flattened().iter().chain(of_nodes).all(is_whole);
         let longest_if_finer: f64 =
             dearest.iter().map(|value| (value * scale * 10.0).round()).sum();
         if !weights.rounded
@@ -217,12 +244,4 @@ fn ways_out(document: &Document) -> String {
         ways += &format!("; {}", quality::advice(name));
     }
     ways
-}
-
-fn ignored_node_costs(document: &Document, chosen: &str) -> Option<String> {
-    let is_cost = |name: &&str| {
-        document.nodes.iter().any(|(_, it)| it.number(&[name]).is_some_and(|cost| cost != 0.0))
-    };
-    let name = [chosen].into_iter().chain(USUAL_NAMES).chain(["delay", "latency"]).find(is_cost)?;
-    Some(format!("ignored the nodes' {}: only edges have a cost", quoted(name)))
 }

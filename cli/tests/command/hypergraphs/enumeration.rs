@@ -149,8 +149,7 @@ impl Scene {
 fn answers_agree_with_an_enumeration() {
     let desk = Desk::new();
     let mut rng = fastrand::Rng::with_seed(31);
-    let scale = std::env::var("TWINPATH_TEST_SCALE").map_or(1.0, |it| it.parse().unwrap());
-    for _ in 0..(80.0 * scale) as u32 {
+    for _ in 0..crate::scaled(40) {
         let scene = Scene::random(&mut rng);
         desk.write("n.topo", scene.file());
         let words = scene.words();

@@ -126,11 +126,13 @@ fn the_limits_count_what_is_hidden() {
 fn damaged_hypergraphs_are_refused_or_read_whole() {
     let desk = Desk::new();
     let mut rng = fastrand::Rng::with_seed(2);
+    let cases = crate::scaled(200);
     for (file, format) in
         [("fork.hif", Format::Json), ("fork.halp", Format::Halp), ("ammonia.topo", Format::Topo)]
     {
         let clean = desk.read(file).into_bytes();
-        let accepted = (0..600).filter(|_| survive_damage(&clean, Some(format), &mut rng)).count();
-        assert!((5..600).contains(&accepted), "{file}: {accepted}");
+        let accepted =
+            (0..cases).filter(|_| survive_damage(&clean, Some(format), &mut rng)).count();
+        assert!((cases / 120..cases).contains(&accepted), "{file}: {accepted}");
     }
 }

@@ -126,3 +126,26 @@ fn the_last_word_of_extended_colours_counts_and_a_database_may_come_twice() {
         assert_eq!(cost(&text.repeat(2), "--from h1 --to h3 --routes 1 --where color!&1"), 8);
     }
 }
+
+#[test]
+fn packets_may_come_in_any_order() {
+    let id = |host: u32| format!("0000.0000.000{host}");
+    let packet = |host, number: &str, links: &[(u32, &str, u32)]| {
+        let link = |&(to, circuit, metric): &(u32, &str, u32)| {
+            format!("  Extended Reachability: {}.{circuit} (Metric: {metric})\n", id(to))
+        };
+        let links: String = links.iter().map(link).collect();
+        format!("{}.{number}  90  0x00000001  0x1111  900  0/0/0\n{links}\n", id(host))
+    };
+    let mut packets = [
+        packet(1, "00-00", &[(1, "02", 3)]),
+        packet(1, "00-01", &[(2, "00", 8)]),
+        packet(1, "02-00", &[(1, "00", 0), (2, "00", 0)]),
+        packet(2, "00-00", &[(1, "02", 3), (1, "00", 8)]),
+    ];
+    for _ in 0..packets.len() {
+        packets.rotate_left(1);
+        let flags = format!("--from {} --to {}", id(1), id(2));
+        assert_eq!(cost(&format!("{HEADING}{}", packets.concat()), &flags), 8);
+    }
+}

@@ -169,3 +169,68 @@ fn lans_of_one_address_in_two_areas_are_two_lans() {
         database(json!({"1": [router("a", &lan), router("b", &lan)], "2": [router("c", &lan)]}));
     assert_eq!(cost(&text.to_string(), "--from a --to c"), "unreachable");
 }
+
+/// Routers 1 to 4 have one point-to-multipoint interface each, but for the `silent` pair. s has cables to
+/// 1 and 2, and t to 3 and 4.
+fn switch(silent: [u32; 2]) -> String {
+    let outer = |own: u32| if own < 3 { "s" } else { "t" };
+    let inner = (1..=4).map(|own| {
+        let hears = |far: &u32| *far != own && [own.min(*far), own.max(*far)] != silent;
+        let across = |far| cable(&format!("r{far}"), &format!("10.9.0.{own}"), 1);
+        let mut links: Vec<_> = (1..=4).filter(hears).map(across).collect();
+        links.push(cable(outer(own), &format!("10.0.{own}.1"), 5));
+        router(&format!("r{own}"), &links)
+    });
+    let ends = [("s", [1, 2]), ("t", [3, 4])].map(|(name, fars)| {
+        router(name, &fars.map(|far| cable(&format!("r{far}"), &format!("10.0.{far}.2"), 5)))
+    });
+    database(json!({"0": inner.chain(ends).collect::<Value>()})).to_string()
+}
+
+#[test]
+fn multipoint_routers_that_all_hear_each_other_are_on_one_switch() {
+    let desk = Desk::with("n.txt", switch([0, 0]));
+    assert_eq!(desk.run("export n.txt --to topo -o n.topo").code, 0);
+    for file in ["n.txt", "n.topo"] {
+        for rule in ["node", "link"] {
+            let answer = desk.json(&format!("route {file} --from s --to t --disjoint {rule}"));
+            assert_eq!(answer["status"], "no-pair");
+        }
+        let backups = desk.json(&format!("backups {file} --from r1"));
+        assert_eq!(backups["unprotected"], json!(["r3", "r4", "t"]));
+    }
+    let partial = super::answer(&switch([1, 2]), "--from s --to t");
+    assert_eq!((&partial["cost"], &partial["doubts"][0]["kind"]), (&json!(11), &json!("medium")));
+}
+
+#[test]
+fn two_subnets_between_the_same_routers_may_be_one_cable() {
+    let lan = |id| json!({"linkType": "a Transit Network", "designatedRouterAddress": id, "tos0Metric": 4});
+    for seconds in
+        [[lan("10.8.0.1"), lan("10.8.0.1")], [cable("b", "10.0.0.1", 4), cable("a", "10.0.0.2", 4)]]
+    {
+        let [of_a, of_b] = seconds.map(|second| [lan("10.9.0.1"), second]);
+        let text = database(json!({"0": [router("a", &of_a), router("b", &of_b)]}));
+        let desk = Desk::with("n.txt", text.to_string());
+        assert_eq!(desk.run("export n.txt --to topo -o n.topo").code, 0);
+        for file in ["n.txt", "n.topo"] {
+            let answer = desk.json(&format!("route {file} --from a --to b"));
+            assert_eq!(
+                (&answer["cost"], &answer["doubts"][0]["kind"]),
+                (&json!(4), &json!("medium"))
+            );
+            assert_eq!(desk.json(&format!("backups {file} --from a"))["in_doubt"], 1);
+        }
+    }
+}
+
+#[test]
+fn a_doubt_numbers_its_edges_as_the_answer_does() {
+    let desk = Desk::with("n.txt", with_lan(1).replace("\"tos0Metric\":4", "\"tos0Metric\":40"));
+    let answer = desk.json("route n.txt --from b --to a");
+    let taken = json!([answer["routes"][0]["edges"][0], answer["routes"][1]["edges"][0]]);
+    assert_eq!(answer["doubts"][0]["edges"], taken);
+    let entry = &desk.json("backups n.txt --from b")["backups"][0];
+    assert_eq!(json!([entry["primary"], entry["edge"]]), taken);
+    assert_eq!(entry["doubts"][0]["edges"], taken);
+}

@@ -1,5 +1,7 @@
 //! The text of FRR's `show isis database detail`, line by line.
 
+use std::collections::{HashMap, HashSet};
+
 use anyhow::{Context, Result};
 use itertools::Itertools;
 
@@ -41,6 +43,8 @@ pub struct System<'a> {
     pub overloads: Vec<&'a str>,
     pub neighbours: Vec<Neighbour<'a>>,
     pub risks: Vec<Risks<'a>>,
+    /// The circuit and fragment of each.
+    packets: HashSet<&'a str>,
 }
 
 pub struct Neighbour<'a> {
@@ -69,6 +73,9 @@ enum Block {
 struct Reader<'a> {
     databases: Vec<Database<'a>>,
     area: &'a str,
+    /// The position of the latest packet's system, and of the latest system of each name.
+    system: usize,
+    latest: HashMap<&'a str, usize>,
     /// The circuit and fragment of the latest packet, and whether it is in force.
     packet: (&'a str, bool),
     /// With the indentation of its own line, and of its fields once one has come.
@@ -84,8 +91,9 @@ pub fn read(text: &str) -> Result<Vec<Database<'_>>> {
     }
     reader.databases.retain(|database| !database.systems.is_empty());
     // Of a database that was captured twice, the later counts.
-    let identity =
-        |it: &Database<'_>| (it.names.clone(), it.systems.iter().map(|it| it.listed_as).join(" "));
+    let identity = |it: &Database<'_>| {
+        (it.names.clone(), it.systems.iter().map(|it| it.listed_as).sorted().join(" "))
+    };
     Ok(reader
         .databases
         .into_iter()
@@ -104,6 +112,7 @@ impl<'a> Reader<'a> {
             ["IS-IS", level, "link-state", ..] => {
                 let names = vec![level.to_lowercase(), self.area.to_owned()];
                 self.databases.push(Database { names, systems: vec![] });
+                self.latest.clear();
             }
             [id, _, .., holdtime, bits]
                 if is_packet(id) && (bits == "none" || bits.matches('/').count() == 2) =>
@@ -115,7 +124,8 @@ impl<'a> Reader<'a> {
                 );
             }
             [first, ref rest @ ..] if self.may_wrap && is_colour_word(first) => {
-                let links = self.databases.last_mut().and_then(|it| it.systems.last_mut());
+                let links =
+                    self.databases.last_mut().and_then(|it| it.systems.get_mut(self.system));
                 if let Some(link) = links.and_then(|it| it.neighbours.last_mut()) {
                     set_colour(&mut link.attributes, rest.last().unwrap_or(&first));
                 }
@@ -131,31 +141,35 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Host names need not be unique, but one system's packets are listed in their order.
+    /// Packets may come in any order. Host names need not be unique, so a packet that a name has had
+    /// already begins another system.
     fn begin_packet(&mut self, id: &'a str, is_in_force: bool, is_overloaded: bool) {
         let Some((database, (listed_as, number))) =
             self.databases.last_mut().zip(id.rsplit_once('.'))
         else {
             return;
         };
-        let is_known = database.systems.last().is_some_and(|it| it.listed_as == listed_as);
-        if !is_known || number <= self.packet.0 {
-            let is_alive = is_in_force && number == "00-00";
-            let overloads = if is_overloaded { vec![STANDARD] } else { vec![] };
-            database.systems.push(System {
-                listed_as,
-                name: listed_as,
-                is_alive,
-                overloads,
-                ..System::default()
-            });
+        let systems = &mut database.systems;
+        let known = self.latest.get(listed_as).copied();
+        self.system =
+            known.filter(|&at| !systems[at].packets.contains(number)).unwrap_or(systems.len());
+        if self.system == systems.len() {
+            systems.push(System { listed_as, name: listed_as, ..System::default() });
+            self.latest.insert(listed_as, self.system);
+        }
+        let system = &mut systems[self.system];
+        system.packets.insert(number);
+        if number == "00-00" {
+            system.is_alive = is_in_force;
+            system.overloads.extend(is_overloaded.then_some(STANDARD));
         }
         self.packet = (number, is_in_force);
         self.block = None;
     }
 
     fn read_field(&mut self, indent: usize, name: &str, value: &'a str) -> Result<()> {
-        let Some(system) = self.databases.last_mut().and_then(|it| it.systems.last_mut()) else {
+        let Some(system) = self.databases.last_mut().and_then(|it| it.systems.get_mut(self.system))
+        else {
             return Ok(());
         };
         if let Some((block, _, of_fields)) = self.block.as_mut().filter(|it| indent > it.1) {

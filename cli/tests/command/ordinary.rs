@@ -1,0 +1,54 @@
+//! What ordinary files hold besides a network: totals, rows that are not wanted, or the wrong output.
+
+use crate::Desk;
+
+#[test]
+fn a_row_of_totals_is_no_edge() {
+    for table in [
+        "id,from,to,cost\n1,1,2,4\n2,2,3,5\nTotal,3,5,9\n",
+        "from,to,cost\na,b,4\nb,c,5\nGrand total:,,9\n",
+        "from;to;cost\na;b;4\nSumme;1;4\nb;c;5\n;Summe;9\n",
+        "tail\thead\tweight\na\tb\t4\na,b\tc\t5\nTotal\t2\t9\n",
+    ] {
+        let run = Desk::with("n.txt", table).run("audit n.txt");
+        assert!(
+            run.out.starts_with("3 nodes, 2 edges") && run.err.contains("of totals"),
+            "{table}{}",
+            run.err
+        );
+    }
+}
+
+#[test]
+fn a_node_may_be_called_sum_and_an_unlabelled_total_gets_a_note() {
+    let desk = Desk::with("n.csv", "from,to,cost\n1,sum,4\nsum,2,5\n");
+    assert_eq!(desk.json("route n.csv --from 1 --to 2 --routes 1")["cost"], 9);
+    desk.write("n.csv", "from,to,cost\na,b,1\nb,c,2\nc,a,4\nall,links,7\n");
+    assert!(desk.run("audit n.csv").err.contains("took line 5 as an edge"));
+}
+
+#[test]
+fn the_limits_apply_to_what_where_keeps() {
+    let rows = (0..66_000).map(|at| format!("{at},{},{}\n", at + 1, 1 + u32::from(at < 65_990)));
+    let desk = Desk::with("n.csv", format!("from,to,cost\n{}", rows.collect::<String>()));
+    let answer = desk.json("route n.csv --from 65990 --to 65992 --routes 1 --where cost=1");
+    assert_eq!(answer["routes"][0]["edges"], serde_json::json!([65_990, 65_991]));
+}
+
+#[test]
+fn the_output_of_a_wrong_command_names_the_right_one() {
+    for (text, command) in [
+        ("\n   OSPF Router with ID (10.0.0.1)\n\n  LS age: 4\n", "ospf database router json"),
+        ("Neighbor ID   Pri State\n10.0.0.2   1 Full/DR\n", "ospf database router json"),
+        ("r1# show ip ospf interface\neth0 is up\n", "ospf database router json"),
+        ("Area x:\n  System Id   Interface   L  State\n r2 eth0 2 Up\n", "isis database detail"),
+        ("Codes: K - kernel route, C - connected\nO>* 10.0.0.0/24\n", "isis database detail"),
+        (r#"{"neighbors": {"10.0.0.2": []}}"#, "ospf database router json"),
+        ("[B.A.T.M.A.N. adv 2022.0, MainIF/MAC: eth0]\n", "batadv-vis -f jsondoc"),
+        ("Table: Topology\nDest. IP\tLast hop IP\n", "jsoninfo"),
+    ] {
+        Desk::with("n.txt", text).assert_refused("audit n.txt", command);
+    }
+    let table = Desk::with("n.txt", "# show ip ospf neighbor, by hand\nfrom,to,cost\na,b,1\n");
+    assert_eq!(table.run("audit n.txt").code, 0);
+}
