@@ -2,6 +2,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
+use itertools::Itertools;
 use twinpath::{EdgeId, Element, NodeId};
 
 use crate::topology::Topology;
@@ -12,7 +13,7 @@ pub const MOST: usize = 5;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Missing {
     pub node: NodeId,
-    /// The edge nearest to the sink that needs it, unless it is the sink.
+    /// The edge nearest to the sink that needs it, unless it is the sink or a source.
     pub needed_by: Option<EdgeId>,
     pub cause: Cause,
 }
@@ -120,38 +121,61 @@ impl<'a> Supply<'a> {
         !self.topology.node(node).no_transit || self.sources.contains(&node)
     }
 
-    /// What keeps a route from every one of `sinks`, nearest to them first.
+    /// What keeps a route from every one of `sinks`. An input that is all that an edge into one lacks
+    /// comes first, and then those nearest to them.
     pub fn missing_for(&self, sinks: &[NodeId]) -> Vec<Missing> {
         if sinks.iter().any(|sink| self.is_reached[sink.0 as usize]) {
             return Vec::new();
         }
+        let inputs = self.lacking_inputs(sinks);
+        // What still cannot be had once every other cause is mended depends on a cycle.
+        let mended: Vec<_> = inputs.iter().filter(|it| it.2.is_some()).map(|it| it.0).collect();
+        let sources = [self.sources, &mended].concat();
+        let mut excluded = self.excluded.clone();
+        excluded.retain(|it| !matches!(it, Element::Risk(_)));
+        mended.iter().for_each(|&node| _ = excluded.remove(&Element::Node(node)));
+        let after = Supply::new(self.topology, &sources, &Vec::from_iter(excluded));
+        let missing = inputs.into_iter().filter_map(|(node, needed_by, cause)| {
+            let is_cycle = needed_by.is_some() && !after.is_reached[node.0 as usize];
+            let needed_by = needed_by.filter(|_| !self.sources.contains(&node));
+            Some(Missing { node, needed_by, cause: cause.or(is_cycle.then_some(Cause::Cycle))? })
+        });
+
+        let last_ways = sinks.iter().flat_map(|&sink| self.open_ways(sink));
+        let decisive: HashSet<_> =
+            last_ways.flat_map(|way| self.lacks(way).exactly_one().ok()).collect();
+        missing.sorted_by_key(|it| it.needed_by.is_some() && !decisive.contains(&it.node)).collect()
+    }
+
+    /// The sinks and all that they lack, nearest first. Each has the edge that needs it, and its cause
+    /// unless that lies further back.
+    fn lacking_inputs(&self, sinks: &[NodeId]) -> Vec<(NodeId, Option<EdgeId>, Option<Cause>)> {
         let mut seen: HashSet<_> = sinks.iter().copied().collect();
         let mut queue: VecDeque<_> = sinks.iter().map(|&sink| (sink, None)).collect();
-        let mut roots = Vec::new();
         let mut inputs = Vec::new();
         while let Some((node, needed_by)) = queue.pop_front() {
-            let makers = &self.makers[node.0 as usize];
             let cause = match needed_by {
-                _ if self.excluded.contains(&Element::Node(node)) => Cause::Excluded,
-                Some(_) if !self.passes_on(node) => Cause::NoTransit,
-                _ if makers.is_empty() => Cause::Unmade,
-                _ if makers.iter().all(|way| !way.is_open) => Cause::MakersExcluded,
-                _ => Cause::Cycle,
+                _ if self.excluded.contains(&Element::Node(node)) => Some(Cause::Excluded),
+                Some(_) if !self.passes_on(node) => Some(Cause::NoTransit),
+                _ if self.makers[node.0 as usize].is_empty() => Some(Cause::Unmade),
+                _ if self.open_ways(node).next().is_none() => Some(Cause::MakersExcluded),
+                _ => None,
             };
-            let missing = Missing { node, needed_by, cause };
-            if cause != Cause::Cycle {
-                roots.push(missing);
-                continue;
-            }
-            inputs.extend(needed_by.map(|_| missing));
-            for way in makers.iter().filter(|way| way.is_open) {
-                let is_had =
-                    |tail: NodeId| self.is_reached[tail.0 as usize] && self.passes_on(tail);
-                let lacking = way.tails.iter().filter(|&&tail| !is_had(tail) && seen.insert(tail));
-                queue.extend(lacking.map(|&tail| (tail, Some(way.edge))));
+            inputs.push((node, needed_by, cause));
+            for way in self.open_ways(node).filter(|_| cause.is_none()) {
+                let new = self.lacks(way).filter(|&tail| seen.insert(tail));
+                queue.extend(new.map(|tail| (tail, Some(way.edge))));
             }
         }
-        // Only where the search back found no other cause is it sure that cycles are to blame.
-        if roots.is_empty() { inputs } else { roots }
+        inputs
+    }
+
+    fn open_ways(&self, head: NodeId) -> impl Iterator<Item = &Way<'a>> {
+        self.makers[head.0 as usize].iter().filter(|way| way.is_open)
+    }
+
+    fn lacks(&self, way: &Way<'a>) -> impl Iterator<Item = NodeId> {
+        let is_had = |tail: NodeId| self.is_reached[tail.0 as usize] && self.passes_on(tail);
+        way.tails.iter().copied().filter(move |&tail| !is_had(tail))
     }
 }

@@ -216,7 +216,12 @@ fn tell_halp_from_links(
         halp::refuse_relatives(text)?;
     }
     match is_open.then(|| halp::Table::find(text)).flatten() {
-        Some(table) if table.has_hyperarcs() => return Ok(Format::Halp),
+        Some(table) if table.has_hyperarcs() => {
+            let note = "read as halp's table of one-way hyperarcs; if it has one node at each end \
+                of an edge, use --format csv, or else --format halp to drop this note";
+            notes.push(note.to_owned());
+            return Ok(Format::Halp);
+        }
         Some(table) if table.has_halps_columns() => notes.push(
             "read as a table with one node at each end of an edge; if it is halp's, whose edges \
              are one-way, use --format halp, or else --format csv to drop this note"

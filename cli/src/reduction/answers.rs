@@ -1,7 +1,7 @@
 //! Routes and elements, between the plain network's terms and the file's.
 
 use itertools::Itertools;
-use twinpath::{Answer, EdgeId, Element, Ends, Network, NodeId, Query, Solver};
+use twinpath::{Answer, EdgeId, Element, NodeId};
 
 use super::Reduction;
 
@@ -62,30 +62,5 @@ impl Reduction<'_> {
         };
         let hidden = answer.shared().filter(|&element| self.is_hidden(element));
         answer.shared_count() - hidden.map(repeats).sum::<u32>()
-    }
-
-    /// Adds to the file's edges of a route the hidden ones that it needs. If they make no route, they
-    /// stay as they are, and the library says what is wrong with them.
-    pub fn plain_route(
-        &self,
-        solver: &mut Solver<'_>,
-        network: &Network<'_>,
-        Ends { source, sink }: Ends,
-        edges: &[EdgeId],
-    ) -> Vec<EdgeId> {
-        let mut route = edges.to_vec();
-        if edges.is_empty() || self.owners.is_empty() {
-            return route;
-        }
-        let others = self.file.edge_ids().filter(|edge| !edges.contains(edge));
-        let others = others.map(Element::Edge).collect_vec();
-        let mut query = Query::new(source, sink);
-        query.routes = 1;
-        query.exclude = &others;
-        if let Ok(answer) = solver.solve(network, &query) {
-            let needed = answer.routes().flat_map(|route| route.edges());
-            route.extend(needed.filter(|&edge| self.is_hidden(Element::Edge(edge))));
-        }
-        route
     }
 }

@@ -6,6 +6,7 @@
 
 mod answers;
 mod gateways;
+mod kept;
 mod sources;
 
 use std::borrow::Cow;

@@ -25,6 +25,14 @@ pub fn render(topology: &Topology, notes: &mut Notes) -> Result<String, fmt::Err
         ));
     }
 
+    let moved = topology.edge_ids().find(|&id| topology.entry(id) != id.0);
+    notes.extend(moved.map(|id| {
+        let old = topology.entry(id);
+        format!(
+            "entries were paired or left out, so edges have new numbers: edge {old} is now {}",
+            id.0
+        )
+    }));
     notes.extend(doubts_note(topology, "shares="));
 
     let mut out = format!("# Weights: {}\n", printable(&topology.weights.to_string()));

@@ -271,7 +271,7 @@ fn damaged_files_are_refused_or_read_whole() {
     for format in FORMATS {
         let clean = desk.read(&format!("square.{format}")).into_bytes();
         let is_accepted =
-            |_: &u32| survive_damage(&clean, Format::from_extension(format), &mut rng);
+            |_: &usize| survive_damage(&clean, Format::from_extension(format), &mut rng);
         let accepted = (0..cases).filter(is_accepted).count();
         assert!((cases / 75..cases).contains(&accepted), "{format}: {accepted}");
     }

@@ -61,17 +61,23 @@ impl<'a> Table<'a> {
     }
 
     /// Whether it cannot be a table of links between nodes whose names have commas. "Paris, Texas" is
-    /// no list beside "Paris", so after a space, or with another mark, all its names must stand alone.
+    /// no list beside "Paris", so after a space, in quotes or with another mark, all its names must stand
+    /// alone. Only with halp's own tabs is a blank first cell more than a slip.
     pub fn has_hyperarcs(&self) -> bool {
         let sides = self.sample();
+        let in_quotes: HashSet<_> = lines(self.text)
+            .flat_map(|it| it.1.split('"').skip(1).step_by(2))
+            .map(str::trim)
+            .collect();
         let is_list = |(side, mark): (&String, char)| {
             let mut alone = side.split(mark).map(|name| sides.contains(name.trim()));
-            let is_usual = mark == ',' && !side.contains(", ");
+            let is_usual = mark == ',' && !side.contains(", ") && !in_quotes.contains(&**side);
             side.contains(mark) && if is_usual { alone.any(|it| it) } else { alone.all(|it| it) }
         };
-        let lacks_tails = |(_, cells): (_, Vec<String>)| cells.len() > 1 && cells[0].is_empty();
+        let lacks_tails = |(_, cells): (_, Vec<String>)| matches!(&cells[..], [tails, heads, ..] if tails.is_empty() && !heads.is_empty());
+        let is_halps = self.has_halps_columns() && self.between_columns == '\t';
         sides.iter().cartesian_product(BETWEEN_NAMES).any(is_list)
-            || self.has_halps_columns() && self.rows().take(ROWS_TO_SNIFF).any(lacks_tails)
+            || is_halps && self.rows().take(ROWS_TO_SNIFF).any(lacks_tails)
     }
 
     /// The cells with tails or heads.
@@ -81,16 +87,15 @@ impl<'a> Table<'a> {
         sides.filter(|it| !it.is_empty()).collect()
     }
 
-    /// What stands between names: a comma if there is any, or else a mark beside a name that also
-    /// stands alone.
+    /// What stands between names: the mark beside which most of them also stand alone, or else a comma.
     fn mark(&self) -> char {
         let sides = self.sample();
-        let joins = |mark: char, side: &String| {
-            side.contains(mark)
-                && (mark == ',' || side.split(mark).any(|it| sides.contains(it.trim())))
+        let alone = |&mark: &char| {
+            let names = sides.iter().filter(|it| it.contains(mark)).flat_map(|it| it.split(mark));
+            names.filter(|name| sides.contains(name.trim())).count()
         };
-        let mark = BETWEEN_NAMES.into_iter().find(|&mark| sides.iter().any(|it| joins(mark, it)));
-        mark.unwrap_or(',')
+        // Of equals, the last is taken.
+        BETWEEN_NAMES.into_iter().rev().max_by_key(alone).unwrap_or(',')
     }
 
     /// Joining two files repeats the header.
@@ -126,6 +131,10 @@ impl<'a> Table<'a> {
             ));
         }
         let document = &mut reader.graph.document;
+        let mut names = document.nodes.iter().map(|(node, _)| &node.name);
+        notes.extend(names.find(|name| name.contains([';', '|'])).map(|name| {
+            format!("took {} as one name; separate several by \"{mark}\"", quoted(name))
+        }));
         document.may_group_by_points = self.between_columns == ';';
         notes.extend(names::look_alikes(document.nodes.iter().map(|(node, _)| &node.name)));
         Ok(reader.graph)

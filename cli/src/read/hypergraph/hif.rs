@@ -15,7 +15,8 @@ use crate::terminal::quoted;
 
 /// Node-link JSON may have any other of its keys.
 pub fn is_hif(root: &Object<'_>) -> bool {
-    root.has("incidences") || root.has("network-type") && !root.has("links") && !root.has("edges")
+    let lacks_incidences = root.has("network-type") && !root.has("edges");
+    !root.has("links") && (root.has("incidences") || lacks_incidences)
 }
 
 pub fn parse(root: &Object<'_>, options: &Options, notes: &mut Notes) -> Result<Hypergraph> {
@@ -141,12 +142,12 @@ impl Reader {
                 flags and answers number the edges in the file's order";
             notes.push(note.to_owned());
         }
-        for (id, mut hyperarc, mut attributes) in self.edges {
+        for (at, (id, mut hyperarc, mut attributes)) in self.edges.into_iter().enumerate() {
             if let Some(weight) = weight.as_ref().filter(|_| attributes.get(&["weight"]).is_none())
             {
                 attributes.add("weight", weight);
             }
-            hyperarc.label = (!counts_up).then(|| id.clone());
+            hyperarc.label = (!counts_up && id != at.to_string()).then(|| id.clone());
             self.graph
                 .add(hyperarc, attributes)
                 .with_context(|| format!("edge {}", quoted(&id)))?;

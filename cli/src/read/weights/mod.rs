@@ -180,9 +180,9 @@ impl<'a> Weighing<'a> {
         let name = self.attribute(entry, is_reverse);
         let texts = entry.attributes.all(name);
         ensure!(texts.iter().all_equal(), "it has more than one {}", quoted(name));
-        let text = texts
-            .first()
-            .ok_or_else(|| anyhow!("it has no {}; {}", quoted(name), ways_out(self.document)))?;
+        let text = texts.first().ok_or_else(|| {
+            anyhow!("it has no {}; {}", quoted(name), ways_out(self.document, name))
+        })?;
         let value = self.conversion.apply(number::parse(
             text,
             self.mark,
@@ -227,10 +227,10 @@ fn scaling(source: &str, values: &[[f64; 2]], of_nodes: &[f64], nodes: usize) ->
     }
 }
 
-fn ways_out(document: &Document) -> String {
+fn ways_out(document: &Document, lacking: &str) -> String {
     let attributes = document.entries.iter().flat_map(|entry| entry.attributes.iter());
     let numeric = attributes.filter(|(_, value)| number::is_number(value)).map(|(name, _)| name);
-    let numeric: BTreeSet<_> = numeric.collect();
+    let numeric: BTreeSet<_> = numeric.filter(|name| key(name) != key(lacking)).collect();
     let mut ways =
         "give it one, or use --weight hops, or --weight distance if the nodes have coordinates"
             .to_owned();

@@ -136,3 +136,47 @@ fn damaged_hypergraphs_are_refused_or_read_whole() {
         assert!((cases / 120..cases).contains(&accepted), "{file}: {accepted}");
     }
 }
+
+#[test]
+fn a_table_of_links_is_not_taken_for_halps_in_silence() {
+    let desk = Desk::with("n.csv", "tail,head,weight\n\"Perth,WA\",b,1\nPerth,b,5\nb,c,1\n");
+    assert_eq!(desk.json("route n.csv --from c --to b --routes 1")["cost"], 1);
+    for slip in [",,3", ",a,3"] {
+        desk.write("n.csv", format!("tail,head,weight\ns,t,1\nt,u,2\n{slip}\n"));
+        desk.assert_refused("audit n.csv", "the row has no \"tail\"");
+    }
+    desk.write("n.txt", "tail\thead\tweight\ns\ta,b\t1\na\tt\t1\n");
+    assert!(desk.run("audit n.txt").err.contains("--format csv"));
+}
+
+#[test]
+fn names_are_split_at_the_mark_that_leaves_most_alone_and_another_gets_a_note() {
+    let desk = Desk::with("n.halp", "tail\thead\tweight\ns\t1,3-x;b\t1\nb\tt\t1\n");
+    assert_eq!(desk.json("route n.halp --from s --to t --routes 1")["cost"], 2);
+    desk.write("n.halp", "tail\thead\tweight\ns\ta;b\t1\n");
+    assert!(desk.run("audit n.halp").err.contains("took \"a;b\" as one name"));
+}
+
+#[test]
+fn node_link_json_may_have_the_keys_of_hif() {
+    let text = r#"{"links": [{"source": "a", "target": "b", "cost": 4}], "incidences": [], "network-type": "core"}"#;
+    assert_eq!(
+        Desk::with("n.json", text).json("route n.json --from b --to a --routes 1")["cost"],
+        4
+    );
+}
+
+#[test]
+fn an_export_says_that_it_numbers_the_edges_afresh() {
+    let desk = Desk::with("n.halp", "tail\thead\tweight\ns\t\t1\ns\tt\t1\n");
+    assert!(desk.run("export n.halp --to topo").err.contains("edge 1 is now 0"));
+}
+
+#[test]
+fn a_label_that_only_repeats_an_edges_number_is_left_out() {
+    let text = r#"{"network-type": "directed", "incidences": [{"edge": 0, "node": "s", "direction": "tail"},
+        {"edge": 0, "node": "t", "direction": "head"}, {"edge": "x", "node": "s", "direction": "head"}]}"#;
+    let out =
+        Desk::with("n.json", text).run("route n.json --from s --to t --routes 1 --weight hops").out;
+    assert!(out.contains("s -> t"), "{out}");
+}

@@ -187,3 +187,22 @@ fn the_programs_on_the_hypergraphs_page_are_the_examples_and_work() {
     let printed = run_c(root, &root.join("c_examples/several_heads.c"));
     assert!(page.contains(&format!("```text\n{printed}```")), "{printed}");
 }
+
+#[test]
+fn an_input_that_only_a_cycle_makes_is_named_beside_one_that_nothing_makes() {
+    let desk = Desk::with("n.topo", "f p -> t 1\ns p -> t q 1\nq -> p 1\n");
+    let answer = desk.json("route n.topo --from s --to t");
+    let inputs = answer["missing_inputs"].as_array().unwrap();
+    assert_eq!([&inputs[0]["node"], &inputs[0]["cause"], &inputs[1]["node"]], ["p", "cycle", "f"]);
+    assert!(
+        desk.run("route n.topo --from s --to t --exclude-node s").out.contains("  s is excluded\n")
+    );
+}
+
+#[test]
+fn a_kept_route_may_take_a_node_that_another_of_its_edges_makes_more_cheaply() {
+    for dearer in ["s -> b 9", "s -> b c 9"] {
+        let desk = Desk::with("n.topo", format!("s -> a b 5\n{dearer}\na b -> t 1\ns -> t 30\n"));
+        assert_eq!(desk.json("route n.topo --from s --to t --keep 0,1,2")["routes"][0]["cost"], 10);
+    }
+}
