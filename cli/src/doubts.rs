@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use itertools::Itertools;
 use twinpath::{EdgeId, Element, NodeId};
 
+use crate::terminal::enumerate;
 use crate::ties::{Kind, Tie};
 use crate::topology::{Node, Topology};
 
-/// A sentence names this many members, and counts the rest.
+/// A cause names this many members, and counts the rest.
 const MOST_NAMED: usize = 6;
 
 /// Members of one tie that an answer takes to fail apart.
@@ -102,7 +103,11 @@ impl Doubt {
 
     /// Says what protection rests on.
     pub fn sentence(&self, topology: &Topology) -> String {
-        let members = self.list(topology);
+        self.sentence_naming(usize::MAX, topology)
+    }
+
+    fn sentence_naming(&self, most: usize, topology: &Topology) -> String {
+        let members = self.list(most, topology);
         let (port, host) = self.place(topology);
         let at = match host.map(Node::caption) {
             Some(host) if host != port => format!("{port}@{host}"),
@@ -135,7 +140,13 @@ impl Doubt {
             }
             (Kind::Wireless, Some(host)) => format!("both routes may use one radio of {host}"),
             (Kind::Uplink, Some(host)) => format!("both routes may use one uplink of {host}"),
-            _ => self.sentence(topology),
+            (Kind::Medium, _) => {
+                let ends = self.edges().flat_map(|edge| topology.edge(edge).ends());
+                let hosts = ends.chain(self.nodes()).unique();
+                let hosts = enumerate(hosts.map(|it| topology.node(it).full_name()), MOST_NAMED);
+                format!("both routes may cross one cable or switch, that of {hosts}")
+            }
+            _ => self.sentence_naming(MOST_NAMED, topology),
         }
     }
 
@@ -150,15 +161,12 @@ impl Doubt {
         found.unwrap_or((&self.name, None))
     }
 
-    fn list(&self, topology: &Topology) -> String {
+    fn list(&self, most: usize, topology: &Topology) -> String {
         let has_nodes = self.nodes().next().is_some();
         let noun = if has_nodes { "edge " } else { "" };
         let edges = self.entries.iter().map(|entry| format!("{noun}{entry}"));
         let nodes = self.nodes().map(|node| topology.node(node).full_name());
-        let mut named = edges.chain(nodes).take(MOST_NAMED).collect_vec();
-        let rest = self.members.len() - named.len();
-        named.extend((rest > 0).then(|| format!("{rest} more")));
-        format!("{}{}", if has_nodes { "" } else { "edges " }, named.join(" and "))
+        format!("{}{}", if has_nodes { "" } else { "edges " }, enumerate(edges.chain(nodes), most))
     }
 
     fn about_cables(&self, topology: &Topology) -> String {

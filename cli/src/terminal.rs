@@ -29,6 +29,16 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// As "a, b and c". It names `most` items, and counts the rest.
+pub fn enumerate(mut items: impl Iterator<Item = String>, most: usize) -> String {
+    let mut named: Vec<_> = items.by_ref().take(most).collect();
+    let last = match items.count() {
+        0 => named.pop().unwrap_or_default(),
+        rest => format!("{rest} more"),
+    };
+    if named.is_empty() { last } else { format!("{} and {last}", named.join(", ")) }
+}
+
 pub fn warn(kind: &str, message: &str) {
     // There is nowhere left to report a failure to write to standard error.
     let _ = writeln!(io::stderr(), "{kind}: {}", printable(message));

@@ -25,7 +25,7 @@ impl Tally {
         let mut causes = BTreeSet::new();
         for doubt in doubts {
             *self.doubts.entry(doubt.clone()).or_default() += 1;
-            causes.insert((doubt.kind, doubt.name.clone()));
+            causes.insert(cause_of(doubt));
         }
         add_counts(&mut self.causes, causes.into_iter().map(|cause| (cause, 1)));
     }
@@ -41,7 +41,7 @@ impl Tally {
 
     /// One doubt for each tie, with all the members that any answer took to fail apart.
     fn causes(&self) -> impl Iterator<Item = (Doubt, usize)> {
-        let by_cause = self.doubts.keys().into_group_map_by(|it| (it.kind, it.name.clone()));
+        let by_cause = self.doubts.keys().into_group_map_by(|it| cause_of(it));
         ranked(&self.causes).map(move |(cause, count)| {
             let doubts = &by_cause[cause];
             let members = doubts.iter().flat_map(|it| &it.members).copied().sorted().dedup();
@@ -51,7 +51,10 @@ impl Tally {
                 .sorted()
                 .dedup_by(|a, b| a.0 == b.0);
             let entries = entries.map(|(_, entry)| entry).collect();
-            (Doubt { members: members.collect(), entries, ..doubts[0].clone() }, count)
+            (
+                Doubt { members: members.collect(), entries, ..doubts[doubts.len() - 1].clone() },
+                count,
+            )
         })
     }
 
@@ -77,6 +80,11 @@ impl Tally {
             text::list_some(lines, "Doubts", causes, text::SHOWN, "--all-doubts or --json");
         }
     }
+}
+
+/// An interface whose links disagree on whether it is a radio is still one cause.
+fn cause_of(doubt: &Doubt) -> (Kind, String) {
+    (if doubt.kind == Kind::Radio { Kind::Bridge } else { doubt.kind }, doubt.name.clone())
 }
 
 pub fn add_counts<K: Ord>(

@@ -227,7 +227,7 @@ fn ties(document: &Document, listed: &[Listed<'_>], cables: &[Cable]) -> Vec<Tie
         is_sure: sides.iter().all(|(_, port)| port.kind == Kind::Interface),
         may_borrow: sides.iter().all(|(node, port)| port.address == name(*node)),
     });
-    let mut media = media::tie_switches(&links.collect_vec(), &mut ties);
+    let mut media = media::tie_switches(document, &links.collect_vec(), &mut ties);
     media.extend(lans(document, listed));
     media::tie_subnets(&media, cables.iter().map(|cable| cable.ends), &mut ties);
     for &node in &document.hearsay {

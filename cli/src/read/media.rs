@@ -6,10 +6,10 @@ use itertools::Itertools;
 use pathfinding::undirected::connected_components::components;
 use twinpath::{EdgeId, Element, NodeId};
 
+use super::document::Document;
 use crate::ties::{Gathering, Kind};
 
-/// A port is taken for one on a switch by this many of its neighbours at most, which keeps a hostile
-/// file from taking long.
+/// So many of an interface's neighbours are compared at most, which keeps a hostile file from taking long.
 const MOST_NEIGHBOURS: usize = 64;
 
 /// An interface, by its node and its address.
@@ -36,7 +36,7 @@ pub struct Medium {
 ///
 /// The switch is certain where single interfaces all reach each other. Where only some do, they may as
 /// well be radios or circuits.
-pub fn tie_switches(links: &[Link<'_>], ties: &mut Gathering) -> Vec<Medium> {
+pub fn tie_switches(document: &Document, links: &[Link<'_>], ties: &mut Gathering) -> Vec<Medium> {
     let by_interface = links.iter().enumerate().flat_map(|(at, it)| it.ends.map(|end| (end, at)));
     let by_interface = by_interface.into_group_map();
     let between: HashMap<_, _> =
@@ -66,8 +66,8 @@ pub fn tie_switches(links: &[Link<'_>], ties: &mut Gathering) -> Vec<Medium> {
         let parts = on_it.iter().map(|link| Element::Edge(link.edge)).collect_vec();
         // In a star or a triangle any two links share an interface, and so are tied already.
         if interfaces.len() > 3 && !interfaces.values().contains(&on_it.len()) {
-            let (_, address) = on_it[0].ends[0];
-            let name = format!("{address}-{}", on_it[0].edge.0);
+            let (NodeId(node), address) = on_it[0].ends[0];
+            let name = format!("{address}@{}", document.nodes[node as usize].0.name);
             parts.iter().for_each(|&part| ties.add(kind, name.clone(), part));
         }
         if on_it.iter().any(|link| link.is_sure) {

@@ -168,16 +168,15 @@ pub fn parse(
     let format = format.unwrap_or_else(|| recognise::format(&text));
     let is_stated = format == Format::Isis || text.trim_start().starts_with(['{', '<']);
     let is_guessed = options.format.is_none() && options.ends.is_empty() && !is_stated;
-    if let Some(advice) = routers::commands::advice(&text).filter(|_| is_guessed) {
-        bail!(advice);
-    }
+    let opening = routers::commands::Opening::of(if is_guessed { &text } else { "" });
+    opening.check()?;
     let format = tell_halp_from_links(&text, format, options, notes)?;
     options.check(format)?;
     let document: Document = match format {
         Format::Topo => {
             return checked(weights::reweigh(topo::parse(&text, notes)?, options, notes)?);
         }
-        Format::Csv => table::parse(&text, options, notes)?,
+        Format::Csv => table::parse(&text, options, notes).map_err(|it| opening.explain(it))?,
         Format::Gml => gml::parse(&text)?,
         Format::Graphml => graphml::parse(&text)?,
         Format::Halp => {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use twinpath::Element;
 
 use super::Notes;
-use crate::terminal::quoted;
+use crate::terminal::{enumerate, quoted};
 use crate::ties::{Kind, Tie};
 use crate::topology::Topology;
 
@@ -34,12 +34,9 @@ pub fn tie(topology: &mut Topology, notes: &mut Notes) {
 
     let mut ties = BTreeMap::<_, BTreeSet<_>>::new();
     for risks in alike.into_values().filter(|risks| risks.len() > 1) {
-        let mut names = risks.iter().take(MOST_NAMED).map(|it| quoted(&name(it))).collect_vec();
-        names.extend(
-            (risks.len() > MOST_NAMED).then(|| format!("{} more", risks.len() - MOST_NAMED)),
-        );
+        let names = enumerate(risks.iter().map(|it| quoted(&name(it))), MOST_NAMED);
         let tied = risks.iter().flat_map(|risk| &members[risk]).copied();
-        ties.entry(names.join(" and ")).or_default().extend(tied);
+        ties.entry(names).or_default().extend(tied);
     }
     ties.retain(|_, members| members.len() > 1);
     notes.extend(ties.keys().next().map(|names| {

@@ -1,6 +1,6 @@
 //! Rows of totals, which a spreadsheet puts among a table's edges.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::document::Document;
 use super::number::{self, is_number};
@@ -19,33 +19,101 @@ fn labels_in(cell: &str) -> impl Iterator<Item = String> {
     words.map(str::to_lowercase).filter(|word| LABELS.split(' ').any(|label| label == word))
 }
 
-/// The lines of the rows that begin with such a label and have only figures after it. A node may be
-/// called "sum" as well, which shows where it is an end in another kind of row.
-pub fn find(
-    rows: impl Iterator<Item = (Line, Vec<String>)>,
+/// A row that begins with such a label, and has only figures after it.
+struct Candidate {
+    line: Line,
+    cells: Vec<String>,
+    /// That of the label.
+    column: usize,
+}
+
+impl Candidate {
+    fn label(&self) -> &str {
+        &self.cells[self.column]
+    }
+
+    /// Whether it lacks an end, or has nothing but its label where no node can stand.
+    fn is_no_edge(&self, ends: [usize; 2]) -> bool {
+        let is_bare = self.label().split_whitespace().count() == labels_in(self.label()).count();
+        ends.iter().any(|&at| self.cells.get(at).is_none_or(String::is_empty))
+            || is_bare && !ends.contains(&self.column)
+    }
+}
+
+fn label_column(cells: &[String]) -> Option<usize> {
+    let mut filled = cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty());
+    let (column, label) = filled.next().filter(|(_, cell)| labels_in(cell).next().is_some())?;
+    filled.all(|(_, cell)| is_figure(cell) || cell == label).then_some(column)
+}
+
+/// The lines of the rows of totals. A node or a carrier may be called "Total" as well, so a row that
+/// could be an edge counts only if it adds up, and if its label is no end in another kind of row.
+pub fn find<R: Iterator<Item = (Line, Vec<String>)>>(
+    rows: impl Fn() -> R,
     ends: [usize; 2],
     notes: &mut Notes,
 ) -> BTreeSet<usize> {
     let mut candidates = Vec::new();
     let mut of_nodes = HashSet::new();
-    for (line, cells) in rows {
-        let is_label = |cell: &String| labels_in(cell).next().is_some();
-        let mut filled = cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty());
-        let first = filled.next().filter(|(_, cell)| is_label(cell));
-        let is_rest = |label: &String, cell: &String| is_figure(cell) || cell == label;
-        match first.filter(|(_, label)| filled.all(|(_, cell)| is_rest(label, cell))) {
-            Some((column, label)) => candidates.push((line, ends.contains(&column), label.clone())),
+    for (line, cells) in rows() {
+        match label_column(&cells) {
+            Some(column) => candidates.push(Candidate { line, cells, column }),
             None => of_nodes
                 .extend(ends.iter().flat_map(|&at| cells.get(at)).flat_map(|it| labels_in(it))),
         }
     }
-    candidates
-        .retain(|(_, is_end, label)| !is_end || !labels_in(label).any(|it| of_nodes.contains(&it)));
-    if let Some((line, _, label)) = candidates.first() {
-        let rows = counted(candidates.len(), "row");
-        notes.push(format!("skipped {rows} of totals, from {} on {line}", quoted(label)));
+    candidates.retain(|it| {
+        !ends.contains(&it.column) || !labels_in(it.label()).any(|it| of_nodes.contains(&it))
+    });
+    if candidates.is_empty() {
+        return BTreeSet::new();
     }
-    candidates.iter().map(|(line, ..)| line.0).collect()
+    let sums = adding_up(rows(), ends);
+    let (totals, edges): (Vec<_>, Vec<_>) =
+        candidates.into_iter().partition(|it| it.is_no_edge(ends) || sums.contains(&it.line.0));
+    notes.extend(totals.first().map(|first| {
+        let rows = counted(totals.len(), "row");
+        format!("skipped {rows} of totals, from {} on {}", quoted(first.label()), first.line)
+    }));
+    notes.extend(edges.first().map(|it| {
+        format!(
+            "took {} with {} as an edge: remove it if it is a total",
+            it.line,
+            quoted(it.label())
+        )
+    }));
+    totals.iter().map(|it| it.line.0).collect()
+}
+
+/// The labelled rows with a figure that is the sum of its column: of all above, or since the last such row.
+fn adding_up(rows: impl Iterator<Item = (Line, Vec<String>)>, ends: [usize; 2]) -> HashSet<usize> {
+    let mut lines = HashSet::new();
+    let mut sums = HashMap::<_, [f64; 2]>::new();
+    for (line, cells) in rows {
+        let others = cells.iter().enumerate().filter(|(column, _)| !ends.contains(column));
+        let mut figures = others.filter_map(|(column, cell)| Some((column, figure(cell)?)));
+        if label_column(&cells).is_none() {
+            for (column, value) in figures {
+                sums.entry(column).or_default().iter_mut().for_each(|sum| *sum += value);
+            }
+            continue;
+        }
+        let adds_up = |(column, value)| {
+            sums.get(&column).is_some_and(|it| it.iter().any(|&sum| is_near(value, sum)))
+        };
+        lines.extend(figures.any(adds_up).then_some(line.0));
+        sums.values_mut().for_each(|[_, since]| *since = 0.0);
+    }
+    lines
+}
+
+fn figure(text: &str) -> Option<f64> {
+    number::parse(text, None, false).ok()
+}
+
+/// A spreadsheet adds its figures before it rounds them.
+fn is_near(value: f64, sum: f64) -> bool {
+    value > 0.0 && (value - sum).abs() <= value * 1e-3
 }
 
 /// A number, perhaps with what it counts, or a mark for none.
@@ -57,11 +125,10 @@ fn is_figure(cell: &str) -> bool {
 pub fn suspect(document: &Document) -> Option<String> {
     let (last, others) = document.entries.split_last().filter(|(_, others)| others.len() > 2)?;
     let is_new = |end: &String| !others.iter().any(|entry| entry.ends.contains(end));
-    let figure = |text: &str| number::parse(text, None, false).ok();
     let is_sum = |(name, text): &(&str, &str)| {
         let column = others.iter().filter_map(|it| figure(it.attributes.get(&[name])?));
         let (count, sum) = column.fold((0, 0.0), |(count, sum), it| (count + 1, sum + it));
-        count > 2 && figure(text).is_some_and(|it| it > 0.0 && (it - sum).abs() <= it * 1e-6)
+        count > 2 && figure(text).is_some_and(|it| is_near(it, sum))
     };
     let line = last.line.filter(|_| last.ends.iter().any(is_new))?;
     let (name, _) = last.attributes.iter().find(is_sum)?;

@@ -23,6 +23,8 @@ fn a_row_of_totals_is_no_edge() {
 fn a_node_may_be_called_sum_and_an_unlabelled_total_gets_a_note() {
     let desk = Desk::with("n.csv", "from,to,cost\n1,sum,4\nsum,2,5\n");
     assert_eq!(desk.json("route n.csv --from 1 --to 2 --routes 1")["cost"], 9);
+    desk.write("n.csv", "carrier,from,to,cost\nacme,1,2,4\nTotal Net,2,3,5\n");
+    assert_eq!(desk.json("route n.csv --from 1 --to 3 --routes 1")["cost"], 9);
     desk.write("n.csv", "from,to,cost\na,b,1\nb,c,2\nc,a,4\nall,links,7\n");
     assert!(desk.run("audit n.csv").err.contains("took line 5 as an edge"));
 }
@@ -45,10 +47,13 @@ fn the_output_of_a_wrong_command_names_the_right_one() {
         ("Codes: K - kernel route, C - connected\nO>* 10.0.0.0/24\n", "isis database detail"),
         (r#"{"neighbors": {"10.0.0.2": []}}"#, "ospf database router json"),
         ("[B.A.T.M.A.N. adv 2022.0, MainIF/MAC: eth0]\n", "batadv-vis -f jsondoc"),
-        ("Table: Topology\nDest. IP\tLast hop IP\n", "jsoninfo"),
+        ("Table: Topology\nDest. IP\tLast hop IP\n\nTable: Routes\n", "jsoninfo"),
     ] {
         Desk::with("n.txt", text).assert_refused("audit n.txt", command);
     }
-    let table = Desk::with("n.txt", "# show ip ospf neighbor, by hand\nfrom,to,cost\na,b,1\n");
+    let table = Desk::with(
+        "n.txt",
+        "r1# show lldp neighbors\n# show ip ospf neighbor, by hand\nfrom,to,cost\na,b,1\n",
+    );
     assert_eq!(table.run("audit n.txt").code, 0);
 }

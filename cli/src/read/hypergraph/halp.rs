@@ -119,7 +119,7 @@ impl<'a> Table<'a> {
         let mark = self.mark();
         notes.extend((mark != ',').then(|| format!("took \"{mark}\" to separate names")));
         let mut reader = Reader { mark, ..Reader::default() };
-        let totals = totals::find(self.rows(), self.sides, notes);
+        let totals = totals::find(|| self.rows(), self.sides, notes);
         for (line, cells) in self.rows().filter(|(line, _)| !totals.contains(&line.0)) {
             reader.row(self, line, &cells).context(line)?;
         }

@@ -1,5 +1,6 @@
 //! The output of a router's other commands, and the command to save instead.
 
+use anyhow::{Error, Result, anyhow, bail, ensure};
 use itertools::Itertools;
 
 pub const OSPF: &str =
@@ -7,11 +8,12 @@ pub const OSPF: &str =
 pub const ISIS: &str = "save the text of \"show isis database detail\"";
 const OLSR: &str = "save the jsoninfo plugin's \"topology\", \"mid\" and \"links\"";
 const BATMAN: &str = "save \"batadv-vis -f jsondoc\"";
+const UNREAD: &str = "this output of a router is not read";
 /// A command shows within this many lines.
 const LINES_TO_SNIFF: usize = 40;
 
 /// For each protocol, how lines of its commands' output begin, with single spaces.
-const SIGNS: [(&str, &[&str]); 4] = [
+const SIGNS: [(&str, &[&str]); 3] = [
     (
         OSPF,
         &[
@@ -41,10 +43,11 @@ const SIGNS: [(&str, &[&str]); 4] = [
             "IS-IS level 1 link-state",
             "IS-IS level 2 link-state",
             "Interface CircId State",
+            "Process Id :",
+            "Adjacency flaps:",
             "LSPID LSP Seq Num",
         ],
     ),
-    (OLSR, &["Table: Topology", "Table: Links", "Table: Neighbors", "Table: Routes"]),
     (BATMAN, &["[B.A.T.M.A.N. adv"]),
 ];
 /// The same for output that does not show which protocol the router runs.
@@ -55,31 +58,58 @@ const OTHER_SIGNS: [&str; 5] = [
     "Building configuration...",
     "Interface Status VRF Addresses",
 ];
+const OLSR_SIGNS: [&str; 4] =
+    ["Table: Topology", "Table: Links", "Table: Neighbors", "Table: Routes"];
 const OSPF6_SIGNS: [&str; 2] = ["Area Scoped Link State Database", "OSPFv3 Rout"];
 
-/// The error for a text that is such output, which could pass for a table.
-pub fn advice(text: &str) -> Option<String> {
-    let lines = text.lines().take(LINES_TO_SNIFF);
-    let lines = lines.map(|line| line.split_whitespace().take(12).join(" ")).collect_vec();
-    let shows =
-        |signs: &[&str]| lines.iter().any(|it| signs.iter().any(|sign| it.starts_with(sign)));
-    // A prompt ends its host's name, unlike the mark of a comment.
-    let asked = lines.iter().find_map(|line| {
-        let (host, command) = line.split_once("# show ").or(line.split_once("> show "))?;
-        (!host.is_empty() && !host.contains([' ', '#'])).then_some(command)
-    });
-    let asks = |word| asked.is_some_and(|command| command.split(' ').contains(&word));
-    if shows(&OSPF6_SIGNS) || asks("ospf6") {
-        return Some(format!("OSPFv3 is not read; {}", for_any_router()));
+/// The first lines of a text, with single spaces.
+pub struct Opening(Vec<String>);
+
+impl Opening {
+    pub fn of(text: &str) -> Self {
+        let lines = text.lines().take(LINES_TO_SNIFF);
+        Self(lines.map(|line| line.split_whitespace().take(12).join(" ")).collect())
     }
-    let by_prompt = [(OSPF, "ospf"), (ISIS, "isis")].into_iter().find(|it| asks(it.1));
-    let by_sign = SIGNS.iter().find(|(_, signs)| shows(signs));
-    let advice = match by_sign.map(|it| it.0).or(by_prompt.map(|it| it.0)) {
-        Some(advice) => advice.to_owned(),
-        None if shows(&OTHER_SIGNS) || asked.is_some() => for_any_router(),
-        None => return None,
-    };
-    Some(format!("this output of a router is not read: {advice}"))
+
+    fn shows(&self, signs: &[&str]) -> bool {
+        self.0.iter().any(|line| signs.iter().any(|sign| line.starts_with(sign)))
+    }
+
+    /// What follows `show` at a prompt. That ends its host's name, unlike the mark of a comment.
+    fn command(&self) -> Option<&str> {
+        self.0.iter().find_map(|line| {
+            let (host, command) = line.split_once("# show ").or(line.split_once("> show "))?;
+            (!host.is_empty() && !host.contains([' ', '#'])).then_some(command)
+        })
+    }
+
+    /// Refuses output that holds no edge list, though it could pass for one.
+    pub fn check(&self) -> Result<()> {
+        let asks = |word| self.command().is_some_and(|it| it.split(' ').contains(&word));
+        ensure!(
+            !self.shows(&OSPF6_SIGNS) && !asks("ospf6"),
+            "OSPFv3 is not read; {}",
+            for_any_router()
+        );
+        let by_sign = SIGNS.iter().find(|(_, signs)| self.shows(signs)).map(|it| it.0);
+        let by_prompt = [(OSPF, "ospf"), (ISIS, "isis")].into_iter().find(|it| asks(it.1));
+        match by_sign.or(by_prompt.map(|it| it.0)) {
+            Some(advice) => bail!("{UNREAD}: {advice}"),
+            None if self.shows(&OTHER_SIGNS) => bail!("{UNREAD}: {}", for_any_router()),
+            None => Ok(()),
+        }
+    }
+
+    /// Other output may be a table of links. If it was none, advice about its columns would not help.
+    pub fn explain(&self, error: Error) -> Error {
+        if self.shows(&OLSR_SIGNS) {
+            anyhow!("{UNREAD}: {OLSR}")
+        } else if self.command().is_some() {
+            anyhow!("{UNREAD}: {}; for a table of links, use --ends", for_any_router())
+        } else {
+            error
+        }
+    }
 }
 
 pub fn for_any_router() -> String {

@@ -66,7 +66,7 @@ pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Documen
     let mut long_cells = Vec::new();
     let body = || rows(text, &lines, delimiter).skip(header.skip);
     let readable =
-        body().map_while(Result::ok).take(MOST_LISTED as usize).map(|row| (row.line, row.cells));
+        || body().map_while(Result::ok).take(MOST_LISTED as usize).map(|row| (row.line, row.cells));
     let totals = totals::find(readable, header.ends, notes);
     for row in body() {
         let row = row?;
