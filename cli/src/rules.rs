@@ -1,4 +1,4 @@
-//! Makes the search heed the ties that are certain.
+//! Makes the search heed the ties that are certain, and take a LAN for one thing.
 //!
 //! The library counts risk groups only under a rule with `+risk`. So each such tie becomes a group,
 //! the rule gets `+risk`, and the file's own groups are set aside unless the user asked for them.

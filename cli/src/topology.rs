@@ -22,7 +22,7 @@ pub struct Topology {
     pub ties: Vec<Tie>,
     /// Whether `--mirrored pair` could make one cable of parallel edges.
     pub may_be_mirrored: bool,
-    /// The members of the file's risk groups, if [`Topology::enforce_ties`] has taken those out.
+    /// The members of the file's risk groups, if [`Topology::enforce`] has taken those out.
     pub groups_aside: BTreeMap<u32, Vec<Element>>,
     /// The risk groups that [`Topology::enforce`] has added to make a LAN fail as one, each with its LAN.
     pub lan_groups: BTreeMap<u32, NodeId>,

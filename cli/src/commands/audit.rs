@@ -221,8 +221,8 @@ impl Audit {
             count => format!("not enough for {}: raise --max-steps", counted(count, "pair")),
         };
         let count = |status| Some(self.with_status(status).count()).filter(|&count| count > 0);
-        let no_pair =
-            count(Status::NoPair).map(|it| format!("{} that can be reached", counted(it, "pair")));
+        let no_pair = count(Status::NoPair)
+            .map(|it| format!("{} with a route, but no disjoint ones", counted(it, "pair")));
         let unreachable = count(Status::Unreachable).map(|it| match self.offline(topology) {
             0 => counted(it, "pair"),
             offline => format!("{}, {offline} of them with an end offline", counted(it, "pair")),

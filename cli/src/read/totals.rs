@@ -19,7 +19,7 @@ fn labels_in(cell: &str) -> impl Iterator<Item = String> {
     words.map(str::to_lowercase).filter(|word| LABELS.split(' ').any(|label| label == word))
 }
 
-/// A row that begins with such a label, and has only figures after it.
+/// A row with such a label that lacks an end, or that begins with the label and has only figures after it.
 struct Candidate {
     line: Line,
     cells: Vec<String>,
@@ -35,14 +35,21 @@ impl Candidate {
     /// Whether it lacks an end, or has nothing but its label where no node can stand.
     fn is_no_edge(&self, ends: [usize; 2]) -> bool {
         let is_bare = self.label().split_whitespace().count() == labels_in(self.label()).count();
-        ends.iter().any(|&at| self.cells.get(at).is_none_or(String::is_empty))
-            || is_bare && !ends.contains(&self.column)
+        lacks_end(&self.cells, ends) || is_bare && !ends.contains(&self.column)
     }
 }
 
-fn label_column(cells: &[String]) -> Option<usize> {
+fn lacks_end(cells: &[String], ends: [usize; 2]) -> bool {
+    ends.iter().any(|&at| cells.get(at).is_none_or(String::is_empty))
+}
+
+fn label_column(cells: &[String], ends: [usize; 2]) -> Option<usize> {
+    let is_label = |cell: &String| labels_in(cell).next().is_some();
+    if lacks_end(cells, ends) {
+        return cells.iter().position(is_label);
+    }
     let mut filled = cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty());
-    let (column, label) = filled.next().filter(|(_, cell)| labels_in(cell).next().is_some())?;
+    let (column, label) = filled.next().filter(|(_, cell)| is_label(cell))?;
     filled.all(|(_, cell)| is_figure(cell) || cell == label).then_some(column)
 }
 
@@ -56,7 +63,7 @@ pub fn find<R: Iterator<Item = (Line, Vec<String>)>>(
     let mut candidates = Vec::new();
     let mut of_nodes = HashSet::new();
     for (line, cells) in rows() {
-        match label_column(&cells) {
+        match label_column(&cells, ends) {
             Some(column) => candidates.push(Candidate { line, cells, column }),
             None => of_nodes
                 .extend(ends.iter().flat_map(|&at| cells.get(at)).flat_map(|it| labels_in(it))),
@@ -92,7 +99,7 @@ fn adding_up(rows: impl Iterator<Item = (Line, Vec<String>)>, ends: [usize; 2]) 
     for (line, cells) in rows {
         let others = cells.iter().enumerate().filter(|(column, _)| !ends.contains(column));
         let mut figures = others.filter_map(|(column, cell)| Some((column, figure(cell)?)));
-        if label_column(&cells).is_none() {
+        if label_column(&cells, ends).is_none() {
             for (column, value) in figures {
                 sums.entry(column).or_default().iter_mut().for_each(|sum| *sum += value);
             }

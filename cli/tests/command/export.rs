@@ -45,7 +45,11 @@ fn exported_c_compiles_and_gives_the_same_routes() {
         [0, 1].iter().flat_map(|&route| answer["routes"][route]["edges"].as_array().unwrap());
     let edges: String = edges.map(|edge| format!(" {edge}")).collect();
     assert_eq!(edges, " 3 4 5 6");
-    let expected = format!("*/\"??/\\é1%s {}{edges}", desk.json("audit n.topo")["c_memory"]);
+    // With hyperarcs, a search also uses what is lent beyond the least.
+    let refusal = desk.run("audit n.topo --memory 1").err;
+    let least = refusal.split_whitespace().nth_back(1).unwrap();
+    let bytes = &desk.json(&format!("audit n.topo --memory {least}"))["c_memory"];
+    let expected = format!("*/\"??/\\é1%s {bytes}{edges}");
     assert_eq!(run_c(Path::new(ROOT), &desk.path("exported.c")), expected);
 }
 

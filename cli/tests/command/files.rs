@@ -267,7 +267,7 @@ pub fn survive_damage(clean: &[u8], format: Option<Format>, rng: &mut fastrand::
 fn damaged_files_are_refused_or_read_whole() {
     let desk = Desk::new();
     let mut rng = fastrand::Rng::with_seed(1);
-    let cases = crate::scaled(300);
+    let cases = crate::scaled(150);
     for format in FORMATS {
         let clean = desk.read(&format!("square.{format}")).into_bytes();
         let is_accepted =

@@ -7,6 +7,7 @@ fn a_row_of_totals_is_no_edge() {
     for table in [
         "id,from,to,cost\n1,1,2,4\n2,2,3,5\nTotal,3,5,9\n",
         "from,to,cost\na,b,4\nb,c,5\nGrand total:,,9\n",
+        "cost,to,from,remark\n4,b,a,\n5,c,b,\n9,,Total,checked\n",
         "from;to;cost\na;b;4\nSumme;1;4\nb;c;5\n;Summe;9\n",
         "tail\thead\tweight\na\tb\t4\na,b\tc\t5\nTotal\t2\t9\n",
     ] {
@@ -31,10 +32,12 @@ fn a_node_may_be_called_sum_and_an_unlabelled_total_gets_a_note() {
 
 #[test]
 fn the_limits_apply_to_what_where_keeps() {
-    let rows = (0..66_000).map(|at| format!("{at},{},{}\n", at + 1, 1 + u32::from(at < 65_990)));
-    let desk = Desk::with("n.csv", format!("from,to,cost\n{}", rows.collect::<String>()));
-    let answer = desk.json("route n.csv --from 65990 --to 65992 --routes 1 --where cost=1");
-    assert_eq!(answer["routes"][0]["edges"], serde_json::json!([65_990, 65_991]));
+    // Too many nodes, and at a larger scale too many rows as well.
+    let count = crate::scaled(33_000).clamp(33_000, 70_000);
+    let rows: String = (0..count).map(|at| format!("{at},-{at},2\n")).collect();
+    let desk = Desk::with("n.csv", format!("from,to,cost\n{rows}a,b,1\nb,c,1\n"));
+    let answer = desk.json("route n.csv --from a --to c --routes 1 --where cost=1");
+    assert_eq!(answer["routes"][0]["edges"], serde_json::json!([count, count + 1]));
 }
 
 #[test]

@@ -119,7 +119,10 @@ impl<'a> Table<'a> {
         let mark = self.mark();
         notes.extend((mark != ',').then(|| format!("took \"{mark}\" to separate names")));
         let mut reader = Reader { mark, ..Reader::default() };
-        let totals = totals::find(|| self.rows(), self.sides, notes);
+        // Here a row without tails is an edge like any other.
+        let has_tails =
+            |cells: &[String]| cells.get(self.sides[0]).is_some_and(|it| !it.is_empty());
+        let totals = totals::find(|| self.rows().filter(|it| has_tails(&it.1)), self.sides, notes);
         for (line, cells) in self.rows().filter(|(line, _)| !totals.contains(&line.0)) {
             reader.row(self, line, &cells).context(line)?;
         }
