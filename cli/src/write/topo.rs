@@ -25,6 +25,14 @@ pub fn render(topology: &Topology, notes: &mut Notes) -> Result<String, fmt::Err
         ));
     }
 
+    let moved = topology.edge_ids().find(|&id| topology.entry(id) != id.0);
+    notes.extend(moved.map(|id| {
+        let old = topology.entry(id);
+        format!(
+            "entries were paired or left out, so edges have new numbers: edge {old} is now {}",
+            id.0
+        )
+    }));
     notes.extend(doubts_note(topology, "shares="));
 
     let mut out = format!("# Weights: {}\n", printable(&topology.weights.to_string()));
@@ -61,6 +69,12 @@ fn node_options(node: &Node, name: &str) -> Result<String, fmt::Error> {
     let mut out = risks(&node.risks);
     if let Some(label) = node.label.as_ref().or(Some(&node.name).filter(|old| *old != name)) {
         write!(out, " label={}", encode(label))?;
+    }
+    if node.weight > 0 {
+        write!(out, " weight={}", node.weight)?;
+    }
+    if node.is_offline {
+        out += " offline";
     }
     match node.place {
         Some(Place::Globe { latitude, longitude }) => write!(out, " at={latitude},{longitude}")?,

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use serde_json::value::RawValue;
 
 use super::{Hyperarc, Hypergraph, check_incidences};
-use crate::limits::check_counts;
+use crate::limits::check_listed;
 use crate::read::attributes::Attributes;
 use crate::read::json::value::Object;
 use crate::read::{Notes, Options};
@@ -15,7 +15,8 @@ use crate::terminal::quoted;
 
 /// Node-link JSON may have any other of its keys.
 pub fn is_hif(root: &Object<'_>) -> bool {
-    root.has("incidences") || root.has("network-type") && !root.has("links") && !root.has("edges")
+    let lacks_incidences = root.has("network-type") && !root.has("edges");
+    !root.has("links") && (root.has("incidences") || lacks_incidences)
 }
 
 pub fn parse(root: &Object<'_>, options: &Options, notes: &mut Notes) -> Result<Hypergraph> {
@@ -91,7 +92,7 @@ impl Reader {
             self.edges.push((id.clone(), Hyperarc::default(), Attributes::default()));
             self.edges.len() - 1
         });
-        check_counts(0, self.edges.len()).map(|()| position)
+        check_listed("edges", self.edges.len()).map(|()| position)
     }
 
     fn node(&mut self, record: &Object<'_>) -> Result<()> {
@@ -141,12 +142,12 @@ impl Reader {
                 flags and answers number the edges in the file's order";
             notes.push(note.to_owned());
         }
-        for (id, mut hyperarc, mut attributes) in self.edges {
+        for (at, (id, mut hyperarc, mut attributes)) in self.edges.into_iter().enumerate() {
             if let Some(weight) = weight.as_ref().filter(|_| attributes.get(&["weight"]).is_none())
             {
                 attributes.add("weight", weight);
             }
-            hyperarc.label = (!counts_up).then(|| id.clone());
+            hyperarc.label = (!counts_up && id != at.to_string()).then(|| id.clone());
             self.graph
                 .add(hyperarc, attributes)
                 .with_context(|| format!("edge {}", quoted(&id)))?;
