@@ -4,10 +4,10 @@
 enum { START, FORK, HYDROGEN, OXYGEN, NODES };
 static const char *const names[] = {"start", "(fork)", "hydrogen", "oxygen"};
 static const tp_edge edges[] = {
-    {.kind = TP_ARC, .tail = START, .head = FORK, .weight = 4}, /* both tails are sources */
-    {.kind = TP_ARC, .tail = START, .head = OXYGEN, .weight = 9}, /* it had no tails */
-    {.kind = TP_ARC, .tail = FORK, .head = HYDROGEN, .weight = 0},
-    {.kind = TP_ARC, .tail = FORK, .head = OXYGEN, .weight = 0},
+    TP_ARC_EDGE(START, FORK, 4),   /* both tails are sources */
+    TP_ARC_EDGE(START, OXYGEN, 9), /* it had no tails */
+    TP_ARC_EDGE(FORK, HYDROGEN, 0),
+    TP_ARC_EDGE(FORK, OXYGEN, 0),
 };
 
 int main(void) {

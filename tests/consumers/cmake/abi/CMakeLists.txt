@@ -2,6 +2,7 @@
 # without a C library. HIDDEN_FLAGS are on an interface target, where twinpath cannot see them.
 cmake_minimum_required(VERSION 3.20)
 project(abi C)
+set(TWINPATH_KEEP_UNUSED ON) # A partial link cannot tell what is unused.
 add_subdirectory("${TWINPATH_FOLDER}" twinpath)
 
 add_library(chip INTERFACE)
