@@ -74,7 +74,7 @@ static void the_dearer_route_has_the_fewest_hops(void) {
 
 static void flows_go_round_full_edges_until_none_fits(void) {
     tp_router *router = with_links(NULL, 5, fan, 6);
-    uint32_t left[MOST_EDGES] = {10, 10, 15, 15, 10, 10};
+    uint32_t left[ALL_EDGES] = {10, 10, 15, 15, 10, 10};
     TRUE(place_flow(router, 0, 4, 8, left) && place_flow(router, 0, 4, 7, left));
     TRUE(!place_flow(router, 0, 4, 3, left));
     TRUE(left[1] == 2 && left[3] == 0 && left[5] == 3);

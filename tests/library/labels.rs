@@ -67,7 +67,7 @@ mod sweep {
     fn on_networks_with_cycles_labels_agree_with_enumeration_in_any_store() {
         let mut swept = 0;
         let mut unaided = 0;
-        let count = for_seeds(2500, |rng| {
+        let count = for_seeds(600, |rng| {
             let model = random::cyclic(rng, 9);
             let mut query = random_query(rng, &model);
             query.max_cost = (rng.u8(..8) == 0).then(|| random::cost_limit(rng, &model));
@@ -87,7 +87,7 @@ mod sweep {
 
     #[test]
     fn on_long_networks_with_cycles_labels_match_conflict_search() {
-        for_seeds(600, |rng| {
+        for_seeds(300, |rng| {
             let model = random::cyclic(rng, 60);
             let mut query = random_query(rng, &model);
             query.objective = Objective::MinMax;

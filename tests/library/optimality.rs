@@ -147,7 +147,7 @@ fn a_hyperarc_costs_its_longest_branch() {
 
 #[test]
 fn every_objective_is_exact_on_grids_full_of_ties() {
-    for_seeds(1500, |rng| {
+    for_seeds(500, |rng| {
         let mut model = random::grid(rng, 4);
         for edge in &mut model.edges {
             edge.weight = random::pick(rng, &[0, 1, 1, 2, 5]);

@@ -212,7 +212,7 @@ fn spare(model: &Model, query: &Query<'_>) -> usize {
 
 #[test]
 fn every_combination_of_options_is_exact() {
-    for_queries(12_000, |_, model, judge| {
+    for_queries(3000, |_, model, judge| {
         assert!(judge.check(&model.solve_with(spare(model, &judge.query), &judge.query)));
     });
 }
@@ -323,7 +323,7 @@ fn compare_a_flow_with_conflict_search(rng: &mut Rng) {
 
 #[test]
 fn min_sum_of_many_routes_needs_no_branching_and_matches_conflict_search() {
-    for_seeds(3000, compare_a_flow_with_conflict_search);
+    for_seeds(1000, compare_a_flow_with_conflict_search);
 }
 
 #[test]

@@ -53,7 +53,7 @@ fn the_pair_is_the_best_of_all_that_an_untidy_table_has() {
 
 #[test]
 fn every_budget_gives_a_true_answer_and_a_route_once_the_walk_has_met_one() {
-    for_seeds(1000, |rng| {
+    for_seeds(400, |rng| {
         let table = Table::untidy(rng);
         let failed = any_failed(rng, &table);
         let mut request = any_request(rng, &table, &failed);

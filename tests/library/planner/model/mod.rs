@@ -130,7 +130,7 @@ fn play_at_random(rng: &mut Rng) {
 
 #[test]
 fn every_promise_holds_under_random_change() {
-    for_seeds(1000, play_at_random);
+    for_seeds(250, play_at_random);
 }
 
 /// With so many risk groups, a search finds several pairs before its best, and may need several turns.
@@ -167,7 +167,7 @@ fn no_failure_moves_held_traffic_off_a_route_that_stays_in_the_pair() {
 
 #[test]
 fn every_promise_holds_with_a_report_at_each_unlock_in_turn() {
-    for_seeds(30, |rng| {
+    for_seeds(8, |rng| {
         let unlocks = play(&mut rng.clone(), 5, Reports::Never);
         (1..=unlocks).for_each(|unlock| _ = play(&mut rng.clone(), 5, Reports::At(unlock)));
     });

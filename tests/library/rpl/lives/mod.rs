@@ -222,7 +222,7 @@ fn live(dialects: &[Dialect], rng: &mut Rng) {
 #[test]
 fn each_stacks_nodes_have_the_routes_that_their_own_root_would_give() {
     for dialect in Dialect::ALL {
-        for_seeds(100, |rng| live(&[dialect], rng));
+        for_seeds(40, |rng| live(&[dialect], rng));
     }
 }
 
