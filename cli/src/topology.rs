@@ -347,7 +347,8 @@ impl Topology {
         let named = self.risk_names.iter().find(|(_, name)| *name == wanted).map(|(&risk, _)| risk);
         let exists =
             |risk: &u32| self.risks().contains(risk) || self.groups_aside.contains_key(risk);
-        let numbered = wanted.parse().ok().filter(exists);
+        let numbered =
+            wanted.parse().ok().filter(exists).filter(|it| !self.lan_groups.contains_key(it));
         named.or(numbered).with_context(|| format!("nothing is in risk group {}", quoted(wanted)))
     }
 

@@ -92,7 +92,7 @@ fn split_spaced_lists<'a>(listed: Vec<Vec<&'a str>>, notes: &mut Notes) -> Vec<V
         let is_list = words.iter().all(is_code) || words.iter().any(is_free);
         // In "A / B" and "A and B", what stands between the groups is none itself.
         let is_group = |word: &&str| word.contains(char::is_alphanumeric) && *word != "and";
-        if is_list && words.len() > 1 {
+        if is_list && words.len() > 1 && words.iter().any(is_group) {
             words.into_iter().filter(is_group).collect()
         } else {
             vec![group]

@@ -52,10 +52,17 @@ pub fn tie(topology: &mut Topology, notes: &mut Notes) {
 /// The groups that a name may stand for, folded. `whole` has the folded names of all groups.
 fn readings(name: &str, whole: &HashSet<String>) -> Vec<String> {
     let joined = name.replace(" and ", "/");
+    // In "duct 7/9", the second is a duct too.
+    let first = joined.split(JOINERS).next().unwrap_or_default();
+    let prefix = first.trim_end().trim_end_matches(|it: char| it.is_ascii_digit());
+    let numbers = joined.split(JOINERS).skip(1).filter(|it| it.trim().parse::<u32>().is_ok());
+    let prefixed = numbers.map(|number| fold(&format!("{prefix}{number}")));
     let parts = joined.split(JOINERS).chain([name]);
     let in_any_order = |part| fold(&words(part).sorted().join(" "));
-    let named_alone = words(name).map(fold).filter(|word| whole.contains(word));
-    let readings = parts.flat_map(|part| [fold(part), in_any_order(part)]).chain(named_alone);
+    let pairs = words(name).tuple_windows().map(|(one, next)| fold(&format!("{one} {next}")));
+    let named_alone = words(name).map(fold).chain(pairs).filter(|it| whole.contains(it));
+    let readings = parts.flat_map(|part| [fold(part), in_any_order(part)]);
+    let readings = readings.chain(prefixed).chain(named_alone);
     readings.filter(|it| !it.is_empty()).collect()
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::document::Document;
+use super::document::{Document, Entry};
 use super::number::{self, is_number};
 use super::{Line, Notes};
 use crate::terminal::{counted, quoted};
@@ -31,12 +31,6 @@ impl Candidate {
     fn label(&self) -> &str {
         &self.cells[self.column]
     }
-
-    /// Whether it lacks an end, or has nothing but its label where no node can stand.
-    fn is_no_edge(&self, ends: [usize; 2]) -> bool {
-        let is_bare = self.label().split_whitespace().count() == labels_in(self.label()).count();
-        lacks_end(&self.cells, ends) || is_bare && !ends.contains(&self.column)
-    }
 }
 
 fn lacks_end(cells: &[String], ends: [usize; 2]) -> bool {
@@ -53,31 +47,38 @@ fn label_column(cells: &[String], ends: [usize; 2]) -> Option<usize> {
     filled.all(|(_, cell)| is_figure(cell) || cell == label).then_some(column)
 }
 
-/// The lines of the rows of totals. A node or a carrier may be called "Total" as well, so a row that
-/// could be an edge counts only if it adds up, and if its label is no end in another kind of row.
+/// The lines of the rows of totals. A node or a carrier may be called "Total" as well. So a row with two
+/// ends counts only if it adds up and does not join two known nodes, and no row counts whose label is
+/// an end of an edge.
 pub fn find<R: Iterator<Item = (Line, Vec<String>)>>(
     rows: impl Fn() -> R,
     ends: [usize; 2],
     notes: &mut Notes,
 ) -> BTreeSet<usize> {
-    let mut candidates = Vec::new();
-    let mut of_nodes = HashSet::new();
-    for (line, cells) in rows() {
-        match label_column(&cells, ends) {
-            Some(column) => candidates.push(Candidate { line, cells, column }),
-            None => of_nodes
-                .extend(ends.iter().flat_map(|&at| cells.get(at)).flat_map(|it| labels_in(it))),
-        }
-    }
-    candidates.retain(|it| {
-        !ends.contains(&it.column) || !labels_in(it.label()).any(|it| of_nodes.contains(&it))
-    });
+    let candidate = |(line, cells): (_, Vec<_>)| {
+        label_column(&cells, ends).map(|column| Candidate { line, cells, column })
+    };
+    let mut candidates: Vec<_> = rows().filter_map(candidate).collect();
     if candidates.is_empty() {
         return BTreeSet::new();
     }
+    let ordinary = rows().filter(|(_, cells)| label_column(cells, ends).is_none());
+    let nodes: HashSet<_> =
+        ordinary.flat_map(|(_, cells)| ends.map(|at| cells.get(at).cloned())).flatten().collect();
+    let of_nodes: HashSet<_> = nodes.iter().flat_map(|it| labels_in(it)).collect();
+    candidates.retain(|it| {
+        !ends.contains(&it.column) || !labels_in(it.label()).any(|it| of_nodes.contains(&it))
+    });
     let sums = adding_up(rows(), ends);
-    let (totals, edges): (Vec<_>, Vec<_>) =
-        candidates.into_iter().partition(|it| it.is_no_edge(ends) || sums.contains(&it.line.0));
+    let could_be_edge = |it: &Candidate| {
+        let joins_nodes = || ends.iter().all(|&at| nodes.contains(&it.cells[at]));
+        !lacks_end(&it.cells, ends) && (!sums.contains(&it.line.0) || joins_nodes())
+    };
+    let named = candidates.iter().filter(|it| ends.contains(&it.column) && could_be_edge(it));
+    let named: HashSet<_> = named.map(Candidate::label).collect();
+    let (edges, totals): (Vec<_>, Vec<_>) = candidates.iter().partition(|it| {
+        could_be_edge(it) || named.contains(it.label()) && !lacks_end(&it.cells, ends)
+    });
     notes.extend(totals.first().map(|first| {
         let rows = counted(totals.len(), "row");
         format!("skipped {rows} of totals, from {} on {}", quoted(first.label()), first.line)
@@ -128,9 +129,17 @@ fn is_figure(cell: &str) -> bool {
     cell.split_whitespace().next().is_some_and(is_number) || !cell.contains(char::is_alphanumeric)
 }
 
-/// A last row under another label, or none, may be a true edge. So it is kept, but not in silence.
+/// A last row under another label or none, or a labelled row with words in it, may be a true edge. So it
+/// is kept, but not in silence.
 pub fn suspect(document: &Document) -> Option<String> {
-    let (last, others) = document.entries.split_last().filter(|(_, others)| others.len() > 2)?;
+    let entries = &document.entries[..];
+    let is_labelled = |it: &Entry| it.ends.iter().any(|end| labels_in(end).next().is_some());
+    let labelled = entries.iter().position(is_labelled).map(|at| &entries[..=at]);
+    labelled.into_iter().chain([entries]).find_map(suspect_last)
+}
+
+fn suspect_last(entries: &[Entry]) -> Option<String> {
+    let (last, others) = entries.split_last().filter(|(_, others)| others.len() > 2)?;
     let is_new = |end: &String| !others.iter().any(|entry| entry.ends.contains(end));
     let is_sum = |(name, text): &(&str, &str)| {
         let column = others.iter().filter_map(|it| figure(it.attributes.get(&[name])?));

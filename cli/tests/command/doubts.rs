@@ -42,6 +42,14 @@ fn a_doubt_ends_with_the_protection_that_rests_on_it() {
     assert!(out.contains("2 protected (1 in doubt)\nShow 2            2 protected\n"), "{out}");
 }
 
+#[test]
+fn a_replay_tallies_doubts_only_for_protected_destinations() {
+    let desk = Desk::with("n.topo", "a -- b 1 shares=cable\na -- b 2 shares=cable\nb -- c 5\n");
+    desk.write("events", "settle\nshow\n");
+    let out = desk.run("replay n.topo --from a --events events").out;
+    assert!(out.contains("(1 in doubt)") && out.contains("for 1 destination,"), "{out}");
+}
+
 /// The two cheapest routes share an interface, and the second shares a duct with the third.
 const TIED: &str = "risk 1 label=north%20duct\n\
     s -> t 1 shares=interface:eth0\ns -> t 2 shares=interface:eth0 risk=1\ns -> t 3 risk=1\ns -> t 4\n";

@@ -28,6 +28,22 @@ fn a_node_may_be_called_sum_and_an_unlabelled_total_gets_a_note() {
     assert_eq!(desk.json("route n.csv --from 1 --to 3 --routes 1")["cost"], 9);
     desk.write("n.csv", "from,to,cost\na,b,1\nb,c,2\nc,a,4\nall,links,7\n");
     assert!(desk.run("audit n.csv").err.contains("took line 5 as an edge"));
+    desk.write("n.csv", "from,to,cost\na,b,1\nb,c,2\nc,a,4\nTotal,all links,7\nMean,all links,2\n");
+    assert!(desk.run("audit n.csv").err.contains("took line 5 as an edge"));
+}
+
+#[test]
+fn a_link_is_kept_whatever_its_carrier_its_town_or_its_remark_is_called() {
+    for (table, edges) in [
+        ("id,from,to,cost\nTotal,1,2,1\nTotal,2,3,1\nBP,1,3,5\n", 3),
+        ("id,from,to,cost\nBP,1,2,1\nBP,2,3,1\nTotal,1,3,2\n", 3),
+        ("from,to,cost\n1,2,1\n2,3,1\nSoma,1,2\nSoma,3,4\n", 4),
+        ("name,from,to,cost\nIS-IS Level-2 uplink,a,b,1\nother,b,c,1\n", 2),
+        ("from,to,cost,remark\na,b,1,r1# show isis neighbor\nb,c,1,x\n", 2),
+    ] {
+        let run = Desk::with("n.csv", table).run("audit n.csv");
+        assert!(run.out.contains(&format!(" nodes, {edges} edges")), "{table}{}", run.err);
+    }
 }
 
 #[test]

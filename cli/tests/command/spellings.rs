@@ -23,6 +23,9 @@ fn names_that_may_be_one_group_are_a_doubt_and_others_are_not() {
         ["4+5", "5&6"],
         ["4 and 5", "5"],
         ["4-5", "4"],
+        ["pipe 4/5", "pipe 5"],
+        ["pipe4/5", "pipe-5"],
+        ["pipe-4_pipe-5", "pipe-5"],
         ["east-west", "west-east"],
     ];
     for names in alike {
@@ -56,4 +59,6 @@ fn a_mark_between_groups_is_no_group_itself() {
     let answer =
         Desk::with("n.csv", table).json("route n.csv --from s --to t --disjoint link+risk");
     assert_eq!(answer["cost"], 1);
+    let answer = desk("* *", "* *").json("route n.csv --from s --to t --disjoint link+risk");
+    assert_eq!(answer["status"], "no-pair", "marks alone are a name");
 }

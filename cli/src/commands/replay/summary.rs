@@ -14,7 +14,9 @@ impl Replay<'_> {
         let doubts = self.doubts_by_node()?;
         let in_doubt = self.count_in_doubt(&doubts)?;
         for (node, doubts) in doubts {
-            self.seen.doubts.entry(node).or_default().extend(doubts);
+            if self.planner.destination(node)?.protection == Protection::Protected {
+                self.seen.doubts.entry(node).or_default().extend(doubts);
+            }
         }
         let census = self.planner.census();
         let counts = [

@@ -3,6 +3,8 @@
 use anyhow::{Error, Result, anyhow, bail, ensure};
 use itertools::Itertools;
 
+use crate::read::table::end_columns;
+
 pub const OSPF: &str =
     "save \"show ip ospf database router json\", then \"show ip ospf database network json\"";
 pub const ISIS: &str = "save the text of \"show isis database detail\"";
@@ -11,6 +13,8 @@ const BATMAN: &str = "save \"batadv-vis -f jsondoc\"";
 const UNREAD: &str = "this output of a router is not read";
 /// A command shows within this many lines.
 const LINES_TO_SNIFF: usize = 40;
+/// A table's header comes first, or after a prompt. Its cells may then say anything.
+const LINES_TO_HEADER: usize = 2;
 
 /// For each protocol, how lines of its commands' output begin, with single spaces.
 const SIGNS: [(&str, &[&str]); 3] = [
@@ -85,6 +89,12 @@ impl Opening {
 
     /// Refuses output that holds no edge list, though it could pass for one.
     pub fn check(&self) -> Result<()> {
+        let is_header = |line: &String| {
+            end_columns(&line.split([',', ';', ' ']).map(str::to_owned).collect_vec()).is_some()
+        };
+        if self.0.iter().take(LINES_TO_HEADER).any(is_header) {
+            return Ok(());
+        }
         let asks = |word| self.command().is_some_and(|it| it.split(' ').contains(&word));
         ensure!(
             !self.shows(&OSPF6_SIGNS) && !asks("ospf6"),

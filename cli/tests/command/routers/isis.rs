@@ -35,6 +35,19 @@ fn it_honours_overload_the_unusable_metric_and_levels() {
     assert_eq!(cost(&(nameless + names), "--from west --to east"), "no-pair");
 }
 
+#[test]
+fn ids_that_are_guessed_from_the_order_get_a_note_and_never_link_a_host_to_itself() {
+    let run = Desk::with("n.txt", isis(2, "0/0/0")).run("audit n.txt");
+    assert!(run.code == 0 && run.err.contains("in the order of their system ids"), "{}", run.err);
+    let packet = |name, to| {
+        format!(
+            "{name}.00-00  90  0x1  0x1111  900  0/0/0\n  Extended Reachability: 0000.0000.000{to}.00 (Metric: 1)\n\n"
+        )
+    };
+    let reversed = format!("{HEADING}{}{}", packet("second", 1), packet("first", 2));
+    Desk::with("n.txt", reversed).assert_refused("audit n.txt", "show isis hostname");
+}
+
 /// Hosts h1 to h3. `link` prints what a host says about its link to another.
 fn triangle(link: impl Fn(u32, u32) -> String) -> String {
     let packet = |own: u32| {

@@ -7,11 +7,14 @@ use itertools::Itertools;
 
 use super::database::{Neighbour, OWN, System};
 use super::{LOCAL, REMOTE};
+use crate::read::Notes;
+
+const ADVICE: &str = "append the output of \"show isis hostname\"";
 
 /// The position of each id's system.
 pub type Ids<'a> = HashMap<&'a str, usize>;
 
-pub fn identify<'a>(text: &'a str, systems: &[System<'a>]) -> Result<Ids<'a>> {
+pub fn identify<'a>(text: &'a str, systems: &[System<'a>], notes: &mut Notes) -> Result<Ids<'a>> {
     let mut known = by_addresses(systems);
     known.extend(by_host_names(text, systems));
     let listed = systems.iter().enumerate().map(|(at, it)| (it.listed_as, at));
@@ -27,15 +30,20 @@ pub fn identify<'a>(text: &'a str, systems: &[System<'a>]) -> Result<Ids<'a>> {
     let ids = neighbours(systems).map(|(_, it)| it.to.0).filter(|id| !known.contains_key(id));
     let ids: BTreeSet<_> = ids.collect();
     let fits = ids.len() == nameless.len();
+    let is_guess = ids.len() > 1;
     known.extend(ids.into_iter().zip(nameless));
     let ends = |(at, it): (_, &Neighbour<'a>)| {
         ((Some(at), it.circuit), (known.get(it.to.0).copied(), it.to.1))
     };
     let links: HashSet<_> = neighbours(systems).map(ends).collect();
     ensure!(
-        fits && links.iter().all(|&(from, to)| links.contains(&(to, from))),
-        "cannot tell which host has which system id: append the output of \"show isis hostname\""
+        fits && links.iter().all(|&(from, to)| from != to && links.contains(&(to, from))),
+        "cannot tell which host has which system id: {ADVICE}"
     );
+    // A ring whose packets were moved round would pass too.
+    notes.extend(is_guess.then(|| format!(
+        "took the hosts to be listed in the order of their system ids, as a router lists them: if not, {ADVICE}"
+    )));
     Ok(known)
 }
 

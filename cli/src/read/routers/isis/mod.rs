@@ -29,7 +29,7 @@ const BY_ID: usize = 2;
 
 pub fn parse(text: &str, options: &Options, notes: &mut Notes) -> Result<Document> {
     let (mut systems, topology) = choose(text, options, notes)?;
-    let ids = identity::identify(text, &systems)?;
+    let ids = identity::identify(text, &systems, notes)?;
     systems.iter_mut().for_each(|system| keep_links_of(topology, system));
     let names = names(&systems, &ids);
     let alive = |id| ids.get(id).copied().filter(|&at| systems[at].is_alive);
