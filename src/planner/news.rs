@@ -102,7 +102,8 @@ impl Planner<'_> {
 
     /// Takes a component up or down, as its groups are.
     fn follow_groups(&mut self, component: Component) {
-        if parts::RISKS {
+        // Only a return needs the lock here. Sparing a new edge it keeps a DAO within the stack's limit.
+        if parts::RISKS && self.shared().health.of(component).has_failed_group() {
             let has_failed = |it: Member| self.shared().groups.has_failed(it.slot);
             self.shared().set_condition(component, &|it| {
                 it.with_failed_group(

@@ -43,6 +43,10 @@ impl Condition {
         self.0 & Self::MARKED != 0
     }
 
+    pub fn has_failed_group(self) -> bool {
+        self.0 & Self::GROUP_FAILED != 0
+    }
+
     /// Of a root's arc: it does not work, but is a last resort for a node that has no other route.
     pub fn is_weak(self) -> bool {
         self.0 & !Self::MARKED == Self::PRESENT | Self::WEAK
