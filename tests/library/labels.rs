@@ -242,7 +242,8 @@ mod sweep {
             {
                 let mut query = model.query();
                 query.rule = rule;
-                query.max_steps = 2_000_000;
+                // A hit comes by chance, after about 400,000 steps on average.
+                query.max_steps = 10_000_000;
                 let outcome = model.solve_with(8000, &query).unwrap();
                 let half = u64::from(one.max(other)) + each;
                 assert_eq!((outcome.status, outcome.cost), (Status::Optimal, Some(half)));

@@ -49,6 +49,7 @@ enum Stage {
     NextPrimary,
     FromNeighbour,
     ToNeighbour,
+    MarkRisks,
     NextLevel,
     ToRest,
     FromRest,
@@ -149,7 +150,10 @@ impl<'a> Work<'a> {
                 if run.protect.covers_nodes() {
                     pass.run_from(tables.by_neighbour.to, graph.neighbour(run.primary), Backward);
                 }
-                if self.run.is_risky() {
+                Stage::MarkRisks
+            }
+            Stage::MarkRisks => {
+                if run.is_risky() {
                     self.mark_risks();
                 }
                 Stage::NextLevel

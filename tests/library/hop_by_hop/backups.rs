@@ -236,7 +236,7 @@ fn a_backup_with_too_many_segments_gives_way_to_less_protection_and_at_last_to_t
 
 #[test]
 fn slices_change_neither_the_entries_nor_the_steps_and_overrun_by_two_passes_at_most() {
-    for_seeds(500, |rng| {
+    for_seeds(2000, |rng| {
         let site = Site::random(rng);
         let mut request = Request::new(NodeId(0));
         request.protect = random::pick(rng, &LEVELS);
