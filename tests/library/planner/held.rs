@@ -3,7 +3,8 @@
 use twinpath::{EdgeId, Element, InUse, NodeId, Planner, Protection, Rule};
 
 use super::{
-    edges, in_use, parallel, protection, reweigh, settings, settle, settled, with_settings,
+    distrust_the_route_in_use, edges, in_use, parallel, protection, reweigh, settings, settle,
+    settled, trap, with_settings,
 };
 use crate::support::{Model, for_seeds};
 
@@ -93,5 +94,23 @@ fn a_pair_of_hyperpaths_that_is_within_the_hold_stays() {
         reweigh(planner, &[(5, 98), (3, 101)]);
         settle(planner);
         assert_eq!((edges(planner, 1), protection(planner, 1)), (before, Protection::Protected));
+    });
+}
+
+#[test]
+fn a_late_report_about_the_trees_route_moves_no_traffic_within_the_pair() {
+    with_settings(&trap(), 30, &settings(InUse::Held), |planner| {
+        planner.work(1);
+        assert_eq!(in_use(planner, 3), [0, 1, 2]);
+        let stopgap = planner.forwarder().route::<3>(NodeId(3)).unwrap().id();
+        settle(planner);
+        // This leaves the traffic on the second route, and both trusted.
+        distrust_the_route_in_use(planner, 3);
+        planner.trust(NodeId(3)).unwrap();
+        settle(planner);
+        let held = in_use(planner, 3);
+        planner.forwarder().undelivered::<3>(NodeId(3), stopgap).unwrap();
+        settle(planner);
+        assert_eq!(in_use(planner, 3), held);
     });
 }

@@ -3,6 +3,7 @@
 mod bounded;
 mod cases;
 mod distrust;
+mod fair;
 mod gains;
 mod groups;
 mod held;

@@ -210,3 +210,48 @@ fn making_room_far_from_the_free_hops_lengthens_no_slice() {
         });
     }
 }
+
+#[test]
+fn a_dear_lone_route_stays_and_the_planner_settles_if_no_better_route_fits() {
+    let mut links = vec![(0, 1, 10), (0, 1, 10)];
+    links.extend([(0, 2, 9), (2, 3, 9), (3, 1, 9), (0, 4, 9), (4, 5, 9), (5, 1, 9)]);
+    with_one_destination(&Model::of_links(&links), 2, |planner| {
+        planner.set_edge_up(EdgeId(1), false).unwrap();
+        reweigh(planner, &[(0, 500)]);
+        assert_eq!(planner.work(100_000), Progress::Done);
+        assert_eq!(edges(planner, 1), [[0]]);
+    });
+}
+
+/// Nodes 1 and 4 have lost packets on both their links, and each has a way round of three hops. That of
+/// node 4 has taken the room of node 1's last resort.
+fn with_evicted_last_resort(action: impl FnOnce(&mut Planner<'_>)) {
+    let mut links = vec![(0, 1, 1), (0, 1, 1), (0, 2, 1), (2, 3, 1), (3, 1, 0)];
+    links.extend([(0, 4, 1), (0, 4, 1), (0, 5, 1), (5, 6, 1), (6, 4, 1)]);
+    with_one_destination(&Model::of_links(&links), 6, |planner| {
+        planner.set_served(NodeId(4), true).unwrap();
+        settle(planner);
+        for node in [1, 4] {
+            (0..2).for_each(|_| distrust_the_route_in_use(planner, node));
+            settle(planner);
+        }
+        action(planner);
+    });
+}
+
+#[test]
+fn a_destination_keeps_its_way_round_when_its_last_resort_is_evicted() {
+    with_evicted_last_resort(|planner| {
+        assert_eq!([1, 4].map(|node| edges(planner, node)), [[[2, 3, 4]], [[7, 8, 9]]]);
+    });
+}
+
+#[test]
+fn a_destination_whose_last_resort_was_evicted_gets_its_best_pair_once_it_is_trusted() {
+    with_evicted_last_resort(|planner| {
+        planner.set_served(NodeId(4), false).unwrap();
+        planner.trust(NodeId(1)).unwrap();
+        settle(planner);
+        assert!(edges(planner, 1).iter().map(Vec::len).eq([1, 1]));
+    });
+}

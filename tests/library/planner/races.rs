@@ -345,3 +345,22 @@ fn a_failure_that_spoils_a_repair_has_the_tree_repaired_again_at_once() {
         })
     });
 }
+
+#[test]
+fn a_pair_that_becomes_the_best_again_during_its_search_stays() {
+    at_every_moment(|slices| {
+        with_settings(&parallel(&[10, 10, 50, 50]), 2, &settings(InUse::Held), |planner| {
+            settle(planner);
+            reweigh(planner, &[(0, 90), (1, 90)]);
+            let has_come = work(planner, slices);
+            reweigh(planner, &[(0, 10), (1, 10)]);
+            let is_best =
+                |planner: &Planner<'_>| edges(planner, 1).concat().iter().all(|&it| it < 2);
+            let was_best = is_best(planner);
+            while work(planner, 1) {
+                assert!(!was_best || is_best(planner), "{slices}");
+            }
+            has_come
+        })
+    });
+}

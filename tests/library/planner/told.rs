@@ -84,3 +84,21 @@ fn a_destination_without_room_is_listed_when_it_is_cut_off() {
         assert_eq!((changed(planner), protection(planner, 1)), (vec![1], Protection::Unreachable));
     });
 }
+
+#[test]
+fn a_destination_whose_turn_comes_before_the_trees_is_not_settled_on_a_dear_route() {
+    let mut settings = settings(InUse::Shortest);
+    settings.serves_all = false;
+    with_settings(&trap(), 30, &settings, |planner| {
+        planner.set_served(NodeId(3), true).unwrap();
+        settle(planner);
+        // The tree is shortened for the first change, and then has to wait for a turn.
+        reweigh(planner, &[(1, 11)]);
+        planner.work(1);
+        reweigh(planner, &[(1, 90)]);
+        while planner.work(1) == Progress::Paused {
+            let is_settled = planner.destination(NodeId(3)).unwrap().is_settled;
+            assert!(!is_settled || in_use(planner, 3) == [0, 4]);
+        }
+    });
+}

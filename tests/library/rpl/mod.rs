@@ -5,6 +5,7 @@ mod dao;
 mod healing;
 mod hostile;
 mod keeping;
+mod last_resorts;
 mod leaves;
 mod lives;
 mod messages;

@@ -1,9 +1,9 @@
 //! What a root's planner does between its turns.
 
-use twinpath::InUse;
-use twinpath::rpl::Root;
+use twinpath::rpl::{Config, Root};
+use twinpath::{InUse, Progress, Protection};
 
-use super::{ROOT, config, diamond, ip, route, set, with_config};
+use super::{ROOT, config, diamond, ip, route, routes, set, with_config, with_root};
 
 fn by_cost(action: impl FnOnce(&mut Root<'_>)) {
     let mut config = config(5, 8);
@@ -41,4 +41,54 @@ fn a_new_node_takes_its_cheaper_parent_at_once() {
             assert_eq!(route(root, 5), Ok(vec![cheap, 5]));
         });
     }
+}
+
+#[test]
+#[cfg(part = "sets")]
+fn a_node_that_moves_takes_no_parent_at_the_hop_limit_even_between_two_unlocks() {
+    let mut config = config(3, 4);
+    config.planning.max_hops = Some(2);
+    for kept in [2, 3] {
+        let mut root = Root::new(vec![0; config.memory_size()].leak(), &config).unwrap();
+        for (node, parents) in [(2, &[ROOT][..]), (3, &[2]), (4, &[ROOT, kept])] {
+            set(&mut root, node, parents).unwrap();
+        }
+        let forwarder = root.forwarder();
+        let look = move || assert!(forwarder.route(ip(4), &mut [ip(0); 2]).is_ok());
+        crate::planner::model::lock::with_interrupts(look, || set(&mut root, 4, &[3, 2]).unwrap());
+        assert_eq!(route(&root, 4), Ok(vec![2, 4]));
+    }
+}
+
+#[test]
+fn a_node_without_room_is_listed_when_it_moves_to_a_parent_that_has_no_route() {
+    with_config(&Config::new(ip(ROOT), 2, 1, 0), |root| {
+        set(root, 2, &[ROOT]).unwrap();
+        root.work(u64::MAX);
+        while root.next_changed().is_some() {}
+        set(root, 2, &[9]).unwrap();
+        root.work(u64::MAX);
+        assert_eq!(root.next_changed(), Some(ip(2)));
+        assert_eq!(root.destination(ip(2)).unwrap().protection, Protection::Unreachable);
+    });
+}
+
+#[test]
+fn a_loss_on_one_nodes_only_route_spoils_no_search_for_another() {
+    let has_come = |&slices: &u32| {
+        with_root(3, 4, |root| {
+            diamond(root);
+            root.forwarder().fail_link(ip(3), ip(4)).unwrap();
+            root.work(u64::MAX);
+            root.restore_link(ip(3), ip(4)).unwrap();
+            let has_come = (0..slices).all(|_| root.work(1) == Progress::Paused);
+            let mut hops = [ip(0); 2];
+            let lost = root.forwarder().route(ip(2), &mut hops).unwrap().id;
+            _ = root.forwarder().undelivered(ip(2), lost, &mut hops);
+            assert_eq!(routes(root, 4), Ok(vec![vec![2, 4], vec![3, 4]]), "{slices}");
+            assert!(root.destination(ip(4)).unwrap().is_settled, "{slices}");
+            has_come
+        })
+    };
+    assert!((0..).take_while(has_come).count() > 1);
 }
