@@ -202,3 +202,18 @@ fn a_slice_of_no_steps_does_no_work() {
         assert_eq!(steps_of(planner, |it| assert_eq!(it.work(0), Progress::Paused)), 0);
     });
 }
+
+#[test]
+fn a_slice_that_runs_on_in_a_tiny_network_stays_within_ten_passes() {
+    // Each job's own bookkeeping counts for the most where a pass is shortest.
+    let mut model = Model::of_links(&[(0, 1, 9), (1, 2, 1), (2, 3, 11)]);
+    model.add(&[0, 1], 2, 9);
+    with_settings(&model, 100, &settings(InUse::Shortest), |planner| {
+        settle(planner);
+        for _ in 0..20 {
+            planner.remove_edge(EdgeId(1)).unwrap();
+            planner.add_edge(model.edges[1].as_edge()).unwrap();
+            assert!(steps_of(planner, |planner| _ = planner.work(1)) <= 10 * pass(&model));
+        }
+    });
+}

@@ -31,3 +31,16 @@ fn a_dear_pair_is_replaced_although_others_lose_a_packet_before_each_step() {
     };
     assert!((0..).take_while(has_come).count() > 1);
 }
+
+#[test]
+fn all_get_pairs_although_a_leaf_allows_and_forbids_transit_before_each_step() {
+    // Each change cuts short the turn that is under way.
+    let model = Model::of_links(&[(0, 1, 24), (0, 2, 28), (0, 3, 4), (0, 3, 12)]);
+    with_settings(&model, 6, &settings(InUse::Held), |planner| {
+        for change in 0..200 {
+            planner.set_transit(NodeId(3), change % 2 == 1).unwrap();
+            planner.work(1);
+        }
+        assert_eq!([1, 2, 3].map(|node| edges(planner, node).len()), [2; 3]);
+    });
+}

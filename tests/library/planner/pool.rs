@@ -1,6 +1,6 @@
 //! A pool that is too small.
 
-use twinpath::{Edge, EdgeId, InUse, NodeId, Planner, Progress, Protection};
+use twinpath::{Edge, EdgeId, InUse, NodeId, Planner, Progress, Protection, Rule};
 
 use super::{
     SOURCE, distrust_the_route_in_use, edges, in_use, protection, reweigh, settings, settle,
@@ -253,5 +253,26 @@ fn a_destination_whose_last_resort_was_evicted_gets_its_best_pair_once_it_is_tru
         planner.trust(NodeId(1)).unwrap();
         settle(planner);
         assert!(edges(planner, 1).iter().map(Vec::len).eq([1, 1]));
+    });
+}
+
+#[test]
+fn a_destination_is_not_cramped_for_a_pair_that_is_worse_than_the_one_it_gets() {
+    // The search first comes upon a pair of four hops. The best has three, which the pool holds.
+    let mut links = vec![(0, 1, 10), (0, 2, 3), (1, 3, 13), (0, 3, 28), (1, 3, 19), (0, 1, 22)];
+    links.push((2, 3, 8));
+    let mut model = Model::of_links(&links);
+    for (edge, risk) in [(0, 1), (1, 1), (6, 1), (2, 0), (3, 0)] {
+        model.edges[edge].risks = vec![risk];
+    }
+    let mut settings = settings(InUse::Shortest);
+    settings.rule = Rule::NodeAndRisk;
+    settings.serves_all = false;
+    with_settings(&model, 3, &settings, |planner| {
+        planner.set_served(NodeId(3), true).unwrap();
+        while planner.work(1) == Progress::Paused {
+            assert!(!planner.usage().is_cramped);
+        }
+        assert_eq!(edges(planner, 3), [vec![1, 6], vec![3]]);
     });
 }
