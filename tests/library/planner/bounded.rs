@@ -217,3 +217,29 @@ fn a_slice_that_runs_on_in_a_tiny_network_stays_within_ten_passes() {
         }
     });
 }
+
+#[test]
+fn a_slice_that_runs_on_leaves_time_for_the_news_of_a_risk_group() {
+    // Each link has a group of its own, and two that all have. That makes the news slowest to read.
+    let links = (0..36).map(|at| (at % 3, (at + 1 + at / 3 % 2) % 3, 10 + at * 37 % 91));
+    let mut model = Model::of_links(&Vec::from_iter(links));
+    for (id, edge) in (0..).zip(&mut model.edges) {
+        edge.risks = vec![id, 100, 101];
+    }
+    let mut settings = settings(InUse::Shortest);
+    settings.serves_all = false;
+    for period in 1..5 {
+        with_settings(&model, 100, &settings, |planner| {
+            planner.set_served(NodeId(1), true).unwrap();
+            settle(planner);
+            for change in 0..16 {
+                planner.forwarder().fail(Element::Risk(in_use(planner, 1)[0])).unwrap();
+                if change % period == 0 {
+                    reweigh(planner, &[(35 - change, 9)]);
+                }
+                let steps = steps_of(planner, |planner| _ = planner.work(1));
+                assert!(steps <= 10 * pass(&model), "change {change}, period {period}");
+            }
+        });
+    }
+}
