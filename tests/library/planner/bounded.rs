@@ -202,3 +202,44 @@ fn a_slice_of_no_steps_does_no_work() {
         assert_eq!(steps_of(planner, |it| assert_eq!(it.work(0), Progress::Paused)), 0);
     });
 }
+
+#[test]
+fn a_slice_that_runs_on_in_a_tiny_network_stays_within_ten_passes() {
+    // Each job's own bookkeeping counts for the most where a pass is shortest.
+    let mut model = Model::of_links(&[(0, 1, 9), (1, 2, 1), (2, 3, 11)]);
+    model.add(&[0, 1], 2, 9);
+    with_settings(&model, 100, &settings(InUse::Shortest), |planner| {
+        settle(planner);
+        for _ in 0..20 {
+            planner.remove_edge(EdgeId(1)).unwrap();
+            planner.add_edge(model.edges[1].as_edge()).unwrap();
+            assert!(steps_of(planner, |planner| _ = planner.work(1)) <= 10 * pass(&model));
+        }
+    });
+}
+
+#[test]
+fn a_slice_that_runs_on_leaves_time_for_the_news_of_a_risk_group() {
+    // Each link has a group of its own, and two that all have. That makes the news slowest to read.
+    let links = (0..36).map(|at| (at % 3, (at + 1 + at / 3 % 2) % 3, 10 + at * 37 % 91));
+    let mut model = Model::of_links(&Vec::from_iter(links));
+    for (id, edge) in (0..).zip(&mut model.edges) {
+        edge.risks = vec![id, 100, 101];
+    }
+    let mut settings = settings(InUse::Shortest);
+    settings.serves_all = false;
+    for period in 1..5 {
+        with_settings(&model, 100, &settings, |planner| {
+            planner.set_served(NodeId(1), true).unwrap();
+            settle(planner);
+            for change in 0..16 {
+                planner.forwarder().fail(Element::Risk(in_use(planner, 1)[0])).unwrap();
+                if change % period == 0 {
+                    reweigh(planner, &[(35 - change, 9)]);
+                }
+                let steps = steps_of(planner, |planner| _ = planner.work(1));
+                assert!(steps <= 10 * pass(&model), "change {change}, period {period}");
+            }
+        });
+    }
+}
