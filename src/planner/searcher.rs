@@ -96,6 +96,8 @@ impl<'m> Searcher<'m> {
         engine.prepare(network, &settings.query(node), workspace);
         engine.stages.drop_tree();
         engine.stages.uses_whole_tree = true;
+        // A repair may need the workspace before the search has made its first pass.
+        self.in_workspace(&mut |work, _| work.dijkstra.forget_tree());
     }
 
     /// Readies the engine for passes of the planner's own. A search that is under way has done that

@@ -28,7 +28,7 @@ pub(crate) struct Row {
 impl Row {
     /// One bit that the pool keeps for the node, and does not look at.
     pub fn has_flag(&self) -> bool {
-        parts::SETS && self.start.get() >= FLAG
+        parts::SETS && self.start.get() >> 31 != 0
     }
 
     pub fn set_flag(&self, locked: Locked<'_>, is_set: bool) {

@@ -92,3 +92,18 @@ fn a_loss_on_one_nodes_only_route_spoils_no_search_for_another() {
     };
     assert!((0..).take_while(has_come).count() > 1);
 }
+
+#[test]
+fn a_failure_just_after_a_node_has_joined_leaves_it_a_route() {
+    for slices in 0..12 {
+        let config = Config::new(ip(ROOT), 3, 4, 0);
+        let root = &mut Root::new(vec![0; config.memory_size()].leak(), &config).unwrap();
+        for (node, parents) in [(2, &[ROOT][..]), (3, &[ROOT]), (4, &[2, 3])] {
+            set(root, node, parents).unwrap();
+        }
+        (0..slices).for_each(|_| _ = root.work(1));
+        root.forwarder().fail_link(ip(2), ip(4)).unwrap();
+        assert_eq!(root.work(u64::MAX), Progress::Done);
+        assert_eq!(route(root, 4), Ok(vec![3, 4]), "{slices}");
+    }
+}
