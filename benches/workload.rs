@@ -49,7 +49,15 @@ pub fn generated() -> Vec<Set> {
 
 pub fn in_folder(folder: &Path) -> Result<Set> {
     let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let load = |path: &Path| read::file(path, &Options::default(), &mut vec![]);
+    let load = |path: &Path| {
+        let topology = read::file(path, &Options::default(), &mut vec![])?;
+        ensure!(
+            topology.edges.iter().all(|edge| edge.is_plain()),
+            "{} has an edge with several heads or no tail, which the library does not take",
+            path.display()
+        );
+        Ok(topology)
+    };
     let mut workloads = BTreeMap::new();
     let cases = folder.join("cases.tsv");
     if cases.exists() {
